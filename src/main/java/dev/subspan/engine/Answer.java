@@ -1,0 +1,44 @@
+package dev.subspan.engine;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a model says of one reading.
+ *
+ * @param cluster the cluster's id, or -1 when warming or rejected
+ * @param score the distance from that cluster, where above 1 is an outlier; NaN when warming or rejected
+ * @param model the version of the model that answered
+ * @param name the cluster's name, if it has been given one
+ * @param blame for an outlier, the channels that add most to its score, worst first
+ * @param reason why the reading was rejected
+ */
+public record Answer(
+        Status status,
+        int cluster,
+        double score,
+        long model,
+        @Nullable String name,
+        List<String> blame,
+        @Nullable String reason) {
+
+    public enum Status {
+        WARMING,
+        ASSIGNED,
+        OUTLIER,
+        /** The reading does not fit the stream, and taught it nothing. The service makes it a dead letter. */
+        REJECTED
+    }
+
+    public static Answer warming(long model) {
+        return new Answer(Status.WARMING, -1, Double.NaN, model, null, List.of(), null);
+    }
+
+    public static Answer rejected(long model, String reason) {
+        return new Answer(Status.REJECTED, -1, Double.NaN, model, null, List.of(), reason);
+    }
+
+    public static Answer scored(int cluster, double score, long model, @Nullable String name, List<String> blame) {
+        return new Answer(score > 1 ? Status.OUTLIER : Status.ASSIGNED, cluster, score, model, name, blame, null);
+    }
+}

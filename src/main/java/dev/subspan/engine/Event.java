@@ -1,0 +1,29 @@
+package dev.subspan.engine;
+
+import java.util.List;
+
+/**
+ * A change in a stream's clusters.
+ *
+ * @param clusters the ids concerned. In a merge or a split the first is the one that keeps its id.
+ * @param position how many readings the model had accepted by then
+ * @param model the model's version after the change
+ * @param detail the change in words
+ */
+public record Event(Type type, List<Integer> clusters, long position, long model, String detail) {
+
+    public enum Type {
+        BORN,
+        MERGED,
+        SPLIT,
+        RETIRED,
+        RETURNED,
+        DRIFTED,
+        SOLVED;
+
+        /** Whether the model must be saved together with the announcement for its ids to keep their meaning. */
+        public boolean changesIds() {
+            return this != DRIFTED && this != SOLVED;
+        }
+    }
+}

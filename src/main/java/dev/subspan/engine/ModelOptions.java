@@ -1,0 +1,60 @@
+package dev.subspan.engine;
+
+import dev.subspan.solver.Method;
+import dev.subspan.solver.Preset;
+
+/**
+ * How a stream is modelled. Start from {@link #defaults}.
+ *
+ * @param k the number of clusters, or 0 to find it
+ * @param halfLife how many of its own samples a cluster takes to forget half of its past
+ * @param window how many samples are kept for full solves
+ * @param solveEvery samples between full solves, once a stream has settled
+ * @param method the full solver; {@link Method#AUTO} picks by what the window holds
+ * @param maxClusters the most clusters that are live at once
+ */
+public record ModelOptions(
+        Preset preset, int k, long seed, int halfLife, int window, int solveEvery, Method method, int maxClusters) {
+
+    public ModelOptions {
+        if (k < 0 || k > maxClusters) {
+            throw new IllegalArgumentException("k is " + k + ", but must be from 0 to maxClusters, " + maxClusters);
+        }
+        if (halfLife < 1 || window < 1 || solveEvery < 1 || maxClusters < 1) {
+            throw new IllegalArgumentException("halfLife, window, solveEvery and maxClusters must be at least 1");
+        }
+    }
+
+    public static ModelOptions defaults(Preset preset) {
+        return new ModelOptions(preset, 0, 1, 3000, 3000, 10_000, Method.AUTO, 64);
+    }
+
+    public ModelOptions withK(int value) {
+        return new ModelOptions(
+                preset, value, seed, halfLife, window, solveEvery, method, Math.max(value, maxClusters));
+    }
+
+    public ModelOptions withSeed(long value) {
+        return new ModelOptions(preset, k, value, halfLife, window, solveEvery, method, maxClusters);
+    }
+
+    public ModelOptions withHalfLife(int value) {
+        return new ModelOptions(preset, k, seed, value, window, solveEvery, method, maxClusters);
+    }
+
+    public ModelOptions withWindow(int value) {
+        return new ModelOptions(preset, k, seed, halfLife, value, solveEvery, method, maxClusters);
+    }
+
+    public ModelOptions withSolveEvery(int value) {
+        return new ModelOptions(preset, k, seed, halfLife, window, value, method, maxClusters);
+    }
+
+    public ModelOptions withMethod(Method value) {
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, value, maxClusters);
+    }
+
+    public ModelOptions withMaxClusters(int value) {
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.subspan.engine;
+
+import dev.subspan.engine.state.ModelState;
+import dev.subspan.solver.Progress;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The clusters of one stream. One thread at a time may use it.
+ *
+ * <p>Its answers depend on its options, the readings in order, and the points at which solves began and were adopted.
+ * They do not depend on how the readings were cut into calls, or on whether it was saved and restored on the way.
+ */
+public interface StreamModel {
+
+    static StreamModel create(ModelOptions options) {
+        return Models.create(options);
+    }
+
+    /**
+     * Goes on from a saved state.
+     *
+     * @throws IllegalArgumentException if the options contradict the state; the message says how
+     */
+    static StreamModel restore(ModelState state, ModelOptions options) {
+        return Models.restore(state, options);
+    }
+
+    /** Answers each reading, in order, from the readings before it, and learns from it unless frozen. */
+    List<Answer> accept(List<? extends Reading> readings);
+
+    /** Answers without learning or changing anything. */
+    Answer score(Reading reading);
+
+    /** The events since the last call. */
+    List<Event> drainEvents();
+
+    /** How many more readings can come, at least, before a full solve is due; 0 when one is due now. */
+    int readingsUntilSolve();
+
+    /** Takes a snapshot for a full solve, due or not, and schedules the next. The solve may be dropped. */
+    Solve beginSolve();
+
+    /** Takes over what a solve found, where that beats the standing clusters. Readings may have come meanwhile. */
+    void adopt(Solve.Result result);
+
+    /** Like {@link #accept}, but runs each full solve on this thread as it falls due. */
+    default List<Answer> acceptAndSolve(List<? extends Reading> readings) {
+        List<Answer> answers = new ArrayList<>(readings.size());
+        while (answers.size() < readings.size()) {
+            int count = Math.min(readings.size() - answers.size(), Math.max(1, readingsUntilSolve()));
+            answers.addAll(accept(readings.subList(answers.size(), answers.size() + count)));
+            if (readingsUntilSolve() == 0) {
+                adopt(beginSolve().run(Progress.NONE));
+            }
+        }
+        return answers;
+    }
+
+    /** Names a cluster; an empty name removes it. Returns false if there is no such cluster. */
+    boolean name(int cluster, String name);
+
+    /** A frozen model answers, but learns nothing and asks for no solve. */
+    void freeze(boolean frozen);
+
+    /** Forgets all clusters, names and channels. Later clusters get ids that this stream has never used. */
+    void reset();
+
+    /** The id that the next cluster will get. */
+    int nextId();
+
+    /** Makes sure that no later cluster gets an id below this one. */
+    void reserveIds(int nextId);
+
+    ModelView view();
+
+    /** A copy of everything that the model knows. */
+    ModelState state();
+
+    /** A smaller copy without the kept samples: restored, it answers like this model does. */
+    ModelState stateWithoutSamples();
+}

@@ -1,0 +1,4 @@
+package dev.subspan.engine.state;
+
+/** A saved model of samples. */
+public record SensorState(long position) {}

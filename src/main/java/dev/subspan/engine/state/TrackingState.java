@@ -1,0 +1,4 @@
+package dev.subspan.engine.state;
+
+/** A saved model of track points. */
+public record TrackingState(long position) {}

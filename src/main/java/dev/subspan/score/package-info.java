@@ -1,0 +1,2 @@
+/** Scores of a clustering against known labels. */
+package dev.subspan.score;

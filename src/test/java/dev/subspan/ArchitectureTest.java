@@ -1,0 +1,69 @@
+package dev.subspan;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    private static final List<String> TOP_DOWN =
+            List.of("cli", "service", "kafka", "view", "codec", "config", "sim", "engine", "solver", "score", "linalg");
+    private static final List<String> LIBRARY = TOP_DOWN.subList(TOP_DOWN.indexOf("engine"), TOP_DOWN.size());
+
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.subspan");
+
+    @Test
+    void everyClassIsInAKnownPackage() {
+        classes().should().resideInAnyPackage(patterns(TOP_DOWN)).check(PRODUCT);
+    }
+
+    @Test
+    void aPackageImportsOnlyThoseBelowIt() {
+        for (int layer = 1; layer < TOP_DOWN.size(); layer++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(patterns(TOP_DOWN.subList(layer, TOP_DOWN.size())))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(patterns(TOP_DOWN.subList(0, layer)))
+                    .check(PRODUCT);
+        }
+    }
+
+    @Test
+    void theLibraryNeedsNoneOfTheProgramsDependencies() {
+        classes()
+                .that()
+                .resideInAnyPackage(patterns(LIBRARY))
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.subspan..", "java..", "org.ojalgo..", "org.bytedeco..", "org.jspecify..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theEngineHasNoClockOrThread() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.subspan.engine..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("java\\.time\\..*|java\\.lang\\.Thread|java\\.util\\.concurrent\\.Executor.*")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(PRODUCT);
+    }
+
+    private static String[] patterns(List<String> packages) {
+        return packages.stream().map(name -> "dev.subspan." + name + "..").toArray(String[]::new);
+    }
+}
