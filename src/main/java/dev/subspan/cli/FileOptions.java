@@ -1,0 +1,45 @@
+package dev.subspan.cli;
+
+import dev.subspan.config.FileSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of commands that read files. */
+final class FileOptions {
+
+    @Option(names = "--transpose", description = "Each column is a sample, as in gene tables.")
+    @Nullable
+    Boolean transpose;
+
+    @Option(names = "--separator", paramLabel = "S", description = "comma, semicolon, tab, pipe or space.")
+    @Nullable
+    String separator;
+
+    @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
+    @Nullable
+    String decimal;
+
+    @Option(names = "--header", paramLabel = "yes|no", description = "Whether the first row names the columns.")
+    @Nullable
+    String header;
+
+    @Option(names = "--skip-lines", paramLabel = "N", description = "Lines to pass over at the top.")
+    @Nullable
+    String skipLines;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The text encoding. Like the four above, it is found from the file when left out.")
+    @Nullable
+    String encoding;
+
+    SharedOptions addTo(SharedOptions shared) {
+        return shared.flag("--transpose", FileSettings.TRANSPOSE, transpose)
+                .flag("--separator", FileSettings.SEPARATOR, separator)
+                .flag("--decimal", FileSettings.DECIMAL, decimal)
+                .flag("--header", FileSettings.HEADER, header)
+                .flag("--skip-lines", FileSettings.SKIP_LINES, skipLines)
+                .flag("--encoding", FileSettings.ENCODING, encoding);
+    }
+}

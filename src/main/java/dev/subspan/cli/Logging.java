@@ -1,0 +1,44 @@
+package dev.subspan.cli;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import dev.subspan.config.LogSettings;
+import dev.subspan.config.Settings;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+
+/** Sends logs to standard error. It is done in code so that the library's jar configures nobody's logger. */
+final class Logging {
+
+    private Logging() {}
+
+    static void start(Settings settings) {
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        context.reset();
+        LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+        encoder.setContext(context);
+        encoder.setCharset(StandardCharsets.UTF_8);
+        encoder.setLayout(new LogLayout(settings.get(LogSettings.FORMAT)));
+        encoder.start();
+        ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
+        appender.setContext(context);
+        appender.setTarget("System.err");
+        appender.setEncoder(encoder);
+        appender.start();
+
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(appender);
+        Level own = Level.toLevel(settings.get(LogSettings.LEVEL).name());
+        root.setLevel(own.isGreaterOrEqual(Level.WARN) ? own : Level.WARN);
+        context.getLogger("dev.subspan").setLevel(own);
+        Level kafka = Level.toLevel(settings.get(LogSettings.KAFKA_LEVEL).name());
+        for (String name : List.of("org.apache.kafka", "kafka", "state.change.logger")) {
+            context.getLogger(name).setLevel(kafka);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Commands, progress and exit codes. */
+package dev.subspan.cli;

@@ -1,0 +1,2 @@
+/** Files to rows, and results to CSV. */
+package dev.subspan.codec.file;

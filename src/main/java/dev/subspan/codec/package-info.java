@@ -1,0 +1,2 @@
+/** Bytes and files to readings; results and state to bytes. */
+package dev.subspan.codec;

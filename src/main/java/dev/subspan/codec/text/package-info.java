@@ -1,0 +1,2 @@
+/** Numbers, times and names as people write them. */
+package dev.subspan.codec.text;

@@ -1,0 +1,69 @@
+package dev.subspan.config;
+
+import java.nio.charset.Charset;
+
+/** How a file was saved. Each is found from the file unless it is set. */
+public final class FileSettings {
+
+    /** What stands between cells. */
+    public enum Separator {
+        AUTO,
+        COMMA,
+        SEMICOLON,
+        TAB,
+        PIPE,
+        SPACE
+    }
+
+    /** The mark before a number's fraction. */
+    public enum Decimal {
+        AUTO,
+        POINT,
+        COMMA
+    }
+
+    /** Whether a table has a row of names. */
+    public enum Header {
+        AUTO,
+        YES,
+        NO
+    }
+
+    public static final Setting<Separator> SEPARATOR = Setting.of(
+            "file.separator",
+            "one of auto, comma, semicolon, tab, pipe, space",
+            Separator.AUTO,
+            "What stands between cells (`--separator`), also in CSV records.",
+            FileSettings::separator);
+    public static final Setting<Decimal> DECIMAL = Setting.choice(
+            "file.decimal", Decimal.AUTO, "The mark before a number's fraction (`--decimal`), also in CSV records.");
+    public static final Setting<Header> HEADER =
+            Setting.choice("file.header", Header.AUTO, "Whether the first row names the columns (`--header`).");
+    public static final Setting<Integer> SKIP_LINES =
+            Setting.integer("file.skip-lines", 0, 0, 1_000_000, "Lines to pass over at the top (`--skip-lines`).");
+    public static final Setting<String> ENCODING = Setting.of(
+            "file.encoding",
+            "auto, or the name of a character set",
+            "auto",
+            "The text encoding (`--encoding`).",
+            text -> text.equalsIgnoreCase("auto")
+                    ? "auto"
+                    : Charset.forName(text).name());
+    public static final Setting<Boolean> TRANSPOSE = Setting.flag(
+            "file.transpose",
+            false,
+            "Each column is a sample and each row a channel, as in gene tables (`--transpose`).");
+
+    private FileSettings() {}
+
+    private static Separator separator(String text) {
+        return switch (text) {
+            case "," -> Separator.COMMA;
+            case ";" -> Separator.SEMICOLON;
+            case "\t", "\\t" -> Separator.TAB;
+            case "|" -> Separator.PIPE;
+            case " " -> Separator.SPACE;
+            default -> Values.choice(text, Separator.values());
+        };
+    }
+}

@@ -1,0 +1,82 @@
+package dev.subspan.config;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+
+/** How records, and the columns of files, become samples. */
+public final class InputSettings {
+
+    /** The forms of a record. */
+    public enum Format {
+        AUTO,
+        JSON,
+        SENML,
+        INFLUX,
+        CSV,
+        MOT,
+        AVRO,
+        FLOAT32,
+        FLOAT64
+    }
+
+    /** The order of bytes in a packed number. */
+    public enum Endian {
+        LITTLE,
+        BIG
+    }
+
+    public static final Setting<Format> FORMAT = Setting.choice(
+            "input.format",
+            Format.AUTO,
+            "The form of each record. `auto` recognises the text forms, record by record.");
+    public static final Setting<Endian> BYTE_ORDER =
+            Setting.choice("input.byte-order", Endian.LITTLE, "The byte order of `float32` and `float64` records.");
+    public static final Setting<List<String>> INCLUDE = Setting.list(
+            "input.include",
+            "",
+            "The only fields or columns that are channels (`--columns`). `*` stands for any text. Empty means all numbers.");
+    public static final Setting<List<String>> EXCLUDE = Setting.list(
+            "input.exclude",
+            "",
+            "Fields or columns that are not channels (`--ignore-columns`). `*` stands for any text.");
+    public static final Setting<String> LABEL_FIELD = Setting.text(
+            "input.label-field", "", "The field or column with the true class (`--label-column`). No solver sees it.");
+    public static final Setting<String> STREAM_FIELD = Setting.text(
+            "input.stream-field", "", "The field, tag or column that names the stream, in place of the record's key.");
+    public static final Setting<String> TIME_FIELD = Setting.text(
+            "input.time-field", "", "The field or column with the time, where its name is not a usual one.");
+    public static final Setting<String> ID_FIELD =
+            Setting.text("input.id-field", "", "The field with the sample's id, where it is not `id`.");
+    public static final Setting<List<String>> MISSING =
+            Setting.list("input.missing", "", "More values that mean missing, such as `-9999` or `offline`.");
+    public static final Setting<List<String>> CSV_COLUMNS = Setting.list(
+            "input.csv-columns",
+            "",
+            "The names of the cells of CSV records, in order. Empty means that position names them.");
+    public static final Setting<Integer> MAX_RECORD_BYTES = Setting.integer(
+            "input.max-record-bytes", 4 << 20, 64, 1 << 28, "The largest record, and the longest line of a file.");
+    public static final Setting<Integer> MAX_CHANNELS =
+            Setting.integer("input.max-channels", 100_000, 1, 10_000_000, "The most fields or columns in a sample.");
+    public static final Setting<String> REGISTRY_URL = Setting.of(
+            "input.registry.url",
+            "an http or https URL without a password",
+            "",
+            "The schema registry, for `avro` records.",
+            InputSettings::url);
+    public static final Setting<String> REGISTRY_CREDENTIALS = Setting.text(
+                    "input.registry.credentials", "", "`USER:PASSWORD` for the schema registry.")
+            .asSecret();
+    public static final Setting<Duration> REGISTRY_TIMEOUT =
+            Setting.duration("input.registry.timeout", "5s", "10ms", "1m", "How long to wait for the schema registry.");
+
+    private InputSettings() {}
+
+    private static String url(String text) {
+        if (!text.isEmpty()) {
+            URI uri = URI.create(text);
+            Values.require(text.matches("(?i)https?://.+") && uri.getHost() != null && uri.getUserInfo() == null);
+        }
+        return text;
+    }
+}

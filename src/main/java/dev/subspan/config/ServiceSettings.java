@@ -1,0 +1,7 @@
+package dev.subspan.config;
+
+/** The pipelines and the solver pool. */
+public final class ServiceSettings {
+
+    private ServiceSettings() {}
+}

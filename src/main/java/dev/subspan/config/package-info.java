@@ -1,0 +1,2 @@
+/** Each setting declared once, and the settings of one run. */
+package dev.subspan.config;
