@@ -1,0 +1,60 @@
+// A card for each cluster. Cards are kept between drawings, so that a name being typed is not disturbed.
+
+const TRAITS_SHOWN = 4;
+
+/** Without a rename function, names are plain text. */
+function drawCards(stream, rename) {
+  const clusters = d3.sort(stream.model.clusters, cluster => cluster.retired, cluster => cluster.id);
+  const total = d3.sum(clusters, cluster => cluster.size) || 1;
+  const cards = d3.select('#cards').selectAll('.card').data(clusters, cluster => `${cluster.id} ${stream.name}`)
+    .join(enter => enter.append('article').each(function (cluster) {
+      buildCard(d3.select(this), cluster.id, rename && (name => rename(stream.name, cluster.id, name)));
+    }))
+    .classed('retired', cluster => cluster.retired);
+  cards.select('.name').text(cluster => cluster.name ?? '');
+  cards.select('input').property('defaultValue', cluster => cluster.name ?? '')
+    .filter(function () { return this !== document.activeElement; })
+    .property('value', cluster => cluster.name ?? '');
+  cards.select('.hint').text(cluster => [
+    cluster.retired ? 'Retired' : null,
+    `${counted(cluster.size, stream.unit)} (${percent(cluster.size / total)})`,
+    cluster.dimension > 0 ? `dimension ${cluster.dimension}` : null].filter(Boolean).join(' · '));
+  cards.select('ul').each(function (cluster) { drawTraits(d3.select(this), stream, cluster); });
+}
+
+function buildCard(card, id, rename) {
+  card.attr('class', 'card').attr('data-id', id).style('--colour', colourOf(id))
+    .on('pointerenter focusin', () => highlight(id)).on('pointerleave focusout', () => highlight(null));
+  const heading = card.append('h3');
+  appendMark(heading, id);
+  heading.append('span').text(`Cluster ${id}`);
+  if (rename) {
+    heading.append('input').attr('aria-label', `Name of cluster ${id}`).attr('placeholder', 'Add a name')
+      .attr('maxlength', 100).attr('autocomplete', 'off')
+      .on('change', event => rename(event.target.value.trim()))
+      .on('keydown', ({ key, target }) => { if (key === 'Escape') target.value = target.defaultValue; });
+  } else {
+    card.attr('tabindex', 0);
+    heading.append('span').attr('class', 'name');
+  }
+  card.append('p').attr('class', 'hint');
+  card.append('ul').attr('aria-label', 'What sets it apart');
+}
+
+/** A bar from the stream's mean, and the cluster's own mean in the channel's units. */
+function drawTraits(list, stream, cluster) {
+  list.selectChildren().remove();
+  for (const { channel, offset, spread } of stream.history.tracks.length > 0 ? [] : cluster.leading.slice(0, TRAITS_SHOWN)) {
+    const mean = cluster.mean[stream.model.channels.indexOf(channel)];
+    const byLevel = Math.abs(offset) >= 0.3;
+    const word = byLevel ? (offset > 0 ? 'high' : 'low') : (spread > 1 ? 'varies' : 'steady');
+    const reach = 21 * Math.min(1, Math.abs(offset) / 2.5);
+    const item = list.append('li').attr('title', `${channel}: ${brief(Math.abs(offset))} standard deviations `
+      + `${offset > 0 ? 'above' : 'below'} the stream's mean, with ${brief(spread)} times its spread`);
+    item.append('span').text(channel);
+    const bar = item.append('svg').attr('viewBox', '-22 0 44 10').attr('aria-hidden', true);
+    bar.append('rect').attr('x', offset > 0 ? 0 : -reach).attr('y', 1).attr('width', reach).attr('height', 8);
+    bar.append('line').attr('y2', 10);
+    item.append('span').text(mean == null ? word : `${word} ${brief(mean)}`);
+  }
+}

@@ -1,0 +1,50 @@
+// The page of --report, drawn from the JSON inside it.
+
+const content = JSON.parse(document.querySelector('#content').textContent);
+
+function drawReport() {
+  const stream = content.streams[Math.max(0, document.querySelector('#streams').selectedIndex)];
+  drawStream(content.command === 'cluster' ? { ...stream, unit: 'row' } : stream);
+  if (content.affinity) drawAffinity(content.affinity);
+}
+
+function drawAffinity({ size, shades, blocks }) {
+  const { svg, width, height } = freshDrawing('#affinity', room => Math.min(room, 460));
+  const side = height - 10;
+  const group = svg.append('g').attr('transform', `translate(${(width - height) / 2 + 10},10)`);
+  group.append('rect').attr('class', 'lane').attr('width', side).attr('height', side);
+  group.append('image').attr('width', side).attr('height', side).attr('href', shadedPicture(size, atob(shades)));
+  const scale = side / d3.sum(blocks, block => block.count);
+  let start = 0;
+  for (const { cluster, count } of blocks) {
+    group.append('path').attr('data-cluster', cluster).attr('stroke', colourOf(cluster)).attr('stroke-width', 7)
+      .attr('d', `M${start},-6h${count * scale}M-6,${start}v${count * scale}`).append('title').text(`Cluster ${cluster}`);
+    start += count * scale;
+  }
+}
+
+function shadedPicture(size, shades) {
+  const canvas = d3.create('canvas').attr('width', size).attr('height', size).node();
+  const { r, g, b } = d3.rgb(getComputedStyle(document.body).color);
+  const picture = new ImageData(size, size);
+  for (let cell = 0; cell < size * size; cell++) picture.data.set([r, g, b, shades.charCodeAt(cell)], 4 * cell);
+  canvas.getContext('2d').putImageData(picture, 0, 0);
+  return canvas.toDataURL();
+}
+
+document.title = `${content.title} · Subspan`;
+d3.select('#source').text(`${content.command} of ${content.title}`);
+d3.select('#refusals-title').text('Refused rows');
+d3.select('#affinity-panel').property('hidden', !content.affinity);
+if (content.command === 'cluster') {
+  d3.selectAll('#events-panel, #refusals-panel').property('hidden', true);
+  d3.select('#timeline-title').text('Clusters by row');
+}
+if (content.streams.length === 0) {
+  d3.select('#empty').property('hidden', false);
+} else {
+  offerStreams(content.streams.map(stream => stream.name), content.streams[0].name);
+  d3.select('#chooser').property('hidden', content.streams.length === 1).on('change', drawReport);
+  addEventListener('resize', drawReport);
+  drawReport();
+}
