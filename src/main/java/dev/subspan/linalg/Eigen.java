@@ -1,5 +1,7 @@
 package dev.subspan.linalg;
 
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The eigenvalues of a symmetric matrix, largest first, with an eigenvector in each column. */
@@ -13,6 +15,30 @@ public record Eigen(double[] values, Matrix vectors) {
         return symmetric.rows() == 0
                 ? new Eigen(new double[0], symmetric)
                 : Backend.kernels().eigen(symmetric);
+    }
+
+    /** The {@code count} largest eigenpairs, or all if there are fewer, by a direct method. */
+    public static Eigen leading(Matrix symmetric, int count) {
+        if (count <= 0 || count >= symmetric.rows() || symmetric.rows() != symmetric.columns()) {
+            return of(symmetric).first(count);
+        }
+        symmetric.requireFinite();
+        return Backend.kernels().leadingEigen(symmetric, count);
+    }
+
+    /**
+     * The {@code count} largest eigenpairs of a large operator, by iteration. Repeated eigenvalues are all found.
+     *
+     * @param operator multiplies a block of columns by a symmetric matrix whose eigenvalues lie from -1 to 1
+     * @param tolerance how large |A v - value v| may stay
+     */
+    public static Eigen leading(UnaryOperator<Matrix> operator, int size, int count, double tolerance) {
+        return FilteredIteration.solve(operator, size, Math.min(count, size), tolerance);
+    }
+
+    /** The {@code count} largest of these pairs, or all if there are fewer. */
+    public Eigen first(int count) {
+        return count >= values.length ? this : new Eigen(Arrays.copyOf(values, count), vectors.firstColumns(count));
     }
 
     /** Puts a back end's output in order. */

@@ -1,6 +1,7 @@
 package dev.subspan.linalg;
 
 import java.util.Arrays;
+import java.util.Random;
 import org.ojalgo.matrix.store.R064Store;
 
 /**
@@ -25,6 +26,13 @@ public record Matrix(int rows, int columns, double[] data) {
             identity.set(i, i, 1);
         }
         return identity;
+    }
+
+    /** Independent standard normal entries. */
+    public static Matrix gaussian(int rows, int columns, Random random) {
+        Matrix matrix = zeros(rows, columns);
+        Arrays.setAll(matrix.data, i -> random.nextGaussian());
+        return matrix;
     }
 
     /** A matrix with a copy of each array as a column. */
@@ -86,6 +94,141 @@ public record Matrix(int rows, int columns, double[] data) {
         return scaled;
     }
 
+    /** A copy with row i multiplied by {@code factors[i]}. */
+    public Matrix scaleRows(double[] factors) {
+        Matrix scaled = zeros(rows, columns);
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0, at = j * rows; i < rows; i++, at++) {
+                scaled.data[at] = data[at] * factors[i];
+            }
+        }
+        return scaled;
+    }
+
+    public Matrix scale(double factor) {
+        Matrix scaled = zeros(rows, columns);
+        for (int i = 0; i < data.length; i++) {
+            scaled.data[i] = data[i] * factor;
+        }
+        return scaled;
+    }
+
+    /** A + factor B. */
+    public Matrix plus(double factor, Matrix other) {
+        return copy().add(factor, other);
+    }
+
+    /** A - B. */
+    public Matrix minus(Matrix other) {
+        return plus(-1, other);
+    }
+
+    /** Adds factor B to this matrix in place, and returns it. */
+    public Matrix add(double factor, Matrix other) {
+        if (rows != other.rows || columns != other.columns) {
+            throw new IllegalArgumentException(
+                    "sizes differ: " + rows + " x " + columns + " and " + other.rows + " x " + other.columns);
+        }
+        for (int i = 0; i < data.length; i++) {
+            data[i] += factor * other.data[i];
+        }
+        return this;
+    }
+
+    public double maxAbs() {
+        double largest = 0;
+        for (double value : data) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        return largest;
+    }
+
+    /** The Frobenius norm. */
+    public double norm() {
+        return Math.sqrt(sumOfSquares(0, data.length));
+    }
+
+    public double[] columnNorms() {
+        double[] norms = squaredColumnNorms();
+        Arrays.setAll(norms, j -> Math.sqrt(norms[j]));
+        return norms;
+    }
+
+    public double[] squaredColumnNorms() {
+        double[] squares = new double[columns];
+        Arrays.setAll(squares, j -> sumOfSquares(j * rows, (j + 1) * rows));
+        return squares;
+    }
+
+    /** A copy whose columns have length 1, but for those that are zero. */
+    public Matrix unitColumns() {
+        double[] factors = columnNorms();
+        Arrays.setAll(factors, j -> factors[j] > 1e-150 ? 1 / factors[j] : 0);
+        return scaleColumns(factors);
+    }
+
+    /** The mean of the columns; zero if there are none. */
+    public double[] meanColumn() {
+        double[] mean = new double[rows];
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0, at = j * rows; i < rows; i++, at++) {
+                mean[i] += data[at];
+            }
+        }
+        Arrays.setAll(mean, i -> mean[i] / Math.max(1, columns));
+        return mean;
+    }
+
+    /** A copy with a vector taken from each column. */
+    public Matrix minusColumn(double[] vector) {
+        Matrix moved = zeros(rows, columns);
+        for (int j = 0; j < columns; j++) {
+            for (int i = 0, at = j * rows; i < rows; i++, at++) {
+                moved.data[at] = data[at] - vector[i];
+            }
+        }
+        return moved;
+    }
+
+    /** A copy whose columns sum to zero. */
+    public Matrix centred() {
+        return minusColumn(meanColumn());
+    }
+
+    /** A copy with one more row, all of one value. This turns affine subspaces into linear ones. */
+    public Matrix withConstantRow(double value) {
+        Matrix lifted = zeros(rows + 1, columns);
+        for (int j = 0; j < columns; j++) {
+            System.arraycopy(data, j * rows, lifted.data, j * (rows + 1), rows);
+            lifted.set(rows, j, value);
+        }
+        return lifted;
+    }
+
+    public Matrix firstRows(int count) {
+        Matrix top = zeros(count, columns);
+        for (int j = 0; j < columns; j++) {
+            System.arraycopy(data, j * rows, top.data, j * count, count);
+        }
+        return top;
+    }
+
+    /** A A', at half the cost of a general product. */
+    public Matrix rowGram() {
+        return gram(false);
+    }
+
+    /** A'A, at half the cost of a general product. */
+    public Matrix columnGram() {
+        return gram(true);
+    }
+
+    /** Orthonormal columns that span these, of which there must be no more than rows. */
+    public Matrix orthonormal() {
+        requireFinite();
+        return data.length == 0 ? this : Backend.kernels().orthonormal(this);
+    }
+
     /** A B. */
     public Matrix times(Matrix right) {
         return product(this, false, right, false);
@@ -113,6 +256,23 @@ public record Matrix(int rows, int columns, double[] data) {
                 throw new ArithmeticException("cannot decompose a matrix that holds " + value);
             }
         }
+    }
+
+    private double sumOfSquares(int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += data[i] * data[i];
+        }
+        return sum;
+    }
+
+    private Matrix gram(boolean ofColumns) {
+        int size = ofColumns ? columns : rows;
+        Matrix gram = zeros(size, size);
+        if (data.length > 0) {
+            Backend.kernels().gram(this, ofColumns, gram);
+        }
+        return gram;
     }
 
     private static Matrix product(Matrix left, boolean transposeLeft, Matrix right, boolean transposeRight) {

@@ -1,6 +1,8 @@
 package dev.subspan.linalg;
 
+import org.jspecify.annotations.Nullable;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
+import org.ojalgo.matrix.decomposition.QR;
 import org.ojalgo.matrix.decomposition.SingularValue;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
@@ -36,6 +38,21 @@ final class OjAlgoKernels implements Kernels {
                 copyOf(decomposition.getU()),
                 decomposition.getSingularValues().toRawCopy1D(),
                 copyOf(decomposition.getV()));
+    }
+
+    @Override
+    public Matrix orthonormal(Matrix tall) {
+        R064Store store = tall.copy().store();
+        QR<Double> decomposition = QR.R064.make(store);
+        decomposition.decompose(store);
+        return copyOf(decomposition.getQ());
+    }
+
+    @Override
+    public @Nullable Matrix cholesky(Matrix symmetric) {
+        R064Store store = symmetric.copy().store();
+        var decomposition = org.ojalgo.matrix.decomposition.Cholesky.R064.make(store);
+        return decomposition.decompose(store) && decomposition.isSPD() ? copyOf(decomposition.getL()) : null;
     }
 
     private static double[] diagonal(MatrixStore<Double> square) {

@@ -1,16 +1,24 @@
 package dev.subspan.linalg;
 
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dgeqrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesdd;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dorgqr;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevr;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
+import java.util.Arrays;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
+import org.jspecify.annotations.Nullable;
 
 /** Native kernels. Where LAPACK does not converge, ojAlgo's different algorithm gets a try. */
 final class OpenBlasKernels implements Kernels {
@@ -47,6 +55,76 @@ final class OpenBlasKernels implements Kernels {
         double[] values = new double[n];
         int status = LAPACKE_dsyevd(LAPACK_COL_MAJOR, (byte) 'V', (byte) 'L', n, vectors.data(), n, values);
         return status == 0 ? Eigen.sorted(values, vectors) : new OjAlgoKernels().eigen(symmetric);
+    }
+
+    @Override
+    public void gram(Matrix matrix, boolean ofColumns, Matrix product) {
+        int n = product.rows();
+        double[] out = product.data();
+        int inner = ofColumns ? matrix.rows() : matrix.columns();
+        int transpose = ofColumns ? CblasTrans : CblasNoTrans;
+        cblas_dsyrk(CblasColMajor, CblasLower, transpose, n, inner, 1, matrix.data(), matrix.rows(), 0, out, n);
+        for (int j = 0; j < n; j++) {
+            for (int i = j + 1; i < n; i++) {
+                out[j + i * n] = out[i + j * n];
+            }
+        }
+    }
+
+    @Override
+    public Eigen leadingEigen(Matrix symmetric, int count) {
+        int n = symmetric.rows();
+        if (count > n / 5) {
+            return eigen(symmetric).first(count);
+        }
+        Matrix vectors = Matrix.zeros(n, count);
+        double[] values = new double[n];
+        int[] found = new int[1];
+        int status = LAPACKE_dsyevr(
+                LAPACK_COL_MAJOR,
+                (byte) 'V',
+                (byte) 'I',
+                (byte) 'L',
+                n,
+                symmetric.data().clone(),
+                n,
+                0,
+                0,
+                n - count + 1,
+                n,
+                0,
+                found,
+                values,
+                vectors.data(),
+                n,
+                new int[2 * n]);
+        return status == 0 && found[0] == count
+                ? Eigen.sorted(Arrays.copyOf(values, count), vectors)
+                : eigen(symmetric).first(count);
+    }
+
+    @Override
+    public Matrix orthonormal(Matrix tall) {
+        int m = tall.rows();
+        int n = tall.columns();
+        Matrix q = tall.copy();
+        double[] reflectors = new double[n];
+        boolean done = LAPACKE_dgeqrf(LAPACK_COL_MAJOR, m, n, q.data(), m, reflectors) == 0
+                && LAPACKE_dorgqr(LAPACK_COL_MAJOR, m, n, n, q.data(), m, reflectors) == 0;
+        return done ? q : new OjAlgoKernels().orthonormal(tall);
+    }
+
+    @Override
+    public @Nullable Matrix cholesky(Matrix symmetric) {
+        int n = symmetric.rows();
+        Matrix lower = symmetric.copy();
+        if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, (byte) 'L', n, lower.data(), n) != 0) {
+            return null;
+        }
+        for (int j = 1; j < n; j++) {
+            Arrays.fill(lower.data(), j * n, j * n + j, 0);
+        }
+        return lower;
     }
 
     @Override

@@ -1,0 +1,2 @@
+/** From a representation to labels: affinities, spectral clustering and k-means. */
+package dev.subspan.solver.graph;

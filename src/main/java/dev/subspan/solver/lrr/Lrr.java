@@ -1,0 +1,128 @@
+package dev.subspan.solver.lrr;
+
+import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Prox;
+import dev.subspan.linalg.Svd;
+import dev.subspan.solver.Progress;
+import dev.subspan.solver.alm.Convergence;
+import dev.subspan.solver.alm.Schedule;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Low-rank representation: minimises |Z|* + λ |E| subject to X = A Z + E, by inexact ALM. From Liu, Lin, Yan, Sun, Yu
+ * and Ma, "Robust Recovery of Subspace Structures by Low-Rank Representation", TPAMI 2013.
+ *
+ * <p>With A = U S V', the minimiser is Z = V W for some W, and the step for W is diagonal.
+ */
+public final class Lrr {
+
+    /** The norm of the error term. */
+    public enum Norm {
+        /** The sum of the columns' lengths, for samples that are wrong as a whole. */
+        L21,
+        /** The sum of the entries' sizes, for single wrong entries. */
+        L1,
+        /** The sum of squares, for small noise everywhere. */
+        FROBENIUS
+    }
+
+    /** A larger {@code lambda} takes less of the data for error. */
+    public record Options(double lambda, Norm norm, Schedule schedule) {
+
+        public static Options of(double lambda) {
+            return new Options(lambda, Norm.L21, Schedule.DEFAULT);
+        }
+    }
+
+    /** Z is {@code rowSpace} times {@code weights}; {@code errors} is E, and X - E is the corrected data. */
+    public record Result(Matrix rowSpace, Matrix weights, Matrix errors, Convergence convergence) {
+
+        public Matrix z() {
+            return rowSpace.times(weights);
+        }
+
+        /** U √S of Z = U S V', with a column for each atom: the vectors whose angles make the paper's affinity. */
+        public Matrix shape() {
+            Svd svd = Svd.leading(weights, Integer.MAX_VALUE);
+            svd = svd.first(svd.rank(1e-4));
+            double[] roots = Arrays.stream(svd.values()).map(Math::sqrt).toArray();
+            return svd.u().scaleColumns(roots).transpose().timesTranspose(rowSpace);
+        }
+    }
+
+    private final Matrix x;
+    private final @Nullable Matrix basis;
+    private final double[] s;
+    private final Options options;
+    private final Matrix y1;
+    private final Matrix y2;
+    private Matrix w;
+    private Matrix e;
+
+    /** Without a basis, x is already given in U's coordinates. */
+    private Lrr(Matrix x, @Nullable Matrix basis, double[] s, Options options) {
+        this.x = x;
+        this.basis = basis;
+        this.s = s;
+        this.options = options;
+        w = Matrix.zeros(s.length, x.columns());
+        y2 = w.copy();
+        e = Matrix.zeros(x.rows(), x.columns());
+        y1 = e.copy();
+    }
+
+    /** Represents the samples, one a column, by themselves. */
+    public static Result solve(Matrix x, Options options, Progress progress) {
+        return solve(Svd.leading(x, Integer.MAX_VALUE), options, progress);
+    }
+
+    /** The same for samples whose decomposition is at hand. Cutting that short makes the solve quicker. */
+    public static Result solve(Svd x, Options options, Progress progress) {
+        if (options.norm() == Norm.L1) {
+            return new Lrr(x.product(), x.u(), x.values(), options).run(x.v(), progress);
+        }
+        // The other norms do not change under rotation, so the whole solve fits in the data's own span.
+        Result rotated = new Lrr(x.coordinates(), null, x.values(), options).run(x.v(), progress);
+        return new Result(x.v(), rotated.weights(), x.u().times(rotated.errors()), rotated.convergence());
+    }
+
+    /** Represents the samples by the columns of a dictionary. */
+    public static Result solve(Matrix x, Matrix dictionary, Options options, Progress progress) {
+        Svd a = Svd.leading(dictionary, Integer.MAX_VALUE);
+        return new Lrr(x, a.u(), a.values(), options).run(a.v(), progress);
+    }
+
+    private Result run(Matrix rowSpace, Progress progress) {
+        Convergence convergence = options.schedule().run("LRR", progress, this::step);
+        return new Result(rowSpace, w, e, convergence);
+    }
+
+    private double step(double mu) {
+        Matrix j = Prox.spectrum(w.plus(1 / mu, y2), 1 / mu);
+        w = fit(x.minus(e).add(1 / mu, y1), j.plus(-1 / mu, y2));
+        Matrix unexplained = x.minus(basis == null ? w.scaleRows(s) : basis.times(w.scaleRows(s)));
+        e = shrink(unexplained.plus(1 / mu, y1), options.lambda() / mu);
+        Matrix dataGap = unexplained.add(-1, e);
+        Matrix splitGap = w.minus(j);
+        y1.add(mu, dataGap);
+        y2.add(mu, splitGap);
+        return Math.max(dataGap.maxAbs(), splitGap.maxAbs());
+    }
+
+    /** The W that minimises |U S W - target|² + |W - anchor|². */
+    private Matrix fit(Matrix target, Matrix anchor) {
+        double[] damping =
+                Arrays.stream(s).map(value -> 1 / (1 + value * value)).toArray();
+        Matrix rotated = basis == null ? target : basis.transposeTimes(target);
+        return rotated.scaleRows(s).add(1, anchor).scaleRows(damping);
+    }
+
+    private Matrix shrink(Matrix m, double t) {
+        return switch (options.norm()) {
+            case L21 -> Prox.columns(m, t);
+            case L1 -> Prox.entries(m, t);
+            case FROBENIUS -> m.scale(1 / (1 + 2 * t));
+        };
+    }
+}

@@ -1,0 +1,2 @@
+/** Low-rank representation. */
+package dev.subspan.solver.lrr;

@@ -1,0 +1,2 @@
+/** Partitions of samples, and how to judge one without labels. */
+package dev.subspan.solver.partition;
