@@ -1,0 +1,107 @@
+package dev.subspan.codec.state;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.subspan.config.UsageException;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.state.ModelState;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/**
+ * A saved model: the eight bytes {@code SUBSPAN\n}, a CRC-32C of all that follows it, the format's number, and the
+ * {@link ModelState} as CBOR. Every later format keeps the first three.
+ */
+public final class ModelFile {
+
+    public static final int FORMAT = 1;
+
+    private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
+    private static final int CHECKSUM_AT = MAGIC.length;
+    private static final int FORMAT_AT = CHECKSUM_AT + Integer.BYTES;
+    private static final int STATE_AT = FORMAT_AT + Integer.BYTES;
+
+    private ModelFile() {}
+
+    public static byte[] encode(ModelState state) {
+        var out = new ByteArrayOutputStream(1 << 16);
+        out.writeBytes(ByteBuffer.allocate(STATE_AT)
+                .put(MAGIC)
+                .putInt(0)
+                .putInt(FORMAT)
+                .array());
+        Cbor.encode(state, out);
+        byte[] bytes = out.toByteArray();
+        ByteBuffer.wrap(bytes).putInt(CHECKSUM_AT, checksum(bytes));
+        return bytes;
+    }
+
+    public static ModelState decode(byte[] bytes) throws ModelFileException {
+        if (bytes.length < STATE_AT || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+            throw new ModelFileException("it is not a Subspan model", false);
+        }
+        ByteBuffer head = ByteBuffer.wrap(bytes);
+        if (head.getInt(CHECKSUM_AT) != checksum(bytes)) {
+            throw new ModelFileException("it is damaged or cut short: its checksum is wrong", false);
+        }
+        int format = head.getInt(FORMAT_AT);
+        if (format > FORMAT) {
+            throw new ModelFileException(
+                    "it has format " + format + " and this release reads up to " + FORMAT + "; upgrade Subspan", true);
+        }
+        try {
+            return Cbor.decode(bytes, STATE_AT, ModelState.class);
+        } catch (IOException e) {
+            throw new ModelFileException("it is damaged: its content is not a model of format " + format, false);
+        }
+    }
+
+    /** Throws a {@link UsageException} if the file gives no model, or the options contradict it. */
+    public static StreamModel read(Path file, ModelOptions options) {
+        try {
+            return StreamModel.restore(decode(Files.readAllBytes(file)), options);
+        } catch (IOException e) {
+            throw UsageException.cannot("read", file, e);
+        } catch (ModelFileException | IllegalArgumentException e) {
+            throw new UsageException("cannot use the model " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    public static void write(Path file, StreamModel model) {
+        write(file, encode(model.state()));
+    }
+
+    /** Replaces a regular file whole or not at all. */
+    public static void write(Path file, byte[] encoded) {
+        try {
+            if (!Files.isRegularFile(file)) {
+                Files.write(file, encoded);
+                return;
+            }
+            Path target = file.toRealPath();
+            Path draft = target.resolveSibling(
+                    target.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
+            try {
+                Files.write(draft, encoded);
+                Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw UsageException.cannot("write", file, e);
+        }
+    }
+
+    private static int checksum(byte[] bytes) {
+        var crc = new CRC32C();
+        crc.update(bytes, FORMAT_AT, bytes.length - FORMAT_AT);
+        return (int) crc.getValue();
+    }
+}

@@ -1,0 +1,27 @@
+package dev.subspan.service.api;
+
+import java.util.List;
+
+/**
+ * How one instance is doing.
+ *
+ * @param live false once a pipeline has stopped for good
+ * @param problems why it is not ready, in words; empty when it is
+ * @param lag records in its partitions that are not yet answered
+ * @param partitions the partitions of the samples topic that it owns
+ * @param samples how many it has answered since it started
+ * @param deadLetters how many records it has refused since it started
+ */
+public record Status(
+        String instance,
+        boolean live,
+        List<String> problems,
+        long lag,
+        List<Integer> partitions,
+        long samples,
+        long deadLetters) {
+
+    public boolean ready() {
+        return live && problems.isEmpty();
+    }
+}

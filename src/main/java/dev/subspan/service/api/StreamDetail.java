@@ -1,0 +1,12 @@
+package dev.subspan.service.api;
+
+import dev.subspan.engine.ModelView;
+import dev.subspan.view.History;
+
+/**
+ * All that can be shown of a stream.
+ *
+ * @param history what has happened since this instance loaded it
+ * @param solving whether a full solve is queued or running
+ */
+public record StreamDetail(StreamSummary summary, ModelView model, History history, boolean solving) {}

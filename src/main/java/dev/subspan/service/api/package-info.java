@@ -1,0 +1,2 @@
+/** What the HTTP verticle may ask of the pipelines, and what they answer. */
+package dev.subspan.service.api;
