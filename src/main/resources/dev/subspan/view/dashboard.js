@@ -2,6 +2,8 @@
 
 const POLL_MILLIS = 1000;
 const PATIENCE_MILLIS = 15000;
+const MENU_LENGTH = 500;
+const FILTER_FROM = 20;
 const TOKEN_KEY = 'subspan-token';
 
 let shown = null;
@@ -31,29 +33,35 @@ async function call(method, path, body) {
   throw new Refusal(response.status, cause ?? `HTTP status ${response.status}`);
 }
 
-/** A browser would take the names "." and ".." for steps in the path. */
-function streamPath(name, rest = '') {
-  const encoded = encodeURIComponent(name);
-  return /^\.{0,2}$/.test(name) ? `streams/-${rest}?stream=${encoded}` : `streams/${encoded}${rest}`;
+/** A browser would take the names "." and ".." for steps in the path, so they go in the query. */
+function streamPath(name, rest = '', query = {}) {
+  const dots = /^\.{0,2}$/.test(name);
+  return `streams/${dots ? '-' : encodeURIComponent(name)}${rest}?${new URLSearchParams({ ...query, ...(dots && { stream: name }) })}`;
+}
+
+/** The stream in the address, else the one on show, else the first. The filter reaches those past the menu's end. */
+function chooseStream(names, filter) {
+  const wanted = new URLSearchParams(location.hash.slice(1)).get('stream') ?? shown?.name;
+  const partial = filter !== '' || names.length === MENU_LENGTH;
+  const name = names.includes(wanted) || (partial && wanted !== undefined) ? wanted : names[0];
+  offerStreams(name === undefined || names.includes(name) ? names : [name, ...names], name);
+  d3.select('#chooser').property('hidden', name === undefined);
+  d3.select('#filter').property('hidden', filter === '' && names.length < FILTER_FROM);
+  return name;
 }
 
 async function poll() {
   clearTimeout(nextPoll);
   const mine = ++round;
   try {
-    const { streams, unreachable } = await call('GET', 'streams');
+    const contains = d3.select('#filter').property('value');
+    const status = await call('GET', 'status');
+    const streams = await call('GET', `streams?${new URLSearchParams({ contains, limit: MENU_LENGTH })}`);
     if (mine !== round) return;
-    const names = streams.map(stream => stream.name);
-    const wanted = new URLSearchParams(location.hash.slice(1)).get('stream') ?? shown?.name;
-    const name = names.includes(wanted) ? wanted : names[0];
-    offerStreams(names, name);
-    d3.select('#chooser').property('hidden', names.length === 0);
-    const [model, history] = name === undefined ? []
-      : await Promise.all([call('GET', streamPath(name)), call('GET', streamPath(name, '/history'))]);
+    const name = chooseStream(streams.map(stream => stream.name), contains);
+    const model = name === undefined ? null : await call('GET', streamPath(name, '', { history: true }));
     if (mine !== round) return;
-    show(model ? { name, model, history, live: model } : null);
-    setConnection(paused ? 'paused' : 'live', paused ? 'Paused' : 'Live',
-      unreachable.length > 0 ? `Some streams are missing, for these instances do not answer: ${unreachable.join(', ')}` : '');
+    show(model && { name, model, history: model.history, live: true }, status);
   } catch (failure) {
     if (mine !== round) return;
     if (failure.status === 401) {
@@ -65,13 +73,20 @@ async function poll() {
   if (!paused && !document.hidden) nextPoll = setTimeout(poll, POLL_MILLIS);
 }
 
-function show(stream) {
+function show(stream, status) {
   shown = stream;
   document.title = stream ? `${stream.name} · Subspan` : 'Subspan';
   d3.select('#login').property('hidden', true);
   d3.select('#empty').property('hidden', stream !== null);
   d3.selectAll('#stream, #actions').property('hidden', stream === null).classed('stale', false);
   if (stream) drawStream(stream, rename);
+  d3.select('#strays').property('hidden', status.recentDeadLetters.length === 0);
+  drawList('#strays ol', status.recentDeadLetters, '',
+    letter => ({ lead: shortened(letter.stream, 40), text: letter.reason, where: `partition ${letter.partition}, offset ${letter.offset}` }));
+  const trouble = !status.ready ? `Subspan is not ready: ${status.problems.join('; ')}.`
+    : stream?.model.problem ? `This stream is stopped: ${stream.model.problem}.` : '';
+  if (trouble) setConnection('lost', status.ready ? 'Stopped' : 'Not ready', trouble);
+  else setConnection(paused ? 'paused' : 'live', paused ? 'Paused' : 'Live', '');
 }
 
 function showFailure(failure) {
@@ -96,7 +111,7 @@ function askForToken() {
   d3.select('#refused').text(sessionStorage.getItem(TOKEN_KEY) ? 'That token was refused.' : '');
   sessionStorage.removeItem(TOKEN_KEY);
   setConnection('locked', 'Locked', '');
-  d3.selectAll('#stream, #actions, #chooser, #empty').property('hidden', true);
+  d3.selectAll('#stream, #actions, #chooser, #filter, #empty').property('hidden', true);
   d3.select('#login').property('hidden', false);
   document.querySelector('#token').focus();
 }
@@ -115,6 +130,7 @@ function rename(stream, id, name) {
 }
 
 d3.select('#streams').on('change', event => { location.hash = new URLSearchParams({ stream: event.target.value }); });
+d3.select('#filter').on('input', poll);
 d3.select('#solve').on('click', () => act(call('POST', streamPath(shown.name, '/solve')), 'A full solve has been asked for.'));
 d3.select('#pause').on('click', event => {
   paused = !paused;

@@ -13,8 +13,8 @@ function drawFacts(stream) {
     { term: `${stream.unit[0].toUpperCase()}${stream.unit.slice(1)}s`, value: whole(samples),
       detail: tracks > 0 ? counted(tracks, 'track') : stream.model.channels.length > 0 ? counted(stream.model.channels.length, 'channel') : '' },
     outlierFact(stream),
-    stream.live ? { term: 'Lag', value: stream.live.lag == null ? 'Unknown' : whole(stream.live.lag), detail: 'records waiting' } : null,
-    solveFact(stream.model.lastSolve),
+    stream.live ? { term: 'Lag', value: whole(stream.model.lag), detail: 'records waiting' } : null,
+    solveFact(stream.model),
   ].filter(Boolean);
   const list = d3.select('#facts');
   list.selectChildren().remove();
@@ -50,10 +50,11 @@ function outlierFact(stream) {
   return { term: 'Outliers', value: percent(outliers / (scored || 1)), detail: `${whole(outliers)} of ${whole(scored)} shown` };
 }
 
-function solveFact(solve) {
-  if (!solve) return { term: 'Last solve', value: 'None yet', detail: '' };
+function solveFact({ lastSolve: solve, solving }) {
+  const term = solving ? 'Last solve (solving now)' : 'Last solve';
+  if (!solve) return { term, value: 'None yet', detail: '' };
   return {
-    term: 'Last solve',
+    term,
     value: solve.converged ? 'Converged' : 'Step limit',
     detail: `${solve.method}, ${counted(solve.steps, 'step')}, ${counted(solve.samples, 'sample')}`,
   };

@@ -1,0 +1,90 @@
+package dev.subspan.service.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.subspan.codec.text.SafeText;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A request with its whole body. What is wrong with its parts is thrown as a {@link Refusal}. */
+record Call(RoutingContext context, Buffer body) {
+
+    /** Vert.x's own body handler would parse as a form what {@code curl -d} sends, whatever it holds. */
+    static Future<Call> read(RoutingContext context, int limit, String setting) {
+        HttpServerRequest request = context.request();
+        Refusal tooLarge = new Refusal(
+                HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE, "the body is over " + limit + " bytes (" + setting + ")");
+        String declared = request.getHeader(HttpHeaders.CONTENT_LENGTH);
+        if (declared != null && Long.parseLong(declared) > limit) {
+            return Future.failedFuture(tooLarge);
+        }
+        Promise<Call> whole = Promise.promise();
+        Buffer body = Buffer.buffer();
+        request.handler(chunk -> {
+                    if (chunk.length() > limit - body.length()) {
+                        whole.tryFail(tooLarge);
+                    } else {
+                        body.appendBuffer(chunk);
+                    }
+                })
+                .exceptionHandler(cause -> whole.tryFail(Refusal.badRequest("the body broke off")))
+                .endHandler(ignored -> whole.tryComplete(new Call(context, body)))
+                .resume();
+        return whole.future();
+    }
+
+    /** No URL can hold "", "." or ".." as a step of its path, so the query may name the stream instead. */
+    String stream() {
+        String asked = query("stream");
+        return asked == null ? Objects.requireNonNull(context.pathParam("name")) : asked;
+    }
+
+    int cluster() {
+        return number("the cluster's id", Objects.requireNonNull(context.pathParam("id")));
+    }
+
+    @Nullable
+    String query(String name) {
+        try {
+            return context.request().params(true).get(name);
+        } catch (IllegalArgumentException e) {
+            throw Refusal.badRequest("the query is not properly percent-encoded");
+        }
+    }
+
+    int number(String name, int fallback) {
+        String text = query(name);
+        return text == null ? fallback : number(name, text);
+    }
+
+    boolean flag(String name) {
+        String text = Objects.requireNonNullElse(query(name), "false");
+        if (!text.equals("true") && !text.equals("false")) {
+            throw Refusal.badRequest(name + " must be true or false, but is " + SafeText.quoted(text));
+        }
+        return text.equals("true");
+    }
+
+    /** The body as JSON. The example shows the caller what is wanted. */
+    JsonNode json(String example) {
+        try {
+            return Json.MAPPER.readTree(body.getBytes());
+        } catch (IOException e) {
+            throw Refusal.badRequest("the body is not JSON; send " + example);
+        }
+    }
+
+    private static int number(String name, String text) {
+        if (!text.matches("[0-9]{1,9}")) {
+            throw Refusal.badRequest(name + " must be a whole number from 0, but is " + SafeText.quoted(text));
+        }
+        return Integer.parseInt(text);
+    }
+}

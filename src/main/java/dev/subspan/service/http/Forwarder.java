@@ -1,0 +1,61 @@
+package dev.subspan.service.http;
+
+import dev.subspan.service.api.ApiException;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.RequestOptions;
+import java.util.Objects;
+
+/**
+ * Passes a request on to the instance that keeps its stream. A redirect would not do: callers outside a cluster cannot
+ * reach one pod.
+ */
+final class Forwarder {
+
+    private static final String FORWARDED = "Subspan-Forwarded";
+    private static final long CONNECT_MILLIS = 3_000;
+    private static final long ANSWER_MILLIS = 45_000;
+
+    private final HttpClient client;
+
+    Forwarder(Vertx vertx) {
+        client = vertx.createHttpClient();
+    }
+
+    /** Fails with the same cause unless that names an owner. A request is passed on once, so it cannot circle. */
+    Future<Reply> toOwner(Call call, Throwable cause) {
+        HttpServerRequest request = call.context().request();
+        String owner = cause instanceof ApiException failure ? failure.owner() : null;
+        if (owner == null || request.headers().contains(FORWARDED)) {
+            return Future.failedFuture(cause);
+        }
+        String query = request.query() == null ? "" : "?" + request.query();
+        RequestOptions options = new RequestOptions()
+                .setMethod(request.method())
+                .setAbsoluteURI(owner + call.context().normalizedPath() + query)
+                .setConnectTimeout(CONNECT_MILLIS)
+                .setIdleTimeout(ANSWER_MILLIS)
+                .putHeader(FORWARDED, "true");
+        String authorization = request.getHeader(HttpHeaders.AUTHORIZATION);
+        if (authorization != null) {
+            options.putHeader(HttpHeaders.AUTHORIZATION, authorization);
+        }
+        return client.request(options)
+                .compose(onward -> onward.send(call.body()).compose(Forwarder::reply))
+                .otherwise(failure -> Reply.problem(
+                        503,
+                        "the instance at " + owner + " keeps this stream, but does not answer: "
+                                + failure.getMessage()));
+    }
+
+    private static Future<Reply> reply(HttpClientResponse response) {
+        String mediaType = Objects.requireNonNullElse(response.getHeader(HttpHeaders.CONTENT_TYPE), "");
+        return response.body()
+                .map(body -> new Reply(
+                        response.statusCode(), mediaType.equals(Reply.JSON) ? Reply.JSON : Reply.BYTES, body));
+    }
+}

@@ -1,0 +1,130 @@
+package dev.subspan.service.http;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.EnumFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelView;
+import dev.subspan.engine.Solve;
+import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.Status;
+import dev.subspan.service.api.StreamDetail;
+import dev.subspan.service.api.StreamSummary;
+import dev.subspan.view.History;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The API's bodies, as the OpenAPI document describes them. */
+final class Json {
+
+    static final ObjectMapper MAPPER = JsonMapper.builder()
+            .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    private Json() {}
+
+    record Problem(String error) {}
+
+    record Health(String status, List<String> problems) {}
+
+    record Instance(@JsonUnwrapped Status status, boolean ready, List<DeadLetter> recentDeadLetters) {}
+
+    record Done(String stream) {}
+
+    record Named(String stream, int cluster, @Nullable String name) {}
+
+    record Frozen(String stream, boolean frozen) {}
+
+    record Stream(
+            String name,
+            StreamSummary.State state,
+            @Nullable String problem,
+            int partition,
+            long lag,
+            long samples,
+            long model,
+            boolean frozen,
+            boolean solving,
+            List<String> channels,
+            List<String> ignoredChannels,
+            List<Cluster> clusters,
+            Solve.@Nullable Summary lastSolve,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            History history) {
+
+        static Stream of(StreamDetail detail, boolean withHistory) {
+            StreamSummary summary = detail.summary();
+            ModelView model = detail.model();
+            return new Stream(
+                    summary.name(),
+                    summary.state(),
+                    summary.problem(),
+                    summary.partition(),
+                    summary.lag(),
+                    model.samples(),
+                    model.model(),
+                    model.frozen(),
+                    detail.solving(),
+                    model.channels(),
+                    model.ignoredChannels(),
+                    model.clusters().stream().map(Cluster::of).toList(),
+                    model.lastSolve(),
+                    withHistory ? detail.history() : null);
+        }
+    }
+
+    record Cluster(
+            int id,
+            @Nullable String name,
+            boolean retired,
+            long size,
+            int dimension,
+            List<@Nullable Double> mean,
+            List<ModelView.LeadingChannel> leading) {
+
+        static Cluster of(ModelView.Cluster cluster) {
+            return new Cluster(
+                    cluster.id(),
+                    cluster.name(),
+                    cluster.retired(),
+                    cluster.size(),
+                    cluster.dimension(),
+                    Arrays.stream(cluster.mean()).mapToObj(Json::finite).toList(),
+                    cluster.leading());
+        }
+    }
+
+    record Scored(
+            String stream,
+            @Nullable Integer cluster,
+            Answer.Status status,
+            @Nullable Double score,
+            long model,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String name,
+
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> blame) {
+
+        static Scored of(String stream, Answer answer) {
+            return new Scored(
+                    stream,
+                    answer.cluster() < 0 ? null : answer.cluster(),
+                    answer.status(),
+                    finite(Math.min(answer.score(), Double.MAX_VALUE)),
+                    answer.model(),
+                    answer.name(),
+                    answer.blame());
+        }
+    }
+
+    private static @Nullable Double finite(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+}

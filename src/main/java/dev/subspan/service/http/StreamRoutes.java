@@ -1,0 +1,142 @@
+package dev.subspan.service.http;
+
+import static io.vertx.core.http.HttpMethod.GET;
+import static io.vertx.core.http.HttpMethod.POST;
+import static io.vertx.core.http.HttpMethod.PUT;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.subspan.config.HttpSettings;
+import dev.subspan.engine.Answer;
+import dev.subspan.service.api.ServiceApi;
+import dev.subspan.service.http.Endpoint.Access;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The routes under {@code /api/streams}. */
+final class StreamRoutes {
+
+    private static final String STREAM = "/api/streams/{name}";
+    private static final long PICTURE_MILLIS = 500;
+
+    private final ServiceApi api;
+    private final Vertx vertx;
+    private final Map<String, Future<Reply>> pictures = new HashMap<>();
+
+    StreamRoutes(ServiceApi api, Vertx vertx) {
+        this.api = api;
+        this.vertx = vertx;
+    }
+
+    List<Endpoint> endpoints() {
+        return List.of(
+                new Endpoint(GET, "/api/streams", Access.READ, this::list),
+                new Endpoint(GET, STREAM, Access.READ, this::describe),
+                new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign),
+                new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve),
+                new Endpoint(PUT, STREAM + "/clusters/{id}/name", Access.CHANGE, this::name),
+                new Endpoint(GET, STREAM + "/model", Access.READ, this::exportModel),
+                new Endpoint(PUT, STREAM + "/model", Access.CHANGE, HttpSettings.MAX_MODEL_BYTES, this::importModel),
+                new Endpoint(PUT, STREAM + "/frozen", Access.CHANGE, this::freeze),
+                new Endpoint(POST, STREAM + "/reset", Access.CHANGE, this::reset));
+    }
+
+    private Future<Reply> list(Call call) {
+        String part = Objects.requireNonNullElse(call.query("contains"), "");
+        int limit = call.number("limit", Integer.MAX_VALUE);
+        return onLoop(api.streams())
+                .map(all -> Reply.ok(all.stream()
+                        .filter(stream -> stream.name().contains(part))
+                        .limit(limit)
+                        .toList()));
+    }
+
+    /** Dashboards share one picture of a stream, so its pipeline draws at most two a second however many look on. */
+    private Future<Reply> describe(Call call) {
+        String stream = call.stream();
+        if (!call.flag("history")) {
+            return describe(stream, false);
+        }
+        Future<Reply> shared = pictures.get(stream);
+        if (shared != null) {
+            return shared;
+        }
+        Future<Reply> fresh = describe(stream, true);
+        pictures.put(stream, fresh);
+        return fresh.andThen(done -> vertx.setTimer(PICTURE_MILLIS, timer -> pictures.remove(stream, fresh)));
+    }
+
+    private Future<Reply> describe(String stream, boolean withHistory) {
+        return onLoop(api.stream(stream)).map(detail -> Reply.ok(Json.Stream.of(detail, withHistory)));
+    }
+
+    private Future<Reply> assign(Call call) {
+        if (call.body().length() == 0) {
+            throw Refusal.badRequest("the body is empty; send a sample, such as {\"values\":[0.1,null,2]}");
+        }
+        String stream = call.stream();
+        return onLoop(api.assign(stream, call.body().getBytes())).map(answers -> {
+            for (Answer answer : answers) {
+                if (answer.status() == Answer.Status.REJECTED) {
+                    throw Refusal.badRequest(String.valueOf(answer.reason()));
+                }
+            }
+            List<Json.Scored> scored = answers.stream()
+                    .map(answer -> Json.Scored.of(stream, answer))
+                    .toList();
+            return Reply.ok(scored.size() == 1 ? scored.get(0) : scored);
+        });
+    }
+
+    private Future<Reply> solve(Call call) {
+        return changed(call, api.solve(call.stream()), Reply.json(202, new Json.Done(call.stream())));
+    }
+
+    private Future<Reply> name(Call call) {
+        String example = "{\"name\":\"full load\"}";
+        JsonNode body = call.json(example);
+        JsonNode given = body.isTextual() ? body : body.path("name");
+        if (!given.isTextual() && !given.isNull()) {
+            throw Refusal.badRequest("the body has no name as text; send " + example);
+        }
+        String name = given.asText("").strip();
+        Json.Named named = new Json.Named(call.stream(), call.cluster(), name.isEmpty() ? null : name);
+        return changed(call, api.name(call.stream(), call.cluster(), name), Reply.ok(named));
+    }
+
+    private Future<Reply> exportModel(Call call) {
+        return onLoop(api.exportModel(call.stream())).map(file -> new Reply(200, Reply.BYTES, Buffer.buffer(file)));
+    }
+
+    private Future<Reply> importModel(Call call) {
+        Future<Void> change = api.importModel(call.stream(), call.body().getBytes(), call.flag("replace"));
+        return changed(call, change, Reply.ok(new Json.Done(call.stream())));
+    }
+
+    private Future<Reply> freeze(Call call) {
+        String example = "{\"frozen\":true} or {\"frozen\":false}";
+        JsonNode given = call.json(example).path("frozen");
+        if (!given.isBoolean()) {
+            throw Refusal.badRequest("the body must be " + example);
+        }
+        boolean frozen = given.booleanValue();
+        return changed(call, api.freeze(call.stream(), frozen), Reply.ok(new Json.Frozen(call.stream(), frozen)));
+    }
+
+    private Future<Reply> reset(Call call) {
+        return changed(call, api.reset(call.stream()), Reply.ok(new Json.Done(call.stream())));
+    }
+
+    private Future<Reply> changed(Call call, Future<Void> change, Reply success) {
+        return onLoop(change).andThen(done -> pictures.remove(call.stream())).map(success);
+    }
+
+    /** A pipeline may complete a future on its own thread, which must not go on to write JSON. */
+    private <T> Future<T> onLoop(Future<T> answer) {
+        return Future.fromCompletionStage(answer.toCompletionStage(), vertx.getOrCreateContext());
+    }
+}

@@ -1,0 +1,2 @@
+/** The dashboard, the API, health and metrics. Everything here runs on one event loop. */
+package dev.subspan.service.http;
