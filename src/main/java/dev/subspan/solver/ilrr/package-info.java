@@ -1,0 +1,2 @@
+/** Low-rank representation of samples with missing values. */
+package dev.subspan.solver.ilrr;
