@@ -1,0 +1,127 @@
+# Each test has the job "subspan", which must alert, beside others that must not.
+rule_files:
+  - alerts.yml
+evaluation_interval: 1m
+
+tests:
+  - name: an instance that is down or not ready
+    interval: 1m
+    input_series:
+      - {series: 'up{job="subspan",instance="a"}', values: 1 0x10}
+      - {series: 'up{job="other",instance="c"}', values: 0x11}
+      - {series: 'subspan_ready{job="subspan",instance="b"}', values: 1 0x10}
+      - {series: 'subspan_ready{job="restarted",instance="d"}', values: 1 0 0 1x8}
+    alert_rule_test:
+      - {eval_time: 3m, alertname: SubspanDown}
+      - {eval_time: 2m, alertname: SubspanNotReady}
+      - eval_time: 7m
+        alertname: SubspanDown
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan, instance: a}
+            exp_annotations: {summary: a does not answer Prometheus.}
+      - eval_time: 7m
+        alertname: SubspanNotReady
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan, instance: b}
+            exp_annotations: {summary: b is not ready; its /health/ready says why.}
+
+  - name: a stalled pipeline, but not a busy or an idle one
+    interval: 1m
+    input_series:
+      - {series: 'subspan_lag_records{job="subspan",instance="a"}', values: 40x12}
+      - {series: 'subspan_transactions_total{job="subspan",instance="a",outcome="committed"}', values: 0 600 1200x10}
+      - {series: 'subspan_transactions_total{job="subspan",instance="a",outcome="aborted"}', values: 0+5x12}
+      - {series: 'subspan_lag_records{job="busy",instance="b"}', values: 40x12}
+      - {series: 'subspan_transactions_total{job="busy",instance="b",outcome="committed"}', values: 0+600x12}
+      - {series: 'subspan_lag_records{job="idle",instance="c"}', values: 0x12}
+      - {series: 'subspan_transactions_total{job="idle",instance="c",outcome="committed"}', values: 7x12}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SubspanPipelineStalled}
+      - eval_time: 9m
+        alertname: SubspanPipelineStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan, instance: a}
+            exp_annotations: {summary: "a has records waiting, but commits nothing."}
+
+  - name: lag that lasts, summed over instances
+    interval: 1m
+    input_series:
+      - {series: 'subspan_lag_records{job="subspan",instance="a"}', values: 30000x12}
+      - {series: 'subspan_lag_records{job="subspan",instance="b"}', values: 30000x12}
+      - {series: 'subspan_lag_records{job="caught-up",instance="c"}', values: 900000x5 10x7}
+    alert_rule_test:
+      - {eval_time: 5m, alertname: SubspanLagHigh}
+      - eval_time: 11m
+        alertname: SubspanLagHigh
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan}
+            exp_annotations: {summary: 60k records wait for an answer; add instances or pipelines.}
+
+  - name: solves that keep failing, but not one failure
+    interval: 1m
+    input_series:
+      - {series: 'subspan_solve_failures_total{job="subspan",reason="deadline"}', values: 0x30 1x5 2x5}
+      - {series: 'subspan_solve_failures_total{job="once",reason="error"}', values: 0x30 1x11}
+    alert_rule_test:
+      - eval_time: 40m
+        alertname: SubspanSolvesFailing
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, reason: deadline}
+            exp_annotations: {summary: Full solves keep failing (deadline); samples are still answered.}
+
+  - name: a stopped stream
+    interval: 1m
+    input_series:
+      - {series: 'subspan_streams{job="subspan",state="stopped"}', values: 0 0 2 2}
+      - {series: 'subspan_streams{job="subspan",state="active"}', values: 9x3}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: SubspanStreamStopped}
+      - eval_time: 3m
+        alertname: SubspanStreamStopped
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan}
+            exp_annotations: {summary: "Stopped streams: 2. /api/streams says which, and why."}
+
+  - name: a surge of outliers, but not a noisy plant or a handful
+    interval: 30s
+    input_series:
+      - {series: 'subspan_samples_total{job="subspan",status="assigned"}', values: 0+990x120 119600+800x20}
+      - {series: 'subspan_samples_total{job="subspan",status="outlier"}', values: 0+10x120 1400+200x20}
+      - {series: 'subspan_samples_total{job="noisy",status="assigned"}', values: 0+940x141}
+      - {series: 'subspan_samples_total{job="noisy",status="outlier"}', values: 0+60x141}
+      - {series: 'subspan_samples_total{job="slow",status="assigned"}', values: 0+5x141}
+      - {series: 'subspan_samples_total{job="slow",status="outlier"}', values: 0x120 1+1x20}
+    alert_rule_test:
+      - {eval_time: 59m, alertname: SubspanOutlierSurge}
+      - eval_time: 65m
+        alertname: SubspanOutlierSurge
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan}
+            exp_annotations: {summary: 20% of samples fit no known regime; the dashboard names the channels.}
+
+  - name: a new regime, for ten minutes
+    interval: 1m
+    input_series:
+      - {series: 'subspan_events_total{job="subspan",type="born"}', values: 4x15 5x20}
+      - {series: 'subspan_events_total{job="subspan",type="solved"}', values: 0+1x36}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: SubspanNewRegime}
+      - eval_time: 17m
+        alertname: SubspanNewRegime
+        exp_alerts:
+          - exp_labels: {severity: info, job: subspan}
+            exp_annotations: {summary: A stream has entered a regime not seen before; the events topic says which.}
+      - {eval_time: 30m, alertname: SubspanNewRegime}
+
+  - name: dead letters, but not a counter that a restart has reset
+    interval: 1m
+    input_series:
+      - {series: 'subspan_dead_letters_total{job="subspan",reason="unreadable"}', values: 0x5 3x5}
+      - {series: 'subspan_dead_letters_total{job="restarted",reason="unreadable"}', values: 8x5 0x5}
+    alert_rule_test:
+      - {eval_time: 5m, alertname: SubspanDeadLetters}
+      - eval_time: 8m
+        alertname: SubspanDeadLetters
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, reason: unreadable}
+            exp_annotations: {summary: Records are being refused (unreadable); they are kept in the dead-letter topic.}

@@ -1,0 +1,66 @@
+# After a change, run: promtool test rules config/prometheus/alerts.test.yml
+groups:
+  - name: subspan-service
+    rules:
+      - alert: SubspanDown
+        expr: up{job="subspan"} == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} does not answer Prometheus."
+      - alert: SubspanNotReady
+        expr: subspan_ready == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} is not ready; its /health/ready says why."
+      - alert: SubspanPipelineStalled
+        expr: >-
+          sum by (job, instance) (subspan_lag_records) > 0
+          unless sum by (job, instance) (increase(subspan_transactions_total{outcome="committed"}[2m])) > 0
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} has records waiting, but commits nothing."
+      - alert: SubspanLagHigh
+        expr: sum by (job) (subspan_lag_records) > 50000
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value | humanize }} records wait for an answer; add instances or pipelines."
+      - alert: SubspanSolvesFailing
+        expr: sum by (job, reason) (increase(subspan_solve_failures_total[30m])) > 1.5
+        labels: {severity: warning}
+        annotations:
+          summary: "Full solves keep failing ({{ $labels.reason }}); samples are still answered."
+      - alert: SubspanStreamStopped
+        expr: sum by (job) (subspan_streams{state="stopped"}) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "Stopped streams: {{ $value }}. /api/streams says which, and why."
+
+  - name: subspan-data
+    rules:
+      - record: job:subspan_outlier_share:rate2m
+        expr: >-
+          sum by (job) (rate(subspan_samples_total{status="outlier"}[2m]))
+          / (sum by (job) (rate(subspan_samples_total{status!="warming"}[2m])) > 0)
+      # Over 3% of samples, more than a handful, and three times what has been usual.
+      - alert: SubspanOutlierSurge
+        expr: >-
+          job:subspan_outlier_share:rate2m > 0.03
+          and sum by (job) (increase(subspan_samples_total{status="outlier"}[2m])) > 20
+          unless job:subspan_outlier_share:rate2m < 3 * avg_over_time(job:subspan_outlier_share:rate2m[6h] offset 30m)
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of samples fit no known regime; the dashboard names the channels."
+      - alert: SubspanNewRegime
+        expr: sum by (job) (increase(subspan_events_total{type="born"}[10m])) > 0
+        labels: {severity: info}
+        annotations:
+          summary: A stream has entered a regime not seen before; the events topic says which.
+      - alert: SubspanDeadLetters
+        expr: sum by (job, reason) (increase(subspan_dead_letters_total[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Records are being refused ({{ $labels.reason }}); they are kept in the dead-letter topic."
