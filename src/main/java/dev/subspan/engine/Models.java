@@ -1,18 +1,23 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.solver.Preset;
 
 /** Picks the kind of model for a stream. */
-@SuppressWarnings("DoNotCallSuggester")
 final class Models {
 
     private Models() {}
 
     static StreamModel create(ModelOptions options) {
-        throw new UnsupportedOperationException("no model for " + options.preset());
+        return new SensorModel(options);
     }
 
     static StreamModel restore(ModelState state, ModelOptions options) {
-        throw new UnsupportedOperationException("no model for " + state + " and " + options.preset());
+        if (state.sensors() == null || options.preset() == Preset.TRACKING) {
+            throw new IllegalArgumentException(
+                    "the model is of " + (state.sensors() == null ? "track points" : "samples") + ", but the preset is "
+                            + options.preset().name().toLowerCase(java.util.Locale.ROOT));
+        }
+        return new SensorModel(state.sensors(), options);
     }
 }

@@ -1,0 +1,157 @@
+package dev.subspan.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The centre and unit of each channel. All geometry is done in these standard units, so that no channel counts for more
+ * because of how it is measured. A channel that has not been heard from has a NaN centre and reads as zero.
+ */
+record ChannelScales(double[] centre, double[] unit) {
+
+    /** Keeps squares and their sums finite, however far a sample lies. */
+    private static final double FARTHEST = 1e12;
+
+    /** A far-off regime may stretch a channel's variance to this many times its variance within regimes. */
+    private static final double MOST_STRETCH = K.of("stretch", 30);
+
+    /** Changes below this share of a channel's value are rounding. */
+    private static final double RESOLUTION = 1e-14;
+
+    /** One group of samples in the channels' own units; NaN where it has not seen a channel. */
+    record Spread(double weight, double[] mean, double[] variance) {
+
+        static Spread of(List<double[]> rows) {
+            int width = rows.get(0).length;
+            double[] mean = new double[width];
+            double[] variance = new double[width];
+            for (int c = 0; c < width; c++) {
+                int seen = 0;
+                for (double[] row : rows) {
+                    if (!Double.isNaN(row[c])) {
+                        double step = row[c] - mean[c];
+                        mean[c] += step / ++seen;
+                        variance[c] += step * (row[c] - mean[c]);
+                    }
+                }
+                mean[c] = seen < 2 ? Double.NaN : mean[c];
+                variance[c] /= seen;
+            }
+            return new Spread(rows.size(), mean, variance);
+        }
+
+        /** From the median and the quartiles, which wild values cannot move. */
+        static Spread robust(List<double[]> rows) {
+            Spread plain = of(rows);
+            for (int c = 0; c < plain.mean.length; c++) {
+                int channel = c;
+                double[] seen = rows.stream()
+                        .mapToDouble(row -> row[channel])
+                        .filter(value -> !Double.isNaN(value))
+                        .sorted()
+                        .toArray();
+                if (seen.length >= 2) {
+                    double range = seen[seen.length * 3 / 4] - seen[seen.length / 4];
+                    plain.mean[c] = seen[seen.length / 2];
+                    plain.variance[c] = range > 0 ? Math.min(plain.variance[c], 2 * range * range) : plain.variance[c];
+                }
+            }
+            return plain;
+        }
+    }
+
+    /** The scales of a stream that is made of these groups. */
+    static ChannelScales of(List<Spread> groups) {
+        int width = groups.get(0).mean().length;
+        double[] centre = new double[width];
+        double[] unit = new double[width];
+        for (int c = 0; c < width; c++) {
+            List<Spread> seen = new ArrayList<>();
+            for (Spread group : groups) {
+                if (!Double.isNaN(group.mean()[c])) {
+                    seen.add(group);
+                }
+            }
+            double weight = 0;
+            double between = 0;
+            double within = 0;
+            for (Spread group : seen) {
+                // The root keeps a rare regime's channels from being drowned by a common one's.
+                double share = Math.sqrt(group.weight());
+                double step = group.mean()[c] - centre[c];
+                weight += share;
+                centre[c] += step * (share / weight);
+                between += share * step * (group.mean()[c] - centre[c]);
+                within += share * group.variance()[c];
+            }
+            double rounding = Math.max(Math.abs(centre[c]) * RESOLUTION, 1e-100);
+            boolean steadyWithin = Math.sqrt(within / weight) <= rounding;
+            double total = steadyWithin ? within + between : Math.min(within + between, MOST_STRETCH * within);
+            unit[c] = seen.isEmpty() ? 1 : Math.max(Math.sqrt(total / weight), 100 * rounding);
+            centre[c] = seen.isEmpty() ? Double.NaN : centre[c];
+        }
+        return new ChannelScales(centre, unit);
+    }
+
+    int width() {
+        return unit.length;
+    }
+
+    boolean knows(int channel) {
+        return !Double.isNaN(centre[channel]);
+    }
+
+    /** The row in standard units, still NaN where it is missing. */
+    double[] standardize(double[] row) {
+        double[] z = new double[row.length];
+        for (int c = 0; c < z.length; c++) {
+            z[c] = (row[c] - centre[c]) / unit[c];
+        }
+        for (int c = 0; c < z.length; c++) {
+            if (!(Math.abs(z[c]) <= FARTHEST)) {
+                z[c] = knows(c) ? Math.signum(z[c]) * FARTHEST : 0;
+            }
+        }
+        return z;
+    }
+
+    double[][] standardize(List<double[]> rows) {
+        double[][] standard = new double[rows.size()][];
+        for (int i = 0; i < standard.length; i++) {
+            standard[i] = standardize(rows.get(i));
+        }
+        return standard;
+    }
+
+    /** The spread of just those channels that these rows show and these scales do not know. */
+    List<Spread> newlyHeard(List<double[]> rows) {
+        if (rows.isEmpty() || Rows.missing(centre).length == 0) {
+            return List.of();
+        }
+        Spread spread = Spread.robust(rows);
+        Arrays.setAll(spread.mean(), c -> knows(c) ? Double.NaN : spread.mean()[c]);
+        return List.of(spread);
+    }
+
+    Spread spread(Shape shape) {
+        double[] mean = new double[width()];
+        double[] variance = new double[width()];
+        Arrays.setAll(mean, c -> centre[c] + unit[c] * shape.mean()[c]);
+        Arrays.setAll(variance, c -> unit[c] * unit[c] * shape.variance()[c]);
+        return new Spread(shape.weight(), mean, variance);
+    }
+
+    /** Whether the other scales differ enough to be worth the cost of moving every cluster to them. */
+    boolean differsFrom(ChannelScales other) {
+        double squares = 0;
+        for (int c = 0; c < width(); c++) {
+            double change = Math.abs(Math.log(unit[c] / other.unit[c]));
+            if (knows(c) != other.knows(c) || change > 0.5 || Math.abs(centre[c] - other.centre[c]) > 1e3 * unit[c]) {
+                return true;
+            }
+            squares += change * change;
+        }
+        return Math.sqrt(squares / width()) > 0.12;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.subspan.engine;
+
+import dev.subspan.linalg.Matrix;
+import java.util.Arrays;
+
+/** Arithmetic on single samples. */
+final class Rows {
+
+    private static final int[] NONE = new int[0];
+
+    private Rows() {}
+
+    static int[] missing(double[] row) {
+        int count = 0;
+        for (double value : row) {
+            count += Double.isNaN(value) ? 1 : 0;
+        }
+        if (count == 0) {
+            return NONE;
+        }
+        int[] missing = new int[count];
+        for (int c = row.length - 1; count > 0; c--) {
+            if (Double.isNaN(row[c])) {
+                missing[--count] = c;
+            }
+        }
+        return missing;
+    }
+
+    static double dot(double[] a, double[] b) {
+        return dot(a, 0, b, 0, a.length);
+    }
+
+    /** Four sums, because the compiler may not reorder one and each addition would wait for the last. */
+    static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i + 3 < length; i += 4) {
+            first += a[fromA + i] * b[fromB + i];
+            second += a[fromA + i + 1] * b[fromB + i + 1];
+            third += a[fromA + i + 2] * b[fromB + i + 2];
+            fourth += a[fromA + i + 3] * b[fromB + i + 3];
+        }
+        for (; i < length; i++) {
+            first += a[fromA + i] * b[fromB + i];
+        }
+        return first + second + third + fourth;
+    }
+
+    /** A'y. */
+    static double[] project(Matrix columns, double[] y) {
+        double[] along = new double[columns.columns()];
+        for (int j = 0; j < along.length; j++) {
+            along[j] = dot(columns.data(), j * y.length, y, 0, y.length);
+        }
+        return along;
+    }
+
+    static void addColumn(double[] target, double amount, Matrix matrix, int column) {
+        double[] data = matrix.data();
+        int start = column * target.length;
+        for (int c = 0; c < target.length; c++) {
+            target[c] += amount * data[start + c];
+        }
+    }
+
+    static double squaredGap(Matrix matrix, int column, double[] point) {
+        return squaredGap(matrix.data(), column * point.length, point, 0, point.length);
+    }
+
+    static double squaredGap(double[] a, int fromA, double[] b, int fromB, int length) {
+        double first = 0;
+        double second = 0;
+        int i = 0;
+        for (; i + 1 < length; i += 2) {
+            double gap = a[fromA + i] - b[fromB + i];
+            double next = a[fromA + i + 1] - b[fromB + i + 1];
+            first += gap * gap;
+            second += next * next;
+        }
+        double last = i < length ? a[fromA + i] - b[fromB + i] : 0;
+        return first + second + last * last;
+    }
+
+    /** The mean squared distance from one row to the next, judged by the channels that both have. */
+    static double meanSquaredStep(double[][] rows) {
+        double sum = 0;
+        int seen = 0;
+        for (int i = 1; i < rows.length; i++) {
+            for (int c = 0; c < rows[i].length; c++) {
+                double step = rows[i][c] - rows[i - 1][c];
+                if (!Double.isNaN(step)) {
+                    sum += step * step;
+                    seen++;
+                }
+            }
+        }
+        return sum * rows[0].length / Math.max(1, seen);
+    }
+
+    static double[][] select(double[][] rows, int[] indices) {
+        return Arrays.stream(indices).mapToObj(i -> rows[i]).toArray(double[][]::new);
+    }
+
+    static double quantile(double[] values, double share) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        return sorted[(int) (share * (sorted.length - 1) + 0.5)];
+    }
+}
