@@ -1,0 +1,136 @@
+package dev.subspan.service.http;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelView;
+import dev.subspan.service.api.ApiException;
+import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.ServiceApi;
+import dev.subspan.service.api.Status;
+import dev.subspan.service.api.StreamDetail;
+import dev.subspan.service.api.StreamSummary;
+import dev.subspan.view.Report;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** A service that a test can put in any state. It notes each call that would reach a pipeline. */
+final class ScriptedApi implements ServiceApi {
+
+    final List<String> calls = new CopyOnWriteArrayList<>();
+    final List<String> problems = new CopyOnWriteArrayList<>();
+    final List<DeadLetter> refused = new CopyOnWriteArrayList<>();
+    final Map<String, RuntimeException> failures = new ConcurrentHashMap<>();
+    volatile List<Answer> answers = List.of(Answer.scored(3, 0.42, 17, null, List.of()));
+    volatile byte[] modelFile = {0, -1, 10, 13};
+
+    private final Map<String, Report.Stream> streams = new ConcurrentSkipListMap<>();
+    private final Map<List<Object>, String> names = new ConcurrentHashMap<>();
+
+    ScriptedApi with(Report.Stream stream) {
+        streams.put(stream.name(), stream);
+        return this;
+    }
+
+    @Override
+    public Status status() {
+        return new Status("scripted", true, List.copyOf(problems), 0, List.of(0), 0, refused.size());
+    }
+
+    @Override
+    public Future<List<StreamSummary>> streams() {
+        return Future.succeededFuture(
+                streams.keySet().stream().map(this::summary).toList());
+    }
+
+    @Override
+    public Future<StreamDetail> stream(String name) {
+        return call("stream", name)
+                .map(found -> new StreamDetail(
+                        summary(name), named(name), streams.get(name).history(), false));
+    }
+
+    @Override
+    public List<DeadLetter> deadLetters() {
+        return List.copyOf(refused);
+    }
+
+    @Override
+    public Future<List<Answer>> assign(String stream, byte[] record) {
+        return call("assign " + record.length + " bytes", stream).map(answers);
+    }
+
+    @Override
+    public Future<Void> solve(String stream) {
+        return call("solve", stream);
+    }
+
+    @Override
+    public Future<Void> name(String stream, int cluster, String name) {
+        return call("name " + cluster + " '" + name + "'", stream)
+                .onSuccess(
+                        found -> names.compute(List.of(stream, cluster), (key, old) -> name.isEmpty() ? null : name));
+    }
+
+    @Override
+    public Future<byte[]> exportModel(String stream) {
+        return call("export", stream).map(modelFile);
+    }
+
+    @Override
+    public Future<Void> importModel(String stream, byte[] file, boolean replace) {
+        return call("import replace=" + replace, stream).onSuccess(found -> modelFile = file);
+    }
+
+    @Override
+    public Future<Void> freeze(String stream, boolean frozen) {
+        return call("freeze " + frozen, stream);
+    }
+
+    @Override
+    public Future<Void> reset(String stream) {
+        return call("reset", stream);
+    }
+
+    private Future<Void> call(String what, String stream) {
+        calls.add(stream + ": " + what);
+        if (failures.containsKey(stream)) {
+            return Future.failedFuture(failures.get(stream));
+        }
+        return streams.containsKey(stream)
+                ? Future.succeededFuture()
+                : Future.failedFuture(new ApiException(ApiException.Kind.NOT_FOUND, "there is no stream " + stream));
+    }
+
+    private StreamSummary summary(String name) {
+        ModelView model = streams.get(name).model();
+        return new StreamSummary(
+                name,
+                StreamSummary.State.ACTIVE,
+                0,
+                null,
+                model.samples(),
+                model.clusters().size(),
+                false,
+                12,
+                null);
+    }
+
+    private ModelView named(String stream) {
+        ModelView model = streams.get(stream).model();
+        List<ModelView.Cluster> clusters = model.clusters().stream()
+                .map(c -> new ModelView.Cluster(
+                        c.id(),
+                        names.get(List.of(stream, c.id())),
+                        c.retired(),
+                        c.size(),
+                        c.dimension(),
+                        c.mean(),
+                        c.leading()))
+                .toList();
+        return new ModelView(
+                model.model(), model.samples(), false, model.channels(), List.of(), clusters, model.lastSolve());
+    }
+}
