@@ -73,6 +73,20 @@ public record Matrix(int rows, int columns, double[] data) {
         return selected;
     }
 
+    /** Overwrites some columns with those of another matrix. */
+    public void setColumns(int[] indices, Matrix source) {
+        for (int j = 0; j < indices.length; j++) {
+            System.arraycopy(source.data, j * rows, data, indices[j] * rows, rows);
+        }
+    }
+
+    /** A copy of each column. */
+    public double[][] toColumns() {
+        double[][] copies = new double[columns][];
+        Arrays.setAll(copies, this::column);
+        return copies;
+    }
+
     public Matrix transpose() {
         Matrix transposed = zeros(columns, rows);
         for (int j = 0; j < columns; j++) {
@@ -188,6 +202,11 @@ public record Matrix(int rows, int columns, double[] data) {
             }
         }
         return moved;
+    }
+
+    /** A copy with a vector added to each column. */
+    public Matrix plusColumn(double[] vector) {
+        return minusColumn(Arrays.stream(vector).map(value -> -value).toArray());
     }
 
     /** A copy whose columns sum to zero. */

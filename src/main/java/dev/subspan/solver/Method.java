@@ -12,5 +12,6 @@ public enum Method {
     SIM,
     RPCA,
     SSC,
-    LRSC
+    LRSC,
+    KNN
 }

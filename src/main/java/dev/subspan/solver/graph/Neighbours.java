@@ -92,6 +92,18 @@ public record Neighbours(int[][] indices, double[][] closeness) {
                         .toArray(double[][]::new));
     }
 
+    /** Links neighbours found by distance, the more strongly the closer they are for their own neighbourhoods. */
+    public Graph selfTuned() {
+        double[] reach = Arrays.stream(closeness)
+                .mapToDouble(row -> row.length == 0 ? 0 : Math.sqrt(Math.abs(row[row.length * 2 / 3])) + 1e-6)
+                .toArray();
+        double[][] weights = new double[indices.length][];
+        Arrays.setAll(weights, i -> IntStream.range(0, indices[i].length)
+                .mapToDouble(q -> Math.exp(Math.max(-20, -Math.abs(closeness[i][q]) / (reach[i] * reach[indices[i][q]]))))
+                .toArray());
+        return Graph.of(indices, weights);
+    }
+
     /** Links each sample to its neighbours by their closeness, which must not be negative, to a power. */
     public Graph graph(int power) {
         return Graph.of(

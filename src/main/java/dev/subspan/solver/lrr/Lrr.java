@@ -4,6 +4,7 @@ import dev.subspan.linalg.Matrix;
 import dev.subspan.linalg.Prox;
 import dev.subspan.linalg.Svd;
 import dev.subspan.solver.Progress;
+import dev.subspan.solver.Tuning.ErrorNorm;
 import dev.subspan.solver.alm.Convergence;
 import dev.subspan.solver.alm.Schedule;
 import java.util.Arrays;
@@ -17,21 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lrr {
 
-    /** The norm of the error term. */
-    public enum Norm {
-        /** The sum of the columns' lengths, for samples that are wrong as a whole. */
-        L21,
-        /** The sum of the entries' sizes, for single wrong entries. */
-        L1,
-        /** The sum of squares, for small noise everywhere. */
-        FROBENIUS
-    }
-
     /** A larger {@code lambda} takes less of the data for error. */
-    public record Options(double lambda, Norm norm, Schedule schedule) {
+    public record Options(double lambda, ErrorNorm norm, Schedule schedule) {
 
         public static Options of(double lambda) {
-            return new Options(lambda, Norm.L21, Schedule.DEFAULT);
+            return new Options(lambda, ErrorNorm.L21, Schedule.DEFAULT);
         }
     }
 
@@ -79,7 +70,7 @@ public final class Lrr {
 
     /** The same for samples whose decomposition is at hand. Cutting that short makes the solve quicker. */
     public static Result solve(Svd x, Options options, Progress progress) {
-        if (options.norm() == Norm.L1) {
+        if (options.norm() == ErrorNorm.L1) {
             return new Lrr(x.product(), x.u(), x.values(), options).run(x.v(), progress);
         }
         // The other norms do not change under rotation, so the whole solve fits in the data's own span.

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param detail the settings that were chosen, in a few words for the user
  * @param affinity makes the dense affinity, if the method has one and a caller wants it
  * @param cleaned the method's corrected or completed samples, in the units that it was given
+ * @param scores the method's own scores, if it has any, where above 1 is an outlier
  */
 public record Clustering(
         int[] labels,
@@ -20,19 +21,35 @@ public record Clustering(
         String detail,
         Convergence convergence,
         @Nullable Supplier<Matrix> affinity,
-        @Nullable Matrix cleaned) {
+        @Nullable Matrix cleaned,
+        double @Nullable [] scores) {
+
+    /** Labels and nothing more. */
+    public static Clustering of(int[] labels, Method method, String detail) {
+        return new Clustering(labels, method, detail, Convergence.DIRECT, null, null, null);
+    }
 
     public Clustering withLabels(int[] newLabels) {
-        return new Clustering(newLabels, method, detail, convergence, affinity, cleaned);
+        return new Clustering(newLabels, method, detail, convergence, affinity, cleaned, scores);
     }
 
     public Clustering withCleaned(@Nullable Matrix samples) {
-        return new Clustering(labels, method, detail, convergence, affinity, samples);
+        return new Clustering(labels, method, detail, convergence, affinity, samples, scores);
+    }
+
+    /** This clustering after some more steps, which the words describe. */
+    public Clustering then(String words, int steps) {
+        Convergence total = convergence.then(new Convergence(steps, true));
+        return new Clustering(labels, method, detail + words, total, affinity, cleaned, scores);
+    }
+
+    /** This clustering of samples that another method had first repaired. */
+    public Clustering after(Method repair, String words, Convergence before, Matrix repaired) {
+        return new Clustering(labels, repair, words + ", then " + detail, before.then(convergence), affinity, repaired, scores);
     }
 
     /** This clustering after a further method has gone over it. */
-    public Clustering refinedBy(Method next, String nextDetail, int[] newLabels, Convergence more) {
-        return new Clustering(
-                newLabels, next, nextDetail + ", from " + detail, convergence.then(more), affinity, cleaned);
+    public Clustering refinedBy(Method next, String words, int[] newLabels, Convergence more) {
+        return new Clustering(newLabels, next, words + ", from " + detail, convergence.then(more), affinity, null, null);
     }
 }

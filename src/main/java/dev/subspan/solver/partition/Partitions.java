@@ -3,6 +3,9 @@ package dev.subspan.solver.partition;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.List;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /** Partitions as arrays of labels from 0. A negative label is a sample in no cluster. */
 public final class Partitions {
@@ -24,6 +27,18 @@ public final class Partitions {
         return Arrays.stream(labels)
                 .map(label -> label < 0 ? -1 : numbers.computeIfAbsent(label, unseen -> numbers.size()))
                 .toArray();
+    }
+
+    /** The same partition, numbered from 0 by falling size. */
+    public static int[] largestFirst(int[] labels) {
+        int[] compact = compact(labels);
+        int[] sizes = sizes(compact);
+        List<Integer> order = IntStream.range(0, sizes.length).boxed().sorted(Comparator.comparingInt(cluster -> -sizes[cluster])).toList();
+        int[] ranks = new int[sizes.length];
+        for (int rank = 0; rank < ranks.length; rank++) {
+            ranks[order.get(rank)] = rank;
+        }
+        return Arrays.stream(compact).map(label -> label < 0 ? -1 : ranks[label]).toArray();
     }
 
     public static int[] sizes(int[] labels) {

@@ -1,0 +1,31 @@
+package dev.subspan.solver.baseline;
+
+import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Svd;
+import java.util.Arrays;
+
+/** Representations that follow from the data's SVD. Each is given as a factor F, with Z = F'F. */
+public final class ClosedForms {
+
+    private ClosedForms() {}
+
+    /**
+     * The shape interaction matrix V V' at some rank. From Costeira and Kanade, "A Multibody Factorization Method for
+     * Independently Moving Objects", IJCV 1998.
+     */
+    public static Matrix sim(Svd x, int rank) {
+        return x.first(rank).v().transpose();
+    }
+
+    /**
+     * The symmetric minimiser of |Z|* + τ/2 |X - XZ|². From Vidal and Favaro, "Low Rank Subspace Clustering (LRSC)",
+     * Pattern Recognition Letters 2014.
+     */
+    public static Matrix lrsc(Svd x, double tau) {
+        double[] roots = Arrays.stream(x.values())
+                .filter(s -> tau * s * s > 1)
+                .map(s -> Math.sqrt(1 - 1 / (tau * s * s)))
+                .toArray();
+        return x.v().firstColumns(roots.length).scaleColumns(roots).transpose();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.subspan.solver.recipe;
+
+import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Svd;
+import dev.subspan.solver.Method;
+import dev.subspan.solver.Preset;
+import dev.subspan.solver.Tuning;
+import dev.subspan.solver.lrs.Lrs;
+import dev.subspan.solver.lrs.Orlrs;
+import dev.subspan.solver.partition.Clustering;
+import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.partition.Quantiles;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** LRS and ORLRS, which improve a partition, with their settings for each preset. */
+final class Indicators {
+
+    private static final int RESTARTS = 3;
+
+    private Indicators() {}
+
+    static Clustering lrs(Problem problem) {
+        Clustering start = start(problem);
+        Matrix x = span(problem.preset() == Preset.IMAGES ? problem.x().unitColumns() : problem.x());
+        Lrs.Options options = options(problem, x, 50);
+        int restarts = problem.start() == null && problem.preset() == Preset.SENSORS ? RESTARTS : 1;
+        List<int[]> starts = IntStream.range(0, restarts)
+                .mapToObj(run -> run == 0 ? start.labels() : shaken(start.labels(), run))
+                .toList();
+        Lrs.Result result = Lrs.solve(x, starts, options, problem.progress());
+        return start.refinedBy(Method.LRS, describe("LRS", options), result.labels(), result.convergence());
+    }
+
+    /** The partition with a third of its samples taken out, so that those that only hold themselves in place can move. */
+    private static int[] shaken(int[] labels, int run) {
+        int[] seen = new int[Partitions.count(labels)];
+        return Arrays.stream(labels).map(label -> label >= 0 && seen[label]++ % RESTARTS == run ? -1 : label).toArray();
+    }
+
+    static Clustering orlrs(Problem problem) {
+        Clustering start = start(problem);
+        Matrix x = problem.x();
+        Orlrs.Options usual = Orlrs.Options.of(options(problem, x, 10));
+        Orlrs.Options options = new Orlrs.Options(problem.lambda(0), usual.theta(), usual.lrs(), usual.schedule());
+        Orlrs.Result result = Orlrs.solve(x, start.labels(), options, problem.progress());
+        return start.refinedBy(Method.ORLRS, describe("ORLRS", options.lrs()), result.labels(), result.convergence())
+                .withCleaned(result.cleaned());
+    }
+
+    /** From random or k-means starts both methods are poor, so they start from the caller's partition or a graph's. */
+    private static Clustering start(Problem problem) {
+        int[] given = problem.start();
+        int clusters = given == null ? 0 : Partitions.count(given);
+        if (given != null && clusters > 0 && (problem.k() == 0 || problem.k() == clusters)) {
+            return Clustering.of(given, Method.LRS, "the starting partition");
+        }
+        return problem.preset() == Preset.SENSORS ? new SensorAuto(problem).solve() : Representations.lrr(problem);
+    }
+
+    /** With more channels than samples, the same geometry fits in fewer coordinates. */
+    private static Matrix span(Matrix x) {
+        Matrix coordinates = x.rows() > x.columns() ? Svd.leading(x, Integer.MAX_VALUE).coordinates() : x;
+        return coordinates.rows() > 0 ? coordinates : x;
+    }
+
+    private static Lrs.Options options(Problem problem, Matrix x, int maxSteps) {
+        Tuning tuning = problem.options().tuning();
+        boolean tracks = problem.preset() == Preset.TRACKING;
+        boolean affine = tuning.flats() == Tuning.Flats.AUTO ? problem.preset() != Preset.IMAGES : tuning.flats() == Tuning.Flats.AFFINE;
+        double variance = Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
+        double eps = Math.max(1e-12, (tracks ? 1e-6 : 1e-4) * variance);
+        return new Lrs.Options(tuning.p() > 0 ? tuning.p() : tracks ? 0.5 : 1, affine, eps, maxSteps);
+    }
+
+    private static String describe(String method, Lrs.Options options) {
+        return String.format(Locale.ROOT, "%s %s at p %.2g", options.affine() ? "affine" : "linear", method, options.p());
+    }
+}

@@ -1,0 +1,75 @@
+package dev.subspan.solver.recipe;
+
+import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Svd;
+import dev.subspan.solver.Method;
+import dev.subspan.solver.Preset;
+import dev.subspan.solver.alm.Convergence;
+import dev.subspan.solver.baseline.ClosedForms;
+import dev.subspan.solver.graph.Affinity;
+import dev.subspan.solver.graph.Graph;
+import dev.subspan.solver.graph.Neighbours;
+import dev.subspan.solver.graph.Spectral;
+import dev.subspan.solver.partition.Clustering;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/** An affinity, dense or sparse, and the method that it came from. */
+record Links(Method method, String detail, Convergence convergence, IntFunction<Spectral> cuts, Supplier<Matrix> dense) {
+
+    private static final int POWER = 4;
+
+    static Links of(Method method, String detail, Convergence convergence, Graph graph) {
+        return new Links(method, detail, convergence, maxK -> Spectral.of(graph, maxK), graph::dense);
+    }
+
+    /** Links samples whose vectors, one a column, lie at a small angle: all of them for tracks, else the closest few. */
+    static Links ofAngles(Problem problem, Method method, String detail, Convergence convergence, Matrix vectors) {
+        problem.progress().step("linking", 0);
+        if (problem.preset() == Preset.TRACKING) {
+            Matrix affinity = Affinity.ofAngles(vectors, POWER);
+            return new Links(method, detail, convergence, maxK -> Spectral.of(affinity, maxK), () -> affinity);
+        }
+        return of(method, detail, convergence, Neighbours.byAngle(vectors, neighbours(problem)).graph(POWER));
+    }
+
+    /** LRR with the Frobenius error term, which has a closed form. */
+    static Links closedLrr(Problem problem) {
+        Svd svd = Svd.leading(Views.linear(problem).x(), Representations.MAX_RANK);
+        double tau = 20.0 * svd.values().length / problem.x().columns();
+        return ofAngles(problem, Method.LRR, "LRR with Frobenius errors", Convergence.DIRECT, ClosedForms.lrsc(svd, tau));
+    }
+
+    /** Each sample's nearest neighbours. */
+    static Links nearest(Problem problem) {
+        problem.progress().step("linking", 0);
+        Graph graph = Neighbours.byDistance(problem.x().centred(), neighbours(problem)).selfTuned();
+        return of(Method.KNN, "nearest neighbours", Convergence.DIRECT, graph);
+    }
+
+    static int neighbours(Problem problem) {
+        return problem.preset() == Preset.IMAGES ? 6 : Math.max(3, Math.min(10, problem.x().columns() / 6));
+    }
+
+    Spectral spectral(int maxK) {
+        return cuts.apply(maxK);
+    }
+
+    Clustering cut(Spectral spectral, int k, Random random) {
+        return new Clustering(spectral.labels(k, random), method, detail, convergence, dense, null, null);
+    }
+
+    /** Cuts into the problem's number of clusters, or else into as many as suits its kind of data. */
+    Clustering cut(Problem problem) {
+        if (problem.k() == 0 && problem.preset() == Preset.SENSORS) {
+            return new SensorAuto(problem).solve(this);
+        }
+        problem.progress().step("cutting", 0);
+        Spectral spectral = spectral(problem.maxK());
+        int k = problem.k() > 0
+                ? problem.k()
+                : problem.preset() == Preset.TRACKING ? spectral.softCount(0.08) : spectral.widestGap(Math.min(2, problem.maxK()));
+        return cut(spectral, k, problem.random());
+    }
+}

@@ -1,0 +1,85 @@
+package dev.subspan.solver.recipe;
+
+import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Svd;
+import dev.subspan.solver.Method;
+import dev.subspan.solver.Preset;
+import dev.subspan.solver.Tuning.ErrorNorm;
+import dev.subspan.solver.alm.Convergence;
+import dev.subspan.solver.alm.Schedule;
+import dev.subspan.solver.graph.Affinity;
+import dev.subspan.solver.latent.LatRslrr;
+import dev.subspan.solver.latent.Rpca;
+import dev.subspan.solver.ilrr.Ilrr;
+import dev.subspan.solver.lrr.Lrr;
+import dev.subspan.solver.partition.Gaps;
+import dev.subspan.solver.partition.Clustering;
+import java.util.Locale;
+
+/** The papers' methods that represent each sample by the others, with their settings for each preset. */
+final class Representations {
+
+    /** Directions beyond these hold little but noise. */
+    static final int MAX_RANK = 300;
+
+    private Representations() {}
+
+    static Clustering lrr(Problem problem) {
+        Views.Linear view = Views.linear(problem);
+        ErrorNorm norm = problem.options().tuning().norm();
+        double usual = usualLambda(problem);
+        // A unit vector's entries sum to about the root of their number, and a small error's square is far below it.
+        double lambda = problem.lambda(
+                switch (norm) {
+                    case L21 -> usual;
+                    case L1 -> usual / Math.sqrt(view.x().rows());
+                    case FROBENIUS -> 4 * usual;
+                });
+        Svd svd = Svd.leading(view.x(), norm == ErrorNorm.L1 ? Integer.MAX_VALUE : MAX_RANK);
+        Lrr.Result result = Lrr.solve(svd, new Lrr.Options(lambda, norm, Schedule.DEFAULT), problem.progress());
+        return Links.ofAngles(problem, Method.LRR, withLambda("LRR", lambda), result.convergence(), result.shape())
+                .cut(problem)
+                .withCleaned(view.restore(svd.product().add(-1, result.errors())));
+    }
+
+    private static double usualLambda(Problem problem) {
+        return switch (problem.preset()) {
+            case SENSORS -> 12 / Math.sqrt(problem.x().columns());
+            case TRACKING -> 4;
+            case IMAGES -> 0.2;
+            case GENES -> 0.5;
+        };
+    }
+
+    static Clustering ilrr(Problem problem) {
+        Views.Linear view = Views.linear(problem);
+        double lambda = problem.lambda(usualLambda(problem));
+        Ilrr.Result result = Ilrr.solve(view.x(), Ilrr.Options.of(lambda), problem.progress());
+        Matrix completed = Gaps.fill(problem.x(), view.restore(result.completed()));
+        Lrr.Result found = result.representation();
+        return Links.ofAngles(problem, Method.ILRR, withLambda("ILRR", lambda), found.convergence(), found.shape())
+                .cut(problem.with(completed))
+                .withCleaned(completed);
+    }
+
+    static Clustering latRslrr(Problem problem) {
+        Matrix x = problem.x();
+        // Few channels leave RPCA too little to tell an error from a direction, so there it only takes the grossest.
+        double rpcaLambda = problem.preset() == Preset.IMAGES ? Rpca.usualLambda(x) : 3 * Rpca.usualLambda(x);
+        Rpca.Result recovered = Rpca.solve(x, rpcaLambda, 1e-4, problem.progress());
+        LatRslrr.Options usual = LatRslrr.Options.of(120);
+        double lambda = problem.lambda(problem.preset() == Preset.TRACKING ? 1e4 : usual.lambda());
+        LatRslrr.Result result = LatRslrr.solve(
+                Views.linear(problem.with(recovered.lowRank())).x(),
+                new LatRslrr.Options(usual.dimension(), usual.alpha(), usual.beta(), lambda, usual.rounds(), usual.schedule()),
+                problem.progress());
+        Convergence convergence = recovered.convergence().then(result.convergence());
+        return Links.ofAngles(problem, Method.LATRSLRR, withLambda("LatRSLRR", lambda), convergence, Affinity.shape(result.z()))
+                .cut(problem)
+                .withCleaned(recovered.lowRank());
+    }
+
+    static String withLambda(String method, double lambda) {
+        return String.format(Locale.ROOT, "%s at lambda %.3g", method, lambda);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.subspan.solver.recipe;
+
+import dev.subspan.solver.Method;
+import dev.subspan.solver.graph.Spectral;
+import dev.subspan.solver.mixture.Mixture;
+import dev.subspan.solver.mixture.Mixture.Fit;
+import dev.subspan.solver.partition.Clustering;
+import dev.subspan.solver.partition.Partitions;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * The choice for sensor data. A graph is cut into too many pieces, which are then merged, since a regime is often a
+ * curved or broken sheet that one cut would split. Of several graphs, the shortest coding length wins.
+ */
+final class SensorAuto {
+
+    private static final int MAX_DIMENSIONS = 100;
+    private static final int PIECE_SIZE = 20;
+    private static final int REFINEMENTS = 8;
+
+    private record Candidate(Clustering clustering, Fit fit) {}
+
+    private final Problem problem;
+    private final Mixture mixture;
+    /** The nats a sample that doubling the number of clusters must save, over ln 2; NaN until a merge has shown it. */
+    private double price = Double.NaN;
+
+    SensorAuto(Problem problem) {
+        this.problem = problem;
+        mixture = new Mixture(Views.principal(problem.x(), MAX_DIMENSIONS), problem.progress());
+    }
+
+    Clustering solve() {
+        List<Candidate> candidates = new ArrayList<>();
+        candidates.addAll(candidates(Links.closedLrr(problem)));
+        candidates.addAll(candidates(Links.nearest(problem)));
+        int[] start = problem.start();
+        if (start != null && Partitions.count(start) >= Math.max(1, problem.k())) {
+            Clustering given = Clustering.of(start, Method.LRS, "the starting partition");
+            candidates.add(merged(given));
+        }
+        Candidate best = candidates.stream()
+                .min(Comparator.comparingInt((Candidate c) -> Math.max(0, problem.k() - c.fit.clusters()))
+                        .thenComparingDouble(c -> charge(c.fit)))
+                .orElseThrow();
+        return finish(best);
+    }
+
+    /** Finds the number of clusters in one method's graph. */
+    Clustering solve(Links links) {
+        return finish(merged(links.cut(links.spectral(pieces()), pieces(), problem.random())));
+    }
+
+    private List<Candidate> candidates(Links links) {
+        Spectral spectral = links.spectral(pieces());
+        List<Candidate> candidates = new ArrayList<>();
+        candidates.add(merged(links.cut(spectral, pieces(), problem.random())));
+        int k = problem.k() > 0 ? problem.k() : Math.min(spectral.widestGap(1), problem.maxK());
+        if (k < pieces()) {
+            Clustering direct = links.cut(spectral, k, problem.random());
+            candidates.add(new Candidate(direct, mixture.refine(direct.labels(), k, 2)));
+        }
+        return candidates;
+    }
+
+    private int pieces() {
+        int affordable = problem.x().columns() / PIECE_SIZE;
+        return problem.k() > 0
+                ? Math.max(problem.k(), Math.min(affordable, 2 * problem.k() + 4))
+                : Math.max(Math.min(problem.maxK(), 4), Math.min(affordable, problem.maxK() + 4));
+    }
+
+    private Candidate merged(Clustering pieces) {
+        List<Fit> path = mixture.merge(mixture.refine(pieces.labels(), problem.k(), 2).labels(), problem.k());
+        Fit last = path.get(path.size() - 1);
+        if (Double.isNaN(price)) {
+            price = price(last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow());
+        }
+        Fit chosen = problem.k() > 0
+                ? last
+                : path.stream()
+                        .filter(fit -> fit.clusters() <= problem.maxK())
+                        .min(Comparator.comparingDouble(this::charge))
+                        .orElseThrow();
+        String how = chosen.steps() == 0 ? "" : ", merged from " + Partitions.count(pieces.labels()) + " pieces";
+        return new Candidate(pieces.then(how, chosen.steps()), mixture.refine(chosen.labels(), problem.k(), 2));
+    }
+
+    /**
+     * No real regime is quite a Student distribution, so splitting one always saves something. A split has to save a fair
+     * part of what all the splits together do.
+     */
+    private double price(double saving) {
+        return Math.max(0.3, Math.min(0.15 * saving, Math.max(1, 0.11 * mixture.channels())));
+    }
+
+    private double charge(Fit fit) {
+        return fit.length() + (problem.k() > 0 ? 0 : price * Math.log(fit.clusters()));
+    }
+
+    private Clustering finish(Candidate candidate) {
+        Fit fit = mixture.refine(candidate.fit.labels(), problem.k(), REFINEMENTS);
+        return candidate.clustering.then(", refined by coding length", fit.steps()).withLabels(mixture.withoutStrays(fit.labels()));
+    }
+}
