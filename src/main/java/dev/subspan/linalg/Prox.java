@@ -113,7 +113,10 @@ public final class Prox {
     private static Matrix mapSpectrum(Matrix m, UnaryOperator<double[]> map) {
         boolean wide = m.rows() <= m.columns();
         Eigen gram = Eigen.of(wide ? m.rowGram() : m.columnGram());
-        double[] values = Arrays.stream(gram.values()).filter(square -> square > 0).map(Math::sqrt).toArray();
+        double[] values = Arrays.stream(gram.values())
+                .filter(square -> square > 0)
+                .map(Math::sqrt)
+                .toArray();
         double[] mapped = values.length == 0 ? values : map.apply(values);
         double[] roots = IntStream.range(0, values.length)
                 .takeWhile(i -> mapped[i] > 0)

@@ -26,7 +26,13 @@ final class Assignment {
     private final Regions regions;
 
     /** {@code scaled} holds the solved rows. */
-    Assignment(double[][] samples, int[] solved, Scaling scaling, Matrix scaled, Clustering clustering, SolverOptions options) {
+    Assignment(
+            double[][] samples,
+            int[] solved,
+            Scaling scaling,
+            Matrix scaled,
+            Clustering clustering,
+            SolverOptions options) {
         this.samples = samples;
         this.solved = solved;
         this.scaling = scaling;
@@ -63,7 +69,8 @@ final class Assignment {
             labels[solved[j]] = clustering.labels()[j];
             scores[solved[j]] = solvedScores[j];
         }
-        int[] rest = IntStream.range(0, labels.length).filter(row -> labels[row] < 0).toArray();
+        int[] rest =
+                IntStream.range(0, labels.length).filter(row -> labels[row] < 0).toArray();
         for (int from = 0; from < rest.length; from += blockRows()) {
             progress.step("assigning", (double) from / rest.length);
             int[] rows = Arrays.copyOfRange(rest, from, Math.min(rest.length, from + blockRows()));
@@ -80,7 +87,10 @@ final class Assignment {
         return IntStream.range(0, sizes.length)
                 .mapToObj(cluster -> {
                     Shape flat = regions.flat(cluster);
-                    return new Subspace(sizes[cluster], scaling.restore(flat.mean()), scaling.restoreAxes(flat.axes()).toColumns());
+                    return new Subspace(
+                            sizes[cluster],
+                            scaling.restore(flat.mean()),
+                            scaling.restoreAxes(flat.axes()).toColumns());
                 })
                 .toList();
     }

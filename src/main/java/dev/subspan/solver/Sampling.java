@@ -14,7 +14,8 @@ final class Sampling {
 
     /** All the rows if there are no more than {@code limit}, and otherwise at most that many, none of them alike. */
     static int[] choose(double[][] samples, int limit, long seed) {
-        long[] hashes = Arrays.stream(samples).mapToLong(sample -> hash(sample, seed)).toArray();
+        long[] hashes =
+                Arrays.stream(samples).mapToLong(sample -> hash(sample, seed)).toArray();
         IntStream rows = IntStream.range(0, samples.length);
         if (samples.length > limit) {
             long last = lastOfSmallest(hashes, limit);
@@ -29,7 +30,8 @@ final class Sampling {
 
     /** Some rows, each as a column. */
     static Matrix columns(double[][] samples, int[] rows) {
-        return Matrix.ofColumns(Arrays.stream(rows).mapToObj(row -> samples[row]).toArray(double[][]::new));
+        return Matrix.ofColumns(
+                Arrays.stream(rows).mapToObj(row -> samples[row]).toArray(double[][]::new));
     }
 
     private static long lastOfSmallest(long[] hashes, int count) {

@@ -51,11 +51,15 @@ record Scaling(double knee, double[] offsets, double[] scales) {
                     .map(value -> value / 2 - middle / 2)
                     .filter(half -> reach == 0 || Math.abs(half) <= reach / 2)
                     .toArray();
-            double mean = Arrays.stream(offsets).map(half -> half / offsets.length).sum();
-            double deviation = rootMeanSquare(Arrays.stream(offsets).map(half -> half - mean).toArray());
+            double mean =
+                    Arrays.stream(offsets).map(half -> half / offsets.length).sum();
+            double deviation = rootMeanSquare(
+                    Arrays.stream(offsets).map(half -> half - mean).toArray());
             scaling.offsets[i] = middle + mean + mean;
             // A change in the last few digits alone is rounding.
-            scaling.scales[i] = deviation > 4 * Math.ulp(middle) ? Math.min(2 * deviation, Double.MAX_VALUE) : Math.max(1, Math.abs(middle));
+            scaling.scales[i] = deviation > 4 * Math.ulp(middle)
+                    ? Math.min(2 * deviation, Double.MAX_VALUE)
+                    : Math.max(1, Math.abs(middle));
         }
         return scaling;
     }
@@ -64,10 +68,12 @@ record Scaling(double knee, double[] offsets, double[] scales) {
     private static Scaling frame(Matrix raw) {
         double[] values = raw.data();
         double[] centre = new double[2];
-        Arrays.setAll(centre, axis -> Quantiles.median(IntStream.range(0, values.length)
-                .filter(at -> at % raw.rows() % 2 == axis && !Double.isNaN(values[at]))
-                .mapToDouble(at -> values[at])
-                .toArray()));
+        Arrays.setAll(
+                centre,
+                axis -> Quantiles.median(IntStream.range(0, values.length)
+                        .filter(at -> at % raw.rows() % 2 == axis && !Double.isNaN(values[at]))
+                        .mapToDouble(at -> values[at])
+                        .toArray()));
         double[] offsets = new double[raw.rows()];
         Arrays.setAll(offsets, i -> centre[i % 2]);
         double scale = Math.sqrt(2) * typicalSize(raw.minusColumn(offsets).data());
@@ -122,7 +128,9 @@ record Scaling(double knee, double[] offsets, double[] scales) {
     /** Orthonormal columns that span the scaled axes in the input's units, or in their logarithms if those were taken. */
     Matrix restoreAxes(Matrix axes) {
         double largest = Arrays.stream(scales).max().orElse(1);
-        return axes.scaleRows(Arrays.stream(scales).map(scale -> scale / largest).toArray()).orthonormal();
+        return axes.scaleRows(
+                        Arrays.stream(scales).map(scale -> scale / largest).toArray())
+                .orthonormal();
     }
 
     private double bend(double value) {

@@ -100,6 +100,7 @@ public final class Solution {
         Supplier<Matrix> affinity = assignment.clustering().affinity();
         return affinity == null
                 ? Optional.empty()
-                : Optional.of(new Affinity(assignment.solved().clone(), affinity.get().toColumns()));
+                : Optional.of(
+                        new Affinity(assignment.solved().clone(), affinity.get().toColumns()));
     }
 }

@@ -46,7 +46,9 @@ public final class Ssc {
     private double step(double mu) {
         // The least-squares step moves its target only within the row space of X.
         Matrix target = z.plus(-1 / mu, y);
-        double[] pull = Arrays.stream(x.values()).map(s -> lambda * s * s / (lambda * s * s + mu)).toArray();
+        double[] pull = Arrays.stream(x.values())
+                .map(s -> lambda * s * s / (lambda * s * s + mu))
+                .toArray();
         Matrix miss = x.v().transpose().add(-1, x.v().transposeTimes(target));
         Matrix dense = target.add(1, x.v().scaleColumns(pull).times(miss));
         z = Prox.entries(dense.plus(1 / mu, y), 1 / mu);

@@ -98,9 +98,12 @@ public record Neighbours(int[][] indices, double[][] closeness) {
                 .mapToDouble(row -> row.length == 0 ? 0 : Math.sqrt(Math.abs(row[row.length * 2 / 3])) + 1e-6)
                 .toArray();
         double[][] weights = new double[indices.length][];
-        Arrays.setAll(weights, i -> IntStream.range(0, indices[i].length)
-                .mapToDouble(q -> Math.exp(Math.max(-20, -Math.abs(closeness[i][q]) / (reach[i] * reach[indices[i][q]]))))
-                .toArray());
+        Arrays.setAll(
+                weights,
+                i -> IntStream.range(0, indices[i].length)
+                        .mapToDouble(q ->
+                                Math.exp(Math.max(-20, -Math.abs(closeness[i][q]) / (reach[i] * reach[indices[i][q]]))))
+                        .toArray());
         return Graph.of(indices, weights);
     }
 

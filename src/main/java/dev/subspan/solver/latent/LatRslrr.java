@@ -79,7 +79,9 @@ public final class LatRslrr {
             Matrix lowRank = Prox.spectrum(z.plus(1 / mu, y1), 1 / mu);
             Matrix sparse = Prox.entries(z.plus(1 / mu, y2), options.beta() / mu, distances);
             Matrix target = fit.plus(mu, lowRank).add(mu, sparse).add(-1, y1).add(-1, y2);
-            double[] damping = Arrays.stream(smooth.values()).map(value -> 1 / Math.sqrt(value + 2 * mu)).toArray();
+            double[] damping = Arrays.stream(smooth.values())
+                    .map(value -> 1 / Math.sqrt(value + 2 * mu))
+                    .toArray();
             z = smooth.vectors().scaleColumns(damping).rowGram().times(target);
             Matrix lowRankGap = z.minus(lowRank);
             Matrix sparseGap = z.minus(sparse);
@@ -109,7 +111,9 @@ public final class LatRslrr {
         return new Matrix(
                 cosines.rows(),
                 cosines.columns(),
-                Arrays.stream(values).map(cosine -> 1 - Math.exp(Math.min(0, cosine - 1) / sigma)).toArray());
+                Arrays.stream(values)
+                        .map(cosine -> 1 - Math.exp(Math.min(0, cosine - 1) / sigma))
+                        .toArray());
     }
 
     private static Matrix laplacian(Graph graph) {

@@ -94,7 +94,8 @@ public final class Orlrs {
         }
         double[] centre = options.lrs().affine() ? Quantiles.trimmedMean(samples) : new double[x.rows()];
         Matrix offsets = samples.minusColumn(centre);
-        double scale = Math.max(Quantiles.median(offsets.columnNorms()), Math.sqrt(options.lrs().eps()));
+        double scale = Math.max(
+                Quantiles.median(offsets.columnNorms()), Math.sqrt(options.lrs().eps()));
         Split split = new Split(offsets.scale(1 / scale), options);
         convergence = convergence.then(options.schedule().run("ORLRS", progress, split::step));
         Matrix a = split.a.scale(scale);
@@ -104,7 +105,9 @@ public final class Orlrs {
         }
         errors.setColumns(members, split.e.scale(scale));
         cleaned.setColumns(members, a.plusColumn(centre));
-        int[] inliers = IntStream.range(0, members.length).filter(j -> !capped[members[j]]).toArray();
+        int[] inliers = IntStream.range(0, members.length)
+                .filter(j -> !capped[members[j]])
+                .toArray();
         return Shape.of(inliers.length == 0 ? a : a.selectColumns(inliers), centre);
     }
 
@@ -127,11 +130,15 @@ public final class Orlrs {
             this.x = x;
             p = options.lrs().p();
             theta = options.theta();
-            e = x.scaleColumns(Arrays.stream(x.columnNorms()).map(length -> length > GROSS ? 1 : 0).toArray());
+            e = x.scaleColumns(Arrays.stream(x.columnNorms())
+                    .map(length -> length > GROSS ? 1 : 0)
+                    .toArray());
             a = x.minus(e);
             y = Matrix.zeros(x.rows(), x.columns());
             lambda = options.lambda() > 0 ? options.lambda() : Math.min(0.9, 3.5 / Math.sqrt(x.columns()));
-            double norm = Arrays.stream(Svd.leading(a, Integer.MAX_VALUE).values()).map(value -> Math.pow(value, p)).sum();
+            double norm = Arrays.stream(Svd.leading(a, Integer.MAX_VALUE).values())
+                    .map(value -> Math.pow(value, p))
+                    .sum();
             // Dividing the objective by the norm's slope leaves its minimum, and suits one schedule to every cluster.
             weight = 1 / (2 * p * Math.max(norm, 1));
         }

@@ -14,7 +14,12 @@ final class Merger {
 
     private static final int TRIED = 3;
 
-    private record Pair(Component first, Component second) {}
+    private record Pair(Component one, Component other) {
+
+        Pair reversed() {
+            return new Pair(/* one= */ other, /* other= */ one);
+        }
+    }
 
     private final List<Component> components;
     private final Function<int[], Component> fitter;
@@ -34,10 +39,10 @@ final class Merger {
     void mergeCheapest() {
         Pair best = components.stream()
                 .flatMap(component -> nearest(component).stream())
-                .min(Comparator.comparingDouble(pair -> union(pair).total() - pair.first.total() - pair.second.total()))
+                .min(Comparator.comparingDouble(pair -> union(pair).total() - pair.one.total() - pair.other.total()))
                 .orElseThrow();
-        components.remove(best.first);
-        components.remove(best.second);
+        components.remove(best.one);
+        components.remove(best.other);
         components.add(union(best));
     }
 
@@ -50,19 +55,23 @@ final class Merger {
                 .toList();
     }
 
-    /** What the first's members would take under the second. */
+    /** What one cluster's members would take under the other. */
     private static double distance(Pair pair) {
-        double[] costs = pair.second.costs();
+        double[] costs = pair.other.costs();
         double sum = 0;
-        for (int member : pair.first.members()) {
+        for (int member : pair.one.members()) {
             sum += costs[member];
         }
         return sum;
     }
 
     private Component union(Pair pair) {
-        Pair ordered = pair.first.members()[0] < pair.second.members()[0] ? pair : new Pair(pair.second, pair.first);
-        return unions.computeIfAbsent(ordered, both -> fitter.apply(
-                IntStream.concat(Arrays.stream(both.first.members()), Arrays.stream(both.second.members())).sorted().toArray()));
+        Pair ordered = pair.one.members()[0] < pair.other.members()[0] ? pair : pair.reversed();
+        return unions.computeIfAbsent(
+                ordered,
+                both -> fitter.apply(
+                        IntStream.concat(Arrays.stream(both.one.members()), Arrays.stream(both.other.members()))
+                                .sorted()
+                                .toArray()));
     }
 }

@@ -40,7 +40,9 @@ public final class Mixture {
         double typical = Quantiles.at(centred.squaredColumnNorms(), 0.6) / Math.max(1, samples.rows());
         x = centred.scale(typical > 1e-20 ? 1 / Math.sqrt(typical) : 1);
         background = x.squaredColumnNorms();
-        Arrays.setAll(background, j -> x.rows() * Math.log(2) / 2 + Component.tail(background[j] / 2, x.rows()) - Math.log(STRAY_PRIOR));
+        Arrays.setAll(
+                background,
+                j -> x.rows() * Math.log(2) / 2 + Component.tail(background[j] / 2, x.rows()) - Math.log(STRAY_PRIOR));
     }
 
     public int channels() {
@@ -129,7 +131,13 @@ public final class Mixture {
 
     private Fit fit(List<Component> components, int steps) {
         int[] labels = labels(components);
-        double strays = IntStream.range(0, labels.length).filter(j -> labels[j] < 0).mapToDouble(j -> background[j]).sum();
-        return new Fit(labels, (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length, steps);
+        double strays = IntStream.range(0, labels.length)
+                .filter(j -> labels[j] < 0)
+                .mapToDouble(j -> background[j])
+                .sum();
+        return new Fit(
+                labels,
+                (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length,
+                steps);
     }
 }

@@ -45,11 +45,13 @@ public record Clustering(
 
     /** This clustering of samples that another method had first repaired. */
     public Clustering after(Method repair, String words, Convergence before, Matrix repaired) {
-        return new Clustering(labels, repair, words + ", then " + detail, before.then(convergence), affinity, repaired, scores);
+        return new Clustering(
+                labels, repair, words + ", then " + detail, before.then(convergence), affinity, repaired, scores);
     }
 
     /** This clustering after a further method has gone over it. */
     public Clustering refinedBy(Method next, String words, int[] newLabels, Convergence more) {
-        return new Clustering(newLabels, next, words + ", from " + detail, convergence.then(more), affinity, null, null);
+        return new Clustering(
+                newLabels, next, words + ", from " + detail, convergence.then(more), affinity, null, null);
     }
 }

@@ -33,9 +33,13 @@ public final class Gaps {
             }
         }
         Matrix filled = x.copy();
-        Arrays.setAll(filled.data(), at -> !Double.isNaN(values[at])
-                ? values[at]
-                : estimate != null ? estimate.data()[at] : sums[at % x.rows()] / Math.max(1, counts[at % x.rows()]));
+        Arrays.setAll(
+                filled.data(),
+                at -> !Double.isNaN(values[at])
+                        ? values[at]
+                        : estimate != null
+                                ? estimate.data()[at]
+                                : sums[at % x.rows()] / Math.max(1, counts[at % x.rows()]));
         return filled;
     }
 }

@@ -18,7 +18,10 @@ public final class Gaussian {
         this.shape = shape;
         this.floor = floor;
         logDeterminant = shape.trace(variance -> Math.log(variance + floor));
-        half = shape.axes().scaleColumns(Arrays.stream(shape.variances()).map(v -> Math.sqrt(v / (v + floor))).toArray());
+        half = shape.axes()
+                .scaleColumns(Arrays.stream(shape.variances())
+                        .map(v -> Math.sqrt(v / (v + floor)))
+                        .toArray());
     }
 
     public Shape shape() {
@@ -50,7 +53,9 @@ public final class Gaussian {
      * @return the log-determinant of those channels' covariance
      */
     public double complete(double[] sample) {
-        int[] gaps = IntStream.range(0, sample.length).filter(i -> Double.isNaN(sample[i])).toArray();
+        int[] gaps = IntStream.range(0, sample.length)
+                .filter(i -> Double.isNaN(sample[i]))
+                .toArray();
         if (gaps.length == 0) {
             return logDeterminant;
         }

@@ -1,10 +1,10 @@
 package dev.subspan.solver.partition;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Partitions as arrays of labels from 0. A negative label is a sample in no cluster. */
@@ -33,12 +33,17 @@ public final class Partitions {
     public static int[] largestFirst(int[] labels) {
         int[] compact = compact(labels);
         int[] sizes = sizes(compact);
-        List<Integer> order = IntStream.range(0, sizes.length).boxed().sorted(Comparator.comparingInt(cluster -> -sizes[cluster])).toList();
+        List<Integer> order = IntStream.range(0, sizes.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(cluster -> -sizes[cluster]))
+                .toList();
         int[] ranks = new int[sizes.length];
         for (int rank = 0; rank < ranks.length; rank++) {
             ranks[order.get(rank)] = rank;
         }
-        return Arrays.stream(compact).map(label -> label < 0 ? -1 : ranks[label]).toArray();
+        return Arrays.stream(compact)
+                .map(label -> label < 0 ? -1 : ranks[label])
+                .toArray();
     }
 
     public static int[] sizes(int[] labels) {

@@ -27,7 +27,9 @@ public final class Quantiles {
         Arrays.setAll(middle, i -> median(channels.column(i)));
         double[] distances = x.minusColumn(middle).columnNorms();
         double limit = 3 * median(distances);
-        return x.selectColumns(IntStream.range(0, distances.length).filter(j -> distances[j] <= limit).toArray())
+        return x.selectColumns(IntStream.range(0, distances.length)
+                        .filter(j -> distances[j] <= limit)
+                        .toArray())
                 .meanColumn();
     }
 }

@@ -33,7 +33,8 @@ public final class Regions {
     public static Regions fit(Matrix x, int[] labels, Preset preset) {
         int[][] members = Partitions.members(labels);
         Regions regions = new Regions(members.length, labels.length);
-        double typical = Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
+        double typical =
+                Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
         double floor = Math.max(1e-12, (preset == Preset.TRACKING ? 1e-5 : 1e-3) * typical / x.rows());
         for (int cluster = 0; cluster < members.length; cluster++) {
             regions.fit(cluster, x.selectColumns(members[cluster]), members[cluster], floor);
@@ -45,7 +46,9 @@ public final class Regions {
     private void fit(int cluster, Matrix x, int[] members, double floor) {
         double[] lengths = x.minusColumn(Quantiles.trimmedMean(x)).columnNorms();
         double reach = 5 * Quantiles.median(lengths);
-        int[] kept = IntStream.range(0, members.length).filter(j -> lengths[j] <= reach).toArray();
+        int[] kept = IntStream.range(0, members.length)
+                .filter(j -> lengths[j] <= reach)
+                .toArray();
         for (int round = 0; round <= TRIMMINGS; round++) {
             Shape shape = Shape.of(x.selectColumns(kept), true);
             Gaussian gaussian = new Gaussian(shape, floor + 0.1 * shape.trace(v -> v) / x.rows() / kept.length);
@@ -59,7 +62,9 @@ public final class Regions {
             for (int j = 0; j < members.length; j++) {
                 scores[members[j]] = Math.sqrt(distances[j] / limit);
             }
-            int[] inside = IntStream.range(0, members.length).filter(j -> distances[j] <= limit).toArray();
+            int[] inside = IntStream.range(0, members.length)
+                    .filter(j -> distances[j] <= limit)
+                    .toArray();
             if (Arrays.equals(inside, kept)) {
                 return;
             }
@@ -68,7 +73,9 @@ public final class Regions {
     }
 
     private static double limit(double[] distances, int channels) {
-        double[] logs = Arrays.stream(distances).map(distance -> Math.log(distance + 1e-9)).toArray();
+        double[] logs = Arrays.stream(distances)
+                .map(distance -> Math.log(distance + 1e-9))
+                .toArray();
         double middle = Quantiles.median(logs);
         double deviation = (Quantiles.at(logs, 0.75) - middle) / 0.6745;
         double limit = Math.exp(middle + Math.max(DEVIATIONS * deviation, 2 * Math.log(LEAST_RATIO)));
@@ -120,7 +127,8 @@ public final class Regions {
         for (double sum = 0; dimension < variances.length && sum < wanted; dimension++) {
             sum += variances[dimension];
         }
-        return new Shape(shape.size(), shape.mean(), shape.axes().firstColumns(dimension), Arrays.copyOf(variances, dimension));
+        return new Shape(
+                shape.size(), shape.mean(), shape.axes().firstColumns(dimension), Arrays.copyOf(variances, dimension));
     }
 
     /** The point of a cluster's subspace that is nearest to each sample, gaps or not. */

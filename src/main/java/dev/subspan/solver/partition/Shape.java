@@ -24,7 +24,8 @@ public record Shape(int size, double[] mean, Matrix axes, double[] variances) {
         Svd svd = Svd.leading(offsets, Integer.MAX_VALUE);
         svd = svd.first(svd.rank(1e-6));
         int size = offsets.columns();
-        double[] variances = Arrays.stream(svd.values()).map(value -> value * value / size).toArray();
+        double[] variances =
+                Arrays.stream(svd.values()).map(value -> value * value / size).toArray();
         return new Shape(size, mean, svd.u(), variances);
     }
 
@@ -38,7 +39,9 @@ public record Shape(int size, double[] mean, Matrix axes, double[] variances) {
         Matrix offsets = x.minusColumn(mean);
         int rank = variances.length;
         double elsewhere = rank == mean.length ? 0 : f.applyAsDouble(0);
-        double[] weights = Arrays.stream(variances).map(v -> f.applyAsDouble(v) - elsewhere).toArray();
+        double[] weights = Arrays.stream(variances)
+                .map(v -> f.applyAsDouble(v) - elsewhere)
+                .toArray();
         double[] along = axes.transposeTimes(offsets).data();
         double[] distances = elsewhere == 0 ? new double[x.columns()] : offsets.squaredColumnNorms();
         for (int j = 0; j < distances.length; j++) {

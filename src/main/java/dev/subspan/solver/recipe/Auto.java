@@ -25,12 +25,14 @@ final class Auto {
     }
 
     private static Clustering motions(Problem problem) {
-        Motions.Options usual = Motions.Options.of(problem.k(), problem.options().seed());
+        Motions.Options usual =
+                Motions.Options.of(problem.k(), problem.options().seed());
         int maxK = problem.options().maxK() > 0 ? problem.options().maxK() : usual.maxK();
         Motions.Options options = new Motions.Options(usual.k(), maxK, usual.sample(), usual.seed());
         Motions.Result result = Motions.revise(problem.x(), problem.start(), null, options, problem.progress());
         Matrix completed = Gaps.any(problem.x()) ? result.completed() : null;
         Convergence steps = new Convergence(result.steps(), true);
-        return new Clustering(result.labels(), Method.LRS, result.choice(), steps, result.affinity(), completed, result.scores());
+        return new Clustering(
+                result.labels(), Method.LRS, result.choice(), steps, result.affinity(), completed, result.scores());
     }
 }

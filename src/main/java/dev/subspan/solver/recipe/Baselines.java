@@ -21,7 +21,9 @@ final class Baselines {
 
     /** Without a k, it takes the number of clusters in the neighbour graph. */
     static Clustering kMeans(Problem problem) {
-        int k = problem.k() > 0 ? problem.k() : Partitions.count(Links.nearest(problem).cut(problem).labels());
+        int k = problem.k() > 0
+                ? problem.k()
+                : Partitions.count(Links.nearest(problem).cut(problem).labels());
         problem.progress().step("k-means", 0);
         int[] labels = KMeans.cluster(Views.principal(problem.x(), Representations.MAX_RANK), k, 10, problem.random());
         return Clustering.of(labels, Method.KMEANS, "k-means");
@@ -43,23 +45,26 @@ final class Baselines {
         Svd svd = Svd.leading(Views.linear(problem).x(), Representations.MAX_RANK);
         int k = problem.k();
         // A rigid motion has rank 4, and a face under changing light about 9.
-        int rank =
-                switch (problem.preset()) {
-                    case TRACKING -> k > 0 ? 4 * k : svd.rank(2e-3);
-                    case IMAGES -> k > 0 ? 9 * k : svd.rank(1e-2);
-                    case GENES -> k > 0 ? 2 * k : 10;
-                    case SENSORS -> svd.rank(0.05);
-                };
+        int rank = switch (problem.preset()) {
+            case TRACKING -> k > 0 ? 4 * k : svd.rank(2e-3);
+            case IMAGES -> k > 0 ? 9 * k : svd.rank(1e-2);
+            case GENES -> k > 0 ? 2 * k : 10;
+            case SENSORS -> svd.rank(0.05);
+        };
         Matrix factor = ClosedForms.sim(svd, rank);
-        return Links.ofAngles(problem, method, name + " at rank " + factor.rows(), convergence, factor).cut(problem);
+        return Links.ofAngles(problem, method, name + " at rank " + factor.rows(), convergence, factor)
+                .cut(problem);
     }
 
     static Clustering lrsc(Problem problem) {
         Svd svd = Svd.leading(Views.linear(problem).x(), Representations.MAX_RANK);
         double lambda = problem.lambda(
-                problem.preset() == Preset.TRACKING ? 50 : 20.0 * svd.values().length / problem.x().columns());
+                problem.preset() == Preset.TRACKING
+                        ? 50
+                        : 20.0 * svd.values().length / problem.x().columns());
         String detail = Representations.withLambda("LRSC", lambda);
-        return Links.ofAngles(problem, Method.LRSC, detail, Convergence.DIRECT, ClosedForms.lrsc(svd, lambda)).cut(problem);
+        return Links.ofAngles(problem, Method.LRSC, detail, Convergence.DIRECT, ClosedForms.lrsc(svd, lambda))
+                .cut(problem);
     }
 
     static Clustering ssc(Problem problem) {
@@ -68,6 +73,7 @@ final class Baselines {
         Matrix reduced = Svd.leading(x, Representations.MAX_RANK).coordinates().unitColumns();
         Ssc.Result result = Ssc.solve(reduced, alpha, problem.progress());
         Graph graph = Graph.strongest(Affinity.ofCoefficients(result.z()), 2 * Links.neighbours(problem));
-        return Links.of(Method.SSC, Representations.withLambda("SSC", alpha), result.convergence(), graph).cut(problem);
+        return Links.of(Method.SSC, Representations.withLambda("SSC", alpha), result.convergence(), graph)
+                .cut(problem);
     }
 }

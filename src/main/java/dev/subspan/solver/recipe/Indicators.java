@@ -37,7 +37,9 @@ final class Indicators {
     /** The partition with a third of its samples taken out, so that those that only hold themselves in place can move. */
     private static int[] shaken(int[] labels, int run) {
         int[] seen = new int[Partitions.count(labels)];
-        return Arrays.stream(labels).map(label -> label >= 0 && seen[label]++ % RESTARTS == run ? -1 : label).toArray();
+        return Arrays.stream(labels)
+                .map(label -> label >= 0 && seen[label]++ % RESTARTS == run ? -1 : label)
+                .toArray();
     }
 
     static Clustering orlrs(Problem problem) {
@@ -62,20 +64,25 @@ final class Indicators {
 
     /** With more channels than samples, the same geometry fits in fewer coordinates. */
     private static Matrix span(Matrix x) {
-        Matrix coordinates = x.rows() > x.columns() ? Svd.leading(x, Integer.MAX_VALUE).coordinates() : x;
+        Matrix coordinates =
+                x.rows() > x.columns() ? Svd.leading(x, Integer.MAX_VALUE).coordinates() : x;
         return coordinates.rows() > 0 ? coordinates : x;
     }
 
     private static Lrs.Options options(Problem problem, Matrix x, int maxSteps) {
         Tuning tuning = problem.options().tuning();
         boolean tracks = problem.preset() == Preset.TRACKING;
-        boolean affine = tuning.flats() == Tuning.Flats.AUTO ? problem.preset() != Preset.IMAGES : tuning.flats() == Tuning.Flats.AFFINE;
-        double variance = Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
+        boolean affine = tuning.flats() == Tuning.Flats.AUTO
+                ? problem.preset() != Preset.IMAGES
+                : tuning.flats() == Tuning.Flats.AFFINE;
+        double variance =
+                Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
         double eps = Math.max(1e-12, (tracks ? 1e-6 : 1e-4) * variance);
         return new Lrs.Options(tuning.p() > 0 ? tuning.p() : tracks ? 0.5 : 1, affine, eps, maxSteps);
     }
 
     private static String describe(String method, Lrs.Options options) {
-        return String.format(Locale.ROOT, "%s %s at p %.2g", options.affine() ? "affine" : "linear", method, options.p());
+        return String.format(
+                Locale.ROOT, "%s %s at p %.2g", options.affine() ? "affine" : "linear", method, options.p());
     }
 }

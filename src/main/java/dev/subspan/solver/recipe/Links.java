@@ -16,7 +16,8 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** An affinity, dense or sparse, and the method that it came from. */
-record Links(Method method, String detail, Convergence convergence, IntFunction<Spectral> cuts, Supplier<Matrix> dense) {
+record Links(
+        Method method, String detail, Convergence convergence, IntFunction<Spectral> cuts, Supplier<Matrix> dense) {
 
     private static final int POWER = 4;
 
@@ -31,25 +32,33 @@ record Links(Method method, String detail, Convergence convergence, IntFunction<
             Matrix affinity = Affinity.ofAngles(vectors, POWER);
             return new Links(method, detail, convergence, maxK -> Spectral.of(affinity, maxK), () -> affinity);
         }
-        return of(method, detail, convergence, Neighbours.byAngle(vectors, neighbours(problem)).graph(POWER));
+        return of(
+                method,
+                detail,
+                convergence,
+                Neighbours.byAngle(vectors, neighbours(problem)).graph(POWER));
     }
 
     /** LRR with the Frobenius error term, which has a closed form. */
     static Links closedLrr(Problem problem) {
         Svd svd = Svd.leading(Views.linear(problem).x(), Representations.MAX_RANK);
         double tau = 20.0 * svd.values().length / problem.x().columns();
-        return ofAngles(problem, Method.LRR, "LRR with Frobenius errors", Convergence.DIRECT, ClosedForms.lrsc(svd, tau));
+        return ofAngles(
+                problem, Method.LRR, "LRR with Frobenius errors", Convergence.DIRECT, ClosedForms.lrsc(svd, tau));
     }
 
     /** Each sample's nearest neighbours. */
     static Links nearest(Problem problem) {
         problem.progress().step("linking", 0);
-        Graph graph = Neighbours.byDistance(problem.x().centred(), neighbours(problem)).selfTuned();
+        Graph graph = Neighbours.byDistance(problem.x().centred(), neighbours(problem))
+                .selfTuned();
         return of(Method.KNN, "nearest neighbours", Convergence.DIRECT, graph);
     }
 
     static int neighbours(Problem problem) {
-        return problem.preset() == Preset.IMAGES ? 6 : Math.max(3, Math.min(10, problem.x().columns() / 6));
+        return problem.preset() == Preset.IMAGES
+                ? 6
+                : Math.max(3, Math.min(10, problem.x().columns() / 6));
     }
 
     Spectral spectral(int maxK) {
@@ -69,7 +78,9 @@ record Links(Method method, String detail, Convergence convergence, IntFunction<
         Spectral spectral = spectral(problem.maxK());
         int k = problem.k() > 0
                 ? problem.k()
-                : problem.preset() == Preset.TRACKING ? spectral.softCount(0.08) : spectral.widestGap(Math.min(2, problem.maxK()));
+                : problem.preset() == Preset.TRACKING
+                        ? spectral.softCount(0.08)
+                        : spectral.widestGap(Math.min(2, problem.maxK()));
         return cut(spectral, k, problem.random());
     }
 }

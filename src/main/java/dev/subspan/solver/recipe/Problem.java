@@ -29,12 +29,11 @@ public record Problem(Matrix x, SolverOptions options, int @Nullable [] start, P
         if (k() > 0) {
             return k();
         }
-        int usual =
-                switch (preset()) {
-                    case SENSORS -> 40;
-                    case TRACKING, GENES -> 10;
-                    case IMAGES -> 120;
-                };
+        int usual = switch (preset()) {
+            case SENSORS -> 40;
+            case TRACKING, GENES -> 10;
+            case IMAGES -> 120;
+        };
         return Math.max(1, Math.min(options.maxK() > 0 ? options.maxK() : usual, x.columns() / 5));
     }
 

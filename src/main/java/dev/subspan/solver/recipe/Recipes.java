@@ -14,19 +14,22 @@ public final class Recipes {
         if (options.sampleSize() > 0) {
             return options.sampleSize();
         }
-        return Math.max(10 * options.k(), switch (options.method()) {
-            case LATRSLRR, ILRR -> 1000;
-            case SSC -> 2000;
-            case AUTO -> options.preset() == Preset.TRACKING ? 10_000 : options.preset() == Preset.IMAGES ? 5000 : 3000;
-            default -> 3000;
-        });
+        return Math.max(
+                10 * options.k(),
+                switch (options.method()) {
+                    case LATRSLRR, ILRR -> 1000;
+                    case SSC -> 2000;
+                    case AUTO ->
+                        options.preset() == Preset.TRACKING ? 10_000 : options.preset() == Preset.IMAGES ? 5000 : 3000;
+                    default -> 3000;
+                });
     }
 
     public static Clustering solve(Problem problem) {
         return switch (problem.options().method()) {
             case AUTO -> Auto.solve(problem);
             case LRR -> Representations.lrr(problem);
-case ILRR -> Representations.ilrr(problem);
+            case ILRR -> Representations.ilrr(problem);
             case LRS -> Indicators.lrs(problem);
             case ORLRS -> Indicators.orlrs(problem);
             case LATRSLRR -> Representations.latRslrr(problem);

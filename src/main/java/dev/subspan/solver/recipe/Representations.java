@@ -8,12 +8,12 @@ import dev.subspan.solver.Tuning.ErrorNorm;
 import dev.subspan.solver.alm.Convergence;
 import dev.subspan.solver.alm.Schedule;
 import dev.subspan.solver.graph.Affinity;
+import dev.subspan.solver.ilrr.Ilrr;
 import dev.subspan.solver.latent.LatRslrr;
 import dev.subspan.solver.latent.Rpca;
-import dev.subspan.solver.ilrr.Ilrr;
 import dev.subspan.solver.lrr.Lrr;
-import dev.subspan.solver.partition.Gaps;
 import dev.subspan.solver.partition.Clustering;
+import dev.subspan.solver.partition.Gaps;
 import java.util.Locale;
 
 /** The papers' methods that represent each sample by the others, with their settings for each preset. */
@@ -71,10 +71,16 @@ final class Representations {
         double lambda = problem.lambda(problem.preset() == Preset.TRACKING ? 1e4 : usual.lambda());
         LatRslrr.Result result = LatRslrr.solve(
                 Views.linear(problem.with(recovered.lowRank())).x(),
-                new LatRslrr.Options(usual.dimension(), usual.alpha(), usual.beta(), lambda, usual.rounds(), usual.schedule()),
+                new LatRslrr.Options(
+                        usual.dimension(), usual.alpha(), usual.beta(), lambda, usual.rounds(), usual.schedule()),
                 problem.progress());
         Convergence convergence = recovered.convergence().then(result.convergence());
-        return Links.ofAngles(problem, Method.LATRSLRR, withLambda("LatRSLRR", lambda), convergence, Affinity.shape(result.z()))
+        return Links.ofAngles(
+                        problem,
+                        Method.LATRSLRR,
+                        withLambda("LatRSLRR", lambda),
+                        convergence,
+                        Affinity.shape(result.z()))
                 .cut(problem)
                 .withCleaned(recovered.lowRank());
     }

@@ -73,10 +73,12 @@ final class SensorAuto {
     }
 
     private Candidate merged(Clustering pieces) {
-        List<Fit> path = mixture.merge(mixture.refine(pieces.labels(), problem.k(), 2).labels(), problem.k());
+        List<Fit> path =
+                mixture.merge(mixture.refine(pieces.labels(), problem.k(), 2).labels(), problem.k());
         Fit last = path.get(path.size() - 1);
         if (Double.isNaN(price)) {
-            price = price(last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow());
+            price = price(
+                    last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow());
         }
         Fit chosen = problem.k() > 0
                 ? last
@@ -102,6 +104,9 @@ final class SensorAuto {
 
     private Clustering finish(Candidate candidate) {
         Fit fit = mixture.refine(candidate.fit.labels(), problem.k(), REFINEMENTS);
-        return candidate.clustering.then(", refined by coding length", fit.steps()).withLabels(mixture.withoutStrays(fit.labels()));
+        return candidate
+                .clustering
+                .then(", refined by coding length", fit.steps())
+                .withLabels(mixture.withoutStrays(fit.labels()));
     }
 }

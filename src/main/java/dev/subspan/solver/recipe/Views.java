@@ -25,17 +25,18 @@ final class Views {
     static Linear linear(Problem problem) {
         Matrix x = problem.x();
         double typical = Math.max(1e-6, Quantiles.median(Gaps.fill(x, null).columnNorms()));
-        Matrix lifted =
-                switch (problem.preset()) {
-                    case SENSORS -> x.withConstantRow(typical / 2);
-                    case TRACKING -> x.withConstantRow(Math.sqrt(x.rows() / 2.0));
-                    case IMAGES, GENES -> x;
-                };
+        Matrix lifted = switch (problem.preset()) {
+            case SENSORS -> x.withConstantRow(typical / 2);
+            case TRACKING -> x.withConstantRow(Math.sqrt(x.rows() / 2.0));
+            case IMAGES, GENES -> x;
+        };
         double[] lengths = Gaps.fill(lifted, null).columnNorms();
         if (problem.preset() == Preset.TRACKING) {
             Arrays.fill(lengths, 1);
         }
-        double[] factors = Arrays.stream(lengths).map(length -> length > 1e-150 ? 1 / length : 0).toArray();
+        double[] factors = Arrays.stream(lengths)
+                .map(length -> length > 1e-150 ? 1 / length : 0)
+                .toArray();
         return new Linear(lifted.scaleColumns(factors), lengths, x.rows());
     }
 
