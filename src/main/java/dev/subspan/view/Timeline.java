@@ -2,12 +2,16 @@ package dev.subspan.view;
 
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.TrackPoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sums answers into spans of equal length. When full it joins them in pairs, or at the longest drops the oldest. */
+/**
+ * Sums answers into spans of equally many steps, where a step is a sample or a tracker's whole frame. When full it
+ * joins them in pairs, or at the longest drops the oldest.
+ */
 final class Timeline {
 
     private static final double HIGHEST_SCORE = 1e9;
@@ -16,6 +20,8 @@ final class Timeline {
     private final int longest;
     private List<Tally> tallies = new ArrayList<>();
     private int length = 1;
+    private int stepsLeft;
+    private long frame;
 
     /** The capacity must be even. */
     Timeline(int capacity, int longest) {
@@ -28,13 +34,23 @@ final class Timeline {
     }
 
     void add(long position, Reading reading, Answer answer) {
-        if (tallies.isEmpty() || tallies.get(tallies.size() - 1).count == length) {
+        if (startsStep(reading) && stepsLeft-- == 0) {
             if (tallies.size() == capacity) {
                 makeRoom();
             }
             tallies.add(new Tally(position, reading.timestamp()));
+            stepsLeft = length - 1;
         }
         tallies.get(tallies.size() - 1).add(answer);
+    }
+
+    private boolean startsStep(Reading reading) {
+        if (!(reading instanceof TrackPoint point)) {
+            return true;
+        }
+        boolean starts = tallies.isEmpty() || point.frame() != frame;
+        frame = point.frame();
+        return starts;
     }
 
     List<History.Span> spans() {

@@ -11,7 +11,7 @@ function drawLists(stream) {
   }));
   drawList('#outliers', outliers, 'None.', outlier => ({
     cluster: outlier.cluster,
-    lead: brief(outlier.score),
+    lead: outlier.score < 100 ? outlier.score.toFixed(2) : brief(outlier.score),
     text: outlier.blame.length > 0 ? outlier.blame.join(', ') : outlier.id ?? '',
     where: stream.live && outlier.time != null ? clock(outlier.time) : at(outlier.position),
   }));

@@ -32,7 +32,7 @@ function drawMarks(svg, items, area, place) {
 function drawProjection({ svg, width, height }, stream) {
   const { points, xChannels, yChannels } = stream.history.projection;
   const x = d3.scaleLinear(d3.extent(points, point => point.x), [32, width - 12]);
-  const y = d3.scaleLinear(d3.extent(points, point => point.y), [height - 32, 12]);
+  const y = d3.scaleLinear(d3.extent(points, point => point.y), [height - 32, 24]);
   svg.append('path').attr('class', 'domain').attr('fill', 'none').attr('d', `M20.5,0V${height - 20.5}H${width}`);
   const caption = (channels, room) => (channels.length > 0 ? shortened(`mostly ${channels.join(', ')}`, room / 7) : '');
   svg.append('text').attr('x', (width + 20) / 2).attr('y', height - 4).attr('text-anchor', 'middle')
@@ -42,9 +42,9 @@ function drawProjection({ svg, width, height }, stream) {
   drawMarks(svg, points, points.length > 1000 ? 12 : 26, point => [x(point.x), y(point.y)]);
   const groups = d3.groups(points.filter(point => point.cluster >= 0 && !point.outlier), point => point.cluster);
   svg.append('g').selectAll('text').data(groups.length <= MOST_PLACE_LABELS ? groups : []).join('text')
-    .attr('class', 'label place').attr('data-cluster', ([id]) => id).attr('text-anchor', 'middle').attr('dy', '0.35em')
+    .attr('class', 'label place').attr('data-cluster', ([id]) => id).attr('text-anchor', 'middle')
     .attr('x', ([, members]) => x(d3.median(members, point => point.x)))
-    .attr('y', ([, members]) => y(d3.median(members, point => point.y)))
+    .attr('y', ([, members]) => y(d3.quantile(members, 0.95, point => point.y)) - 9)
     .text(([id]) => id);
 }
 

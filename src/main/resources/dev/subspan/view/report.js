@@ -36,10 +36,7 @@ document.title = `${content.title} · Subspan`;
 d3.select('#source').text(`${content.command} of ${content.title}`);
 d3.select('#refusals-title').text('Refused rows');
 d3.select('#affinity-panel').property('hidden', !content.affinity);
-if (content.command === 'cluster') {
-  d3.selectAll('#events-panel, #refusals-panel').property('hidden', true);
-  d3.select('#timeline-title').text('Clusters by row');
-}
+d3.selectAll('#events-panel, #refusals-panel').property('hidden', content.command === 'cluster');
 if (content.streams.length === 0) {
   d3.select('#empty').property('hidden', false);
 } else {

@@ -5,6 +5,7 @@ function drawStream(given, rename) {
   const notice = noticeFor(stream);
   d3.select('#stream').property('hidden', false);
   d3.select('#notice').property('hidden', !notice).text(notice);
+  d3.select('#timeline-title').text({ sample: 'Regimes over time', point: 'Motions over time', row: 'Clusters by row' }[stream.unit]);
   drawFacts(stream);
   drawTimeline(stream);
   drawPlane(stream);

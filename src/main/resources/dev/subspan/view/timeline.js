@@ -7,7 +7,7 @@ let cursorPosition = null;
 function drawTimeline(stream) {
   const spans = stream.history.timeline;
   const lanes = lanesOf(stream);
-  const laneHeight = Math.max(16, Math.min(44, LANES_HEIGHT / lanes.length));
+  const laneHeight = Math.max(16, Math.min(64, LANES_HEIGHT / lanes.length));
   const scoreTop = Math.max(LANES_HEIGHT, lanes.length * laneHeight) + 14;
   const drawing = freshDrawing('#timeline', () => scoreTop + SCORE_HEIGHT + 24);
   if (spans.length === 0) {
@@ -24,7 +24,7 @@ function drawTimeline(stream) {
   const ticks = x.ticks((width - left) / 110).filter(tick => Number.isInteger(tick) && x(tick) < width - 28);
   svg.append('g').attr('transform', `translate(0,${scoreTop + SCORE_HEIGHT})`)
     .call(d3.axisBottom(x).tickValues(ticks).tickFormat(whole).tickSizeOuter(0));
-  svg.append('text').attr('y', scoreTop + SCORE_HEIGHT + 18).text(`${stream.unit} number`);
+  svg.append('text').attr('y', scoreTop + SCORE_HEIGHT + 18).text(stream.unit);
   followCursor(stream, svg.append('line').attr('class', 'cursor').attr('y2', scoreTop + SCORE_HEIGHT), x);
 }
 
@@ -42,7 +42,7 @@ function lanesOf(stream) {
   if (spans.some(span => span.warming > 0)) {
     lanes.push({ id: -1, label: 'Warming', colour: WARMING_COLOUR, count: span => span.warming });
   }
-  return [...lanes, { id: -1, label: 'Outliers', shape: CROSS, colour: 'var(--ink)', count: span => span.outliers }];
+  return [...lanes, { id: -1, label: 'Outliers', shape: CROSS, colour: 'var(--bad)', count: span => span.outliers }];
 }
 
 /** A cell is as tall as the lane's share of its span, and never too thin to see. */
