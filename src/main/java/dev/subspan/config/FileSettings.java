@@ -7,12 +7,22 @@ public final class FileSettings {
 
     /** What stands between cells. */
     public enum Separator {
-        AUTO,
-        COMMA,
-        SEMICOLON,
-        TAB,
-        PIPE,
-        SPACE
+        AUTO(','),
+        COMMA(','),
+        SEMICOLON(';'),
+        TAB('\t'),
+        PIPE('|'),
+        SPACE(' ');
+
+        private final char character;
+
+        Separator(char character) {
+            this.character = character;
+        }
+
+        public char character() {
+            return character;
+        }
     }
 
     /** The mark before a number's fraction. */

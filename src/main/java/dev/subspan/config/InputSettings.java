@@ -17,7 +17,11 @@ public final class InputSettings {
         MOT,
         AVRO,
         FLOAT32,
-        FLOAT64
+        FLOAT64;
+
+        public boolean isBinary() {
+            return this == AVRO || this == FLOAT32 || this == FLOAT64;
+        }
     }
 
     /** The order of bytes in a packed number. */
@@ -43,7 +47,7 @@ public final class InputSettings {
     public static final Setting<String> LABEL_FIELD = Setting.text(
             "input.label-field", "", "The field or column with the true class (`--label-column`). No solver sees it.");
     public static final Setting<String> STREAM_FIELD = Setting.text(
-            "input.stream-field", "", "The field, tag or column that names the stream, in place of the record's key.");
+            "input.stream-field", "", "The field, tag or column that names the stream, in place of the record's key. Several, with commas between, are joined by `/`.");
     public static final Setting<String> TIME_FIELD = Setting.text(
             "input.time-field", "", "The field or column with the time, where its name is not a usual one.");
     public static final Setting<String> ID_FIELD =

@@ -1,50 +1,127 @@
 package dev.subspan.codec.record;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.Encodings;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.InputSettings.Format;
 import dev.subspan.config.Settings;
-import dev.subspan.engine.Sample;
 import java.io.IOException;
-import java.util.List;
-import java.util.stream.DoubleStream;
+import java.nio.charset.Charset;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns records into readings. One thread at a time may use it. */
+/** Turns records into readings. What a record gives depends on no earlier record. One thread at a time may use it. */
 public final class RecordDecoder {
 
-    private final JsonFactory json = new JsonFactory();
+    private final RowBuilder rows;
     private final int maxBytes;
+    private final Format format;
+    private final Form json;
+    private final Form influx;
+    private final Form csv;
+    private final @Nullable Form forced;
 
+    /** @throws dev.subspan.config.UsageException if the settings do not fit together */
     public RecordDecoder(Settings settings) {
+        this(settings, field -> {});
+    }
+
+    /** The listener hears the name of each field that is left out of the channels for its name or its text. */
+    public RecordDecoder(Settings settings, Consumer<String> leftOut) {
+        rows = new RowBuilder(settings, leftOut);
         maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
+        format = settings.get(InputSettings.FORMAT);
+        json = new JsonForm(rows);
+        influx = new InfluxForm(rows);
+        csv = new CsvForm(rows, settings);
+        forced = switch (format) {
+            case AUTO -> null;
+            case JSON -> json;
+            case SENML -> new SenmlForm(rows);
+            case INFLUX -> influx;
+            case CSV, MOT -> csv;
+            case AVRO -> new AvroForm(rows, new SchemaRegistry(settings));
+            case FLOAT32 -> new PackedForm(rows, Float.BYTES, settings.get(InputSettings.BYTE_ORDER));
+            case FLOAT64 -> new PackedForm(rows, Double.BYTES, settings.get(InputSettings.BYTE_ORDER));
+        };
     }
 
     /** Never throws, whatever the bytes. */
     public Decoded decode(byte @Nullable [] value) {
-        if (value == null) {
-            return new Decoded.Tombstone();
-        } else if (value.length > maxBytes) {
-            return new Decoded.Refused("the record is larger than input.max-record-bytes");
-        }
-        try (JsonParser parser = json.createParser(value)) {
-            String id = null;
-            Long time = null;
-            DoubleStream.Builder values = DoubleStream.builder();
-            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-                if (token.isScalarValue() && "id".equals(parser.currentName())) {
-                    id = parser.getText();
-                } else if (token.isNumeric() && "timestamp".equals(parser.currentName())) {
-                    time = parser.getLongValue();
-                } else if (token.isNumeric() || token == JsonToken.VALUE_NULL) {
-                    values.add(token.isNumeric() ? parser.getDoubleValue() : Double.NaN);
-                }
+        return value == null ? new Decoded.Tombstone() : decode(value, 0, value.length);
+    }
+
+    /** The same for a part of an array. */
+    public Decoded decode(byte[] bytes, int from, int to) {
+        try {
+            if (to - from > maxBytes) {
+                throw new BadInput("the record is " + Limits.tooLong(maxBytes).reason());
             }
-            Sample sample = new Sample(id, time, null, values.build().toArray());
-            return new Decoded.Readings(List.of(new Row(sample, null, null)));
+            rows.beginRecord();
+            if (forced != null && format.isBinary()) {
+                forced.read(bytes, from, to);
+            } else {
+                readText(bytes, from, to);
+            }
+            return new Decoded.Readings(rows.endRecord());
+        } catch (BadInput e) {
+            return new Decoded.Refused(e.reason());
+        } catch (SchemaRegistry.Unavailable e) {
+            return new Decoded.Unavailable(SafeText.line(String.valueOf(e.getMessage())));
+        } catch (JsonProcessingException e) {
+            return new Decoded.Refused(Json.reason(e));
         } catch (IOException e) {
-            return new Decoded.Refused("not valid JSON");
+            return new Decoded.Refused("the record cannot be read: " + SafeText.quoted(String.valueOf(e.getMessage())));
         }
+    }
+
+    private void readText(byte[] bytes, int from, int to) throws IOException {
+        boolean ascii = to - from < 2 || (bytes[from] > 0 && bytes[from + 1] != 0);
+        Optional<Charset> marked = ascii || from > 0 ? Optional.empty() : Encodings.marked(bytes, to);
+        if (marked.isPresent()) {
+            String text = new String(bytes, 0, to, marked.get());
+            byte[] plain = text.substring(text.startsWith("\ufeff") ? 1 : 0).getBytes(UTF_8);
+            readUtf8(plain, 0, plain.length);
+        } else {
+            readUtf8(bytes, from, to);
+        }
+    }
+
+    private void readUtf8(byte[] bytes, int from, int end) throws IOException {
+        int to = end;
+        // C programs send their strings' closing zero.
+        while (to > from && (bytes[to - 1] == '\n' || bytes[to - 1] == '\r' || bytes[to - 1] == 0)) {
+            to--;
+        }
+        int first = from;
+        while (first < to && bytes[first] > 0 && Character.isWhitespace(bytes[first])) {
+            first++;
+        }
+        if (first == to) {
+            throw new BadInput("the record is empty");
+        } else if (forced != null) {
+            forced.read(bytes, from, to);
+        } else if (bytes[first] == '{' || bytes[first] == '[') {
+            json.read(bytes, from, to);
+        } else if (isBinary(bytes, first, to)) {
+            throw new BadInput("the record is not text; for Avro or packed floats, set input.format");
+        } else {
+            (InfluxForm.recognises(bytes, first, to) ? influx : csv).read(bytes, from, to);
+        }
+    }
+
+    private static boolean isBinary(byte[] bytes, int from, int to) {
+        for (int at = from; at < Math.min(to, from + 64); at++) {
+            if (bytes[at] >= 0 && bytes[at] < '\t') {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -1,0 +1,149 @@
+package dev.subspan.codec.record;
+
+import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A place in a record. Fields form a tree that is kept between records, so a name is judged once. */
+final class Field {
+
+    /** Where in a record a field lies. */
+    enum Section {
+        BODY(""),
+        /** The contract's {@code values}, where every name is a channel's. */
+        VALUES("values."),
+        /** The {@code fields} of a Telegraf metric. */
+        FIELDS("fields."),
+        /** A metric's tags, which hold no channel. */
+        TAGS("tags.");
+
+        private final String prefix;
+
+        Section(String prefix) {
+            this.prefix = prefix;
+        }
+    }
+
+    /** The roots, and a count that bounds the memory of a stream whose names never repeat. */
+    static final class Tree {
+
+        private static final int KEPT_FIELDS = 20_000;
+
+        private final FieldRules rules;
+        private final int maxFields;
+        private final Field[] roots = new Field[Section.values().length];
+        private int size;
+        private int sizeAtStart;
+
+        Tree(FieldRules rules, int maxFields) {
+            this.rules = rules;
+            this.maxFields = maxFields;
+            plant();
+        }
+
+        Field root(Section section) {
+            return roots[section.ordinal()];
+        }
+
+        /** Called between samples. Forgets all fields once there are many more than a sample has. */
+        void prune(int lastWidth) {
+            if (size > KEPT_FIELDS + 2L * lastWidth) {
+                plant();
+            }
+            sizeAtStart = size;
+        }
+
+        private void plant() {
+            for (Section section : Section.values()) {
+                roots[section.ordinal()] = new Field(this, section, null, "");
+            }
+            size = 0;
+        }
+    }
+
+    /** The names from the root down, with dots between. */
+    final String path;
+
+    final Role role;
+    final int streamPart;
+    final boolean topLevel;
+    boolean reported;
+
+    private final Tree tree;
+    private final Section section;
+    private final String name;
+    private final @Nullable Field parent;
+    private @Nullable Map<String, Field> children;
+    private @Nullable List<Field> items;
+
+    private Field(Tree tree, Section section, @Nullable Field parent, String name) {
+        this.tree = tree;
+        this.section = section;
+        this.parent = parent;
+        this.name = Names.trim(name);
+        topLevel = parent == null || parent.parent == null;
+        path = Limits.name(parent == null || topLevel ? this.name : parent.path + "." + this.name);
+        List<String> aliases = aliases();
+        Role ruled = parent == null ? Role.CHANNEL : tree.rules.role(this.name, aliases, section != Section.VALUES);
+        boolean channel = ruled == Role.CHANNEL || ruled == Role.TIME_OR_CHANNEL;
+        boolean inTime = parent != null && (parent.role == Role.TIME || parent.role == Role.BOOKKEEPING);
+        if (channel && (section == Section.TAGS || inTime)) {
+            role = Role.BOOKKEEPING;
+        } else {
+            role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField()
+                    ? Role.BOOKKEEPING
+                    : ruled;
+        }
+        streamPart = role == Role.STREAM ? tree.rules.streamPart(aliases) : -1;
+    }
+
+    Field child(String key) {
+        if (children == null) {
+            children = new HashMap<>();
+        }
+        Field child = children.get(key);
+        if (child == null) {
+            child = grow(key);
+            children.put(key, child);
+        }
+        return child;
+    }
+
+    /** An array's element. They are asked for in order. */
+    Field item(int index) {
+        if (items == null) {
+            items = new ArrayList<>();
+        }
+        while (items.size() <= index) {
+            items.add(grow(Integer.toString(items.size())));
+        }
+        return items.get(index);
+    }
+
+    /** Whether a number here is a channel's value, with no need of its text. */
+    boolean isChannel() {
+        return role == Role.CHANNEL || role == Role.CHOSEN;
+    }
+
+    private Field grow(String key) {
+        if (++tree.size - tree.sizeAtStart > tree.maxFields + 100L) {
+            throw Limits.tooWide(tree.maxFields);
+        }
+        return new Field(tree, section, this, Limits.name(key));
+    }
+
+    /** Settings may give a field's name, its path with or without an envelope, or the path of what holds it. */
+    private List<String> aliases() {
+        List<String> aliases = new ArrayList<>(List.of(name, "payload." + path, section.prefix + path));
+        for (Field field = this; field != null; field = field.parent) {
+            aliases.add(field.path);
+        }
+        return aliases;
+    }
+}

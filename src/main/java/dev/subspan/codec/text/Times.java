@@ -1,0 +1,70 @@
+package dev.subspan.codec.text;
+
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Times to epoch milliseconds. A time decides nothing, so one that cannot be read is null and no error. */
+public final class Times {
+
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4})[-/]?(\\d\\d)[-/]?(\\d\\d)(?:[Tt ](\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,12}))?)?)?"
+                    + " ?(?:[Zz]|UTC|([+-]\\d\\d(?::?\\d\\d)?))?(?:\\[[\\w/+-]{1,40}])?");
+
+    private Times() {}
+
+    /** Epoch seconds, milliseconds, microseconds or nanoseconds, or ISO 8601, which is UTC unless it has an offset. */
+    public static @Nullable Long parse(String text) {
+        double number = Numbers.plain(text);
+        if (Double.isNaN(number)) {
+            return iso(text);
+        }
+        // A double cannot hold every count of nanoseconds.
+        boolean nanos = number >= 1e17 && number < 9e18 && text.chars().allMatch(Character::isDigit);
+        return nanos ? Long.valueOf(Long.parseLong(text) / 1_000_000) : epoch(number);
+    }
+
+    /** The size tells the unit. A number too small to be seconds since 1973 counts from elsewhere, and is kept. */
+    public static @Nullable Long epoch(double number) {
+        double size = Math.abs(number);
+        if (size < 1e8 || (size >= 1e11 && size < 1e14)) {
+            return (long) number;
+        } else if (size < 1e11) {
+            return Math.round(number * 1e6) / 1000;
+        }
+        return size < 1e19 ? (long) number / (size < 1e17 ? 1000 : 1_000_000) : null;
+    }
+
+    /** Whether a number is a time from 2008 to 2049 in one of the four units. */
+    public static boolean isRecent(double number) {
+        for (double unit = 1; unit <= 1e9; unit *= 1000) {
+            if (number >= 1.2e9 * unit && number <= 2.5e9 * unit) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public static @Nullable Long iso(String text) {
+        Matcher match = ISO.matcher(text);
+        if (!match.matches()) {
+            return null;
+        }
+        try {
+            ZoneOffset offset = match.group(8) == null ? ZoneOffset.UTC : ZoneOffset.of(match.group(8));
+            long minute = LocalDateTime.of(part(match, 1), part(match, 2), part(match, 3), part(match, 4), part(match, 5))
+                    .toEpochSecond(offset);
+            int millis = match.group(7) == null ? 0 : Integer.parseInt(match.group(7) + "00", 0, 3, 10);
+            return part(match, 6) > 60 ? null : (minute + part(match, 6)) * 1000 + millis;
+        } catch (DateTimeException e) {
+            return null;
+        }
+    }
+
+    private static int part(Matcher match, int group) {
+        return match.group(group) == null ? 0 : Integer.parseInt(match.group(group));
+    }
+}
