@@ -1,6 +1,8 @@
 package dev.subspan.cli;
 
 import dev.subspan.config.FileSettings;
+import dev.subspan.config.InputSettings;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -34,12 +36,17 @@ final class FileOptions {
     @Nullable
     String encoding;
 
+    @Option(names = "--missing", paramLabel = "A,B", description = "More values that mean missing, such as -9999.")
+    @Nullable
+    List<String> missing;
+
     SharedOptions addTo(SharedOptions shared) {
         return shared.flag("--transpose", FileSettings.TRANSPOSE, transpose)
                 .flag("--separator", FileSettings.SEPARATOR, separator)
                 .flag("--decimal", FileSettings.DECIMAL, decimal)
                 .flag("--header", FileSettings.HEADER, header)
                 .flag("--skip-lines", FileSettings.SKIP_LINES, skipLines)
-                .flag("--encoding", FileSettings.ENCODING, encoding);
+                .flag("--encoding", FileSettings.ENCODING, encoding)
+                .flag("--missing", InputSettings.MISSING, missing);
     }
 }

@@ -47,13 +47,15 @@ public final class InputSettings {
     public static final Setting<String> LABEL_FIELD = Setting.text(
             "input.label-field", "", "The field or column with the true class (`--label-column`). No solver sees it.");
     public static final Setting<String> STREAM_FIELD = Setting.text(
-            "input.stream-field", "", "The field, tag or column that names the stream, in place of the record's key. Several, with commas between, are joined by `/`.");
+            "input.stream-field",
+            "",
+            "The field, tag or column that names the stream, in place of the record's key. Several, with commas between, are joined by `/`.");
     public static final Setting<String> TIME_FIELD = Setting.text(
             "input.time-field", "", "The field or column with the time, where its name is not a usual one.");
     public static final Setting<String> ID_FIELD =
             Setting.text("input.id-field", "", "The field with the sample's id, where it is not `id`.");
-    public static final Setting<List<String>> MISSING =
-            Setting.list("input.missing", "", "More values that mean missing, such as `-9999` or `offline`.");
+    public static final Setting<List<String>> MISSING = Setting.list(
+            "input.missing", "", "More values that mean missing (`--missing`), such as `-9999` or `offline`.");
     public static final Setting<List<String>> CSV_COLUMNS = Setting.list(
             "input.csv-columns",
             "",

@@ -1,73 +1,185 @@
 package dev.subspan.codec.file;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.record.InfluxForm;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Missing;
+import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.InputSettings.Format;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
-import dev.subspan.engine.Sample;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a file row by row. */
+/** Reads a file row by row, in whatever way it was saved. Each method throws {@link UsageException} at bad input. */
 public final class RowReader implements AutoCloseable {
 
-    private final InputStream in;
-    private final Iterator<CsvRecord> lines;
-    private final int label;
-    private final int[] features;
-    private final List<String> channels;
+    /** An object, or an array that is not a title or a unit in brackets, after any comments. */
+    private static final Pattern JSON = Pattern.compile(
+            "(?:\\s*+(?:#|//).*+){0,100}+\\s*+(?:\\{\\s*+[\"'}]|\\{\\s*+$|\\[\\s*+(?:[\\[{\"\\]]|(?:-?[\\d.]++(?:[eE][+-]?\\d++)?|null|NaN)\\s*+[,\\]]))");
 
-    private RowReader(InputStream in, Settings settings) {
-        this.in = in;
-        lines = CsvReader.builder().ofCsvRecord(in).iterator();
-        List<String> names = lines.next().getFields();
-        label = names.indexOf(settings.get(InputSettings.LABEL_FIELD));
-        List<String> ignored = settings.get(InputSettings.EXCLUDE);
-        features = IntStream.range(0, names.size())
-                .filter(i -> i != label && !ignored.contains(names.get(i)))
-                .toArray();
-        channels = IntStream.of(features).mapToObj(names::get).toList();
+    private final String name;
+    private final Source source;
+    private final Notes notes;
+    private final Rows rows;
+    private Supplier<String> place = () -> "";
+    private boolean any;
+
+    private RowReader(String name, Source source, Settings settings, Consumer<String> notes) {
+        this.name = name;
+        this.source = source;
+        this.notes = new Notes(name, notes);
+        try {
+            rows = recognise(settings);
+            place = rows::place;
+        } catch (BadInput | IOException | UsageException e) {
+            close();
+            throw explain(e);
+        }
     }
 
     /** Opens a file, or standard input for {@code -}. The notes are lines for the user. */
     public static RowReader open(String file, Settings settings, Consumer<String> notes) {
         try {
-            InputStream in = file.equals("-") ? System.in : Files.newInputStream(Path.of(file));
-            return new RowReader(file.endsWith(".gz") ? new GZIPInputStream(in, 1 << 16) : in, settings);
+            return new RowReader(file.equals("-") ? "standard input" : file, Source.open(file), settings, notes);
         } catch (IOException e) {
             throw UsageException.cannot("read", file, e);
         }
     }
 
-    /** The next row, or null at the end. */
+    static RowReader of(String name, InputStream in, Settings settings, Consumer<String> notes) {
+        return new RowReader(name, new Source(in, Long.MAX_VALUE), settings, notes);
+    }
+
+    /** The next row, or null at the end. A file has at least one. */
     public @Nullable Row next() {
-        if (!lines.hasNext()) {
-            return null;
+        try {
+            Row row = rows.next();
+            if (row == null && !any) {
+                throw new UsageException(name + " holds no rows");
+            }
+            any = true;
+            return row;
+        } catch (BadInput | IOException e) {
+            throw explain(e);
         }
-        CsvRecord line = lines.next();
-        double[] values = IntStream.of(features)
-                .mapToObj(line::getField)
-                .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
-                .toArray();
-        return new Row(new Sample(null, null, channels, values), null, label < 0 ? null : line.getField(label));
+    }
+
+    /** The file and the line of the last row, for a message. */
+    public String place() {
+        String within = place.get();
+        return within.isEmpty() ? name : name + " " + within;
+    }
+
+    /** The share of the file that has been read, or NaN for a pipe. Any thread may ask. */
+    public double progress() {
+        return source.progress();
+    }
+
+    /** Whether the file is a pipe whose next row has yet to be written. */
+    public boolean wouldWait() {
+        return rows.wouldWait();
     }
 
     @Override
     public void close() {
         try {
-            in.close();
+            source.close();
         } catch (IOException e) {
-            throw UsageException.cannot("close", "the file", e);
+            throw UsageException.cannot("close", name, e);
         }
+    }
+
+    /** Channels that were given out as missing, and then turned out to be columns of text. */
+    Set<String> lateText() {
+        return notes.lateText();
+    }
+
+    private Rows recognise(Settings settings) throws IOException {
+        source.unpack(name);
+        if (source.startsWith(NpyRows.MAGIC)) {
+            return new NpyRows(source.bytes(), settings);
+        }
+        Format format = settings.get(InputSettings.FORMAT);
+        if (format.isBinary()) {
+            throw new BadInput("input.format names a binary form of record, which files do not have; set it to auto");
+        }
+        int maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
+        Lines lines = new Lines(source.text(settings.get(FileSettings.ENCODING)), maxBytes, source::isIdle);
+        place = () -> "line " + lines.number();
+        for (int skip = settings.get(FileSettings.SKIP_LINES); skip > 0; skip--) {
+            lines.next();
+        }
+        byte[] start = lines.peek();
+        boolean auto = format == Format.AUTO;
+        boolean json = auto
+                ? JSON.matcher(new String(start, ISO_8859_1)).lookingAt()
+                : format == Format.JSON || format == Format.SENML;
+        if (!json && !(auto ? isLineProtocol(start) : format == Format.INFLUX)) {
+            return table(lines, settings);
+        } else if (settings.get(FileSettings.TRANSPOSE)) {
+            throw new UsageException(name + " holds records, and --transpose is for tables");
+        }
+        Settings forced = auto ? settings.with(InputSettings.FORMAT, json ? Format.JSON : Format.INFLUX) : settings;
+        return new RecordRows(
+                json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines), forced, notes);
+    }
+
+    /** A title such as "Run speed=3" looks like line protocol, so the next line must too. */
+    private static boolean isLineProtocol(byte[] start) {
+        List<byte[]> lines = new String(start, ISO_8859_1)
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .limit(3)
+                .map(line -> line.getBytes(ISO_8859_1))
+                .toList();
+        return !lines.isEmpty()
+                && lines.stream()
+                        .limit(lines.size() == 3 || start[start.length - 1] == '\n' ? 2 : 1)
+                        .allMatch(line -> InfluxForm.recognises(line, 0, line.length));
+    }
+
+    private Rows table(Lines lines, Settings settings) throws IOException {
+        FileSettings.Separator given = settings.get(FileSettings.SEPARATOR);
+        char separator = given == FileSettings.Separator.AUTO ? Separators.find(lines) : given.character();
+        int maxChannels = settings.get(InputSettings.MAX_CHANNELS);
+        Missing missing = new Missing(settings.get(InputSettings.MISSING));
+        Grid grid = new Grid(lines, separator, maxChannels, null);
+        List<Line> head = head(grid, missing);
+        if (settings.get(FileSettings.TRANSPOSE)) {
+            grid = Transposer.turn(grid, head, maxChannels, notes);
+            head = head(grid, missing);
+        }
+        place = () -> "";
+        return new CsvRows(grid, head, settings, notes);
+    }
+
+    private List<Line> head(Grid grid, Missing missing) throws IOException {
+        place = grid::place;
+        List<Line> head = Head.read(grid, missing);
+        if (head.isEmpty()) {
+            throw new UsageException(name + " holds no rows");
+        }
+        return head;
+    }
+
+    private UsageException explain(Exception e) {
+        if (e instanceof BadInput bad) {
+            return new UsageException(place() + ": " + bad.reason());
+        } else if (e instanceof EOFException) {
+            return new UsageException("cannot read " + name + ": the gzip data ends too soon", e);
+        }
+        return e instanceof IOException io ? UsageException.cannot("read", name, io) : (UsageException) e;
     }
 }

@@ -1,14 +1,8 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.record.Row;
 import dev.subspan.config.Settings;
-import dev.subspan.engine.Sample;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,24 +17,8 @@ public record Table(double[][] rows, List<String> channels, int @Nullable [] lab
 
     /** Reads a file, or standard input for {@code -}. The notes are lines for the user. */
     public static Table read(String file, Settings settings, Consumer<String> notes) {
-        List<double[]> rows = new ArrayList<>();
-        List<String> channels = List.of();
-        Map<String, Integer> classes = new HashMap<>();
-        IntStream.Builder labels = IntStream.builder();
         try (RowReader reader = RowReader.open(file, settings, notes)) {
-            for (Row row = reader.next(); row != null; row = reader.next()) {
-                Sample sample = (Sample) row.reading();
-                rows.add(sample.values());
-                channels = sample.channels() == null ? channels : sample.channels();
-                if (row.label() != null) {
-                    labels.add(classes.computeIfAbsent(row.label(), label -> classes.size()));
-                }
-            }
+            return TableBuilder.read(reader, settings);
         }
-        return new Table(
-                rows.toArray(double[][]::new),
-                channels,
-                classes.isEmpty() ? null : labels.build().toArray(),
-                IntStream.range(0, rows.size()).toArray());
     }
 }

@@ -91,7 +91,9 @@ final class CsvForm implements Form {
     private void positional(Cells cells, char found) {
         int first = 0;
         int last = cells.count();
-        if (Numbers.isWhole(cells.number(0)) && Times.isRecent(cells.number(0)) && !Times.isRecent(cells.number(last - 1))) {
+        if (Numbers.isWhole(cells.number(0))
+                && Times.isRecent(cells.number(0))
+                && !Times.isRecent(cells.number(last - 1))) {
             rows.time(Times.parse(cells.text(first++)));
         }
         for (; first < last && isText(cells, first, found); first++) {
@@ -142,7 +144,8 @@ final class CsvForm implements Form {
         } else if (Double.isNaN(value) || found == ';') {
             return withComma;
         }
-        throw new BadInput("the comma in " + SafeText.quoted(text) + " may mark decimals or thousands; set file.decimal");
+        throw new BadInput(
+                "the comma in " + SafeText.quoted(text) + " may mark decimals or thousands; set file.decimal");
     }
 
     /** The rarest kind of separator that the first line has outside quotes. */

@@ -5,6 +5,7 @@ import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,33 +38,31 @@ final class Field {
 
         private final FieldRules rules;
         private final int maxFields;
-        private final Field[] roots = new Field[Section.values().length];
+        private final Map<Section, Field> roots = new EnumMap<>(Section.class);
         private int size;
         private int sizeAtStart;
 
         Tree(FieldRules rules, int maxFields) {
             this.rules = rules;
             this.maxFields = maxFields;
-            plant();
         }
 
         Field root(Section section) {
-            return roots[section.ordinal()];
+            Field root = roots.get(section);
+            if (root == null) {
+                root = new Field(this, section, null, "");
+                roots.put(section, root);
+            }
+            return root;
         }
 
         /** Called between samples. Forgets all fields once there are many more than a sample has. */
         void prune(int lastWidth) {
             if (size > KEPT_FIELDS + 2L * lastWidth) {
-                plant();
+                roots.clear();
+                size = 0;
             }
             sizeAtStart = size;
-        }
-
-        private void plant() {
-            for (Section section : Section.values()) {
-                roots[section.ordinal()] = new Field(this, section, null, "");
-            }
-            size = 0;
         }
     }
 
@@ -96,9 +95,7 @@ final class Field {
         if (channel && (section == Section.TAGS || inTime)) {
             role = Role.BOOKKEEPING;
         } else {
-            role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField()
-                    ? Role.BOOKKEEPING
-                    : ruled;
+            role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField() ? Role.BOOKKEEPING : ruled;
         }
         streamPart = role == Role.STREAM ? tree.rules.streamPart(aliases) : -1;
     }

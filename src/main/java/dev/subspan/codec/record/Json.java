@@ -39,7 +39,8 @@ public final class Json {
         } else if (e instanceof JsonEOFException || message.startsWith("Unexpected end-of-input")) {
             return "not valid JSON: it ends too soon";
         }
-        message = message.replaceFirst("(?s)(: was expecting \\(|: expected a valid| \\(for |: enable `| \\(not recog).*", "");
+        message = message.replaceFirst(
+                "(?s)(: was expecting \\(|: expected a valid| \\(for |: enable `| \\(not recog).*", "");
         JsonLocation place = e.getLocation();
         return "not valid JSON" + (place == null ? "" : " at column " + place.getColumnNr()) + ": "
                 + SafeText.line(message.substring(0, Math.min(message.length(), LONGEST_REASON)));

@@ -135,7 +135,8 @@ final class JsonForm implements Form {
         } else if (json.nextToken() == JsonToken.START_OBJECT && name.equals("metrics") && isMetric(json)) {
             batch(json);
             return false;
-        } else if (name.equals("values") || (name.equals("payload") && !json.currentToken().isStructStart())) {
+        } else if (name.equals("values")
+                || (name.equals("payload") && !json.currentToken().isStructStart())) {
             values(json);
         } else {
             items(json, root.child(name));

@@ -191,7 +191,8 @@ final class RowBuilder {
         } else if (!Double.isNaN(value)) {
             channel(field, value);
         } else if (field.role == Role.CHOSEN) {
-            throw new BadInput("the field " + SafeText.quoted(field.path) + " is not a number: " + SafeText.quoted(text));
+            throw new BadInput(
+                    "the field " + SafeText.quoted(field.path) + " is not a number: " + SafeText.quoted(text));
         } else {
             report(field);
         }

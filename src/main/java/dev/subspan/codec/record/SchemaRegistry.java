@@ -96,8 +96,10 @@ final class SchemaRegistry {
             throw new BadInput("is " + SafeText.quoted(type) + ", not Avro");
         }
         for (JsonNode reference : answer.path("references")) {
-            String subject = URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20");
-            String referred = "/subjects/" + subject + "/versions/" + reference.path("version").asInt();
+            String subject =
+                    URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20");
+            String referred = "/subjects/" + subject + "/versions/"
+                    + reference.path("version").asInt();
             if (seen.size() >= MOST_REFERENCES) {
                 throw new BadInput("refers to more than " + MOST_REFERENCES + " others");
             } else if (seen.add(referred)) {
@@ -110,7 +112,8 @@ final class SchemaRegistry {
     private JsonNode get(String path) throws Unavailable {
         String problem;
         try {
-            HttpURLConnection request = (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+            HttpURLConnection request =
+                    (HttpURLConnection) URI.create(url + path).toURL().openConnection();
             request.setConnectTimeout(timeoutMillis);
             request.setReadTimeout(timeoutMillis);
             request.setInstanceFollowRedirects(false);

@@ -26,7 +26,13 @@ public final class SenmlForm implements Form {
     private static final Set<String> BASE_LABELS = Set.of("bn", "bt", "bu", "bv", "bs", "bver");
     private static final Set<String> LABELS = Set.of("n", "u", "v", "vs", "vb", "vd", "s", "t", "ut");
 
-    private record Measurement(String base, String name, double time, double value, @Nullable String text, boolean flag) {}
+    private record Measurement(
+            String base,
+            String name,
+            double time,
+            double value,
+            @Nullable String text,
+            boolean flag) {}
 
     private final RowBuilder rows;
     private String baseName = "";
@@ -84,7 +90,8 @@ public final class SenmlForm implements Form {
             }
             Measurement measurement = measurement(json);
             if (measurement != null) {
-                byTime.computeIfAbsent(measurement.time, time -> new ArrayList<>()).add(measurement);
+                byTime.computeIfAbsent(measurement.time, time -> new ArrayList<>())
+                        .add(measurement);
                 bases.add(measurement.base);
             }
         }

@@ -7,6 +7,8 @@ import dev.subspan.codec.text.Missing;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.TrackPoint;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A tracker's lines: {@code frame,track,x,y}, or MOT Challenge's {@code frame,id,left,top,width,height,...}. */
 public final class Tracks {
@@ -24,19 +26,25 @@ public final class Tracks {
             throw new BadInput(
                     "a track point has 4 cells (frame,track,x,y) or 6 to 10 (MOT Challenge), not " + cells.count());
         }
-        double x = coordinate(cells, 2, missing);
-        double y = coordinate(cells, 3, missing);
-        if (cells.count() > 4) {
-            if (cells.number(1) == -1) {
-                throw new BadInput("the id is -1: these are detections, which a tracker must first link into tracks");
-            }
-            x += coordinate(cells, 4, missing) / 2;
-            y += coordinate(cells, 5, missing) / 2;
+        double[] values = new double[cells.count() == 4 ? 2 : 4];
+        Arrays.setAll(values, i -> coordinate(cells, 2 + i, missing));
+        long frame = frame(cells.text(0));
+        String track = name(cells.text(1));
+        return values.length == 2
+                ? new TrackPoint(null, null, frame, track, values[0], values[1])
+                : centre(null, null, frame, track, values);
+    }
+
+    /** The centre of a box, which is given as left, top, width and height. */
+    public static TrackPoint centre(@Nullable String id, @Nullable Long time, long frame, String track, double[] box) {
+        double x = box[0] + box[2] / 2;
+        double y = box[1] + box[3] / 2;
+        if (track.equals("-1")) {
+            throw new BadInput("the id is -1: these are detections, which a tracker must first link into tracks");
+        } else if (Double.isInfinite(x) || Double.isInfinite(y)) {
+            throw new BadInput("the box's centre is infinite");
         }
-        if (Double.isInfinite(x) || Double.isInfinite(y)) {
-            throw new BadInput("a coordinate is infinite");
-        }
-        return new TrackPoint(null, null, frame(cells.text(0)), name(cells.text(1)), x, y);
+        return new TrackPoint(id, time, frame, track, x, y);
     }
 
     public static long frame(String text) {
@@ -63,6 +71,9 @@ public final class Tracks {
             if (Double.isNaN(value)) {
                 throw new BadInput("cell " + (cell + 1) + " is not a number: " + SafeText.quoted(cells.text(cell)));
             }
+        }
+        if (Double.isInfinite(value)) {
+            throw new BadInput("cell " + (cell + 1) + " is infinite");
         }
         return missing.filter(value);
     }

@@ -69,7 +69,9 @@ public final class Cells {
     /** How many cells there are, without the empty ones at the end. */
     public int filled() {
         int filled = count;
-        while (filled > 0 && Double.isNaN(numbers[filled - 1]) && text(filled - 1).isEmpty()) {
+        while (filled > 0
+                && Double.isNaN(numbers[filled - 1])
+                && text(filled - 1).isEmpty()) {
             filled--;
         }
         return filled;
@@ -169,8 +171,7 @@ public final class Cells {
             Iterator<CsvRecord> records = CsvReader.builder()
                     .fieldSeparator(separator)
                     .allowExtraCharsAfterClosingQuote(true)
-                    .build(
-                            CsvRecordHandler.of(handler -> handler.maxFields(maxCells)), line)
+                    .build(CsvRecordHandler.of(handler -> handler.maxFields(maxCells)), line)
                     .iterator();
             return records.hasNext() ? records.next().getFields() : List.of();
         } catch (CsvParseException e) {

@@ -24,6 +24,7 @@ public final class FieldRules {
         define(WHOLE_NAMES, Role.BOOKKEEPING, "index idx row rowid rownum row_number row_index unnamed_0 label");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "sequence sequence_number sequence_no sequence_num seq_no seq_num");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "seq_number serial serial_no serial_number deviceid sensorid");
+        define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second");
         define(LAST_WORDS, Role.TIME, "timestamp ts epoch");
         define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date");
         define(LAST_WORDS, Role.BOOKKEEPING, "id uuid guid seq seqno seqnum");

@@ -66,6 +66,8 @@ public final class Names {
     }
 
     private static boolean isSpace(char c) {
-        return c <= ' ' ? Character.isWhitespace(c) : c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b);
+        return c <= ' '
+                ? Character.isWhitespace(c)
+                : c >= 0xa0 && (Character.isSpaceChar(c) || c == 0xfeff || c == 0x200b);
     }
 }

@@ -55,7 +55,8 @@ public final class Times {
         }
         try {
             ZoneOffset offset = match.group(8) == null ? ZoneOffset.UTC : ZoneOffset.of(match.group(8));
-            long minute = LocalDateTime.of(part(match, 1), part(match, 2), part(match, 3), part(match, 4), part(match, 5))
+            long minute = LocalDateTime.of(
+                            part(match, 1), part(match, 2), part(match, 3), part(match, 4), part(match, 5))
                     .toEpochSecond(offset);
             int millis = match.group(7) == null ? 0 : Integer.parseInt(match.group(7) + "00", 0, 3, 10);
             return part(match, 6) > 60 ? null : (minute + part(match, 6)) * 1000 + millis;

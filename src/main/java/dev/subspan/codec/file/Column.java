@@ -1,0 +1,131 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Role;
+import dev.subspan.codec.text.Times;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/** One column as the head of its table shows it. Its values settle what its name leaves open. */
+final class Column {
+
+    private static final int ROWS_TO_SHOW_A_COUNT = 10;
+    private static final Set<String> COUNTERS =
+            Set.of("#", "n", "no", "no.", "nr", "nr.", "i", "obs", "sample", "step");
+
+    final int index;
+    final String name;
+
+    private final double[] numbers;
+    private final int rows;
+    private int texts;
+    private boolean oneText = true;
+    private String firstText = "";
+
+    Column(int index, String name, List<Line> head) {
+        this.index = index;
+        this.name = name;
+        rows = head.size();
+        double[] found = new double[rows];
+        int count = 0;
+        for (Line line : head) {
+            if (line.isNumber(index)) {
+                found[count++] = line.numbers()[index];
+            } else if (line.isText(index)) {
+                firstText = texts++ == 0 ? line.text(index) : firstText;
+                oneText &= firstText.equals(line.text(index));
+            }
+        }
+        numbers = Arrays.copyOf(found, count);
+    }
+
+    /** Corrects the role that the name suggests. */
+    Role settle(Role named, boolean hasHeader) {
+        return switch (named) {
+            case CHANNEL -> isText() ? textRole() : index == 0 ? leadingRole(hasHeader) : Role.CHANNEL;
+            case TIME_OR_CHANNEL -> isText() ? textRole() : isEpoch() || isClock() ? Role.TIME : Role.CHANNEL;
+            // Id is also a motor's current.
+            case ID, BOOKKEEPING -> isWhole() || isText() || !mayMeasure() ? named : Role.CHANNEL;
+            default -> named;
+        };
+    }
+
+    /** One word among numbers, however often, is a state of the sensor, and gets an error that names it. */
+    boolean isText() {
+        return texts > numbers.length && (numbers.length == 0 || !oneText);
+    }
+
+    boolean isEmpty() {
+        return texts == 0 && numbers.length == 0;
+    }
+
+    boolean hasNumbers() {
+        return numbers.length > 0;
+    }
+
+    boolean isWhole() {
+        return Arrays.stream(numbers).allMatch(Numbers::isWhole);
+    }
+
+    boolean isAlways(double value) {
+        return numbers.length == rows && Arrays.stream(numbers).allMatch(number -> number == value);
+    }
+
+    boolean neverFalls() {
+        for (int i = 1; i < numbers.length; i++) {
+            if (numbers[i] < numbers[i - 1]) {
+                return false;
+            }
+        }
+        return numbers.length == rows;
+    }
+
+    private boolean mayMeasure() {
+        return FieldRules.usual(name) == Role.ID
+                || Names.fold(name).endsWith("id")
+                || Names.fold(name).equals("index");
+    }
+
+    private Role textRole() {
+        return Times.iso(firstText) == null ? Role.BOOKKEEPING : Role.TIME;
+    }
+
+    private Role leadingRole(boolean hasHeader) {
+        if (isEpoch() && neverFalls() && (isWhole() || isEven()) && rows > 2) {
+            return Role.TIME;
+        }
+        boolean unnamed = hasHeader && name.isEmpty() && (isWhole() || neverFalls());
+        int enough = COUNTERS.contains(Names.fold(name)) ? 2 : ROWS_TO_SHOW_A_COUNT;
+        return unnamed || (rows >= enough && isEven()) ? Role.BOOKKEEPING : Role.CHANNEL;
+    }
+
+    private boolean isEpoch() {
+        return numbers.length > 0 && Arrays.stream(numbers).allMatch(Times::isRecent);
+    }
+
+    private boolean isClock() {
+        boolean rises = rows > 1 && neverFalls() && numbers[rows - 1] > numbers[0];
+        return rises
+                && (name.matches("t\\b.*")
+                        || (rows >= ROWS_TO_SHOW_A_COUNT && isEven())
+                        || rows >= 10 * ROWS_TO_SHOW_A_COUNT);
+    }
+
+    /** Whether it rises in equal steps, as a count or a clock does. */
+    private boolean isEven() {
+        if (numbers.length < Math.max(2, rows)) {
+            return false;
+        }
+        double step = (numbers[rows - 1] - numbers[0]) / (rows - 1);
+        for (int i = 1; i < rows; i++) {
+            if (!(Math.abs(numbers[i] - numbers[i - 1] - step) < step / 20)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,193 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.record.Tracks;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Role;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.Nearest;
+import dev.subspan.config.Setting;
+import dev.subspan.config.Settings;
+import dev.subspan.solver.Preset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What each column of a table is for. Columns count from 0 here, and -1 means that there is none. */
+final class Columns {
+
+    final int width;
+    final int[] channels;
+    final int[] stream;
+    final int label;
+    final int time;
+    final int id;
+
+    /** Frame, track, x and y, and then a box's width and height if it has them; empty for a table of samples. */
+    final int[] point;
+
+    /** Null without a header. */
+    final @Nullable List<String> channelNames;
+
+    private final List<Column> all = new ArrayList<>();
+    private final List<List<String>> aliases = new ArrayList<>();
+    private final Role[] roles;
+    private final boolean hasHeader;
+
+    Columns(@Nullable List<String> names, int width, List<Line> head, Settings settings) {
+        this.width = width;
+        hasHeader = names != null;
+        FieldRules rules = new FieldRules(settings);
+        Set<String> taken = names == null ? Set.of() : new HashSet<>(names);
+        roles = new Role[width];
+        for (int i = 0; i < width; i++) {
+            Column column = new Column(i, names == null ? "" : Limits.name(names.get(i)), head);
+            String number = Integer.toString(i + 1);
+            all.add(column);
+            aliases.add(taken.contains(number) ? List.of(column.name) : List.of(column.name, number));
+            Role named = rules.role(column.name, aliases.get(i), true);
+            boolean blank = hasHeader && column.name.isEmpty() && column.isEmpty();
+            roles[i] = blank ? Role.EXCLUDED : head.isEmpty() ? named : column.settle(named, hasHeader);
+        }
+        checkNamed(settings);
+        point = findPoint(settings, head.isEmpty());
+        channels = point.length > 0 ? Arrays.copyOfRange(point, 2, point.length) : having(Role.CHANNEL, Role.CHOSEN);
+        if (channels.length == 0) {
+            throw new BadInput("no column is left as a channel; name the channels with --columns");
+        }
+        stream = IntStream.of(having(Role.STREAM))
+                .boxed()
+                .sorted((a, b) -> rules.streamPart(aliases.get(a)) - rules.streamPart(aliases.get(b)))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        label = first(Role.LABEL);
+        time = first(Role.TIME);
+        id = rules.hasIdField()
+                ? matching(settings.get(InputSettings.ID_FIELD)).findFirst().orElse(-1)
+                : -1;
+        channelNames = hasHeader ? distinctNames() : null;
+    }
+
+    Column get(int column) {
+        return all.get(column);
+    }
+
+    boolean isChosen(int column) {
+        return roles[column] == Role.CHOSEN || point.length > 0;
+    }
+
+    /** The name, or the number where it has none. */
+    String title(int column) {
+        return all.get(column).name.isEmpty() ? Integer.toString(column + 1) : all.get(column).name;
+    }
+
+    /** The columns that are not channels though the user did not say so. */
+    List<String> leftOut() {
+        return point.length > 0
+                ? List.of()
+                : IntStream.of(having(Role.BOOKKEEPING, Role.ID, Role.TIME, Role.FRAME, Role.TRACK))
+                        .mapToObj(i -> all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
+                        .toList();
+    }
+
+    private void checkNamed(Settings settings) {
+        for (Setting<String> one :
+                List.of(InputSettings.LABEL_FIELD, InputSettings.TIME_FIELD, InputSettings.ID_FIELD)) {
+            String name = settings.get(one);
+            if (!name.isBlank() && checkFound(name, one) > 1) {
+                throw new BadInput("more than one column is named " + SafeText.quoted(name) + "; give its number");
+            }
+        }
+        for (String name : settings.get(InputSettings.STREAM_FIELD).split(",", -1)) {
+            checkFound(name, InputSettings.STREAM_FIELD);
+        }
+        for (Setting<List<String>> many : List.of(InputSettings.INCLUDE, InputSettings.EXCLUDE)) {
+            settings.get(many).stream().filter(name -> !name.contains("*")).forEach(name -> checkFound(name, many));
+        }
+    }
+
+    private long checkFound(String name, Setting<?> setting) {
+        long found = name.isBlank() ? 1 : matching(name).count();
+        if (found == 0) {
+            String advice = hasHeader
+                    ? "did you mean "
+                            + SafeText.quoted(Nearest.to(
+                                    name, all.stream().map(each -> each.name).toList())) + "?"
+                    : "there is no header, so give a number from 1 to " + width;
+            throw new BadInput("there is no column " + SafeText.quoted(name) + " (" + setting.name() + "); " + advice);
+        }
+        return found;
+    }
+
+    private IntStream matching(String name) {
+        return IntStream.range(0, width).filter(i -> FieldRules.names(name, aliases.get(i)));
+    }
+
+    private int[] findPoint(Settings settings, boolean unseen) {
+        boolean mot = settings.get(InputSettings.FORMAT) == InputSettings.Format.MOT;
+        boolean tracking = mot || settings.get(ModelSettings.PRESET) == Preset.TRACKING;
+        int frame = first(Role.FRAME);
+        int track = first(Role.TRACK) < 0 && tracking ? first(Role.ID) : first(Role.TRACK);
+        if (frame >= 0 && track >= 0 && channel("x") >= 0 && channel("y") >= 0) {
+            return new int[] {frame, track, channel("x"), channel("y")};
+        }
+        int cells = width - (roles[width - 1] == Role.LABEL && width == 5 ? 1 : 0);
+        if (mot && !Tracks.fits(cells)) {
+            throw new BadInput("MOT Challenge text has 6 to 10 columns, not " + width);
+        } else if (unseen || !Tracks.fits(cells)) {
+            return new int[0];
+        }
+        boolean boxes = cells > 4 && frame == 0 && Names.fold(all.get(2).name).endsWith("left");
+        boolean noWorld =
+                cells == 10 && IntStream.range(7, 10).allMatch(i -> all.get(i).isAlways(-1));
+        boolean counted = all.get(0).isWhole()
+                && all.get(1).isWhole()
+                && (all.get(0).neverFalls() || all.get(1).neverFalls());
+        boolean points = mot || boxes || (!hasHeader && counted && (tracking || noWorld));
+        return IntStream.range(0, points ? Math.min(cells, 6) : 0).toArray();
+    }
+
+    private int channel(String name) {
+        return IntStream.range(0, width)
+                .filter(i ->
+                        roles[i] != Role.EXCLUDED && Names.fold(all.get(i).name).equals(name))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private int[] having(Role... wanted) {
+        List<Role> any = List.of(wanted);
+        return IntStream.range(0, width).filter(i -> any.contains(roles[i])).toArray();
+    }
+
+    private int first(Role role) {
+        return Arrays.asList(roles).indexOf(role);
+    }
+
+    /** Gene tables repeat names. The second {@code TP53} becomes {@code TP53.1}, as in R and pandas. */
+    private List<String> distinctNames() {
+        Map<String, Integer> repeats = new HashMap<>();
+        Set<String> seen = new HashSet<>();
+        List<String> names = new ArrayList<>();
+        for (int column : channels) {
+            String title = title(column);
+            String name = title;
+            while (!seen.add(name)) {
+                name = title + "." + repeats.merge(title, 1, Integer::sum);
+            }
+            names.add(name);
+        }
+        return List.copyOf(names);
+    }
+}

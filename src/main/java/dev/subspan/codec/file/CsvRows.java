@@ -1,0 +1,218 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.record.Row;
+import dev.subspan.codec.record.Tracks;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Missing;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.Times;
+import dev.subspan.config.FileSettings;
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.TrackPoint;
+import java.io.IOException;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a delimited table. */
+final class CsvRows implements Rows {
+
+    private final Grid grid;
+    private final Cells cells;
+    private final Notes notes;
+    private final Missing missing;
+    private final DecimalMark decimal;
+    private final @Nullable List<String> names;
+    private final Columns columns;
+
+    /** For each column: whether it has held a number, and whether it turned out to be text after an empty head. */
+    private final boolean[] numeric;
+
+    private final boolean[] lateText;
+    private final boolean headHadEmptyChannel;
+
+    CsvRows(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
+        this.grid = grid;
+        this.notes = notes;
+        cells = grid.cells;
+        missing = new Missing(settings.get(InputSettings.MISSING));
+        decimal = new DecimalMark(settings.get(FileSettings.DECIMAL), grid.separator);
+        Heading heading = new Heading(head, settings.get(FileSettings.HEADER), settings.get(InputSettings.LABEL_FIELD));
+        List<Line> rows = heading.rows();
+        if (rows.isEmpty()) {
+            throw new BadInput("there is a header, but no row of numbers");
+        }
+        List<String> given = settings.get(InputSettings.CSV_COLUMNS);
+        List<String> found = heading.names();
+        names = found == null && !given.isEmpty() ? given : found;
+        columns = new Columns(names, names == null ? width(rows) : names.size(), rows, settings);
+        numeric = new boolean[columns.width];
+        lateText = new boolean[columns.width];
+        boolean anyEmpty = false;
+        for (int column : columns.channels) {
+            numeric[column] = !columns.get(column).isEmpty() || columns.isChosen(column);
+            anyEmpty |= !numeric[column];
+        }
+        headHadEmptyChannel = anyEmpty;
+        notes.passedOver(heading.passedOver().stream()
+                .map(line -> grid.place(line.number(), -1))
+                .toList());
+        notes.leftOut(columns.leftOut());
+        grid.skipThrough(heading.lastLineAbove());
+        learnDecimalMark(rows.get(rows.size() - 1).number());
+    }
+
+    @Override
+    public @Nullable Row next() throws IOException {
+        while (grid.next(decimal.character())) {
+            if (!Double.isNaN(cells.number(0)) || isRow()) {
+                return row();
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public String place() {
+        return grid.place();
+    }
+
+    @Override
+    public boolean wouldWait() {
+        return grid.lines.wouldWait();
+    }
+
+    /** Without a header, the first row sets the width, less any separators that trail on every row. */
+    private static int width(List<Line> rows) {
+        return Math.min(
+                rows.get(0).count(), rows.stream().mapToInt(Line::filled).max().orElse(0));
+    }
+
+    private void learnDecimalMark(long lastLine) throws IOException {
+        grid.lines.mark();
+        boolean more = true;
+        while (more && !decimal.isKnown() && grid.next(Cells.NO_MARK)) {
+            for (int column : columns.channels) {
+                if (!decimal.isKnown()
+                        && column < cells.count()
+                        && Double.isNaN(cells.number(column))
+                        && !grid.isComment()) {
+                    decimal.learnFrom(cells.text(column));
+                }
+            }
+            more = grid.lines.number() < lastLine;
+        }
+        grid.lines.reset();
+    }
+
+    /** Not an empty row, a comment, or the header again, as in files that were joined. */
+    private boolean isRow() {
+        if (cells.filled() == 0 || grid.isComment()) {
+            return false;
+        }
+        boolean header = names != null && cells.count() >= names.size();
+        for (int i = 0; header && names != null && i < names.size(); i++) {
+            header = names.get(i).equals(cells.text(i));
+        }
+        return !header;
+    }
+
+    private Row row() {
+        if (cells.count() != columns.width && (cells.count() < columns.width || cells.filled() > columns.width)) {
+            throw new BadInput("it has " + cells.count() + (cells.count() == 1 ? " cell" : " cells") + ", but "
+                    + (names == null ? "the first row" : "the header") + " has " + columns.width
+                    + "; if the table was misjudged, give --separator or --skip-lines");
+        }
+        int[] channels = columns.channels;
+        double[] values = new double[channels.length];
+        for (int i = 0; i < channels.length; i++) {
+            double value = cells.number(channels[i]);
+            values[i] = missing.filter(Double.isFinite(value) ? value : written(channels[i]));
+        }
+        if (headHadEmptyChannel) {
+            for (int i = 0; i < channels.length; i++) {
+                values[i] = lateText[channels[i]] ? Double.NaN : values[i];
+                numeric[channels[i]] |= !Double.isNaN(values[i]);
+            }
+        }
+        Row row = new Row(reading(values), stream(), columns.label < 0 ? null : label());
+        grid.column = -1;
+        return row;
+    }
+
+    private Reading reading(double[] values) {
+        String id = columns.id < 0 ? null : name(columns.id);
+        Long time = columns.time < 0 ? null : time();
+        if (columns.point.length == 0) {
+            return new Sample(id, time, columns.channelNames, values);
+        }
+        long frame = Tracks.frame(name(columns.point[0]));
+        String track = Tracks.name(name(columns.point[1]));
+        return values.length == 2
+                ? new TrackPoint(id, time, frame, track, values[0], values[1])
+                : Tracks.centre(id, time, frame, track, values);
+    }
+
+    private double written(int column) {
+        grid.column = column;
+        String text = cells.text(column);
+        if (missing.is(text) || lateText[column]) {
+            return Double.NaN;
+        }
+        double value = decimal.read(text);
+        if (Double.isFinite(value)) {
+            return value;
+        } else if (columns.isChosen(column) && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"))) {
+            return text.equalsIgnoreCase("true") ? 1 : 0;
+        } else if (Double.isNaN(value) && !numeric[column]) {
+            lateText[column] = true;
+            notes.leftOutLate(columns.title(column));
+            return value;
+        }
+        throw new BadInput(
+                SafeText.quoted(text) + (names == null ? "" : " in " + SafeText.quoted(columns.title(column)))
+                        + (Double.isNaN(value) ? " is not a number" : " is infinite")
+                        + "; list it in --missing if it means no value, or leave the column out with --ignore-columns");
+    }
+
+    /** A count of seconds since the start of a recording is no time that others can use. */
+    private @Nullable Long time() {
+        double number = cells.number(columns.time);
+        if (!Double.isNaN(number) && number < 1e15) {
+            return number < 1e8 ? null : Times.epoch(number);
+        }
+        String text = cells.text(columns.time);
+        Long time = Times.parse(decimal.character() == ',' ? text.replace(',', '.') : text);
+        return time == null || Math.abs(time) < 1e8 ? null : time;
+    }
+
+    /** Spreadsheets turn 1 into 1.0 in some rows and not in others. */
+    private String label() {
+        double number = cells.number(columns.label);
+        return number == (int) number ? Integer.toString((int) number) : name(columns.label);
+    }
+
+    private @Nullable String stream() {
+        if (columns.stream.length == 0) {
+            return null;
+        }
+        StringJoiner name = new StringJoiner("/");
+        for (int column : columns.stream) {
+            if (!name(column).isEmpty()) {
+                name.add(name(column));
+            }
+        }
+        return name.length() == 0 ? null : name.toString();
+    }
+
+    private String name(int column) {
+        grid.column = column;
+        return Limits.name(cells.text(column));
+    }
+}

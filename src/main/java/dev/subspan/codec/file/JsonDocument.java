@@ -1,0 +1,114 @@
+package dev.subspan.codec.file;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.Json;
+import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.SenmlForm;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Limits;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** JSON whose records are not one a line: indented objects, or one array of all the rows, streamed row by row. */
+final class JsonDocument implements RecordRows.Records {
+
+    private final JsonParser json;
+    private final boolean ofRows;
+    private final int maxBytes;
+    private final long linesAbove;
+    private final ByteArrayOutputStream record = new ByteArrayOutputStream();
+    private long line;
+
+    private JsonDocument(JsonParser json, boolean ofRows, int maxBytes, long linesAbove) {
+        this.json = json;
+        this.ofRows = ofRows;
+        this.maxBytes = maxBytes;
+        this.linesAbove = linesAbove;
+    }
+
+    /** Picks by how the file starts. */
+    static RecordRows.Records orLines(Lines lines, byte[] start, int maxBytes) throws IOException {
+        boolean ofRows = false;
+        boolean oneLine = true;
+        try (JsonParser first = Json.FACTORY.createParser(start)) {
+            boolean array = first.nextToken() == JsonToken.START_ARRAY;
+            int line = first.currentTokenLocation().getLineNr();
+            JsonToken inner = first.nextToken();
+            oneLine = first.currentTokenLocation().getLineNr() == line;
+            ofRows = array && (inner == JsonToken.START_ARRAY || inner == JsonToken.START_OBJECT);
+            if (ofRows && inner == JsonToken.START_OBJECT) {
+                ofRows = !SenmlForm.isRecord(first);
+            }
+            while (!first.getParsingContext().inRoot() && first.nextToken() != null) {
+                oneLine &= first.currentTokenLocation().getLineNr() == line;
+            }
+        } catch (JsonProcessingException e) {
+            // The start may end in mid-record. Real faults are met again, with their place.
+            return open(lines, oneLine, ofRows, maxBytes);
+        }
+        return open(lines, oneLine, ofRows, maxBytes);
+    }
+
+    private static RecordRows.Records open(Lines lines, boolean oneLine, boolean ofRows, int maxBytes)
+            throws IOException {
+        return oneLine && !ofRows
+                ? RecordRows.byLine(lines)
+                : new JsonDocument(Json.FACTORY.createParser(lines.rest()), ofRows, maxBytes, lines.linesRead());
+    }
+
+    @Override
+    public @Nullable Decoded next(RecordDecoder decoder) throws IOException {
+        try {
+            JsonToken token = json.nextToken();
+            while (ofRows && token != null && isOuterBracket(token)) {
+                token = json.nextToken();
+            }
+            line = json.currentTokenLocation().getLineNr();
+            return token == null ? null : decoder.decode(copy());
+        } catch (JsonProcessingException e) {
+            line = json.currentLocation().getLineNr();
+            throw new BadInput(Json.reason(e));
+        }
+    }
+
+    @Override
+    public long line() {
+        return linesAbove + line;
+    }
+
+    @Override
+    public boolean wouldWait() {
+        return false;
+    }
+
+    private boolean isOuterBracket(JsonToken token) {
+        int depth = json.getParsingContext().getNestingDepth();
+        return token == JsonToken.START_ARRAY ? depth == 1 : token == JsonToken.END_ARRAY;
+    }
+
+    private byte[] copy() throws IOException {
+        record.reset();
+        try (JsonGenerator out = Json.FACTORY.createGenerator(record)) {
+            int depth = 0;
+            do {
+                JsonToken token = json.currentToken();
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+                if (token.isNumeric()) {
+                    out.writeNumber(json.getText());
+                } else {
+                    out.copyCurrentEvent(json);
+                }
+                if (record.size() > maxBytes) {
+                    throw new BadInput(
+                            "the record is " + Limits.tooLong(maxBytes).reason());
+                }
+            } while (depth > 0 && json.nextToken() != null);
+        }
+        return record.toByteArray();
+    }
+}

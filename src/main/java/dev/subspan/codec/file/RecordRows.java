@@ -1,0 +1,109 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.Row;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.Settings;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file of records: JSON Lines, line protocol, or a JSON document. */
+final class RecordRows implements Rows {
+
+    /** Cuts a file into records. */
+    interface Records {
+
+        /** The next record, decoded, or null at the end. */
+        @Nullable
+        Decoded next(RecordDecoder decoder) throws IOException;
+
+        long line();
+
+        boolean wouldWait();
+    }
+
+    private final Records records;
+    private final Notes notes;
+    private final RecordDecoder decoder;
+    private final List<String> leftOut = new ArrayList<>();
+    private final String label;
+    private Iterator<Row> pending = Collections.emptyIterator();
+    private boolean started;
+
+    RecordRows(Records records, Settings settings, Notes notes) {
+        this.records = records;
+        this.notes = notes;
+        label = settings.get(InputSettings.LABEL_FIELD);
+        decoder = new RecordDecoder(settings, leftOut::add);
+    }
+
+    /** A record a line. Comments, and commas after the records, are passed over. */
+    static Records byLine(Lines lines) {
+        return new Records() {
+            @Override
+            public @Nullable Decoded next(RecordDecoder decoder) throws IOException {
+                while (lines.next()) {
+                    if (!lines.isBlank() && lines.bytes[lines.from] != '#' && lines.bytes[lines.from] != '/') {
+                        return decoder.decode(
+                                lines.bytes, lines.from, lines.to - (lines.bytes[lines.to - 1] == ',' ? 1 : 0));
+                    }
+                }
+                return null;
+            }
+
+            @Override
+            public long line() {
+                return lines.number();
+            }
+
+            @Override
+            public boolean wouldWait() {
+                return lines.wouldWait();
+            }
+        };
+    }
+
+    @Override
+    public @Nullable Row next() throws IOException {
+        while (!pending.hasNext()) {
+            Decoded decoded = records.next(decoder);
+            if (decoded instanceof Decoded.Readings readings) {
+                pending = readings.rows().iterator();
+                checkFirst(readings.rows().get(0));
+                leftOut.clear();
+            } else if (decoded instanceof Decoded.Refused refused) {
+                throw new BadInput(refused.reason());
+            } else {
+                return null;
+            }
+        }
+        return pending.next();
+    }
+
+    @Override
+    public String place() {
+        return "line " + records.line();
+    }
+
+    @Override
+    public boolean wouldWait() {
+        return !pending.hasNext() && records.wouldWait();
+    }
+
+    private void checkFirst(Row row) {
+        if (!started) {
+            started = true;
+            if (!label.isBlank() && row.label() == null) {
+                throw new BadInput("there is no field " + SafeText.quoted(label) + " (input.label-field)");
+            }
+            notes.leftOut(leftOut.stream().distinct().map(SafeText::quoted).toList());
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package dev.subspan.codec.file;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.subspan.config.Encodings;
+import dev.subspan.config.UsageException;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
+import java.nio.file.AccessMode;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+
+/** A file's bytes, unzipped. What it is, is told by its first bytes and never by its name. */
+final class Source implements Closeable {
+
+    private static final int MAGIC_LENGTH = 8;
+    private static final Map<String, String> UNREAD = Map.of(
+            "PK\3\4", "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
+            "\u00d0\u00cf\u0011\u00e0", "an Excel workbook; save the sheet as CSV",
+            "PAR1\u0015", "Parquet; export it as CSV",
+            "Obj\1", "an Avro container; export it as JSON Lines",
+            "\u0089HDF", "HDF5; export it as CSV or .npy",
+            "MATLAB 5", "a MATLAB file; export it as CSV",
+            "BZh91AY&", "packed by bzip2; pipe it in through bzcat",
+            "\u00fd7zXZ", "packed by xz; pipe it in through xzcat",
+            "(\u00b5/\u00fd", "packed by zstd; pipe it in through zstdcat");
+
+    private final Counter counter;
+    private final long size;
+    private PushbackInputStream in;
+
+    /** A size of 0 means a pipe. */
+    Source(InputStream raw, long size) {
+        this.size = size;
+        counter = new Counter(raw);
+        in = new PushbackInputStream(counter, MAGIC_LENGTH);
+    }
+
+    static Source open(String file) throws IOException {
+        if (file.equals("-")) {
+            return new Source(System.in, 0);
+        }
+        try {
+            Path path = Path.of(file);
+            path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
+            if (Files.isDirectory(path)) {
+                throw new IOException("it is a directory");
+            }
+            // Unlike a channel's stream, this one can ask a named pipe what is available.
+            return new Source(new FileInputStream(file), Files.isRegularFile(path) ? Files.size(path) : 0);
+        } catch (InvalidPathException e) {
+            throw new IOException(e.getReason(), e);
+        }
+    }
+
+    /** Unzips from here on if need be, and refuses kinds of file that Subspan does not read. */
+    void unpack(String name) throws IOException {
+        if (startsWith("\u001f\u008b")) {
+            in = new PushbackInputStream(new GZIPInputStream(new Unending(in), 1 << 16), MAGIC_LENGTH);
+        }
+        for (Map.Entry<String, String> kind : UNREAD.entrySet()) {
+            if (startsWith(kind.getKey())) {
+                throw new UsageException(name + " is " + kind.getValue());
+            }
+        }
+    }
+
+    boolean startsWith(String magic) throws IOException {
+        return new String(peek(), ISO_8859_1).startsWith(magic);
+    }
+
+    InputStream bytes() {
+        return in;
+    }
+
+    /** The text as UTF-8. Unmarked text passes as it is, for {@link Lines} to judge line by line. */
+    InputStream text(String encoding) throws IOException {
+        byte[] start = peek();
+        Optional<Charset> marked = Encodings.marked(start, start.length);
+        Charset charset = marked.orElseGet(() -> encoding.equals("auto") ? UTF_8 : Charset.forName(encoding));
+        return charset.equals(UTF_8) ? in : new Utf8Stream(new InputStreamReader(in, charset));
+    }
+
+    /** The share that has been read, or NaN for a pipe. */
+    double progress() {
+        return size == 0 ? Double.NaN : (double) counter.count / size;
+    }
+
+    /** Whether a read may have to wait for a writer. */
+    boolean isIdle() {
+        try {
+            return size == 0 && !counter.ended && counter.available() == 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+
+    private byte[] peek() throws IOException {
+        byte[] start = in.readNBytes(MAGIC_LENGTH);
+        in.unread(start);
+        return start;
+    }
+
+    private static final class Counter extends FilterInputStream {
+
+        private volatile long count;
+        private boolean ended;
+
+        Counter(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int read(byte[] into, int from, int length) throws IOException {
+            int read = in.read(into, from, length);
+            long before = count;
+            count = before + Math.max(0, read);
+            ended = read < 0;
+            return read;
+        }
+    }
+
+    /** Java 17 looks for a further gzip member only if bytes are available at once, and so cuts slow pipes short. */
+    private static final class Unending extends FilterInputStream {
+
+        Unending(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int available() {
+            return 1;
+        }
+    }
+}
