@@ -9,7 +9,6 @@ import dev.subspan.solver.alm.Convergence;
 import dev.subspan.solver.alm.Schedule;
 import dev.subspan.solver.lrr.Lrr;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Incomplete low-rank representation: minimises |Z|* + λ |E|₂,₁ subject to D = D Z + E, where D agrees with the observed
@@ -27,9 +26,9 @@ public final class Ilrr {
     /** A larger {@code lambda} takes less of the data for error. */
     public record Options(double lambda, Schedule schedule) {
 
-        /** For samples of about unit length. The gaps fill only while the penalty is low, so it grows slowly. */
+        /** For samples of about unit length. From a lower penalty, the gaps of noisy samples drift from a good start. */
         public static Options of(double lambda) {
-            return new Options(lambda, new Schedule(1e-2, 1.1, 1e-5, 500));
+            return new Options(lambda, new Schedule(1, 1.2, 1e-5, 500));
         }
     }
 
@@ -47,12 +46,10 @@ public final class Ilrr {
     private Matrix w;
     private Matrix y2;
 
-    private Ilrr(Matrix m, double lambda) {
+    private Ilrr(Matrix m, double lambda, Progress progress) {
         this.lambda = lambda;
-        missing = IntStream.range(0, m.data().length)
-                .filter(i -> Double.isNaN(m.data()[i]))
-                .toArray();
-        d = withRowMeans(m);
+        missing = FirstGuess.gaps(m);
+        d = FirstGuess.of(m, progress);
         x = d.copy();
         e = Matrix.zeros(m.rows(), m.columns());
         y1 = e.copy();
@@ -64,7 +61,7 @@ public final class Ilrr {
 
     /** Completes and represents the samples, one a column, with NaN where a value is missing. */
     public static Result solve(Matrix m, Options options, Progress progress) {
-        Ilrr ilrr = new Ilrr(m, options.lambda());
+        Ilrr ilrr = new Ilrr(m, options.lambda(), progress);
         Convergence convergence = options.schedule().run("ILRR", progress, ilrr::step);
         return new Result(new Lrr.Result(ilrr.v, ilrr.w, ilrr.e, convergence), ilrr.d);
     }
@@ -117,20 +114,5 @@ public final class Ilrr {
         Matrix miss = target.minus(anchor.times(v).times(w));
         Matrix move = miss.timesTranspose(w).times(Cholesky.of(w.rowGram(), 1).inverse());
         return anchor.add(1, move.timesTranspose(v));
-    }
-
-    /** The start. The paper's zeros are far off for a channel that is not centred. */
-    private static Matrix withRowMeans(Matrix m) {
-        Matrix rows = m.transpose();
-        for (int i = 0; i < rows.columns(); i++) {
-            double mean = Arrays.stream(rows.column(i))
-                    .filter(value -> !Double.isNaN(value))
-                    .average()
-                    .orElse(0);
-            for (int j = 0; j < rows.rows(); j++) {
-                rows.set(j, i, Double.isNaN(rows.get(j, i)) ? mean : rows.get(j, i));
-            }
-        }
-        return rows.transpose();
     }
 }
