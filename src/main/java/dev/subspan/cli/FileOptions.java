@@ -9,6 +9,8 @@ import picocli.CommandLine.Option;
 /** The options of commands that read files. */
 final class FileOptions {
 
+    static final String KINDS = "CSV, TSV, JSON Lines or .npy, plain or gzip; - is standard input.";
+
     @Option(names = "--transpose", description = "Each column is a sample, as in gene tables.")
     @Nullable
     Boolean transpose;

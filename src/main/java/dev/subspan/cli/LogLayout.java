@@ -25,24 +25,29 @@ final class LogLayout extends LayoutBase<ILoggingEvent> {
 
     @Override
     public String doLayout(ILoggingEvent event) {
-        String time = TIME.format(Instant.ofEpochMilli(event.getTimeStamp()));
         String message = String.valueOf(event.getFormattedMessage());
         String trace = ThrowableProxyUtil.asString(event.getThrowableProxy());
         if (format == LogSettings.Format.JSON) {
-            return "{\"time\":\"" + time + "\""
-                    + field("level", event.getLevel().toString())
-                    + field("logger", event.getLoggerName())
-                    + field("thread", event.getThreadName())
-                    + field("message", message)
-                    + (trace.isEmpty() ? "" : field("exception", trace))
-                    + "}\n";
+            String level = event.getLevel().toString();
+            return json(event.getTimeStamp(), level, event.getLoggerName(), event.getThreadName(), message, trace);
         }
+        String time = TIME.format(Instant.ofEpochMilli(event.getTimeStamp()));
         StringBuilder text =
                 new StringBuilder(String.format("%s %-5s %s\n", time, event.getLevel(), SafeText.line(message)));
         trace.lines()
                 .forEach(line ->
                         text.append("    ").append(SafeText.line(line.strip())).append('\n'));
         return text.toString();
+    }
+
+    static String json(long millis, String level, String logger, String thread, String message, String trace) {
+        return "{\"time\":\"" + TIME.format(Instant.ofEpochMilli(millis)) + "\""
+                + field("level", level)
+                + field("logger", logger)
+                + field("thread", thread)
+                + field("message", message)
+                + (trace.isEmpty() ? "" : field("exception", trace))
+                + "}\n";
     }
 
     private static String field(String name, String value) {

@@ -1,8 +1,11 @@
 package dev.subspan.cli;
 
+import dev.subspan.config.LogSettings;
 import dev.subspan.config.UsageException;
+import dev.subspan.kafka.SetupException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,9 +26,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  subspan replay pump.csv > regimes.csv",
             "  subspan serve --bootstrap kafka:9092",
             "  subspan replay --help"
-        },
-        subcommands = {DemoCommand.class, ServeCommand.class, ClusterCommand.class, ModelCommand.class})
+        })
 public final class Main {
+
+    private static final List<String> COMMANDS = List.of("demo", "serve", "replay", "cluster", "model");
 
     @Option(
             names = {"-h", "--help"},
@@ -48,41 +52,60 @@ public final class Main {
 
     /** Runs a command in this process, on the current {@code System.in}, {@code out} and {@code err}. */
     static int run(String... args) {
-        CommandLine line = new CommandLine(new Main())
+        Messages.use(LogSettings.Format.TEXT);
+        CommandLine line = withCommands(args.length == 0 ? "" : args[0])
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)
-                .setErr(new PrintWriter(System.err, true, java.nio.charset.Charset.defaultCharset()))
+                .setOut(new PrintWriter(System.out, true, Charset.defaultCharset()))
+                .setErr(new PrintWriter(System.err, true, Charset.defaultCharset()))
                 .setParameterExceptionHandler((e, arguments) -> badUsage(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> failed(e));
         try {
             return line.execute(args);
         } catch (OutOfMemoryError e) {
-            Messages.say("out of memory; give Java more, for example with JAVA_OPTS=-Xmx8g");
+            Messages.fail("out of memory; give Java more, for example with JAVA_OPTS=-Xmx8g");
             return 1;
         }
+    }
+
+    /** Reading a command's annotations takes time, so only the one that is named gets read. */
+    private static CommandLine withCommands(String first) {
+        CommandLine line = new CommandLine(new Main());
+        for (String name : COMMANDS.contains(first) ? List.of(first) : COMMANDS) {
+            line.addSubcommand(
+                    switch (name) {
+                        case "demo" -> new DemoCommand();
+                        case "serve" -> new ServeCommand();
+                        case "replay" -> new ReplayCommand();
+                        case "cluster" -> new ClusterCommand();
+                        default -> new ModelCommand();
+                    });
+        }
+        return line;
     }
 
     private static int badUsage(ParameterException e) {
         List<String> near = e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
         String command = e.getCommandLine().getCommandSpec().qualifiedName();
-        Messages.say(e.getMessage()
+        Messages.fail(e.getMessage()
                 + (near.isEmpty() ? "; see '" + command + " --help'" : "; did you mean " + near.get(0) + "?"));
         return 2;
     }
 
     private static int failed(Exception e) {
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-            if (cause instanceof UsageException) {
-                Messages.say(String.valueOf(cause.getMessage()));
+            if (cause instanceof StandardOutput.Closed) {
+                return 1;
+            } else if (cause instanceof UsageException || cause instanceof SetupException) {
+                Messages.fail(String.valueOf(cause.getMessage()));
                 return 2;
             }
         }
         if (e instanceof UncheckedIOException io) {
-            Messages.say(String.valueOf(io.getMessage()));
+            Messages.fail(String.valueOf(io.getMessage()));
         } else {
-            Messages.say("failed: " + e);
-            e.printStackTrace(System.err);
+            Messages.crash(e);
         }
         return 1;
     }

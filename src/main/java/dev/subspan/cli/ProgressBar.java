@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /** A bar on standard error, drawn only where that is a terminal. Any thread may step it. */
 final class ProgressBar implements Progress, AutoCloseable {
@@ -27,6 +28,11 @@ final class ProgressBar implements Progress, AutoCloseable {
         this.visible = visible;
     }
 
+    /** For a command that prints results as it goes, which a bar on the same terminal would garble. */
+    static ProgressBar besideResults() {
+        return isTerminal(1) ? new ProgressBar(false) : new ProgressBar();
+    }
+
     /** Whether standard output (1) or error (2) is a terminal. */
     @SuppressWarnings("SystemConsoleNull")
     static boolean isTerminal(int descriptor) {
@@ -42,7 +48,7 @@ final class ProgressBar implements Progress, AutoCloseable {
     /** A share that is NaN, as for a pipe of unknown length, shows the stage alone. */
     @Override
     public synchronized void step(String stage, double done) {
-        if (!visible || System.nanoTime() - lastDrawn < PAUSE_NANOS) {
+        if (!visible || !isDue()) {
             return;
         }
         lastDrawn = System.nanoTime();
@@ -54,6 +60,17 @@ final class ProgressBar implements Progress, AutoCloseable {
                         Locale.ROOT, "[%s%s] %3.0f%% ", "#".repeat(full), "-".repeat(WIDTH - full), 100 * share);
         String label = SafeText.line(stage);
         draw(bar + label.substring(0, Math.min(label.length(), STAGE_WIDTH)));
+    }
+
+    /** For steps so frequent that their text should be made only when it is drawn. */
+    void step(Supplier<String> stage, double done) {
+        if (visible && isDue()) {
+            step(stage.get(), done);
+        }
+    }
+
+    private synchronized boolean isDue() {
+        return System.nanoTime() - lastDrawn >= PAUSE_NANOS;
     }
 
     @Override

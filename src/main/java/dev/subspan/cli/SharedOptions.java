@@ -2,6 +2,7 @@ package dev.subspan.cli;
 
 import dev.subspan.config.Entry;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.LogSettings;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Setting;
 import dev.subspan.config.Settings;
@@ -81,6 +82,7 @@ final class SharedOptions {
         assignments.forEach(assignment -> entries.add(Settings.assignment(assignment)));
         entries.addAll(flags);
         Settings settings = Settings.load(config, System.getenv(), entries);
+        Messages.use(settings.get(LogSettings.FORMAT));
         if (settings.isSet(ModelSettings.BACKEND)) {
             try {
                 settings.get(ModelSettings.BACKEND).use();

@@ -84,6 +84,11 @@ final class CsvRows implements Rows {
     }
 
     @Override
+    public long line() {
+        return grid.isTransposed() ? 0 : grid.lines.number();
+    }
+
+    @Override
     public boolean wouldWait() {
         return grid.lines.wouldWait();
     }

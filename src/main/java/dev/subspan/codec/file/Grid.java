@@ -60,6 +60,10 @@ final class Grid {
         return first.equals("#") || !first.matches("#[A-Z0-9/]+[!?]?") || cells.count() == 1;
     }
 
+    boolean isTransposed() {
+        return lineOfColumn != null;
+    }
+
     String place() {
         return place(lines.number(), column);
     }

@@ -89,7 +89,12 @@ final class RecordRows implements Rows {
 
     @Override
     public String place() {
-        return "line " + records.line();
+        return "line " + line();
+    }
+
+    @Override
+    public long line() {
+        return records.line();
     }
 
     @Override

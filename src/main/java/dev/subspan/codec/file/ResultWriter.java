@@ -53,7 +53,7 @@ public final class ResultWriter {
             out.flush();
             text.setLength(0);
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException("cannot write the results: " + e.getMessage(), e);
         }
     }
 

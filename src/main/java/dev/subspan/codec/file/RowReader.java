@@ -52,7 +52,7 @@ public final class RowReader implements AutoCloseable {
     /** Opens a file, or standard input for {@code -}. The notes are lines for the user. */
     public static RowReader open(String file, Settings settings, Consumer<String> notes) {
         try {
-            return new RowReader(file.equals("-") ? "standard input" : file, Source.open(file), settings, notes);
+            return new RowReader(nameOf(file), Source.open(file), settings, notes);
         } catch (IOException e) {
             throw UsageException.cannot("read", file, e);
         }
@@ -99,6 +99,14 @@ public final class RowReader implements AutoCloseable {
         } catch (IOException e) {
             throw UsageException.cannot("close", name, e);
         }
+    }
+
+    static String nameOf(String file) {
+        return file.equals("-") ? "standard input" : file;
+    }
+
+    long line() {
+        return rows.line();
     }
 
     /** Channels that were given out as missing, and then turned out to be columns of text. */

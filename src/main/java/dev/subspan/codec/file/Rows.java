@@ -14,6 +14,11 @@ interface Rows {
     /** Where the reader stands, in words: "line 7, column 3". */
     String place();
 
+    /** The line of the last row, or 0 where rows are not lines. */
+    default long line() {
+        return 0;
+    }
+
     /** Whether the next row has yet to be written. */
     default boolean wouldWait() {
         return false;
