@@ -1,0 +1,81 @@
+package dev.subspan.kafka;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the state topic, for one pipeline. */
+public final class StateReader implements AutoCloseable {
+
+    private static final Duration STEP = Duration.ofMillis(20);
+    private static final Duration LOAD_TIMEOUT = Duration.ofSeconds(30);
+
+    private final Consumer<byte[], byte[]> consumer;
+    private @Nullable TopicPartition place;
+    private long position;
+
+    public StateReader(Clients clients, String member) {
+        consumer = clients.reader(member + "-state", 5);
+    }
+
+    /** The model file that a checkpoint holds, or null if its records have gone or changed. */
+    public byte @Nullable [] load(Checkpoints home, StoredStream.Checkpoint checkpoint) {
+        Map<Long, byte[]> found = new HashMap<>();
+        long deadline = System.nanoTime() + LOAD_TIMEOUT.toNanos();
+        long last = Collections.max(checkpoint.offsets());
+        for (long next = Collections.min(checkpoint.offsets()); next <= last; next = position) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new TimeoutException("a checkpoint in " + home.place() + " was not read in time");
+            }
+            for (ConsumerRecord<byte[], byte[]> record : read(home.place(), next)) {
+                if (record.value() != null && checkpoint.offsets().contains(record.offset())) {
+                    found.put(record.offset(), record.value());
+                }
+            }
+        }
+        List<byte[]> values = new ArrayList<>();
+        for (long offset : checkpoint.offsets()) {
+            byte[] value = found.get(offset);
+            if (value == null || Chunk.read(value) == null) {
+                return null;
+            }
+            values.add(value);
+        }
+        return Chunk.join(values);
+    }
+
+    /** Notes a few more records from an offset on, and returns where to go on. */
+    long scan(Checkpoints home, long from) {
+        read(home.place(), from).forEach(home::note);
+        return position;
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+
+    private ConsumerRecords<byte[], byte[]> read(TopicPartition wanted, long from) {
+        if (!wanted.equals(place) || from != position) {
+            consumer.assign(List.of(wanted));
+            consumer.seek(wanted, from);
+            place = wanted;
+            position = from;
+        }
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(STEP);
+        OffsetAndMetadata next = records.nextOffsets().get(wanted);
+        position = next == null ? position : next.offset();
+        return records;
+    }
+}

@@ -1,0 +1,212 @@
+package dev.subspan.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.Row;
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.codec.state.ModelFileException;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.ServiceSettings;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.state.ModelState;
+import dev.subspan.kafka.Causes;
+import dev.subspan.kafka.Directory;
+import dev.subspan.service.api.ApiException;
+import dev.subspan.service.api.ApiException.Kind;
+import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.ServiceApi;
+import dev.subspan.service.api.Status;
+import dev.subspan.service.api.StreamDetail;
+import dev.subspan.service.api.StreamSummary;
+import dev.subspan.service.pipeline.PipelineVerticle;
+import dev.subspan.service.pipeline.Requests;
+import dev.subspan.service.pipeline.StreamNames;
+import dev.subspan.service.pipeline.Wiring;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.ObjIntConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each request to the pipeline that owns the stream's home, or says which instance does. */
+final class PipelineApi implements ServiceApi {
+
+    private final Vertx vertx;
+    private final Wiring wiring;
+    private final Directory directory;
+    private final Pipelines pipelines;
+    private final RecordDecoder decoder;
+    private volatile String ownUrl = "";
+
+    PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines) {
+        this.vertx = vertx;
+        this.wiring = wiring;
+        directory = wiring.exchange().directory();
+        this.pipelines = pipelines;
+        decoder = new RecordDecoder(wiring.settings());
+    }
+
+    void ownUrl(String url) {
+        ownUrl = url;
+    }
+
+    @Override
+    public Status status() {
+        return pipelines.status();
+    }
+
+    @Override
+    public Future<List<StreamSummary>> streams() {
+        List<Future<List<StreamSummary>>> parts = pipelines.all().stream()
+                .map(pipeline -> pipeline.ask(Requests::list))
+                .toList();
+        return Future.all(parts).map(done -> {
+            Map<String, StreamSummary> byName = new TreeMap<>();
+            directory.homes().forEach((name, home) -> byName.put(name, elsewhere(name, home)));
+            parts.forEach(part -> part.result().forEach(stream -> byName.put(stream.name(), stream)));
+            return List.copyOf(byName.values());
+        });
+    }
+
+    @Override
+    public Future<StreamDetail> stream(String name) {
+        return ask(name, (requests, home) -> requests.detail(name, home));
+    }
+
+    @Override
+    public List<DeadLetter> deadLetters() {
+        return wiring.deadLetters().newestFirst();
+    }
+
+    @Override
+    public Future<List<Answer>> assign(String stream, byte[] record) {
+        return vertx.executeBlocking(() -> decode(record), false)
+                .compose(readings -> ask(stream, (requests, home) -> requests.assign(stream, home, readings)));
+    }
+
+    @Override
+    public Future<Void> solve(String stream) {
+        return change(stream, (requests, home) -> requests.solve(stream, home));
+    }
+
+    @Override
+    public Future<Void> name(String stream, int cluster, String name) {
+        if (name.length() > StreamNames.MAX_LENGTH) {
+            return refuse(Kind.BAD_REQUEST, "a name has at most " + StreamNames.MAX_LENGTH + " characters");
+        }
+        return change(stream, (requests, home) -> requests.name(stream, home, cluster, storable(name)));
+    }
+
+    @Override
+    public Future<byte[]> exportModel(String stream) {
+        return ask(stream, (requests, home) -> requests.export(stream, home));
+    }
+
+    @Override
+    public Future<Void> importModel(String stream, byte[] file, boolean replace) {
+        return vertx.executeBlocking(() -> prepareImport(stream, file), false)
+                .compose(state ->
+                        change(stream, (requests, home) -> requests.importModel(stream, home, state, replace)));
+    }
+
+    @Override
+    public Future<Void> freeze(String stream, boolean frozen) {
+        return change(stream, (requests, home) -> requests.freeze(stream, home, frozen));
+    }
+
+    @Override
+    public Future<Void> reset(String stream) {
+        return change(stream, (requests, home) -> requests.reset(stream, home));
+    }
+
+    private List<Reading> decode(byte[] record) {
+        Decoded decoded;
+        synchronized (decoder) {
+            decoded = decoder.decode(record);
+        }
+        if (decoded instanceof Decoded.Readings readings) {
+            return readings.rows().stream().map(Row::reading).toList();
+        } else if (decoded instanceof Decoded.Unavailable unavailable) {
+            throw new ApiException(Kind.UNAVAILABLE, unavailable.reason());
+        }
+        throw new ApiException(
+                Kind.BAD_REQUEST, decoded instanceof Decoded.Refused refused ? refused.reason() : "there is no sample");
+    }
+
+    /** A new stream gets the home where Kafka's Java producer would put its key. */
+    private ModelState prepareImport(String stream, byte[] file) {
+        try {
+            ModelState state = ModelFile.decode(file);
+            if (directory.home(stream) == null) {
+                checkRoomFor(stream);
+                int partitions = wiring.topics().samples().partitions();
+                directory.claim(List.of(stream), Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8))) % partitions);
+            }
+            return state;
+        } catch (ModelFileException e) {
+            throw new ApiException(Kind.BAD_REQUEST, "the model file cannot be used: " + e.getMessage());
+        } catch (KafkaException e) {
+            throw new ApiException(Kind.UNAVAILABLE, Causes.of(e));
+        }
+    }
+
+    private void checkRoomFor(String stream) {
+        if (stream.isEmpty() || stream.length() > StreamNames.MAX_LENGTH || !stream.equals(storable(stream))) {
+            throw new ApiException(
+                    Kind.BAD_REQUEST, "a stream's name is text of 1 to " + StreamNames.MAX_LENGTH + " characters");
+        } else if (directory.homes().size() >= wiring.settings().get(ServiceSettings.MAX_STREAMS)) {
+            throw new ApiException(Kind.CONFLICT, "there are as many streams as streams.max allows");
+        }
+    }
+
+    private Future<Void> change(String stream, ObjIntConsumer<Requests> action) {
+        return ask(stream, (requests, home) -> {
+                    action.accept(requests, home);
+                    return true;
+                })
+                .mapEmpty();
+    }
+
+    private <T> Future<T> ask(String stream, BiFunction<Requests, Integer, T> action) {
+        Integer home = directory.home(stream);
+        if (home == null) {
+            return wiring.exchange().isCaughtUp()
+                    ? refuse(Kind.NOT_FOUND, "there is no stream " + SafeText.quoted(stream))
+                    : refuse(Kind.UNAVAILABLE, "the list of streams is still being read");
+        }
+        PipelineVerticle pipeline = pipelines.owner(home);
+        if (pipeline != null) {
+            return pipeline.ask(requests -> action.apply(requests, home));
+        }
+        String owner = otherOwner(home);
+        return owner == null
+                ? refuse(Kind.UNAVAILABLE, "partition " + home + " is being restored, or is between two owners")
+                : Future.failedFuture(ApiException.elsewhere(owner));
+    }
+
+    private @Nullable String otherOwner(int partition) {
+        String owner = directory.owner(partition);
+        return ownUrl.equals(owner) ? null : owner;
+    }
+
+    private StreamSummary elsewhere(String name, int home) {
+        return new StreamSummary(name, StreamSummary.State.ELSEWHERE, home, otherOwner(home), 0, 0, false, 0, null);
+    }
+
+    /** Half of a surrogate pair cannot be stored. */
+    private static String storable(String text) {
+        return new String(text.getBytes(UTF_8), UTF_8);
+    }
+
+    private static <T> Future<T> refuse(Kind kind, String message) {
+        return Future.failedFuture(new ApiException(kind, message));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.subspan.service;
+
+import dev.subspan.service.api.Status;
+import dev.subspan.service.metrics.Metrics;
+import dev.subspan.service.pipeline.ClientMetrics;
+import dev.subspan.service.pipeline.PipelineVerticle;
+import dev.subspan.service.pipeline.Pulse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The pipelines of this process taken together, as other threads see them. */
+final class Pipelines {
+
+    private final List<PipelineVerticle> all = new CopyOnWriteArrayList<>();
+    private final int expected;
+    private final BrokerWatch watch;
+    private final Metrics metrics;
+    private volatile String instance = "";
+
+    Pipelines(int expected, BrokerWatch watch, Metrics metrics) {
+        this.expected = expected;
+        this.watch = watch;
+        this.metrics = metrics;
+    }
+
+    void name(String name) {
+        instance = name;
+    }
+
+    void add(PipelineVerticle pipeline) {
+        String number = Integer.toString(all.size());
+        all.add(pipeline);
+        for (ClientMetrics.Kept kept : ClientMetrics.ALL) {
+            metrics.gauge(
+                    kept.name(),
+                    kept.help(),
+                    () -> pipeline.pulse().clientMetrics().getOrDefault(kept.name(), 0.0),
+                    "pipeline",
+                    number);
+        }
+    }
+
+    void declareGauges() {
+        metrics.gauge("ready", "1 while this instance is ready.", () -> status().ready() ? 1 : 0);
+        metrics.gauge("lag.records", "Records of owned partitions that wait for an answer.", () -> status().lag());
+        metrics.gauge("partitions", "Partitions of the samples topic that it owns.", () -> owned().size());
+        metrics.gauge("clusters", "Live clusters of the streams kept here.", () -> sum(Pulse.Census::clusters));
+        metrics.gauge("solves.pending", "Full solves that are due or running.", () -> sum(Pulse.Census::solves));
+        String help = "Streams kept here.";
+        metrics.gauge("streams", help, () -> sum(Pulse.Census::active), "state", "active");
+        metrics.gauge("streams", help, () -> sum(Pulse.Census::idle), "state", "idle");
+        metrics.gauge("streams", help, () -> sum(Pulse.Census::stopped), "state", "stopped");
+    }
+
+    List<PipelineVerticle> all() {
+        return all;
+    }
+
+    @Nullable
+    PipelineVerticle owner(int partition) {
+        return all.stream()
+                .filter(pipeline -> pipeline.pulse().answered().containsKey(partition))
+                .findFirst()
+                .orElse(null);
+    }
+
+    List<Integer> owned() {
+        return all.stream()
+                .flatMap(pipeline -> pipeline.pulse().answered().keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    long lag(int partition) {
+        long answered = all.stream()
+                .mapToLong(pipeline -> pipeline.pulse().answered().getOrDefault(partition, -1L))
+                .max()
+                .orElse(-1);
+        return answered < 0 ? 0 : Math.max(0, watch.end(partition) - answered);
+    }
+
+    Status status() {
+        List<String> problems = new ArrayList<>(all.size() < expected ? List.of("it is starting") : List.of());
+        String broker = watch.problem();
+        if (broker != null) {
+            problems.add(broker);
+        }
+        all.forEach(pipeline -> problems.addAll(pipeline.pulse().problems()));
+        List<Integer> owned = owned();
+        return new Status(
+                instance,
+                all.stream().noneMatch(PipelineVerticle::isBroken),
+                problems.stream().distinct().toList(),
+                owned.stream().mapToLong(this::lag).sum(),
+                owned,
+                metrics.samples(),
+                metrics.deadLetters());
+    }
+
+    private long sum(ToLongFunction<Pulse.Census> count) {
+        return all.stream()
+                .mapToLong(pipeline -> count.applyAsLong(pipeline.pulse().census()))
+                .sum();
+    }
+}

@@ -1,0 +1,136 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Event;
+import dev.subspan.engine.ModelView;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.Summary;
+import dev.subspan.view.Recorder;
+import java.util.List;
+
+/** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
+final class ActiveStream {
+
+    private static final int OVERHEAD_BYTES = 96 << 10;
+    private static final int ROW_OVERHEAD_BYTES = 24;
+
+    final String name;
+    final Partition home;
+    final StreamModel model;
+    final Recorder recorder;
+
+    private Summary saved;
+    private int savedBytes;
+    private long samples;
+    private int width;
+    private long usedAt = Clock.now();
+
+    private long unsavedSince;
+    private long firstUnsaved = Long.MAX_VALUE;
+    private boolean learnedElsewhere;
+
+    ActiveStream(String name, Partition home, StreamModel model, int savedBytes) {
+        this.name = name;
+        this.home = home;
+        this.model = model;
+        this.savedBytes = savedBytes;
+        saved = summarise();
+        samples = saved.samples();
+        recorder = Recorder.live(samples);
+    }
+
+    /** The offset is the first reading's in the home partition, or -1 if they come from another. */
+    List<Answer> accept(List<Reading> readings, long offset, long now) {
+        List<Answer> answers = model.accept(readings);
+        long before = samples;
+        for (int i = 0; i < answers.size(); i++) {
+            Answer answer = answers.get(i);
+            if (answer.status() != Answer.Status.REJECTED) {
+                recorder.record(readings.get(i), answer);
+                width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
+                samples++;
+            }
+        }
+        usedAt = now;
+        markUnsaved(now);
+        if (offset >= 0) {
+            firstUnsaved = Math.min(firstUnsaved, offset);
+        } else {
+            learnedElsewhere |= samples > before;
+        }
+        return answers;
+    }
+
+    /** Writes the model's news, and returns whether any of it changes the ids. Of a replay, only that is news. */
+    boolean announce(Outputs outputs, boolean replay) {
+        List<Event> events = model.drainEvents();
+        boolean changed = false;
+        for (Event event : events) {
+            changed |= event.type().changesIds();
+            if (!replay || event.type().changesIds()) {
+                outputs.event(name, event);
+            }
+        }
+        recorder.events(events);
+        return changed;
+    }
+
+    void save(Outputs outputs) {
+        byte[] bytes = ModelFile.encode(model.state());
+        saved = summarise();
+        savedBytes = bytes.length;
+        samples = saved.samples();
+        outputs.checkpoint(home.checkpoints, name, bytes, saved);
+        home.markWritten();
+        unsavedSince = 0;
+        firstUnsaved = Long.MAX_VALUE;
+        learnedElsewhere = false;
+    }
+
+    void markUnsaved(long now) {
+        unsavedSince = unsavedSince == 0 ? now : unsavedSince;
+    }
+
+    boolean isSaved() {
+        return unsavedSince == 0;
+    }
+
+    long unsavedSince() {
+        return unsavedSince;
+    }
+
+    /** The first offset of its home that a restore would have to replay. */
+    long firstUnsaved() {
+        return firstUnsaved;
+    }
+
+    /** Whether it has unsaved learning from other partitions, which no replay would bring back. */
+    boolean hasLearnedElsewhere() {
+        return learnedElsewhere;
+    }
+
+    long usedAt() {
+        return usedAt;
+    }
+
+    /** Current, since a change to the clusters or to freezing is saved at once. */
+    Summary summary() {
+        return new Summary(saved.offset(), saved.nextId(), samples, saved.clusters(), saved.frozen());
+    }
+
+    /** A guess at the heap that it takes, whose window may have filled since its checkpoint. */
+    long heapBytes(int window) {
+        long rows = Math.min(samples, window);
+        return OVERHEAD_BYTES + Math.max(savedBytes, rows * (ROW_OVERHEAD_BYTES + (long) Double.BYTES * width));
+    }
+
+    private Summary summarise() {
+        ModelView view = model.view();
+        long clusters =
+                view.clusters().stream().filter(cluster -> !cluster.retired()).count();
+        return new Summary(home.position(), model.nextId(), view.samples(), (int) clusters, view.frozen());
+    }
+}

@@ -1,0 +1,89 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.codec.state.ModelFileException;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.StateReader;
+import dev.subspan.kafka.StoredStream;
+import dev.subspan.service.metrics.Metrics;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Brings a stream back from its newest checkpoint that can be used, or stops it. */
+final class Loader {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Loader.class);
+    private static final String ALL_DAMAGED = "its checkpoints are all damaged; import a model, or reset it";
+
+    private final StateReader reader;
+    private final ModelOptions options;
+    private final Metrics metrics;
+
+    Loader(StateReader reader, ModelOptions options, Metrics metrics) {
+        this.reader = reader;
+        this.options = options;
+        this.metrics = metrics;
+    }
+
+    /** Stops those of a partition's streams that can be seen to be unusable without loading them. */
+    static void survey(Partition home) {
+        home.checkpoints.all().forEach((name, stored) -> {
+            if (stored.newerFormat() > 0) {
+                stop(home, name, "its checkpoint has format " + stored.newerFormat() + ", from a later release; upgrade Subspan");
+            } else if (!stored.isEmpty() && stored.sound().isEmpty()) {
+                stop(home, name, ALL_DAMAGED);
+            }
+        });
+    }
+
+    /** Null if the stream is now stopped. */
+    @Nullable
+    ActiveStream load(String name, Partition home, StoredStream stored) {
+        for (StoredStream.Checkpoint checkpoint : stored.sound()) {
+            byte[] bytes = reader.load(home.checkpoints, checkpoint);
+            try {
+                if (bytes != null) {
+                    StreamModel model = StreamModel.restore(ModelFile.decode(bytes), options);
+                    model.reserveIds(stored.nextId());
+                    stored.keep(checkpoint);
+                    var stream = new ActiveStream(name, home, model, bytes.length);
+                    if (!stored.isLatest(checkpoint)) {
+                        noteFallback(stream, stored.summary().samples());
+                    }
+                    return stream;
+                }
+            } catch (ModelFileException e) {
+                if (e.isNewer()) {
+                    stop(home, name, "its checkpoint cannot be read: " + e.getMessage());
+                    return null;
+                }
+            } catch (IllegalArgumentException e) {
+                stop(home, name, "the settings contradict its checkpoint: " + e.getMessage() + "; put them back, or reset it");
+                return null;
+            } catch (RuntimeException e) {
+                LOG.warn("a checkpoint of stream {} gives no model", SafeText.quoted(name), e);
+            }
+        }
+        stop(home, name, ALL_DAMAGED);
+        return null;
+    }
+
+    private void noteFallback(ActiveStream stream, long latest) {
+        metrics.fellBack();
+        stream.markUnsaved(Clock.now());
+        LOG.warn(
+                "the latest checkpoint of stream {} is damaged; going on from the one before, at sample {} of {}",
+                SafeText.quoted(stream.name),
+                stream.summary().samples(),
+                latest);
+    }
+
+    private static void stop(Partition home, String name, String why) {
+        String message = "stream " + SafeText.quoted(name) + " is stopped: " + SafeText.line(why);
+        home.stopped.put(name, message);
+        LOG.error("{}", message);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.subspan.service.pipeline;
+
+import static dev.subspan.service.pipeline.JsonBytes.literal;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Event;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.TrackPoint;
+import java.util.Locale;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** The values of assignments and events. */
+final class OutputJson {
+
+    private static final byte[] STREAM = literal("{\"stream\":");
+    private static final byte[] ID = field("id");
+    private static final byte[] PARTITION = field("partition");
+    private static final byte[] OFFSET = field("offset");
+    private static final byte[] INDEX = field("index");
+    private static final byte[] TIMESTAMP = field("timestamp");
+    private static final byte[] FRAME = field("frame");
+    private static final byte[] TRACK = field("track");
+    private static final byte[] CLUSTER = field("cluster");
+    private static final byte[] WARMING = literal("null,\"status\":\"warming\",\"score\":null");
+    private static final byte[] ASSIGNED = literal(",\"status\":\"assigned\",\"score\":");
+    private static final byte[] OUTLIER = literal(",\"status\":\"outlier\",\"score\":");
+    private static final byte[] MODEL = field("model");
+    private static final byte[] NAME = field("name");
+    private static final byte[] BLAME = field("blame");
+
+    private final JsonBytes json = new JsonBytes();
+
+    /** The index is the reading's place in a record of several, or -1. */
+    byte[] assignment(String stream, ConsumerRecord<byte[], byte[]> record, int index, Reading reading, Answer answer) {
+        json.raw(STREAM).text(stream).raw(ID).text(reading.id());
+        json.raw(PARTITION).number(record.partition()).raw(OFFSET).number(record.offset());
+        if (index >= 0) {
+            json.raw(INDEX).number(index);
+        }
+        Long time = reading.timestamp();
+        json.raw(TIMESTAMP).number(time == null ? record.timestamp() : time);
+        if (reading instanceof TrackPoint point) {
+            json.raw(FRAME).number(point.frame()).raw(TRACK).text(point.track());
+        }
+        json.raw(CLUSTER);
+        if (answer.status() == Answer.Status.WARMING) {
+            json.raw(WARMING);
+        } else {
+            json.number(answer.cluster()).raw(answer.status() == Answer.Status.OUTLIER ? OUTLIER : ASSIGNED);
+            json.score(answer.score());
+        }
+        json.raw(MODEL).number(answer.model());
+        if (answer.name() != null) {
+            json.raw(NAME).text(answer.name());
+        }
+        if (!answer.blame().isEmpty()) {
+            json.raw(BLAME);
+            for (int i = 0; i < answer.blame().size(); i++) {
+                json.raw(i == 0 ? '[' : ',').text(answer.blame().get(i));
+            }
+            json.raw(']');
+        }
+        return json.raw('}').take();
+    }
+
+    byte[] event(String stream, Event event, long time) {
+        json.raw(STREAM).text(stream);
+        json.raw(field("type")).text(event.type().name().toLowerCase(Locale.ROOT));
+        json.raw(field("clusters")).raw(literal(event.clusters().toString().replace(" ", "")));
+        json.raw(TIMESTAMP).number(time).raw(field("position")).number(event.position());
+        json.raw(MODEL).number(event.model()).raw(field("detail")).text(event.detail());
+        return json.raw('}').take();
+    }
+
+    private static byte[] field(String name) {
+        return literal(",\"" + name + "\":");
+    }
+}

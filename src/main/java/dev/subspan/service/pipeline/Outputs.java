@@ -1,0 +1,155 @@
+package dev.subspan.service.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Event;
+import dev.subspan.engine.Reading;
+import dev.subspan.kafka.Checkpoints;
+import dev.subspan.kafka.Summary;
+import dev.subspan.kafka.Topic;
+import dev.subspan.kafka.Transaction;
+import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.metrics.Refusal;
+import dev.subspan.service.metrics.Tally;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
+
+/** Writes to the open transaction. No record that it writes is too large for its topic, for that would stall it. */
+final class Outputs {
+
+    static final int MAX_KEY_BYTES = 4096;
+
+    private static final int MAX_TRACE_BYTES = 8192;
+    private static final int MAX_REASON_LENGTH = 1000;
+    private static final int HEADER_FRAMING = 10;
+    private static final Set<String> TRACE_HEADERS =
+            Set.of("traceparent", "tracestate", "baggage", "b3", "uber-trace-id", "x-amzn-trace-id", "sentry-trace");
+
+    private final Wiring wiring;
+    private final Transaction transaction;
+    private final OutputJson json = new OutputJson();
+    private final List<DeadLetter> letters = new ArrayList<>();
+    private Tally tally = new Tally();
+
+    Outputs(Wiring wiring, Transaction transaction) {
+        this.wiring = wiring;
+        this.transaction = transaction;
+    }
+
+    /** Returns false, and writes nothing, if the answer is too large for the topic. */
+    boolean assignment(
+            String stream, ConsumerRecord<byte[], byte[]> record, int index, Reading reading, Answer answer, long time) {
+        Topic topic = wiring.topics().assignments();
+        byte[] value = json.assignment(stream, record, index, reading, answer);
+        List<Header> headers = traceHeaders(record);
+        if (value.length + length(record.key()) + (headers == null ? 0 : size(headers)) > topic.maxBytes()) {
+            return false;
+        }
+        transaction.send(new ProducerRecord<>(
+                topic.name(), topic.partitionFor(record.partition()), time, record.key(), value, headers));
+        tally.answer(answer.status(), record.timestamp());
+        return true;
+    }
+
+    void event(String stream, Event event) {
+        byte[] value = json.event(stream, event, System.currentTimeMillis());
+        transaction.send(new ProducerRecord<>(wiring.topics().events().name(), stream.getBytes(UTF_8), value));
+        tally.event(event.type());
+    }
+
+    void deadLetter(String stream, ConsumerRecord<byte[], byte[]> record, Refusal kind, String why) {
+        Topic topic = wiring.topics().deadLetters();
+        String reason = SafeText.line(cut(why, MAX_REASON_LENGTH));
+        List<Header> headers = new ArrayList<>(List.of(
+                header("reason", reason),
+                header("kind", kind.label()),
+                header("topic", record.topic()),
+                header("partition", record.partition()),
+                header("offset", record.offset())));
+        List<Header> own = Arrays.asList(record.headers().toArray());
+        byte[] key = record.key();
+        byte[] value = record.value();
+        if ((long) size(headers) + size(own) + length(key) + length(value) > topic.maxBytes()) {
+            headers.add(header("truncated", length(value)));
+            key = cut(key, Math.min(MAX_KEY_BYTES, topic.maxBytes() / 4));
+            value = cut(value, Math.max(0, topic.maxBytes() - size(headers) - length(key)));
+        } else {
+            // First, so that the last header of a name is Subspan's.
+            headers.addAll(0, own);
+        }
+        transaction.send(
+                new ProducerRecord<>(topic.name(), topic.partitionFor(record.partition()), key, value, headers));
+        tally.deadLetter(kind);
+        String name = cut(stream, StreamNames.MAX_LENGTH);
+        letters.add(new DeadLetter(System.currentTimeMillis(), name, record.partition(), record.offset(), reason));
+    }
+
+    void tombstone() {
+        tally.tombstone();
+    }
+
+    void checkpoint(Checkpoints home, String stream, byte[] model, Summary summary) {
+        home.write(stream, model, summary, transaction);
+        tally.checkpoint(model.length);
+    }
+
+    long checkpointBytes() {
+        return tally.checkpointBytes();
+    }
+
+    void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
+        transaction.commit(offsets, member);
+        wiring.metrics().committed(tally);
+        tally = new Tally();
+        letters.forEach(wiring.deadLetters()::add);
+        letters.clear();
+    }
+
+    private static @Nullable List<Header> traceHeaders(ConsumerRecord<byte[], byte[]> record) {
+        List<Header> kept = null;
+        for (Header header : record.headers().toArray()) {
+            String name = header.key().toLowerCase(Locale.ROOT);
+            if (TRACE_HEADERS.contains(name) || name.startsWith("x-b3-") || name.startsWith("x-datadog-")) {
+                kept = kept == null ? new ArrayList<>() : kept;
+                kept.add(header);
+            }
+        }
+        return kept == null || size(kept) > MAX_TRACE_BYTES ? null : kept;
+    }
+
+    private static Header header(String name, Object value) {
+        return new RecordHeader(name, value.toString().getBytes(UTF_8));
+    }
+
+    private static int size(List<Header> headers) {
+        return headers.stream()
+                .mapToInt(header -> HEADER_FRAMING + header.key().getBytes(UTF_8).length + length(header.value()))
+                .sum();
+    }
+
+    private static int length(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+
+    private static byte @Nullable [] cut(byte @Nullable [] bytes, int length) {
+        return bytes == null || bytes.length <= length ? bytes : Arrays.copyOf(bytes, length);
+    }
+
+    private static String cut(String text, int length) {
+        return text.length() <= length ? text : text.substring(0, length) + "...";
+    }
+}

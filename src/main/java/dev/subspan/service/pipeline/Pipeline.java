@@ -1,0 +1,245 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.kafka.Causes;
+import dev.subspan.kafka.SetupException;
+import dev.subspan.kafka.StateReader;
+import dev.subspan.service.solve.SolveJob;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.UnreleasedInstanceIdException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One member of the consumer group. It keeps a {@link Session} going, and starts another when that fails. */
+final class Pipeline implements ConsumerRebalanceListener {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+    private static final int POLL_MILLIS = 20;
+    private static final int WORK_MILLIS = 100;
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
+
+    private final Wiring wiring;
+    private final String name;
+    private final String url;
+    private final java.util.function.Consumer<SolveJob> solver;
+    private final Consumer<byte[], byte[]> consumer;
+    private final StateReader reader;
+    private final Backoff backoff = new Backoff();
+
+    private @Nullable Session session;
+    private String failure = "it is connecting";
+    private long retryAt;
+    private boolean joined;
+    private long commitsSeen;
+
+    /** Shrinks after a failure, in case that was a transaction that took too long, and grows back with each commit. */
+    private int sliceSize = Slice.FULL_SIZE;
+
+    Pipeline(Wiring wiring, String name, String url, java.util.function.Consumer<SolveJob> solver) {
+        this.wiring = wiring;
+        this.name = name;
+        this.url = url;
+        this.solver = solver;
+        consumer = wiring.clients().groupConsumer(name);
+        reader = new StateReader(wiring.clients(), name);
+    }
+
+    void subscribe() {
+        consumer.subscribe(List.of(wiring.topics().samples().name()), this);
+    }
+
+    @Nullable
+    Session session() {
+        return session;
+    }
+
+    /**
+     * Polls once, and works for a short time.
+     *
+     * @throws SetupException if it must stop for good
+     */
+    void step() {
+        try {
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(pollMillis()));
+            if (session != null) {
+                work(session, records);
+            } else if (Clock.now() >= retryAt && wiring.exchange().isCaughtUp()) {
+                open();
+            }
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    /** Rolls back to what is committed. */
+    void fail(RuntimeException cause) {
+        rollBack(Causes.of(cause));
+        if (Causes.find(cause, FencedInstanceIdException.class) != null) {
+            throw new SetupException(
+                    "another instance has joined the group as " + name + "; give each its own service.instance", cause);
+        } else if (Causes.find(cause, UnreleasedInstanceIdException.class) != null) {
+            throw new SetupException("the group still has a member " + name + "; wait until its session ends", cause);
+        } else if (cause instanceof KafkaException) {
+            LOG.warn("pipeline {} goes back to its last commit: {}", name, failure);
+        } else {
+            LOG.error("pipeline {} goes back to its last commit", name, cause);
+        }
+    }
+
+    /** Commits, checkpoints and leaves the group. */
+    void close() {
+        try {
+            onPartitionsRevoked(consumer.assignment());
+            rollBack("it has stopped");
+            consumer.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+                    .withTimeout(CLOSE_TIMEOUT));
+        } catch (RuntimeException e) {
+            LOG.warn("pipeline {} did not leave the group: {}", name, Causes.of(e));
+        } finally {
+            reader.close();
+        }
+    }
+
+    /** Stops without a word, as one must whose place in the group has been taken. */
+    void abandon() {
+        rollBack("it has stopped");
+        try {
+            consumer.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP)
+                    .withTimeout(Duration.ZERO));
+        } catch (KafkaException e) {
+            LOG.debug("pipeline {} did not close cleanly: {}", name, Causes.of(e));
+        } finally {
+            reader.close();
+        }
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> added) {
+        joined = true;
+        consumer.pause(added);
+        if (!added.isEmpty()) {
+            wiring.metrics().rebalanced();
+        }
+        for (TopicPartition id : added) {
+            // Any position will do until the restore has found the real one; without one, each poll would ask.
+            consumer.seek(id, 0);
+            wiring.exchange().directory().announceOwner(id.partition(), url);
+            if (session != null) {
+                session.partitions.add(id);
+            }
+        }
+    }
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+        if (session != null && !revoked.isEmpty()) {
+            wiring.metrics().rebalanced();
+            try {
+                session.release(revoked);
+            } catch (RuntimeException e) {
+                rollBack(Causes.of(e));
+                LOG.warn("pipeline {} gives up {} as they were at its last commit: {}", name, revoked, failure);
+            }
+        }
+    }
+
+    @Override
+    public void onPartitionsLost(Collection<TopicPartition> lost) {
+        joined = false;
+        wiring.metrics().rebalanced();
+        rollBack("it was put out of the group");
+        LOG.warn("pipeline {} was put out of the group, and drops what it had not committed", name);
+    }
+
+    Pulse pulse() {
+        Session current = session;
+        if (current == null) {
+            return Pulse.of(failure);
+        }
+        List<String> problems = new ArrayList<>(joined ? List.of() : List.of("it is joining the group"));
+        Map<Integer, Long> answered = new TreeMap<>();
+        current.partitions.restoring().forEach(number -> answered.put(number, -1L));
+        for (Partition partition : current.partitions.restored()) {
+            answered.put(partition.number(), partition.answered());
+            if (partition.trouble() != null) {
+                problems.add("partition " + partition.number() + " is paused: " + partition.trouble());
+            }
+        }
+        answered.keySet().stream()
+                .filter(number -> current.partitions.live(number) == null)
+                .forEach(number -> problems.add("partition " + number + " is being restored"));
+        Map<String, Double> clientMetrics = new HashMap<>();
+        ClientMetrics.read(consumer.metrics(), clientMetrics);
+        ClientMetrics.read(current.transaction.producer().metrics(), clientMetrics);
+        return new Pulse(problems, answered, Requests.census(current), clientMetrics);
+    }
+
+    private void open() {
+        var opened = new Session(wiring, name, reader, consumer::groupMetadata, solver);
+        session = opened;
+        commitsSeen = 0;
+        consumer.assignment().forEach(opened.partitions::add);
+    }
+
+    private long pollMillis() {
+        return session == null ? POLL_MILLIS : Math.min(POLL_MILLIS, session.spareMillis(Clock.now()));
+    }
+
+    private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
+        records.nextOffsets().forEach((id, next) -> {
+            Partition partition = current.partitions.restored(id.partition());
+            if (partition == null || !partition.waiting().isEmpty()) {
+                throw new IllegalStateException("records came for " + id + ", which is paused");
+            }
+            partition.fetched(records.records(id), next.offset());
+        });
+        for (Partition partition : current.restoreSome()) {
+            consumer.seek(partition.id, partition.position());
+            LOG.debug("{} goes on at {}, after a replay from {}", partition.id, partition.answered(), partition.position());
+        }
+        current.work(sliceSize, Clock.now() + WORK_MILLIS);
+        // Backlog stays in Kafka: a partition is fetched from only when its last records are done.
+        for (Partition partition : current.partitions.restored()) {
+            if (partition.waiting().isEmpty()) {
+                consumer.resume(List.of(partition.id));
+            } else {
+                consumer.pause(List.of(partition.id));
+            }
+        }
+        if (current.commits() > commitsSeen) {
+            commitsSeen = current.commits();
+            sliceSize = Math.min(Slice.FULL_SIZE, 2 * sliceSize);
+            backoff.succeeded();
+        }
+    }
+
+    private void rollBack(String why) {
+        failure = why;
+        retryAt = backoff.failed();
+        sliceSize = Math.max(1, sliceSize / 4);
+        consumer.pause(consumer.assignment());
+        if (session != null) {
+            Session failed = session;
+            session = null;
+            failed.close();
+        }
+    }
+
+    /** How long to rest before the next step, so that a poll that fails at once does not spin. */
+    long restMillis() {
+        return session == null ? Math.max(0, retryAt - Clock.now()) : 0;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.kafka.Causes;
+import dev.subspan.service.api.ApiException;
+import dev.subspan.service.solve.SolveJob;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.VerticleBase;
+import io.vertx.core.eventbus.DeliveryOptions;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A worker verticle that steps one {@link Pipeline}. Requests from the event bus get their turn between steps. */
+public final class PipelineVerticle extends VerticleBase {
+
+    private static final int PULSE_MILLIS = 100;
+    private static final int REQUEST_SECONDS = 20;
+    private static final DeliveryOptions AS_IT_IS =
+            new DeliveryOptions().setLocalOnly(true).setCodecName(LocalCodec.NAME);
+
+    private record Request<T>(Function<Requests, T> action, Promise<T> reply) {}
+
+    private final String address;
+    private final Pipeline pipeline;
+    private final IntToLongFunction lag;
+    private final Consumer<Throwable> whenBroken;
+    private volatile Pulse pulse = Pulse.of("it is starting");
+    private volatile boolean broken;
+    private long pulseDue;
+    private boolean stopped;
+
+    /**
+     * Makes the pipeline's consumers, which connect once it is deployed.
+     *
+     * @param name its name in the consumer group
+     * @param url where other instances reach this one
+     * @param lag the lag of a partition, for answers to requests
+     * @param whenBroken hears why the pipeline has stopped for good
+     */
+    public PipelineVerticle(
+            Wiring wiring, String name, String url, IntToLongFunction lag, Consumer<Throwable> whenBroken) {
+        address = "subspan.pipeline." + name;
+        this.lag = lag;
+        this.whenBroken = whenBroken;
+        pipeline = new Pipeline(wiring, name, url, job -> vertx.eventBus().send(SolveJob.ADDRESS, job, AS_IT_IS));
+    }
+
+    /** Any thread may ask. */
+    public Pulse pulse() {
+        return pulse;
+    }
+
+    public boolean isBroken() {
+        return broken;
+    }
+
+    /** Runs an action on the pipeline's thread. Any thread may ask. */
+    public <T extends @Nullable Object> Future<T> ask(Function<Requests, T> action) {
+        Promise<T> reply = Promise.promise();
+        vertx.eventBus().send(address, new Request<>(action, reply), AS_IT_IS);
+        return reply.future().timeout(REQUEST_SECONDS, TimeUnit.SECONDS).recover(failure -> {
+            boolean late = failure instanceof TimeoutException;
+            ApiException refusal = unavailable("the pipeline did not answer in time");
+            return Future.failedFuture(late && reply.tryFail(refusal) ? refusal : failure);
+        });
+    }
+
+    @Override
+    public Future<?> start() {
+        pipeline.subscribe();
+        context.runOnContext(ignored -> step());
+        return vertx.eventBus()
+                .<Request<?>>localConsumer(address, message -> guarded(() -> serve(message.body())))
+                .completion();
+    }
+
+    @Override
+    public Future<?> stop() {
+        if (!stopped) {
+            stopped = true;
+            pulse = Pulse.of("it is stopping");
+            pipeline.close();
+        }
+        return Future.succeededFuture();
+    }
+
+    private void step() {
+        if (stopped) {
+            return;
+        }
+        guarded(() -> {
+            pipeline.step();
+            if (Clock.now() >= pulseDue || pipeline.session() == null) {
+                long began = Clock.now();
+                pulse = pipeline.pulse();
+                // With very many streams, counting them must not become the pipeline's main work.
+                pulseDue = began + Math.max(PULSE_MILLIS, 50 * (Clock.now() - began));
+            }
+        });
+        long rest = pipeline.restMillis();
+        if (rest > 0) {
+            vertx.setTimer(rest, ignored -> step());
+        } else {
+            context.runOnContext(ignored -> step());
+        }
+    }
+
+    private <T> void serve(Request<T> request) {
+        Session session = pipeline.session();
+        if (session == null || stopped) {
+            request.reply().tryFail(unavailable("the pipeline is not running: " + String.join("; ", pulse.problems())));
+        } else if (!request.reply().future().isComplete()) {
+            try {
+                request.reply().tryComplete(request.action().apply(new Requests(session, lag)));
+            } catch (ApiException e) {
+                request.reply().tryFail(e);
+            } catch (RuntimeException e) {
+                request.reply().tryFail(unavailable("the request was not committed: " + Causes.of(e)));
+                pipeline.fail(e);
+            }
+        }
+    }
+
+    private void guarded(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error e) {
+            stopped = true;
+            broken = true;
+            pulse = Pulse.of("it has stopped: " + Causes.of(e));
+            whenBroken.accept(e);
+            pipeline.abandon();
+        }
+    }
+
+    private static ApiException unavailable(String message) {
+        return new ApiException(ApiException.Kind.UNAVAILABLE, message);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.subspan.service.pipeline;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a pipeline was doing a moment ago, for other threads.
+ *
+ * @param problems why it is not ready
+ * @param answered for each partition that it owns, the committed offset, or -1 while that is being found
+ * @param clientMetrics some of its Kafka clients' own metrics, by name
+ */
+public record Pulse(
+        List<String> problems, Map<Integer, Long> answered, Census census, Map<String, Double> clientMetrics) {
+
+    /** Its streams, the live clusters of them all, and the solves that are due or running. */
+    public record Census(int active, int idle, int stopped, long clusters, int solves) {
+        static final Census NONE = new Census(0, 0, 0, 0, 0);
+    }
+
+    static Pulse of(String problem) {
+        return new Pulse(List.of(problem), Map.of(), Census.NONE, Map.of());
+    }
+}

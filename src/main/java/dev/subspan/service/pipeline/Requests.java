@@ -1,0 +1,177 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.state.ModelState;
+import dev.subspan.kafka.StoredStream;
+import dev.subspan.kafka.Summary;
+import dev.subspan.service.api.ApiException;
+import dev.subspan.service.api.ApiException.Kind;
+import dev.subspan.service.api.StreamDetail;
+import dev.subspan.service.api.StreamSummary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntToLongFunction;
+
+/** What can be asked of a pipeline between two of its steps. A change is committed before its method returns. */
+public final class Requests {
+
+    private final Session session;
+    private final Streams streams;
+    private final IntToLongFunction lag;
+
+    Requests(Session session, IntToLongFunction lag) {
+        this.session = session;
+        streams = session.streams;
+        this.lag = lag;
+    }
+
+    static Pulse.Census census(Session session) {
+        int idle = 0;
+        int stopped = 0;
+        long clusters = 0;
+        for (Partition home : session.partitions.restored()) {
+            stopped += home.stopped.size();
+            for (var stored : home.checkpoints.all().entrySet()) {
+                if (!home.stopped.containsKey(stored.getKey())) {
+                    clusters += stored.getValue().summary().clusters();
+                    idle += session.streams.inMemory(stored.getKey()) == null ? 1 : 0;
+                }
+            }
+        }
+        return new Pulse.Census(session.streams.all().size(), idle, stopped, clusters, session.solves.pending());
+    }
+
+    public List<StreamSummary> list() {
+        List<StreamSummary> list = new ArrayList<>();
+        for (Partition home : session.partitions.restored()) {
+            home.checkpoints.all().keySet().forEach(name -> list.add(summary(name, home)));
+        }
+        return list;
+    }
+
+    public StreamDetail detail(String name, int home) {
+        ActiveStream stream = open(name, home);
+        return new StreamDetail(
+                summary(name, stream.home),
+                stream.model.view(),
+                stream.recorder.snapshot(),
+                session.solves.isPending(stream));
+    }
+
+    public List<Answer> assign(String name, int home, List<Reading> readings) {
+        return readings.stream().map(open(name, home).model::score).toList();
+    }
+
+    public void solve(String name, int home) {
+        ActiveStream stream = open(name, home);
+        if (stream.summary().frozen()) {
+            throw new ApiException(Kind.CONFLICT, "stream " + SafeText.quoted(name) + " is frozen");
+        }
+        session.solves.due(stream);
+    }
+
+    public void name(String name, int home, int cluster, String label) {
+        ActiveStream stream = open(name, home);
+        if (!stream.model.name(cluster, label)) {
+            throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no cluster " + cluster);
+        }
+        commit(stream);
+    }
+
+    public byte[] export(String name, int home) {
+        return ModelFile.encode(open(name, home).model.state());
+    }
+
+    public void importModel(String name, int home, ModelState state, boolean replace) {
+        Partition partition = live(home);
+        StoredStream stored = partition.checkpoints.find(name);
+        if (!replace && (partition.stopped.containsKey(name) || (stored != null && stored.nextId() > 0))) {
+            throw new ApiException(
+                    Kind.CONFLICT,
+                    "stream " + SafeText.quoted(name) + " has had clusters, whose ids would change their meaning;"
+                            + " ask to replace it if that is meant");
+        }
+        streams.replace(name, partition, restore(state));
+        session.commit();
+    }
+
+    public void freeze(String name, int home, boolean frozen) {
+        ActiveStream stream = open(name, home);
+        session.solves.cancel(stream);
+        stream.model.freeze(frozen);
+        commit(stream);
+    }
+
+    public void reset(String name, int home) {
+        Partition partition = live(home);
+        ActiveStream stream = streams.open(name, partition);
+        if (stream == null) {
+            streams.replace(name, partition, StreamModel.create(streams.options()));
+            session.commit();
+        } else {
+            session.solves.cancel(stream);
+            stream.model.reset();
+            stream.model.freeze(false);
+            commit(stream);
+        }
+    }
+
+    private StreamModel restore(ModelState state) {
+        try {
+            StreamModel model = StreamModel.restore(state, streams.options());
+            // A model that cannot be saved would fail every commit.
+            model.view();
+            model.state();
+            return model;
+        } catch (IllegalArgumentException e) {
+            throw new ApiException(Kind.BAD_REQUEST, "the settings contradict the model: " + e.getMessage());
+        } catch (RuntimeException e) {
+            throw new ApiException(Kind.BAD_REQUEST, "the model file is damaged: its parts do not fit together");
+        }
+    }
+
+    private void commit(ActiveStream stream) {
+        streams.changed(stream);
+        session.commit();
+    }
+
+    private Partition live(int number) {
+        Partition home = session.partitions.live(number);
+        if (home == null) {
+            throw new ApiException(Kind.UNAVAILABLE, "partition " + number + " is being restored, or has just moved");
+        }
+        return home;
+    }
+
+    private ActiveStream open(String name, int number) {
+        Partition home = live(number);
+        ActiveStream stream = streams.open(name, home);
+        if (stream == null) {
+            throw new ApiException(Kind.CONFLICT, Objects.requireNonNull(home.stopped.get(name)));
+        }
+        return stream;
+    }
+
+    private StreamSummary summary(String name, Partition home) {
+        ActiveStream stream = streams.inMemory(name);
+        String problem = home.stopped.get(name);
+        StoredStream stored = home.checkpoints.find(name);
+        Summary summary = stream != null ? stream.summary() : stored != null ? stored.summary() : Summary.NONE;
+        StreamSummary.State resting = problem == null ? StreamSummary.State.IDLE : StreamSummary.State.STOPPED;
+        return new StreamSummary(
+                name,
+                stream == null ? resting : StreamSummary.State.ACTIVE,
+                home.number(),
+                null,
+                summary.samples(),
+                summary.clusters(),
+                summary.frozen(),
+                lag.applyAsLong(home.number()),
+                problem);
+    }
+}

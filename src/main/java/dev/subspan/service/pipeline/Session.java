@@ -1,0 +1,176 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.config.ServiceSettings;
+import dev.subspan.kafka.Bookmark;
+import dev.subspan.kafka.StateReader;
+import dev.subspan.kafka.Transaction;
+import dev.subspan.service.share.Run;
+import dev.subspan.service.solve.SolveJob;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** One transactional producer and all the state that rests on it. After a failure it is closed, never mended. */
+final class Session implements AutoCloseable {
+
+    private static final int CLOSING_MILLIS = 10_000;
+    private static final int RUN_READINGS_PER_STEP = 4096;
+
+    final Partitions partitions;
+    final Streams streams;
+    final Solves solves;
+    final Transaction transaction;
+
+    private final Wiring wiring;
+    private final Supplier<ConsumerGroupMetadata> member;
+    private final StateReader reader;
+    private final Outputs outputs;
+    private final Sharing sharing;
+    private final Answerer answerer;
+    private final long commitMillis;
+    private long commitDue;
+    private long commits;
+    private int turn;
+
+    Session(
+            Wiring wiring,
+            String name,
+            StateReader reader,
+            Supplier<ConsumerGroupMetadata> member,
+            java.util.function.Consumer<SolveJob> solver) {
+        this.wiring = wiring;
+        this.member = member;
+        this.reader = reader;
+        commitMillis = wiring.settings().get(ServiceSettings.COMMIT_INTERVAL).toMillis();
+        transaction = new Transaction(wiring.clients(), name);
+        outputs = new Outputs(wiring, transaction);
+        partitions = new Partitions(wiring);
+        solves = new Solves(solver, wiring.settings().get(ServiceSettings.SOLVER_THREADS));
+        sharing = new Sharing(wiring);
+        streams = new Streams(wiring, reader, outputs, solves, sharing);
+        answerer = new Answerer(wiring, partitions, streams, sharing, outputs);
+    }
+
+    /** The partitions that have just been restored. */
+    List<Partition> restoreSome() {
+        return partitions.restoreSome(reader);
+    }
+
+    /** Works through the fetched records, a slice of each partition in turn, until they end or the time comes. */
+    void work(int sliceSize, long until) {
+        List<Partition> all = List.copyOf(partitions.restored());
+        long now = Clock.now();
+        for (int idle = 0; idle < all.size() && now < until; now = Clock.now()) {
+            turn = (turn + 1) % all.size();
+            Partition partition = all.get(turn);
+            if (partition.hasWork(now)) {
+                idle = 0;
+                answerer.step(partition, sliceSize, now);
+                commitIfDue();
+            } else {
+                idle++;
+            }
+        }
+        all.forEach(this::learnFromRuns);
+        solves.step();
+        commitIfDue();
+        sharing.step(streams, now);
+    }
+
+    /** How long it can wait for records without being late for other work. */
+    long spareMillis(long now) {
+        boolean busy = partitions.isReading()
+                || partitions.restored().stream().anyMatch(partition -> partition.hasWork(now));
+        return busy ? 0 : transaction.isOpen() ? Math.max(0, commitDue - now) : Long.MAX_VALUE;
+    }
+
+    long commits() {
+        return commits;
+    }
+
+    void commit() {
+        commit(List.of());
+    }
+
+    /** Commits and checkpoints partitions, and lets them go. What there is no time to save, the next owner replays. */
+    void release(Collection<TopicPartition> ids) {
+        List<Partition> closing = ids.stream()
+                .map(id -> partitions.restored(id.partition()))
+                .filter(Objects::nonNull)
+                .toList();
+        long until = Clock.now() + CLOSING_MILLIS;
+        do {
+            commit(closing);
+        } while (!streams.areSaved(closing) && Clock.now() < until);
+        sharing.step(streams, Clock.now());
+        closing.forEach(this::forget);
+        ids.forEach(id -> partitions.remove(id.partition()));
+    }
+
+    @Override
+    public void close() {
+        if (transaction.isOpen()) {
+            wiring.metrics().aborted();
+        }
+        for (Partition partition : List.copyOf(partitions.restored())) {
+            forget(partition);
+            partitions.remove(partition.number());
+        }
+        transaction.close();
+    }
+
+    private void forget(Partition partition) {
+        streams.dropAll(partition);
+        sharing.dropAll(partition);
+    }
+
+    private void learnFromRuns(Partition home) {
+        for (int learned = 0; learned < RUN_READINGS_PER_STEP && !home.isReplaying(); ) {
+            Run run = home.inbox.poll();
+            if (run == null) {
+                return;
+            }
+            long now = Clock.now();
+            var readings = run.readings();
+            ActiveStream stream = streams.open(run.stream(), home);
+            if (stream != null && !readings.isEmpty()) {
+                streams.accept(stream, readings, -1, false, now);
+            }
+            sharing.received(run, home, now);
+            learned += readings.size() + 1;
+            commitIfDue();
+        }
+    }
+
+    private void commitIfDue() {
+        if (streams.needsCommit() || Clock.now() >= commitDue) {
+            commit();
+        }
+    }
+
+    private void commit(List<Partition> closing) {
+        long now = Clock.now();
+        streams.beforeCommit(closing, now);
+        if (partitions.restored().stream().anyMatch(Partition::needsCommit) || transaction.isOpen()) {
+            Map<Partition, Long> unsaved = streams.firstUnsaved();
+            Map<Partition, Bookmark> bookmarks = new HashMap<>();
+            Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+            for (Partition partition : partitions.restored()) {
+                Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
+                bookmarks.put(partition, bookmark);
+                offsets.put(partition.id, bookmark.toOffset());
+            }
+            outputs.commit(offsets, member.get());
+            bookmarks.forEach(Partition::committed);
+            commits++;
+        }
+        streams.afterCommit();
+        commitDue = now + commitMillis;
+    }
+}

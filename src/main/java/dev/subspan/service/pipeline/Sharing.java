@@ -1,0 +1,90 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.service.share.Exchange;
+import dev.subspan.service.share.Follower;
+import dev.subspan.service.share.Publication;
+import dev.subspan.service.share.Run;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A pipeline's part in shared models: it follows those that others keep, and publishes those that others follow. */
+final class Sharing {
+
+    private static final int PUBLISH_MILLIS = 2000;
+    private static final int FOLLOWER_IDLE_MILLIS = 60_000;
+
+    /** A publication that is owed. */
+    private static final class Owed {
+        final Partition home;
+        final List<Long> tickets = new ArrayList<>();
+        long due = Long.MAX_VALUE;
+
+        Owed(Partition home) {
+            this.home = home;
+        }
+    }
+
+    private final Exchange exchange;
+    private final ModelOptions options;
+    private final Map<String, Follower> followers = new HashMap<>();
+    private final Map<String, Owed> owed = new HashMap<>();
+
+    Sharing(Wiring wiring) {
+        exchange = wiring.exchange();
+        options = ModelSettings.options(wiring.settings());
+    }
+
+    Follower follower(String stream, int home, long now) {
+        return followers.computeIfAbsent(stream, name -> new Follower(name, home, exchange, options, now));
+    }
+
+    /** A change to ids or names reaches the followers with the next step. */
+    void changed(String stream, Partition home) {
+        if (exchange.directory().model(stream) != null) {
+            owe(stream, home, 0);
+        }
+    }
+
+    void received(Run run, Partition home, long now) {
+        Owed publication = owe(run.stream(), home, run.ticket() == 0 ? now + PUBLISH_MILLIS : 0);
+        if (run.ticket() != 0) {
+            publication.tickets.add(run.ticket());
+        }
+    }
+
+    /** To be called when no change to ids is uncommitted, so that followers use no id that a crash could undo. */
+    void step(Streams streams, long now) {
+        followers.values().removeIf(follower -> {
+            follower.flush(now);
+            return now - follower.usedAt() > FOLLOWER_IDLE_MILLIS;
+        });
+        owed.entrySet().removeIf(entry -> {
+            boolean due = now >= entry.getValue().due;
+            if (due) {
+                publish(entry.getKey(), entry.getValue(), streams);
+            }
+            return due;
+        });
+    }
+
+    void dropAll(Partition home) {
+        owed.values().removeIf(publication -> publication.home == home);
+    }
+
+    private Owed owe(String stream, Partition home, long due) {
+        Owed publication = owed.computeIfAbsent(stream, name -> new Owed(home));
+        publication.due = Math.min(publication.due, due);
+        return publication;
+    }
+
+    private void publish(String name, Owed publication, Streams streams) {
+        ActiveStream stream = streams.open(name, publication.home);
+        byte[] model = stream == null ? new byte[0] : ModelFile.encode(stream.model.stateWithoutSamples());
+        exchange.publish(name, new Publication(publication.tickets, model, publication.home.stopped.get(name)));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.Row;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Reading;
+import dev.subspan.service.metrics.Refusal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** A few consecutive records, decoded and sorted by stream, so that each model is called once for them all. */
+final class Slice {
+
+    /** The most readings in a slice, but for those of its last record. */
+    static final int FULL_SIZE = 512;
+
+    private static final int READINGS_PER_STREAM = 8;
+
+    /** One stream's readings, and what became of them. */
+    static final class Group {
+        final String stream;
+        final int firstRecord;
+        final List<Reading> readings = new ArrayList<>();
+        private List<Answer> answers = List.of();
+        private Refusal kind = Refusal.REJECTED;
+        private @Nullable Answer refusal;
+        private int taken;
+
+        Group(String stream, int firstRecord) {
+            this.stream = stream;
+            this.firstRecord = firstRecord;
+        }
+
+        void answer(List<Answer> given) {
+            answers = given;
+        }
+
+        void refuse(Refusal why, String reason) {
+            kind = why;
+            refusal = Answer.rejected(0, reason);
+        }
+
+        Refusal kind() {
+            return kind;
+        }
+
+        /** The answer to each reading in turn. */
+        Answer next() {
+            return refusal == null ? answers.get(taken++) : refusal;
+        }
+    }
+
+    final List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    final List<Decoded> decoded = new ArrayList<>();
+
+    /** The group of each reading, in the records' order. */
+    final List<Group> order = new ArrayList<>();
+
+    private final Map<String, Group> groups = new LinkedHashMap<>();
+    private @Nullable String unavailable;
+
+    /** Decodes records until it has so many readings, or an eighth as many streams, each of which may need loading. */
+    Slice(List<ConsumerRecord<byte[], byte[]>> from, long before, int size, RecordDecoder decoder, StreamNames names) {
+        for (ConsumerRecord<byte[], byte[]> record : from) {
+            if (record.offset() >= before
+                    || Math.max(order.size(), records.size()) >= size
+                    || groups.size() * READINGS_PER_STREAM >= size) {
+                break;
+            }
+            Decoded content = decoder.decode(record.value());
+            if (content instanceof Decoded.Unavailable waiting) {
+                unavailable = waiting.reason();
+                break;
+            }
+            if (content instanceof Decoded.Readings readings) {
+                readings.rows().forEach(row -> add(row, names.of(record.key(), row.stream())));
+            }
+            records.add(record);
+            decoded.add(content);
+        }
+    }
+
+    /** In the order of their first records. */
+    Collection<Group> groups() {
+        return groups.values();
+    }
+
+    /** Why the record after these cannot be decoded yet. */
+    @Nullable
+    String unavailable() {
+        return unavailable;
+    }
+
+    private void add(Row row, String stream) {
+        Group group = groups.get(stream);
+        if (group == null) {
+            group = new Group(stream, records.size());
+            groups.put(stream, group);
+        }
+        group.readings.add(row.reading());
+        order.add(group);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.engine.Solve;
+import dev.subspan.service.solve.SolveJob;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * A pipeline's full solves. Streams take turns in the order that they fell due, each with one place at most, so a busy
+ * one starves no other. A snapshot is taken only when its turn has come, so a long queue takes no memory.
+ */
+final class Solves {
+
+    private final Consumer<SolveJob> solver;
+    private final int mostRunning;
+    private final Set<ActiveStream> queue = new LinkedHashSet<>();
+    private final Map<ActiveStream, SolveJob> running = new HashMap<>();
+    private final Map<ActiveStream, Solve.Result> finished = new LinkedHashMap<>();
+
+    Solves(Consumer<SolveJob> solver, int threads) {
+        this.solver = solver;
+        // Some wait at the pool, so that its threads do not idle between two steps of the pipeline.
+        mostRunning = 2 * threads;
+    }
+
+    void due(ActiveStream stream) {
+        if (!isPending(stream)) {
+            queue.add(stream);
+        }
+    }
+
+    boolean isPending(ActiveStream stream) {
+        return queue.contains(stream) || running.containsKey(stream) || finished.containsKey(stream);
+    }
+
+    int pending() {
+        return queue.size() + running.size();
+    }
+
+    /** Drops a stream's solve, and its result if that comes all the same. */
+    void cancel(ActiveStream stream) {
+        queue.remove(stream);
+        finished.remove(stream);
+        SolveJob job = running.remove(stream);
+        if (job != null) {
+            job.cancel();
+        }
+    }
+
+    void step() {
+        running.entrySet().removeIf(entry -> {
+            boolean done = entry.getValue().isDone();
+            Solve.Result result = entry.getValue().result();
+            if (done && result != null) {
+                finished.put(entry.getKey(), result);
+            }
+            return done;
+        });
+        for (Iterator<ActiveStream> next = queue.iterator(); next.hasNext() && running.size() < mostRunning; ) {
+            ActiveStream stream = next.next();
+            next.remove();
+            var job = new SolveJob(stream.name, stream.model.beginSolve());
+            running.put(stream, job);
+            solver.accept(job);
+        }
+    }
+
+    void takeResults(BiConsumer<ActiveStream, Solve.Result> adopter) {
+        List<Map.Entry<ActiveStream, Solve.Result>> results = new ArrayList<>(finished.entrySet());
+        finished.clear();
+        results.forEach(result -> adopter.accept(result.getKey(), result.getValue()));
+    }
+}

@@ -1,0 +1,241 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.ServiceSettings;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.StateReader;
+import dev.subspan.kafka.StoredStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The streams that a pipeline has in memory: when each is loaded, saved and evicted. */
+final class Streams {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Streams.class);
+
+    /** Checkpoints that can wait are spread over transactions, so that none runs long. */
+    private static final int BYTES_PER_COMMIT = 8 << 20;
+
+    private static final int UNREPLAYABLE_MILLIS = 10_000;
+
+    private final ModelOptions options;
+    private final Loader loader;
+    private final Outputs outputs;
+    private final Solves solves;
+    private final Sharing sharing;
+    private final long checkpointMillis;
+    private final int checkpointRecords;
+    private final long idleMillis;
+    private final int maxActive;
+    private final long maxBytes;
+
+    private final Map<String, ActiveStream> active = new HashMap<>();
+    private final Set<ActiveStream> mustSave = new LinkedHashSet<>();
+    private final List<ActiveStream> leaving = new ArrayList<>();
+    private boolean urgent;
+
+    Streams(Wiring wiring, StateReader reader, Outputs outputs, Solves solves, Sharing sharing) {
+        Settings settings = wiring.settings();
+        options = ModelSettings.options(settings);
+        loader = new Loader(reader, options, wiring.metrics());
+        this.outputs = outputs;
+        this.solves = solves;
+        this.sharing = sharing;
+        checkpointMillis = settings.get(ServiceSettings.CHECKPOINT_INTERVAL).toMillis();
+        checkpointRecords = settings.get(ServiceSettings.CHECKPOINT_RECORDS);
+        idleMillis = settings.get(ServiceSettings.IDLE_AFTER).toMillis();
+        int pipelines = settings.get(ServiceSettings.PIPELINES);
+        maxActive = Math.max(1, settings.get(ServiceSettings.MAX_ACTIVE) / pipelines);
+        maxBytes = Runtime.getRuntime().maxMemory() / 2 / pipelines;
+    }
+
+    ModelOptions options() {
+        return options;
+    }
+
+    Collection<ActiveStream> all() {
+        return active.values();
+    }
+
+    @Nullable
+    ActiveStream inMemory(String name) {
+        return active.get(name);
+    }
+
+    /** Loads or creates a stream. Null if it is stopped. */
+    @Nullable
+    ActiveStream open(String name, Partition home) {
+        ActiveStream stream = active.get(name);
+        if (stream != null || home.stopped.containsKey(name)) {
+            return stream;
+        }
+        StoredStream stored = home.checkpoints.find(name);
+        if (stored == null || stored.isEmpty()) {
+            // Saved with its first answers, so that a replay knows which streams there are.
+            stream = new ActiveStream(name, home, StreamModel.create(options), 0);
+            mustSave.add(stream);
+        } else {
+            stream = loader.load(name, home, stored);
+        }
+        if (stream != null) {
+            active.put(name, stream);
+            urgent |= active.size() > maxActive;
+        }
+        return stream;
+    }
+
+    /** Gives a stream another model, even a stopped one. No id that it has used is handed out again. */
+    void replace(String name, Partition home, StreamModel model) {
+        StoredStream stored = home.checkpoints.find(name);
+        model.reserveIds(stored == null ? 0 : stored.nextId());
+        ActiveStream old = active.get(name);
+        if (old != null) {
+            drop(old);
+        }
+        home.stopped.remove(name);
+        var stream = new ActiveStream(name, home, model, 0);
+        active.put(name, stream);
+        changed(stream);
+    }
+
+    /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
+    @Nullable
+    List<Answer> accept(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
+        List<Answer> answers;
+        try {
+            answers = stream.accept(readings, offset, now);
+        } catch (RuntimeException e) {
+            fail(stream, e);
+            return null;
+        }
+        if (stream.announce(outputs, replay)) {
+            changed(stream);
+        }
+        if (!replay && stream.model.readingsUntilSolve() == 0) {
+            solves.due(stream);
+        }
+        return answers;
+    }
+
+    /** Notes a change that no replay would bring back. It must be committed before the model sees a reading. */
+    void changed(ActiveStream stream) {
+        stream.announce(outputs, false);
+        mustSave.add(stream);
+        sharing.changed(stream.name, stream.home);
+        urgent = true;
+    }
+
+    boolean needsCommit() {
+        return urgent;
+    }
+
+    /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
+    void beforeCommit(Collection<Partition> closing, long now) {
+        solves.takeResults((stream, result) -> {
+            try {
+                stream.model.adopt(result);
+                changed(stream);
+            } catch (KafkaException e) {
+                throw e;
+            } catch (RuntimeException e) {
+                // With the stream's other changes in this transaction, only a rollback is safe.
+                throw new IllegalStateException("stream " + SafeText.quoted(stream.name) + " cannot adopt a solve", e);
+            }
+        });
+        mustSave.forEach(stream -> stream.save(outputs));
+        mustSave.clear();
+        urgent = false;
+        chooseLeaving(now);
+        List<ActiveStream> due = new ArrayList<>(leaving);
+        active.values().stream()
+                .filter(stream -> !stream.isSaved() && (closing.contains(stream.home) || isDue(stream, now)))
+                .sorted(Comparator.comparingLong(ActiveStream::unsavedSince))
+                .forEach(due::add);
+        for (ActiveStream stream : due) {
+            if (!stream.isSaved() && outputs.checkpointBytes() < BYTES_PER_COMMIT) {
+                stream.save(outputs);
+            }
+        }
+    }
+
+    void afterCommit() {
+        for (ActiveStream stream : leaving) {
+            if (stream.isSaved()) {
+                drop(stream);
+            }
+        }
+        leaving.clear();
+    }
+
+    /** For each partition, the first offset that its streams have learned from and not saved. */
+    Map<Partition, Long> firstUnsaved() {
+        Map<Partition, Long> first = new HashMap<>();
+        active.values().forEach(stream -> first.merge(stream.home, stream.firstUnsaved(), Math::min));
+        return first;
+    }
+
+    boolean areSaved(Collection<Partition> homes) {
+        return active.values().stream().allMatch(stream -> stream.isSaved() || !homes.contains(stream.home));
+    }
+
+    void dropAll(Partition home) {
+        active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
+    }
+
+    private boolean isDue(ActiveStream stream, long now) {
+        long age = now - stream.unsavedSince();
+        return age >= checkpointMillis
+                || (stream.hasLearnedElsewhere() && age >= UNREPLAYABLE_MILLIS)
+                || stream.home.position() - stream.firstUnsaved() >= checkpointRecords;
+    }
+
+    /** The idle streams, and past the limits the longest unused. The last one in use always stays. */
+    private void chooseLeaving(long now) {
+        long bytes = 0;
+        boolean anyIdle = false;
+        for (ActiveStream stream : active.values()) {
+            bytes += stream.heapBytes(options.window());
+            anyIdle |= now - stream.usedAt() >= idleMillis;
+        }
+        int count = active.size();
+        if (!anyIdle && count <= maxActive && bytes <= maxBytes) {
+            return;
+        }
+        List<ActiveStream> oldestFirst = new ArrayList<>(active.values());
+        oldestFirst.sort(Comparator.comparingLong(ActiveStream::usedAt));
+        for (ActiveStream stream : oldestFirst) {
+            boolean crowded = count > maxActive || (bytes > maxBytes && count > 1);
+            if (crowded || (now - stream.usedAt() >= idleMillis && !solves.isPending(stream))) {
+                leaving.add(stream);
+                bytes -= stream.heapBytes(options.window());
+                count--;
+            }
+        }
+    }
+
+    private void fail(ActiveStream stream, RuntimeException failure) {
+        LOG.error("the model of stream {} failed, and goes back to its checkpoint", SafeText.quoted(stream.name), failure);
+        drop(stream);
+    }
+
+    private void drop(ActiveStream stream) {
+        active.remove(stream.name);
+        mustSave.remove(stream);
+        solves.cancel(stream);
+    }
+}

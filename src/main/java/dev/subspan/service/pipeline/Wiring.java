@@ -1,0 +1,18 @@
+package dev.subspan.service.pipeline;
+
+import dev.subspan.config.Settings;
+import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.Topics;
+import dev.subspan.service.metrics.Metrics;
+import dev.subspan.service.share.Exchange;
+import org.apache.kafka.clients.admin.Admin;
+
+/** What the pipelines of one process share. Any thread may use each part. */
+public record Wiring(
+        Settings settings,
+        Clients clients,
+        Admin admin,
+        Topics topics,
+        Exchange exchange,
+        Metrics metrics,
+        RecentDeadLetters deadLetters) {}

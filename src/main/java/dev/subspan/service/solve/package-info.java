@@ -1,0 +1,2 @@
+/** Full solves, off the pipelines' threads. */
+package dev.subspan.service.solve;
