@@ -9,7 +9,6 @@ import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
-import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.EmbeddedBroker;
 import dev.subspan.kafka.SetupException;
@@ -182,14 +181,7 @@ public final class Service implements AutoCloseable {
 
     private int listen(Vertx vertx) {
         var http = new HttpVerticle(settings, api, metrics::scrape);
-        try {
-            await(vertx.deployVerticle(http));
-        } catch (CompletionException e) {
-            throw new SetupException(
-                    "cannot listen on " + settings.get(HttpSettings.HOST) + ", port " + settings.get(HttpSettings.PORT)
-                            + ": " + Causes.of(e) + "; choose another with --http-port",
-                    e);
-        }
+        await(vertx.deployVerticle(http));
         return http.port();
     }
 
@@ -235,6 +227,10 @@ public final class Service implements AutoCloseable {
     }
 
     private static <T> T await(Future<T> future) {
-        return future.toCompletionStage().toCompletableFuture().join();
+        try {
+            return future.toCompletionStage().toCompletableFuture().join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
     }
 }

@@ -116,7 +116,6 @@ public final class Requests {
         } else {
             session.solves.cancel(stream);
             stream.model.reset();
-            stream.model.freeze(false);
             commit(stream);
         }
     }

@@ -18,7 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.kafka.common.KafkaException;
+import dev.subspan.engine.Solve;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -146,17 +146,7 @@ final class Streams {
 
     /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
     void beforeCommit(Collection<Partition> closing, long now) {
-        solves.takeResults((stream, result) -> {
-            try {
-                stream.model.adopt(result);
-                changed(stream);
-            } catch (KafkaException e) {
-                throw e;
-            } catch (RuntimeException e) {
-                // With the stream's other changes in this transaction, only a rollback is safe.
-                throw new IllegalStateException("stream " + SafeText.quoted(stream.name) + " cannot adopt a solve", e);
-            }
-        });
+        solves.takeResults(this::adopt);
         mustSave.forEach(stream -> stream.save(outputs));
         mustSave.clear();
         urgent = false;
@@ -195,6 +185,20 @@ final class Streams {
 
     void dropAll(Partition home) {
         active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
+    }
+
+    private void adopt(ActiveStream stream, Solve.Result result) {
+        try {
+            stream.model.adopt(result);
+        } catch (RuntimeException e) {
+            if (mustSave.contains(stream)) {
+                // The transaction holds answers that its checkpoint knows nothing of: only a rollback is safe.
+                throw e;
+            }
+            fail(stream, e);
+            return;
+        }
+        changed(stream);
     }
 
     private boolean isDue(ActiveStream stream, long now) {

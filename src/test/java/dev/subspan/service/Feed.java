@@ -1,0 +1,47 @@
+package dev.subspan.service;
+
+import dev.subspan.SharedData.Labelled;
+import dev.subspan.engine.Regimes;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A labelled stream as the records that a producer would send. A sample's id is its row. */
+public record Feed(Labelled data) {
+
+    static final int BOUT = 500;
+
+    /** Twelve channels that pass through four clearly different regimes in turn. */
+    public static Feed of(long seed, int length) {
+        return new Feed(regimes(seed).inTurn(length, BOUT));
+    }
+
+    static Regimes regimes(long seed) {
+        return new Regimes(seed, 12, 2, 3, 2, 3).withOffsets(3);
+    }
+
+    public int length() {
+        return data.labels().length;
+    }
+
+    public int label(int row) {
+        return data.labels()[row];
+    }
+
+    public String json(int row) {
+        StringBuilder json = new StringBuilder("{\"id\":\"" + row + "\",\"values\":[");
+        for (double value : data.rows()[row]) {
+            json.append(Double.isNaN(value) ? "null" : Double.toString(Math.rint(value * 1e4) / 1e4))
+                    .append(',');
+        }
+        json.setCharAt(json.length() - 1, ']');
+        return json.append('}').toString();
+    }
+
+    public List<String> rows(int from, int to) {
+        return IntStream.range(from, to).mapToObj(this::json).toList();
+    }
+
+    public List<String> all() {
+        return rows(0, length());
+    }
+}
