@@ -49,15 +49,11 @@ final class ServeCommand implements Callable<Integer> {
     /** The last action runs after the service has stopped, even when a signal stopped it. */
     static int serve(Settings settings, Consumer<Service> whenReady, Runnable afterwards) {
         Logger log = LoggerFactory.getLogger(Service.class);
-        var running = new CompletableFuture<Runnable>();
-        Thread hook = new Thread(() -> stopOnSignal(running), "subspan-stop");
+        var running = new CompletableFuture<Service>();
+        Thread hook = new Thread(() -> stopOnSignal(running, log, afterwards), "subspan-stop");
         Runtime.getRuntime().addShutdownHook(hook);
         try (Service service = Service.start(settings)) {
-            running.complete(() -> {
-                log.info("stopping");
-                service.close();
-                afterwards.run();
-            });
+            running.complete(service);
             if (service.awaitReady(EVER)) {
                 log.info(
                         "ready: samples on {} at {}, answers on {}, dashboard at {}",
@@ -84,9 +80,11 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     /** A signal during the start finds nothing to commit, and ends the process as it would any other. */
-    private static void stopOnSignal(CompletableFuture<Runnable> running) {
+    private static void stopOnSignal(CompletableFuture<Service> running, Logger log, Runnable afterwards) {
         if (running.isDone()) {
-            running.join().run();
+            log.info("stopping");
+            running.join().close();
+            afterwards.run();
             // A stop that was asked for is a success; the JVM would give 128 plus the signal's number.
             Runtime.getRuntime().halt(0);
         }

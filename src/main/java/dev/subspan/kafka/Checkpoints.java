@@ -49,7 +49,8 @@ public final class Checkpoints {
         Matcher key = KEY.matcher(record.key() == null ? "" : new String(record.key(), UTF_8));
         if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
             StoredStream stream = stored(key.group(4));
-            stream.note(Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record.offset(), record.value());
+            stream.note(
+                    Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record.offset(), record.value());
         }
     }
 

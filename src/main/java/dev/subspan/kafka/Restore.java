@@ -97,7 +97,11 @@ public final class Restore {
             LOG.warn("{} ends before its committed offset {}; starting again at {}", partition, answered, start);
             return new Bookmark(start, start, bookmark.statePartition());
         } else if (answered > 0 && answered < start) {
-            LOG.warn("retention removed offsets {} to {} of {} before they were answered", answered, start - 1, partition);
+            LOG.warn(
+                    "retention removed offsets {} to {} of {} before they were answered",
+                    answered,
+                    start - 1,
+                    partition);
         } else if (answered > 0 && bookmark.replayFrom() < start) {
             LOG.warn(
                     "retention removed offsets {} to {} of {}; going on from the checkpoints without their learning",

@@ -59,7 +59,8 @@ final class TopicSetup {
         this.settings = settings;
         this.admin = admin;
         this.bootstrap = bootstrap;
-        deadline = System.nanoTime() + settings.get(ServiceSettings.START_TIMEOUT).toNanos();
+        deadline =
+                System.nanoTime() + settings.get(ServiceSettings.START_TIMEOUT).toNanos();
     }
 
     Topics run() {

@@ -189,10 +189,11 @@ public final class Service implements AutoCloseable {
         String url = HttpSettings.advertisedUrl(settings, httpPort);
         api.ownUrl(url);
         List<String> deployed = new ArrayList<>();
-        closers.add(() -> await(Future.join(deployed.stream().map(vertx::undeploy).toList())
-                .timeout(STOP_SECONDS, TimeUnit.SECONDS)));
+        closers.add(() -> await(
+                Future.join(deployed.stream().map(vertx::undeploy).toList()).timeout(STOP_SECONDS, TimeUnit.SECONDS)));
         for (int i = 0; i < settings.get(ServiceSettings.PIPELINES); i++) {
-            var pipeline = new PipelineVerticle(wiring, instance + "-" + i, url, pipelines::lag, ended::completeExceptionally);
+            var pipeline =
+                    new PipelineVerticle(wiring, instance + "-" + i, url, pipelines::lag, ended::completeExceptionally);
             deployed.add(await(vertx.deployVerticle(pipeline, worker("pipeline-" + i))));
             pipelines.add(pipeline);
         }

@@ -17,6 +17,7 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -57,16 +58,18 @@ class PipelineTest {
     @Test
     void writesTheContractsFieldsAndPassesTraceHeadersOn() {
         rig.start();
-        var traced = rig.record(0, "pümp \"7\"", "{\"id\":\"a\\\\1\\n\",\"timestamp\":1797850000000,\"values\":[0.1,null,2]}");
+        var traced = rig.record(
+                0, "pümp \"7\"", "{\"id\":\"a\\\\1\\n\",\"timestamp\":1797850000000,\"values\":[0.1,null,2]}");
         traced.headers().add("traceparent", bytes("00-abc-def-01")).add("password", bytes("not a trace"));
         rig.kafka.send(List.of(traced, new ProducerRecord<>(rig.topic("samples"), new byte[] {0, -1}, bytes("[1,2]"))));
 
         var answers = rig.read("assignments", 2);
         assertThat(text(answers.get(0).value()))
-                .isEqualTo("{\"stream\":\"pümp \\\"7\\\"\",\"id\":\"a\\\\1\\n\",\"partition\":0,\"offset\":0,"
-                        + "\"timestamp\":1797850000000,\"cluster\":null,\"status\":\"warming\",\"score\":null,\"model\":0}");
+                .isEqualTo(
+                        "{\"stream\":\"pümp \\\"7\\\"\",\"id\":\"a\\\\1\\n\",\"partition\":0,\"offset\":0,"
+                                + "\"timestamp\":1797850000000,\"cluster\":null,\"status\":\"warming\",\"score\":null,\"model\":0}");
         assertThat(answers.get(0).key()).isEqualTo(traced.key());
-        assertThat(answers.get(0).headers()).extracting("key").containsExactly("traceparent");
+        assertThat(answers.get(0).headers()).map(Header::key).containsExactly("traceparent");
         assertThat(header(answers.get(0), "traceparent")).isEqualTo("00-abc-def-01");
         assertThat(Assignment.of(answers.get(1)).stream()).isEqualTo("0x00ff");
     }
@@ -104,7 +107,8 @@ class PipelineTest {
     @Test
     void aDeadLetterTooLargeForItsTopicIsCutShort() throws Exception {
         try (var admin = rig.kafka.admin()) {
-            var small = new NewTopic(rig.topic("dead-letters"), 1, (short) 1).configs(Map.of("max.message.bytes", "50000"));
+            var small =
+                    new NewTopic(rig.topic("dead-letters"), 1, (short) 1).configs(Map.of("max.message.bytes", "50000"));
             admin.createTopics(List.of(small)).all().get();
         }
         rig.start();
@@ -141,11 +145,14 @@ class PipelineTest {
         rig.kafka.send(first);
         until(() -> metric(service.scrape(), "subspan_samples_total") == 8000);
         until(() -> get(service.api().streams()).stream().allMatch(each -> each.state() == StreamSummary.State.IDLE));
-        assertThat(get(service.api().streams())).extracting(StreamSummary::samples).containsOnly(2000L);
+        assertThat(get(service.api().streams()))
+                .extracting(StreamSummary::samples)
+                .containsOnly(2000L);
         keys.forEach(key -> rig.send(key, feed.rows(2000, 4000)));
 
         List<Assignment> answers = rig.answers(16_000);
-        keys.forEach(key -> Audit.of(feed, key, answers).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId());
+        keys.forEach(
+                key -> Audit.of(feed, key, answers).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId());
         assertThat(answers.stream().filter(answer -> answer.row() >= 2000)).noneMatch(answer -> answer.cluster() < 0);
     }
 
@@ -156,7 +163,9 @@ class PipelineTest {
         rig.send(0, "pump", feed.rows(0, 4000));
         rig.answers(4000);
         try (var admin = rig.kafka.admin()) {
-            admin.createPartitions(Map.of(rig.topic("samples"), NewPartitions.increaseTo(2))).all().get();
+            admin.createPartitions(Map.of(rig.topic("samples"), NewPartitions.increaseTo(2)))
+                    .all()
+                    .get();
         }
         rig.send(1, "pump", feed.rows(4000, 6000));
 

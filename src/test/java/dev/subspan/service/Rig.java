@@ -36,8 +36,8 @@ public final class Rig implements AutoCloseable {
     public Rig(TestKafka kafka, String... settings) {
         this.kafka = kafka;
         kafka.connection().forEach((name, value) -> common.add("kafka." + name + "=" + value));
-        common.addAll(List.of(
-                "topics.prefix=" + prefix, "topics.partitions=1", "http.port=0", "service.start-timeout=2m"));
+        common.addAll(
+                List.of("topics.prefix=" + prefix, "topics.partitions=1", "http.port=0", "service.start-timeout=2m"));
         common.addAll(List.of(settings));
     }
 

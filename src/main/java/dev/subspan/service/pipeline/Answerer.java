@@ -48,7 +48,8 @@ final class Answerer {
     /** Advances the partition, or holds it. */
     void step(Partition partition, int size, long now) {
         boolean replay = partition.isReplaying();
-        Slice slice = new Slice(partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoder, names);
+        Slice slice =
+                new Slice(partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoder, names);
         if (slice.records.isEmpty()) {
             waitForRegistry(partition, Objects.requireNonNull(slice.unavailable()));
         } else if (replay) {
@@ -85,7 +86,8 @@ final class Answerer {
                 for (Row row : readings.rows()) {
                     Slice.Group group = order.next();
                     StoredStream stored = partition.checkpoints.find(group.stream);
-                    if (stored != null && slice.records.get(i).offset() >= stored.summary().offset()) {
+                    if (stored != null
+                            && slice.records.get(i).offset() >= stored.summary().offset()) {
                         group.readings.add(row.reading());
                     }
                 }

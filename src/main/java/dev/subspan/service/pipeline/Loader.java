@@ -32,7 +32,11 @@ final class Loader {
     static void survey(Partition home) {
         home.checkpoints.all().forEach((name, stored) -> {
             if (stored.newerFormat() > 0) {
-                stop(home, name, "its checkpoint has format " + stored.newerFormat() + ", from a later release; upgrade Subspan");
+                stop(
+                        home,
+                        name,
+                        "its checkpoint has format " + stored.newerFormat()
+                                + ", from a later release; upgrade Subspan");
             } else if (!stored.isEmpty() && stored.sound().isEmpty()) {
                 stop(home, name, ALL_DAMAGED);
             }
@@ -61,7 +65,10 @@ final class Loader {
                     return null;
                 }
             } catch (IllegalArgumentException e) {
-                stop(home, name, "the settings contradict its checkpoint: " + e.getMessage() + "; put them back, or reset it");
+                stop(
+                        home,
+                        name,
+                        "the settings contradict its checkpoint: " + e.getMessage() + "; put them back, or reset it");
                 return null;
             } catch (RuntimeException e) {
                 LOG.warn("a checkpoint of stream {} gives no model", SafeText.quoted(name), e);

@@ -52,7 +52,12 @@ final class Outputs {
 
     /** Returns false, and writes nothing, if the answer is too large for the topic. */
     boolean assignment(
-            String stream, ConsumerRecord<byte[], byte[]> record, int index, Reading reading, Answer answer, long time) {
+            String stream,
+            ConsumerRecord<byte[], byte[]> record,
+            int index,
+            Reading reading,
+            Answer answer,
+            long time) {
         Topic topic = wiring.topics().assignments();
         byte[] value = json.assignment(stream, record, index, reading, answer);
         List<Header> headers = traceHeaders(record);

@@ -26,7 +26,10 @@ final class Partitions {
         restoring.computeIfAbsent(
                 id.partition(),
                 number -> new Restore(
-                        wiring.admin(), wiring.clients().group(), wiring.topics().state(), id));
+                        wiring.admin(),
+                        wiring.clients().group(),
+                        wiring.topics().state(),
+                        id));
     }
 
     void remove(int number) {

@@ -208,7 +208,11 @@ final class Pipeline implements ConsumerRebalanceListener {
         });
         for (Partition partition : current.restoreSome()) {
             consumer.seek(partition.id, partition.position());
-            LOG.debug("{} goes on at {}, after a replay from {}", partition.id, partition.answered(), partition.position());
+            LOG.debug(
+                    "{} goes on at {}, after a replay from {}",
+                    partition.id,
+                    partition.answered(),
+                    partition.position());
         }
         current.work(sliceSize, Clock.now() + WORK_MILLIS);
         // Backlog stays in Kafka: a partition is fetched from only when its last records are done.

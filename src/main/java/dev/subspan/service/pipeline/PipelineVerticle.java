@@ -85,7 +85,8 @@ public final class PipelineVerticle extends VerticleBase {
             pulse = Pulse.of("it is stopping");
             pipeline.close();
         }
-        return Future.succeededFuture();
+        // The step that is queued must pass before the thread goes.
+        return Future.future(done -> context.runOnContext(ignored -> done.complete()));
     }
 
     private void step() {

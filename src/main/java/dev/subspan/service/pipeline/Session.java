@@ -85,8 +85,8 @@ final class Session implements AutoCloseable {
 
     /** How long it can wait for records without being late for other work. */
     long spareMillis(long now) {
-        boolean busy = partitions.isReading()
-                || partitions.restored().stream().anyMatch(partition -> partition.hasWork(now));
+        boolean busy =
+                partitions.isReading() || partitions.restored().stream().anyMatch(partition -> partition.hasWork(now));
         return busy ? 0 : transaction.isOpen() ? Math.max(0, commitDue - now) : Long.MAX_VALUE;
     }
 

@@ -7,6 +7,7 @@ import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
@@ -18,7 +19,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.subspan.engine.Solve;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -233,7 +233,10 @@ final class Streams {
     }
 
     private void fail(ActiveStream stream, RuntimeException failure) {
-        LOG.error("the model of stream {} failed, and goes back to its checkpoint", SafeText.quoted(stream.name), failure);
+        LOG.error(
+                "the model of stream {} failed, and goes back to its checkpoint",
+                SafeText.quoted(stream.name),
+                failure);
         drop(stream);
     }
 

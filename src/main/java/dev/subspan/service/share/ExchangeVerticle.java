@@ -47,7 +47,8 @@ public final class ExchangeVerticle extends VerticleBase {
     public Future<?> stop() {
         stopped = true;
         consumer.close(CloseOptions.timeout(Duration.ZERO));
-        return Future.succeededFuture();
+        // The step that is queued must pass before the thread goes.
+        return Future.future(done -> context.runOnContext(ignored -> done.complete()));
     }
 
     private void step() {

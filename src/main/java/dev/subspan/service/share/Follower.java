@@ -91,7 +91,8 @@ public final class Follower {
 
     public List<Answer> answer(List<Reading> readings, long now) {
         List<Answer> answers = copy == null
-                ? Collections.nCopies(readings.size(), refusal == null ? Answer.warming(0) : Answer.rejected(0, refusal))
+                ? Collections.nCopies(
+                        readings.size(), refusal == null ? Answer.warming(0) : Answer.rejected(0, refusal))
                 : copy.accept(readings);
         for (int i = 0; i < readings.size(); i++) {
             Answer.Status status = answers.get(i).status();
