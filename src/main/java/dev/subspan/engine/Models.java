@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.engine.tracking.TrackingModel;
 import dev.subspan.solver.Preset;
 
 /** Picks the kind of model for a stream. */
@@ -9,10 +10,13 @@ final class Models {
     private Models() {}
 
     static StreamModel create(ModelOptions options) {
-        return new SensorModel(options);
+        return options.preset() == Preset.TRACKING ? new TrackingModel(options) : new SensorModel(options);
     }
 
     static StreamModel restore(ModelState state, ModelOptions options) {
+        if (state.tracking() != null && options.preset() == Preset.TRACKING) {
+            return new TrackingModel(state.tracking(), options);
+        }
         if (state.sensors() == null || options.preset() == Preset.TRACKING) {
             throw new IllegalArgumentException(
                     "the model is of " + (state.sensors() == null ? "track points" : "samples") + ", but the preset is "
