@@ -82,15 +82,18 @@ tests:
           - exp_labels: {severity: critical, job: subspan}
             exp_annotations: {summary: "Stopped streams: 2. /api/streams says which, and why."}
 
-  - name: a surge of outliers, but not a noisy plant or a handful
+  - name: a surge of outliers, but not a noisy plant or the first samples of a new regime
     interval: 30s
     input_series:
       - {series: 'subspan_samples_total{job="subspan",status="assigned"}', values: 0+990x120 119600+800x20}
       - {series: 'subspan_samples_total{job="subspan",status="outlier"}', values: 0+10x120 1400+200x20}
       - {series: 'subspan_samples_total{job="noisy",status="assigned"}', values: 0+940x141}
       - {series: 'subspan_samples_total{job="noisy",status="outlier"}', values: 0+60x141}
-      - {series: 'subspan_samples_total{job="slow",status="assigned"}', values: 0+5x141}
-      - {series: 'subspan_samples_total{job="slow",status="outlier"}', values: 0x120 1+1x20}
+      - {series: 'subspan_samples_total{job="learning",status="assigned"}', values: 0+100x141}
+      - {series: 'subspan_samples_total{job="learning",status="outlier"}', values: 0x127 50 100x12}
+      - {series: 'subspan_events_total{job="learning",type="born"}', values: 0x127 1 2x12}
+      - {series: 'subspan_events_total{job="noisy",type="born"}', values: 3x141}
+      - {series: 'subspan_events_total{job="subspan",type="born"}', values: 3x141}
     alert_rule_test:
       - {eval_time: 59m, alertname: SubspanOutlierSurge}
       - eval_time: 65m
@@ -116,12 +119,12 @@ tests:
   - name: dead letters, but not a counter that a restart has reset
     interval: 1m
     input_series:
-      - {series: 'subspan_dead_letters_total{job="subspan",reason="unreadable"}', values: 0x5 3x5}
-      - {series: 'subspan_dead_letters_total{job="restarted",reason="unreadable"}', values: 8x5 0x5}
+      - {series: 'subspan_dead_letters_total{job="subspan",reason="malformed"}', values: 0x5 3x5}
+      - {series: 'subspan_dead_letters_total{job="restarted",reason="malformed"}', values: 8x5 0x5}
     alert_rule_test:
       - {eval_time: 5m, alertname: SubspanDeadLetters}
       - eval_time: 8m
         alertname: SubspanDeadLetters
         exp_alerts:
-          - exp_labels: {severity: warning, job: subspan, reason: unreadable}
-            exp_annotations: {summary: Records are being refused (unreadable); they are kept in the dead-letter topic.}
+          - exp_labels: {severity: warning, job: subspan, reason: malformed}
+            exp_annotations: {summary: Records are being refused (malformed); they are kept in the dead-letter topic.}

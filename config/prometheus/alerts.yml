@@ -45,11 +45,12 @@ groups:
         expr: >-
           sum by (job) (rate(subspan_samples_total{status="outlier"}[2m]))
           / (sum by (job) (rate(subspan_samples_total{status!="warming"}[2m])) > 0)
-      # Over 3% of samples, more than a handful, and three times what has been usual.
+      # Over 3% of samples, three times the usual share, and more than new regimes make before they get an id.
       - alert: SubspanOutlierSurge
         expr: >-
           job:subspan_outlier_share:rate2m > 0.03
-          and sum by (job) (increase(subspan_samples_total{status="outlier"}[2m])) > 20
+          and sum by (job) (increase(subspan_samples_total{status="outlier"}[2m]))
+            > 60 * (1 + sum by (job) (increase(subspan_events_total{type="born"}[2m])))
           unless job:subspan_outlier_share:rate2m < 3 * avg_over_time(job:subspan_outlier_share:rate2m[6h] offset 30m)
         labels: {severity: warning}
         annotations:

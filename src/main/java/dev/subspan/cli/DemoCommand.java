@@ -1,19 +1,73 @@
 package dev.subspan.cli;
 
+import dev.subspan.cli.demo.Feeder;
+import dev.subspan.cli.demo.Machine;
+import dev.subspan.cli.demo.Sandbox;
+import dev.subspan.config.HttpSettings;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
+import dev.subspan.service.Service;
+import dev.subspan.solver.Preset;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Runs the service on a simulated machine. */
-@Command(name = "demo", description = "Runs the service on a simulated machine.")
+@Command(
+        name = "demo",
+        description = {
+            "Runs the service on a simulated machine whose regimes switch, drift and fail.",
+            "It takes free ports if the usual ones are busy, and keeps no data without --data-dir."
+        },
+        sortOptions = false,
+        footerHeading = "%nExamples:%n",
+        footer = {"  subspan demo", "  subspan demo --preset tracking", "  subspan demo --rate 2000 --fail-at 100000"})
 final class DemoCommand implements Callable<Integer> {
+
+    private static final int FASTEST = 100_000;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "N",
+            description = "Samples a second, 300 by default; for tracking, frames a second, 15 by default.")
+    @Nullable
+    Integer rate;
+
+    @Option(names = "--fail-at", paramLabel = "N", description = "The sample at which the pump fails; 9000 by default.")
+    long failAt = 9000;
+
+    @Mixin
+    ServeOptions options = new ServeOptions();
 
     @Mixin
     SharedOptions shared = new SharedOptions();
 
     @Override
     public Integer call() {
-        throw new UsageException("demo is not built yet; its settings are " + shared.settings());
+        if (rate != null && (rate < 1 || rate > FASTEST)) {
+            throw new UsageException("--rate must be from 1 to " + FASTEST + ", but is " + rate);
+        }
+        if (failAt < 0) {
+            throw new UsageException("--fail-at must be 0 or more, but is " + failAt);
+        }
+        Settings given = options.settings(shared);
+        long seed = given.get(ModelSettings.SEED);
+        Machine machine =
+                given.get(ModelSettings.PRESET) == Preset.TRACKING ? Machine.camera(seed) : Machine.pump(seed, failAt);
+        Sandbox sandbox = Sandbox.around(given);
+        Feeder feeder = new Feeder(machine, rate == null ? machine.usualRate() : rate, System.out);
+        return ServeCommand.serve(sandbox.settings(), service -> begin(service, sandbox.settings(), feeder), () -> {
+            feeder.stop();
+            sandbox.remove();
+        });
+    }
+
+    private static void begin(Service service, Settings settings, Feeder feeder) {
+        Messages.say(
+                "open " + HttpSettings.localUrl(settings, service.httpPort()) + " to watch; Ctrl-C stops the demo");
+        feeder.start(settings, service.bootstrap());
     }
 }

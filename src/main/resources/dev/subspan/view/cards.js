@@ -1,6 +1,7 @@
 // A card for each cluster. Cards are kept between drawings, so that a name being typed is not disturbed.
 
 const TRAITS_SHOWN = 4;
+const CLEAR_OFFSET = 0.3;
 
 /** Without a rename function, names are plain text. */
 function drawCards(stream, rename) {
@@ -46,8 +47,6 @@ function drawTraits(list, stream, cluster) {
   list.selectChildren().remove();
   for (const { channel, offset, spread } of stream.history.tracks.length > 0 ? [] : cluster.leading.slice(0, TRAITS_SHOWN)) {
     const mean = cluster.mean[stream.model.channels.indexOf(channel)];
-    const byLevel = Math.abs(offset) >= 0.3;
-    const word = byLevel ? (offset > 0 ? 'high' : 'low') : (spread > 1 ? 'varies' : 'steady');
     const reach = 21 * Math.min(1, Math.abs(offset) / 2.5);
     const item = list.append('li').attr('title', `${channel}: ${brief(Math.abs(offset))} standard deviations `
       + `${offset > 0 ? 'above' : 'below'} the stream's mean, with ${brief(spread)} times its spread`);
@@ -55,6 +54,12 @@ function drawTraits(list, stream, cluster) {
     const bar = item.append('svg').attr('viewBox', '-22 0 44 10').attr('aria-hidden', true);
     bar.append('rect').attr('x', offset > 0 ? 0 : -reach).attr('y', 1).attr('width', reach).attr('height', 8);
     bar.append('line').attr('y2', 10);
-    item.append('span').text(mean == null ? word : `${word} ${brief(mean)}`);
+    item.append('span').text(traitInWords(offset, spread, mean));
   }
+}
+
+function traitInWords(offset, spread, mean) {
+  const level = mean == null ? '' : ` ${brief(mean)}`;
+  if (Math.abs(offset) >= CLEAR_OFFSET) return (offset > 0 ? 'high' : 'low') + level;
+  return spread > 1 ? `swings ${spread.toFixed(1)}×` : `steady${level}`;
 }
