@@ -26,17 +26,22 @@ import org.apache.avro.io.DecoderFactory;
  */
 final class AvroForm implements Form {
 
+    /** Where schemas come from. */
+    interface Schemas {
+        Schema schema(int id) throws IOException;
+    }
+
     private static final int HEADER = 5;
     private static final int LONGEST_DECIMAL = 64;
 
     private final RowBuilder rows;
-    private final SchemaRegistry registry;
+    private final Schemas schemas;
     private BinaryDecoder in = DecoderFactory.get().binaryDecoder(new byte[0], null);
     private long valuesLeft;
 
-    AvroForm(RowBuilder rows, SchemaRegistry registry) {
+    AvroForm(RowBuilder rows, Schemas schemas) {
         this.rows = rows;
-        this.registry = registry;
+        this.schemas = schemas;
     }
 
     @Override
@@ -45,7 +50,7 @@ final class AvroForm implements Form {
             throw new BadInput("not Avro in schema-registry framing: expected a zero byte and a schema's id");
         }
         int id = ByteBuffer.wrap(bytes).getInt(from + 1);
-        Schema schema = registry.schema(id);
+        Schema schema = schemas.schema(id);
         in = DecoderFactory.get().binaryDecoder(bytes, from + HEADER, to - from - HEADER, in);
         valuesLeft = 2L * rows.maxChannels + 100;
         try {

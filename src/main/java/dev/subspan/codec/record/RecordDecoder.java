@@ -46,7 +46,7 @@ public final class RecordDecoder {
             case SENML -> new SenmlForm(rows);
             case INFLUX -> influx;
             case CSV, MOT -> csv;
-            case AVRO -> new AvroForm(rows, new SchemaRegistry(settings));
+            case AVRO -> new AvroForm(rows, new SchemaRegistry(settings)::schema);
             case FLOAT32 -> new PackedForm(rows, Float.BYTES, settings.get(InputSettings.BYTE_ORDER));
             case FLOAT64 -> new PackedForm(rows, Double.BYTES, settings.get(InputSettings.BYTE_ORDER));
         };
