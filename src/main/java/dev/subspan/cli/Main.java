@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 public final class Main {
 
-    private static final List<String> COMMANDS = List.of("demo", "serve", "replay", "cluster", "model");
+    private static final List<String> COMMANDS = List.of("demo", "serve", "send", "replay", "cluster", "model");
 
     @Option(
             names = {"-h", "--help"},
@@ -77,6 +77,7 @@ public final class Main {
                     switch (name) {
                         case "demo" -> new DemoCommand();
                         case "serve" -> new ServeCommand();
+                        case "send" -> new SendCommand();
                         case "replay" -> new ReplayCommand();
                         case "cluster" -> new ClusterCommand();
                         default -> new ModelCommand();

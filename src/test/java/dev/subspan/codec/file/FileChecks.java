@@ -54,7 +54,8 @@ public final class FileChecks {
                 rows++;
             }
             Table table = TableBuilder.read(open(file, settings), settings);
-            boolean even = Arrays.stream(table.rows()).allMatch(row -> row.length == table.channels().size());
+            boolean even = Arrays.stream(table.rows())
+                    .allMatch(row -> row.length == table.channels().size());
             if (!even || table.channels().isEmpty() || table.sampleOfRow().length != rows) {
                 throw new AssertionError("the table is not whole");
             }

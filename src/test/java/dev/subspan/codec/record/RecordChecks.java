@@ -16,7 +16,9 @@ import org.apache.avro.Schema;
 public final class RecordChecks {
 
     private static final List<RecordDecoder> INFLUX = decoders(
-            "input.format=influx", "input.format=influx input.stream-field=name,host input.include=a,ok,b*", "input.missing=-1,off");
+            "input.format=influx",
+            "input.format=influx input.stream-field=name,host input.include=a,ok,b*",
+            "input.missing=-1,off");
     private static final List<RecordDecoder> CSV = decoders(
             "input.format=csv",
             "model.preset=tracking",
@@ -27,20 +29,17 @@ public final class RecordChecks {
             "input.format=auto",
             "input.format=senml input.stream-field=bn",
             "input.format=json input.label-field=a input.include=b,c* input.max-channels=9");
-    private static final List<Schema> SCHEMAS = Stream.of(
-                    """
+    private static final List<Schema> SCHEMAS = Stream.of("""
                     {"type":"record","name":"A","fields":[{"name":"id","type":"string"},
                       {"name":"timestamp","type":{"type":"long","logicalType":"timestamp-micros"}},
                       {"name":"values","type":["null",{"type":"array","items":["null","double","float","int","string","boolean","bytes"]},
-                        {"type":"map","values":["null","long"]}]}]}""",
-                    """
+                        {"type":"map","values":["null","long"]}]}]}""", """
                     {"type":"record","name":"B","fields":[{"name":"next","type":["null","B"]},
                       {"name":"e","type":{"type":"enum","name":"E","symbols":["X","Y"]}},
                       {"name":"d","type":{"type":"bytes","logicalType":"decimal","precision":9,"scale":2}},
                       {"name":"f","type":{"type":"fixed","name":"F","size":3}},{"name":"t","type":"float"},
                       {"name":"tags","type":{"type":"map","values":"string"}},
-                      {"name":"n","type":{"type":"array","items":{"type":"array","items":"null"}}}]}""",
-                    """
+                      {"name":"n","type":{"type":"array","items":{"type":"array","items":"null"}}}]}""", """
                     {"type":"array","items":"null"}""")
             .map(text -> new Schema.Parser().parse(text))
             .toList();
@@ -80,9 +79,15 @@ public final class RecordChecks {
     public static void row(Row row) {
         if (row.reading() instanceof Sample sample) {
             require(sample.values().length > 0 && Arrays.stream(sample.values()).noneMatch(Double::isInfinite), row);
-            require(sample.channels() == null || new HashSet<>(sample.channels()).size() == sample.values().length, row);
+            require(
+                    sample.channels() == null || new HashSet<>(sample.channels()).size() == sample.values().length,
+                    row);
         } else if (row.reading() instanceof TrackPoint point) {
-            require(!Double.isInfinite(point.x()) && !Double.isInfinite(point.y()) && !point.track().isEmpty(), row);
+            require(
+                    !Double.isInfinite(point.x())
+                            && !Double.isInfinite(point.y())
+                            && !point.track().isEmpty(),
+                    row);
         }
     }
 
@@ -93,7 +98,8 @@ public final class RecordChecks {
 
     static String show(Decoded decoded) {
         return decoded instanceof Decoded.Readings readings
-                ? String.join(" | ", readings.rows().stream().map(RecordChecks::show).toList())
+                ? String.join(
+                        " | ", readings.rows().stream().map(RecordChecks::show).toList())
                 : decoded instanceof Decoded.Refused refused ? "refused: " + refused.reason() : decoded.toString();
     }
 
@@ -104,7 +110,8 @@ public final class RecordChecks {
                 + part("id", row.reading().id())
                 + part("time", row.reading().timestamp());
         if (row.reading() instanceof TrackPoint point) {
-            return about + "frame=" + point.frame() + " track=" + point.track() + " (" + point.x() + ", " + point.y() + ")";
+            return about + "frame=" + point.frame() + " track=" + point.track() + " (" + point.x() + ", " + point.y()
+                    + ")";
         }
         Sample sample = (Sample) row.reading();
         if (sample.channels() == null) {
@@ -137,7 +144,9 @@ public final class RecordChecks {
     }
 
     private static List<RecordDecoder> decoders(String... settings) {
-        return Stream.of(settings).map(each -> new RecordDecoder(Settings.of(each.split(" ")))).toList();
+        return Stream.of(settings)
+                .map(each -> new RecordDecoder(Settings.of(each.split(" "))))
+                .toList();
     }
 
     private static void require(boolean holds, Object about) {
