@@ -216,12 +216,19 @@ public record Matrix(int rows, int columns, double[] data) {
 
     /** A copy with one more row, all of one value. This turns affine subspaces into linear ones. */
     public Matrix withConstantRow(double value) {
-        Matrix lifted = zeros(rows + 1, columns);
+        Matrix row = zeros(1, columns);
+Arrays.fill(row.data, value);
+return above(row);
+    }
+
+    /** These rows, and then another matrix's. */
+    public Matrix above(Matrix lower) {
+        Matrix both = zeros(rows + lower.rows, columns);
         for (int j = 0; j < columns; j++) {
-            System.arraycopy(data, j * rows, lifted.data, j * (rows + 1), rows);
-            lifted.set(rows, j, value);
+            System.arraycopy(data, j * rows, both.data, j * both.rows, rows);
+            System.arraycopy(lower.data, j * lower.rows, both.data, j * both.rows + rows, lower.rows);
         }
-        return lifted;
+        return both;
     }
 
     public Matrix firstRows(int count) {

@@ -20,11 +20,18 @@ record Scaling(double knee, double[] offsets, double[] scales) {
             return uniform(raw.rows(), 0, 1);
         }
         return switch (options.preset()) {
-            case SENSORS -> standard(raw, 0);
+            case SENSORS -> standard(raw);
             case TRACKING -> frame(raw);
             case IMAGES -> uniform(raw.rows(), 0, typicalSize(raw.data()));
-            case GENES -> standard(raw, 0);
+            case GENES -> logarithmic(raw);
         };
+    }
+
+    /** Expression levels span orders of magnitude, but the lower half of them is mostly noise. */
+    private static Scaling logarithmic(Matrix raw) {
+        double knee = Quantiles.median(Arrays.stream(raw.data()).map(Math::abs).filter(size -> size > 0).toArray());
+        Scaling plain = uniform(raw.rows(), 0, 1);
+        return new Scaling(knee, plain.offsets, plain.scales);
     }
 
     private static Scaling uniform(int channels, double offset, double scale) {
@@ -36,13 +43,12 @@ record Scaling(double knee, double[] offsets, double[] scales) {
     }
 
     /** Mean 0 and deviation 1 for each channel, leaving out values so wild that they would flatten the rest. */
-    private static Scaling standard(Matrix raw, double knee) {
-        Scaling scaling = new Scaling(knee, new double[raw.rows()], new double[raw.rows()]);
+    private static Scaling standard(Matrix raw) {
+        Scaling scaling = new Scaling(0, new double[raw.rows()], new double[raw.rows()]);
         Matrix channels = raw.transpose();
         for (int i = 0; i < raw.rows(); i++) {
             double[] values = Arrays.stream(channels.column(i))
                     .filter(value -> !Double.isNaN(value))
-                    .map(scaling::bend)
                     .sorted()
                     .toArray();
             double middle = Quantiles.median(values);

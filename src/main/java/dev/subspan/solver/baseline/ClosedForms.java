@@ -18,6 +18,14 @@ public final class ClosedForms {
     }
 
     /**
+     * The shape interaction matrix with a soft edge in place of a rank: the minimiser of t |Z|² + |X - XZ|². From Lu and
+     * others, "Robust and Efficient Subspace Segmentation via Least Squares Regression", ECCV 2012.
+     */
+    public static Matrix ridge(Svd x, double t) {
+        return x.v().scaleColumns(Arrays.stream(x.values()).map(s -> s / Math.sqrt(s * s + t)).toArray()).transpose();
+    }
+
+    /**
      * The symmetric minimiser of |Z|* + τ/2 |X - XZ|². From Vidal and Favaro, "Low Rank Subspace Clustering (LRSC)",
      * Pattern Recognition Letters 2014.
      */

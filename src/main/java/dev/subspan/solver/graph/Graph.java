@@ -1,6 +1,7 @@
 package dev.subspan.solver.graph;
 
 import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.partition.Partitions;
 import java.util.Arrays;
 
 /** A sparse symmetric affinity. Sample i has the links from {@code starts[i]} up to {@code starts[i + 1]}. */
@@ -120,6 +121,27 @@ public record Graph(int[] starts, int[] targets, double[] weights) {
             }
         }
         return product;
+    }
+
+    /** The labels after each sample has joined the cluster that holds most of its links' weight, if one does. */
+    public int[] vote(int[] labels) {
+        int[] voted = labels.clone();
+        int[] sizes = Partitions.sizes(labels);
+        double[] degrees = degrees();
+        double[] support = new double[sizes.length];
+        for (int i = 0; i < voted.length; i++) {
+            Arrays.fill(support, 0);
+            for (int link = starts[i]; link < starts[i + 1]; link++) {
+                int cluster = labels[targets[link]];
+                support[cluster] += weights[link];
+                if (support[cluster] > degrees[i] / 2 && sizes[voted[i]] > 1) {
+                    sizes[voted[i]]--;
+                    sizes[cluster]++;
+                    voted[i] = cluster;
+                }
+            }
+        }
+        return voted;
     }
 
     public Matrix dense() {

@@ -14,6 +14,8 @@ public record Neighbours(int[][] indices, double[][] closeness) {
     /** Columns whose products with all the others are held at once. */
     private static final int BLOCK = 256;
 
+    private enum Measure { ANGLE, COSINE, DISTANCE }
+
     /** The largest entries of each column, off the diagonal. */
     public static Neighbours strongest(Matrix affinity, int count) {
         Neighbours found = empty(affinity.columns(), count);
@@ -25,15 +27,20 @@ public record Neighbours(int[][] indices, double[][] closeness) {
 
     /** The columns at the smallest angle to each column's line. */
     public static Neighbours byAngle(Matrix vectors, int count) {
-        return search(vectors.unitColumns(), count, true);
+        return search(vectors.unitColumns(), count, Measure.ANGLE);
+    }
+
+    /** The columns with the largest cosine to each column, where an opposite column is not close. */
+    public static Neighbours byCosine(Matrix vectors, int count) {
+ return search(vectors.unitColumns(), count, Measure.COSINE);
     }
 
     /** The columns at the smallest distance from each column. */
     public static Neighbours byDistance(Matrix points, int count) {
-        return search(points, count, false);
+        return search(points, count, Measure.DISTANCE);
     }
 
-    private static Neighbours search(Matrix points, int count, boolean byAngle) {
+    private static Neighbours search(Matrix points, int count, Measure measure) {
         int n = points.columns();
         double[] squares = points.squaredColumnNorms();
         Neighbours found = empty(n, count);
@@ -45,8 +52,8 @@ public record Neighbours(int[][] indices, double[][] closeness) {
             for (int j : block) {
                 int at = (j - from) * n;
                 for (int i = 0; i < n; i++) {
-                    closeness[i] =
-                            byAngle ? Math.abs(products[at + i]) : 2 * products[at + i] - squares[i] - squares[j];
+                    double product = products[at + i];
+ closeness[i] = measure == Measure.DISTANCE ? 2 * product - squares[i] - squares[j] : measure == Measure.ANGLE ? Math.abs(product) : Math.max(product, 0);
                 }
                 found.keepBest(j, closeness, 0);
             }

@@ -20,7 +20,8 @@ final class Auto {
         return switch (problem.preset()) {
             case SENSORS -> new SensorAuto(problem).solve();
             case TRACKING -> motions(problem);
-            case IMAGES, GENES -> Representations.lrr(problem);
+            case IMAGES -> ImageAuto.solve(problem);
+case GENES -> GeneAuto.solve(problem);
         };
     }
 

@@ -46,7 +46,7 @@ final class Representations {
         return switch (problem.preset()) {
             case SENSORS -> 12 / Math.sqrt(problem.x().columns());
             case TRACKING -> 4;
-            case IMAGES -> 0.2;
+            case IMAGES -> 1;
             case GENES -> 0.5;
         };
     }

@@ -25,10 +25,12 @@ final class Views {
     static Linear linear(Problem problem) {
         Matrix x = problem.x();
         double typical = Math.max(1e-6, Quantiles.median(Gaps.fill(x, null).columnNorms()));
+        double[] centre = problem.preset() == Preset.GENES ? Gaps.fill(x, null).meanColumn() : new double[x.rows()];
         Matrix lifted = switch (problem.preset()) {
             case SENSORS -> x.withConstantRow(typical / 2);
             case TRACKING -> x.withConstantRow(Math.sqrt(x.rows() / 2.0));
-            case IMAGES, GENES -> x;
+            case IMAGES -> x;
+case GENES -> x.minusColumn(centre);
         };
         double[] lengths = Gaps.fill(lifted, null).columnNorms();
         if (problem.preset() == Preset.TRACKING) {
@@ -37,15 +39,15 @@ final class Views {
         double[] factors = Arrays.stream(lengths)
                 .map(length -> length > 1e-150 ? 1 / length : 0)
                 .toArray();
-        return new Linear(lifted.scaleColumns(factors), lengths, x.rows());
+        return new Linear(lifted.scaleColumns(factors), lengths, centre);
     }
 
-    /** Samples that may have gained a constant channel, and were each divided by a length. */
-    record Linear(Matrix x, double[] lengths, int channels) {
+    /** Samples that may have been centred or have gained a constant channel, and were each divided by a length. */
+    record Linear(Matrix x, double[] lengths, double[] centre) {
 
         /** From this form back to the problem's. */
         Matrix restore(Matrix samples) {
-            return samples.firstRows(channels).scaleColumns(lengths);
+            return samples.firstRows(centre.length).scaleColumns(lengths).plusColumn(centre);
         }
     }
 }
