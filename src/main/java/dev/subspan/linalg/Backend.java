@@ -27,6 +27,12 @@ public enum Backend {
 
     static Kernels kernels() {
         Kernels chosen = kernels;
+        return chosen != null ? chosen : selectDefault();
+    }
+
+    /** Of several threads that come at once, only the first chooses. */
+    private static synchronized Kernels selectDefault() {
+        Kernels chosen = kernels;
         return chosen != null ? chosen : select(AUTO);
     }
 

@@ -217,8 +217,8 @@ public record Matrix(int rows, int columns, double[] data) {
     /** A copy with one more row, all of one value. This turns affine subspaces into linear ones. */
     public Matrix withConstantRow(double value) {
         Matrix row = zeros(1, columns);
-Arrays.fill(row.data, value);
-return above(row);
+        Arrays.fill(row.data, value);
+        return above(row);
     }
 
     /** These rows, and then another matrix's. */

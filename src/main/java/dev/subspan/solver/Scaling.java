@@ -29,7 +29,10 @@ record Scaling(double knee, double[] offsets, double[] scales) {
 
     /** Expression levels span orders of magnitude, but the lower half of them is mostly noise. */
     private static Scaling logarithmic(Matrix raw) {
-        double knee = Quantiles.median(Arrays.stream(raw.data()).map(Math::abs).filter(size -> size > 0).toArray());
+        double knee = Quantiles.median(Arrays.stream(raw.data())
+                .map(Math::abs)
+                .filter(size -> size > 0)
+                .toArray());
         Scaling plain = uniform(raw.rows(), 0, 1);
         return new Scaling(knee, plain.offsets, plain.scales);
     }

@@ -16,6 +16,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Solver {
 
+    /** The samples cannot be solved as asked. The message says why, and names a method that can if there is one. */
+    public static final class UnsuitableInput extends IllegalArgumentException {
+
+        private static final long serialVersionUID = 1;
+
+        private UnsuitableInput(String message) {
+            super(message);
+        }
+    }
+
     private Solver() {}
 
     /** Solves without reporting progress. */
@@ -26,7 +36,7 @@ public final class Solver {
     /**
      * Solves from nothing.
      *
-     * @throws IllegalArgumentException if the samples are empty, ragged or infinite, or the method cannot take them
+     * @throws UnsuitableInput if the samples are empty, ragged or infinite, or the method cannot take them
      * @throws java.util.concurrent.CancellationException if {@code progress} throws it
      */
     public static Solution solve(double[][] samples, SolverOptions options, Progress progress) {
@@ -42,7 +52,7 @@ public final class Solver {
      */
     public static Solution refine(double[][] samples, int[] start, SolverOptions options, Progress progress) {
         if (start.length != samples.length) {
-            throw new IllegalArgumentException(start.length + " starting labels for " + samples.length + " samples");
+            throw new UnsuitableInput(start.length + " starting labels for " + samples.length + " samples");
         }
         return run(samples, start, options, progress);
     }
@@ -61,21 +71,21 @@ public final class Solver {
 
     private static void check(double[][] samples, Method method) {
         if (samples.length == 0 || samples[0].length == 0) {
-            throw new IllegalArgumentException("there are no " + (samples.length == 0 ? "samples" : "channels"));
+            throw new UnsuitableInput("there are no " + (samples.length == 0 ? "samples" : "channels"));
         }
         boolean takesMissing = method == Method.AUTO || method == Method.ILRR;
         for (int row = 0; row < samples.length; row++) {
             double[] sample = samples[row];
             if (sample.length != samples[0].length) {
-                throw new IllegalArgumentException(
+                throw new UnsuitableInput(
                         "row " + row + " has " + sample.length + " values, but row 0 has " + samples[0].length);
             }
             for (double value : sample) {
                 if (Double.isInfinite(value)) {
-                    throw new IllegalArgumentException("row " + row + " holds an infinite value");
+                    throw new UnsuitableInput("row " + row + " holds an infinite value");
                 }
                 if (Double.isNaN(value) && !takesMissing) {
-                    throw new IllegalArgumentException("row " + row + " has a missing value, which "
+                    throw new UnsuitableInput("row " + row + " has a missing value, which "
                             + method.name().toLowerCase(Locale.ROOT) + " cannot take; ilrr and auto can");
                 }
             }

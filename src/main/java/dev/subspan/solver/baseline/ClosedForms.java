@@ -22,7 +22,10 @@ public final class ClosedForms {
      * others, "Robust and Efficient Subspace Segmentation via Least Squares Regression", ECCV 2012.
      */
     public static Matrix ridge(Svd x, double t) {
-        return x.v().scaleColumns(Arrays.stream(x.values()).map(s -> s / Math.sqrt(s * s + t)).toArray()).transpose();
+        return x.v().scaleColumns(Arrays.stream(x.values())
+                        .map(s -> s / Math.sqrt(s * s + t))
+                        .toArray())
+                .transpose();
     }
 
     /**

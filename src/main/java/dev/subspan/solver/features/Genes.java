@@ -16,7 +16,9 @@ public final class Genes {
     /** The standardised genes, a row each and the most telling first, of samples that are first made alike in level and spread. */
     public static Matrix ranked(Matrix samples) {
         Matrix genes = standardColumns(standardColumns(samples).transpose());
-        double[] departures = IntStream.range(0, genes.columns()).mapToDouble(gene -> departure(genes.column(gene))).toArray();
+        double[] departures = IntStream.range(0, genes.columns())
+                .mapToDouble(gene -> departure(genes.column(gene)))
+                .toArray();
         int[] order = IntStream.range(0, departures.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(gene -> -departures[gene]))

@@ -22,7 +22,8 @@ public record PixelGrid(int length, int lines) {
         double deepest = LEAST_DIP;
         for (int length = LEAST_SIDE; length * LEAST_SIDE <= pixels; length++) {
             if (pixels % length == 0) {
-                double dip = 2 * difference(some, length) / (difference(some, length - 1) + difference(some, length + 1));
+                double dip =
+                        2 * difference(some, length) / (difference(some, length - 1) + difference(some, length + 1));
                 best = dip < deepest ? length : best;
                 deepest = dip < deepest ? dip : deepest;
             }

@@ -14,7 +14,11 @@ public record Neighbours(int[][] indices, double[][] closeness) {
     /** Columns whose products with all the others are held at once. */
     private static final int BLOCK = 256;
 
-    private enum Measure { ANGLE, COSINE, DISTANCE }
+    private enum Measure {
+        ANGLE,
+        COSINE,
+        DISTANCE
+    }
 
     /** The largest entries of each column, off the diagonal. */
     public static Neighbours strongest(Matrix affinity, int count) {
@@ -32,7 +36,7 @@ public record Neighbours(int[][] indices, double[][] closeness) {
 
     /** The columns with the largest cosine to each column, where an opposite column is not close. */
     public static Neighbours byCosine(Matrix vectors, int count) {
- return search(vectors.unitColumns(), count, Measure.COSINE);
+        return search(vectors.unitColumns(), count, Measure.COSINE);
     }
 
     /** The columns at the smallest distance from each column. */
@@ -53,7 +57,9 @@ public record Neighbours(int[][] indices, double[][] closeness) {
                 int at = (j - from) * n;
                 for (int i = 0; i < n; i++) {
                     double product = products[at + i];
- closeness[i] = measure == Measure.DISTANCE ? 2 * product - squares[i] - squares[j] : measure == Measure.ANGLE ? Math.abs(product) : Math.max(product, 0);
+                    closeness[i] = measure == Measure.DISTANCE
+                            ? 2 * product - squares[i] - squares[j]
+                            : measure == Measure.ANGLE ? Math.abs(product) : Math.max(product, 0);
                 }
                 found.keepBest(j, closeness, 0);
             }

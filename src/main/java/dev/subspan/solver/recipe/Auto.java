@@ -21,7 +21,7 @@ final class Auto {
             case SENSORS -> new SensorAuto(problem).solve();
             case TRACKING -> motions(problem);
             case IMAGES -> ImageAuto.solve(problem);
-case GENES -> GeneAuto.solve(problem);
+            case GENES -> GeneAuto.solve(problem);
         };
     }
 

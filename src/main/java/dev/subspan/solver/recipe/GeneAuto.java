@@ -32,10 +32,12 @@ final class GeneAuto {
     static Clustering solve(Problem problem) {
         Matrix ranked = Genes.ranked(problem.x());
         List<Svd> views = Arrays.stream(GENE_SHARES)
-                .mapToObj(share -> ranked.firstRows(Math.min(ranked.rows(), Math.max(LEAST_GENES, (int) (share * ranked.rows())))))
+                .mapToObj(share ->
+                        ranked.firstRows(Math.min(ranked.rows(), Math.max(LEAST_GENES, (int) (share * ranked.rows())))))
                 .map(genes -> Svd.leading(genes, Representations.MAX_RANK))
                 .toList();
-        List<Graph> graphs = views.stream().flatMap(view -> graphs(view).stream()).toList();
+        List<Graph> graphs =
+                views.stream().flatMap(view -> graphs(view).stream()).toList();
         int k = problem.k() > 0 ? problem.k() : count(graphs, problem.maxK());
         Random random = problem.random();
         List<int[]> votes = new ArrayList<>();
@@ -49,7 +51,8 @@ final class GeneAuto {
         Matrix agreement = agreement(votes);
         String detail = "a vote of " + votes.size() + " k-means and SIM partitions on the least normal genes";
         int[] labels = Spectral.of(agreement, k).labels(k, random);
-        return new Clustering(labels, Method.SIM, detail, new Convergence(votes.size(), true), () -> agreement, null, null);
+        return new Clustering(
+                labels, Method.SIM, detail, new Convergence(votes.size(), true), () -> agreement, null, null);
     }
 
     private static List<Graph> graphs(Svd view) {
@@ -61,7 +64,8 @@ final class GeneAuto {
     }
 
     private static int count(List<Graph> graphs, int maxK) {
-        Matrix sum = graphs.stream().map(Graph::dense).reduce((a, b) -> a.add(1, b)).orElseThrow();
+        Matrix sum =
+                graphs.stream().map(Graph::dense).reduce((a, b) -> a.add(1, b)).orElseThrow();
         return Spectral.of(sum, maxK).widestGap(Math.min(2, maxK));
     }
 

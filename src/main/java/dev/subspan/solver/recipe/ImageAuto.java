@@ -31,7 +31,7 @@ final class ImageAuto {
     private static final double MIDDLE = 1e-3;
     private static final double COARSE = 1e-2;
     /** Images are noisy if a flat spectrum at the level of their weak directions would hold this share of their variance. */
-    private static final double NOISY = 0.15;
+    private static final double NOISY = 0.25;
 
     private record View(String name, Neighbours neighbours) {}
 
@@ -72,7 +72,6 @@ final class ImageAuto {
             return false;
         }
         double weak = values[Math.min(values.length - 1, directions / 2)];
-        if (System.getProperty("v") != null) System.out.println("noisy " + weak * weak * directions / (pixels.v().rows() - values[0] * values[0]));
         return weak * weak * directions > NOISY * (pixels.v().rows() - values[0] * values[0]);
     }
 
@@ -92,7 +91,7 @@ final class ImageAuto {
         int k = problem.k() > 0 ? problem.k() : count();
         Cut best = cuts(k).stream().max(Comparator.comparingDouble(Cut::gap)).orElseThrow();
         int[] labels = best.spectral.labels(k, problem.random());
-        if (System.getProperty("nopolish") == null) labels = both.neighbours.first(NEIGHBOURS[0]).graph(4).vote(labels);
+        labels = both.neighbours.first(NEIGHBOURS[0]).graph(4).vote(labels);
         return new Clustering(labels, Method.SIM, best.name, Convergence.DIRECT, best.graph::dense, null, null);
     }
 
@@ -110,7 +109,8 @@ final class ImageAuto {
     /** A sample cannot have more neighbours of its own kind than its cluster has members. */
     private List<Cut> cuts(int k) {
         int size = problem.x().columns() / k;
-        int[] counts = Arrays.stream(NEIGHBOURS).filter(count -> count < 0.75 * size).toArray();
+        int[] counts =
+                Arrays.stream(NEIGHBOURS).filter(count -> count < 0.75 * size).toArray();
         List<Cut> cuts = new ArrayList<>();
         for (View view : views) {
             for (int count : counts.length > 0 ? counts : new int[] {Math.max(2, size / 2)}) {
@@ -118,7 +118,6 @@ final class ImageAuto {
                 Graph graph = view.neighbours.first(count).graph(4);
                 String name = "weighted SIM of " + view.name + " with " + count + " neighbours";
                 cuts.add(new Cut(name, graph, Spectral.of(graph, k), k));
-                if (System.getProperty("v") != null) System.out.println(name + " " + cuts.get(cuts.size() - 1).gap());
             }
         }
         return cuts;
@@ -130,7 +129,9 @@ final class ImageAuto {
         double[] rises = new double[maxK + 1];
         for (View view : views) {
             problem.progress().step("counting clusters", (double) views.indexOf(view) / views.size());
-            double[] values = Spectral.of(view.neighbours.first(10).graph(4), maxK).eigen().values();
+            double[] values = Spectral.of(view.neighbours.first(10).graph(4), maxK)
+                    .eigen()
+                    .values();
             for (int k = 2; k < values.length; k++) {
                 rises[k] += Math.log((1.02 - values[k]) / (1.02 - values[k - 1]));
             }

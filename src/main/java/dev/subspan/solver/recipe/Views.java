@@ -30,7 +30,7 @@ final class Views {
             case SENSORS -> x.withConstantRow(typical / 2);
             case TRACKING -> x.withConstantRow(Math.sqrt(x.rows() / 2.0));
             case IMAGES -> x;
-case GENES -> x.minusColumn(centre);
+            case GENES -> x.minusColumn(centre);
         };
         double[] lengths = Gaps.fill(lifted, null).columnNorms();
         if (problem.preset() == Preset.TRACKING) {
