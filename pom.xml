@@ -101,18 +101,6 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>io.vertx</groupId>
-      <artifactId>vertx-health-check</artifactId>
-      <version>${vertx.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>io.vertx</groupId>
-      <artifactId>vertx-micrometer-metrics</artifactId>
-      <version>${vertx.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <optional>true</optional>
@@ -327,6 +315,68 @@
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <version>3.2.0</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <configuration>
+          <descriptors>
+            <descriptor>src/build/archive.xml</descriptor>
+          </descriptors>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <version>3.5.2</version>
+        <configuration>
+          <from>
+            <image>eclipse-temurin:25-jre</image>
+          </from>
+          <to>
+            <image>subspan:${project.version}</image>
+          </to>
+          <containerizingMode>packaged</containerizingMode>
+          <extraDirectories>
+            <paths>
+              <path>
+                <from>src/build</from>
+                <into>/app</into>
+                <includes>jvm.options</includes>
+              </path>
+            </paths>
+          </extraDirectories>
+          <container>
+            <mainClass>dev.subspan.cli.Main</mainClass>
+            <jvmFlags>
+              <jvmFlag>@/app/jvm.options</jvmFlag>
+              <jvmFlag>-XX:MaxRAMPercentage=65</jvmFlag>
+              <!-- OpenBLAS and Kafka's compressors unpack under /tmp, the one place that must be writable. -->
+              <jvmFlag>-Dorg.bytedeco.javacpp.cachedir=/tmp/javacpp</jvmFlag>
+            </jvmFlags>
+            <args>
+              <arg>serve</arg>
+            </args>
+            <environment>
+              <SUBSPAN_HTTP_HOST>0.0.0.0</SUBSPAN_HTTP_HOST>
+            </environment>
+            <ports>
+              <port>8080</port>
+            </ports>
+            <user>10001:10001</user>
+            <workingDirectory>/tmp</workingDirectory>
+          </container>
+        </configuration>
       </plugin>
     </plugins>
   </build>
