@@ -124,6 +124,16 @@ record ChannelScales(double[] centre, double[] unit) {
         return standard;
     }
 
+    /** The squared distance of two rows in standard units, on the channels that both have. */
+    double squaredStep(double[] from, double[] to) {
+        double sum = 0;
+        for (int c = 0; c < from.length; c++) {
+            double step = (to[c] - from[c]) / unit[c];
+            sum += Math.abs(step) <= FARTHEST ? step * step : Double.isNaN(step) ? 0 : FARTHEST * FARTHEST;
+        }
+        return sum;
+    }
+
     /** The spread of just those channels that these rows show and these scales do not know. */
     List<Spread> newlyHeard(List<double[]> rows) {
         if (rows.isEmpty() || Rows.missing(centre).length == 0) {

@@ -1,11 +1,19 @@
 package dev.subspan.engine;
 
-final class K {
+/** Settings under trial. */
+@SuppressWarnings("MutablePublicArray")
+public final class K {
     static final boolean TRACE = Boolean.getBoolean("trace");
+    public static final java.util.Map<String, Double> SET = new java.util.concurrent.ConcurrentHashMap<>();
 
     private K() {}
 
     static double of(String name, double value) {
-        return Double.parseDouble(System.getProperty(name, "" + value));
+        Double set = SET.get(name);
+        if (set == null) {
+            set = Double.parseDouble(System.getProperty(name, "" + value));
+            SET.put(name, set);
+        }
+        return set;
     }
 }

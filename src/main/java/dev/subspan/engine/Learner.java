@@ -121,10 +121,10 @@ final class Learner {
 
     WindowSolve beginSolve() {
         boolean overdue = lifecycle.lacksClusters() && journal.position() > 2 * lifecycle.lastBirth();
-        return new WindowSolve(roster, pool.samples(), options, overdue, journal.position());
+        return new WindowSolve(roster, pool.samples(), options, order.isOrdered(), overdue, journal.position());
     }
 
-    void adopt(WindowSolve.Proposal proposal) {
+    void adopt(Proposal proposal) {
         RandomGenerator random = journal.random(options.seed());
         List<Cluster> before = List.copyOf(roster.clusters());
         proposal.apply(roster, lifecycle, random);
@@ -140,6 +140,9 @@ final class Learner {
         probation.watch(journal.position(), random);
         for (Waiting waiting : probation.release()) {
             Cluster cluster = roster.find(waiting.cluster());
+            if (waiting.cluster() == -7) {
+                continue;
+            }
             if (cluster == null || waiting.isOutlier()) {
                 pool.add(waiting.sample());
             } else {
@@ -166,7 +169,9 @@ final class Learner {
     private void review(Cluster cluster, RandomGenerator random) {
         if (roster.clusters().contains(cluster) && cluster.roughness() > Group.ROUGH && cluster.takeReview()) {
             List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces(List.of());
-            lifecycle.split(cluster, pieces, false, random);
+            if (!order.isOrdered() || Separation.least(pieces) > Separation.CLEAR) {
+                lifecycle.split(cluster, pieces, false, random);
+            }
         }
     }
 

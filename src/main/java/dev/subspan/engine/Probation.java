@@ -21,13 +21,13 @@ final class Probation {
     private static final double PLAINLY_NEW = K.of("plain", 2);
 
     private static final double NEW = K.of("new", 1);
-    private static final double EVEN = K.of("even", 1);
     private static final long NO_NOISE = -1;
 
     private final Roster roster;
     private final Lifecycle lifecycle;
     private final int noisePatience;
     private final List<Waiting> line = new ArrayList<>();
+    private final SlowPath path;
     private long quietUntil;
     private long noiseSince;
 
@@ -36,16 +36,17 @@ final class Probation {
         this.lifecycle = lifecycle;
         noisePatience = options.halfLife();
         state.samples().forEach(sample -> line.add(Waiting.of(sample)));
+        path = new SlowPath(state.path(), roster);
         quietUntil = state.quietUntil();
         noiseSince = state.noiseSince();
     }
 
     static SensorState.Line empty() {
-        return new SensorState.Line(List.of(), 0, NO_NOISE);
+        return new SensorState.Line(List.of(), 0, NO_NOISE, SlowPath.none());
     }
 
     SensorState.Line state() {
-        return new SensorState.Line(line.stream().map(Waiting::state).toList(), quietUntil, noiseSince);
+        return new SensorState.Line(line.stream().map(Waiting::state).toList(), quietUntil, noiseSince, path.state());
     }
 
     void add(Waiting sample) {
@@ -71,14 +72,31 @@ final class Probation {
 
     void watch(long position, RandomGenerator random) {
         int unusual = unusualLength();
+        path.trace(line.subList(Math.max(0, line.size() - Scorer.BLOCK), line.size()));
         if (unusual < SHORT_RUN) {
             noiseSince = NO_NOISE;
-        } else if (position >= quietUntil && (unusual == SHORT_RUN || unusual >= LONG_RUN)) {
-            examine(Math.min(unusual, LONG_RUN), position, random);
+        }
+        if (position < quietUntil) {
+            return;
+        }
+        if (unusual == SHORT_RUN || unusual >= LONG_RUN) {
+            examine(Math.min(unusual, LONG_RUN), true, position, random);
+        } else if (position % (int) K.of("audit", 100) == 0 && needsAudit()) {
+            examine(LONG_RUN, false, position, random);
         }
     }
 
-    private void examine(int length, long position, RandomGenerator random) {
+    private boolean needsAudit() {
+        if (line.size() < LONG_RUN) {
+            return false;
+        }
+        int id = line.get(line.size() - 1).cluster();
+        Cluster cluster = roster.find(id);
+        return cluster != null
+                && line.stream().filter(w -> w.cluster() == id).count() >= K.of("auditShare", 0.9) * line.size();
+    }
+
+    private void examine(int length, boolean unusual, long position, RandomGenerator random) {
         List<Kept> run = latest(length);
         double[][] rows = Group.completed(roster.scales().standardize(Kept.rows(run)), random);
         Group group = Group.of(run, rows);
@@ -87,20 +105,35 @@ final class Probation {
             return;
         }
         boolean known = nearest.separation() < NEW;
-        if (K.TRACE && !known) {
-            System.out.printf(
-                    "  %d run %d near %d sep %.2f uneven %.2f noise %b%n",
-                    position, length, nearest.cluster().id(), nearest.separation(), unevenness(rows), group.isNoise());
-        }
-        if (!known && length < LONG_RUN && nearest.separation() < PLAINLY_NEW) {
+        if (known && !unusual) {
             return;
         }
-        if (!known
-                && unevenness(rows)
-                        > Math.min(EVEN * K.of("evenMost", 1.5), EVEN * nearest.separation() * K.of("evenRel", 0.6))) {
-            return;
+        Cluster home = known ? nearest.cluster() : path.home(group, rows);
+        if (home == null) {
+            if (length < LONG_RUN && nearest.separation() < PLAINLY_NEW) {
+                return;
+            }
+            double uneven = unevenness(group, rows);
+            if (K.TRACE) {
+                System.out.printf(
+                        "  %d run %d %b near %d sep %.2f uneven %.2f rough %.2f%n",
+                        position,
+                        length,
+                        unusual,
+                        nearest.cluster().id(),
+                        nearest.separation(),
+                        uneven,
+                        group.roughness());
+            }
+            if (uneven > Math.min(K.of("evenMost", 1.5), nearest.separation() * K.of("evenRel", 0.6))) {
+                if (K.of("hold", 0) > 0.5) {
+                    line.replaceAll(
+                            w -> new Waiting(w.sample(), w.isOutlier() ? w.cluster() : -7, w.distance(), w.excess()));
+                }
+                return;
+            }
         }
-        if (group.isNoise() && nearest.cluster().subspace().dimension() > 0 && roster.isEnvelopedBy(group)) {
+        if (isNoise(group, rows, nearest.cluster().subspace())) {
             // Noise that goes on for a half-life is the new normal.
             noiseSince = noiseSince == NO_NOISE ? position : noiseSince;
             if (position - noiseSince < noisePatience) {
@@ -109,12 +142,28 @@ final class Probation {
             }
         }
         line.subList(line.size() - length, line.size()).clear();
-        if (known) {
-            lifecycle.vouch(nearest.cluster(), group, random);
-            quietUntil = position + (int) K.of("quiet", 0);
+        if (home != null) {
+            lifecycle.vouch(home, group, random);
         } else {
             lifecycle.bear(group, random);
         }
+        path.follow(roster.judge(run.get(run.size() - 1)).cluster());
+    }
+
+    /** Whether the run is a known regime under a haze, or no more than a haze. */
+    private boolean isNoise(Group group, double[][] rows, Subspace nearest) {
+        if (nearest.dimension() == 0 || group.subspace().noise() < K.of("noisier", 4) * nearest.noise()) {
+            return false;
+        }
+        double[][] residuals = nearest.residuals(rows).toColumns();
+        double size = Arrays.stream(residuals).mapToDouble(r -> Rows.dot(r, r)).sum() / rows.length;
+        if (K.TRACE) {
+            System.out.printf(
+                    "    white %.2f unstructured %b enveloped %b%n",
+                    Rows.meanSquaredStep(residuals) / 2 / size, group.isNoise(), roster.isEnvelopedBy(group));
+        }
+        return Rows.meanSquaredStep(residuals) > 2 * K.of("white", 0.7) * size
+                && (group.isNoise() || roster.isEnvelopedBy(group));
     }
 
     /** How many of the latest samples are in blocks that are all too far from their clusters, or all too near. */
@@ -148,7 +197,17 @@ final class Probation {
     }
 
     /** A run that straddles a change has ends that differ. */
-    private static double unevenness(double[][] rows) {
+    private double unevenness(Group group, double[][] standard) {
+        ChannelScales now = roster.scales();
+        ChannelScales then = K.of("tent", 1) > 0
+                ? roster.scalesWith(List.of(ChannelScales.Spread.of(Kept.rows(group.members()))))
+                : now;
+        double[][] rows = new double[standard.length][now.width()];
+        for (int i = 0; i < rows.length; i++) {
+            for (int c = 0; c < now.width(); c++) {
+                rows[i][c] = standard[i][c] * now.unit()[c] / then.unit()[c];
+            }
+        }
         int half = rows.length / 2;
         return Separation.between(
                 new Subspace(Shape.of(Arrays.copyOfRange(rows, 0, half))),

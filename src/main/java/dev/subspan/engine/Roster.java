@@ -98,6 +98,15 @@ final class Roster {
         return new Waiting(sample, best.id(), bestFit.distance(), best.reach().excess(bestFit.distance()));
     }
 
+    /** Whether most of the samples would still be given to this cluster. */
+    boolean mostlyGivesTo(Cluster cluster, List<Kept> samples) {
+        int votes = 0;
+        for (int i = 0; i < samples.size(); i += 1 + samples.size() / ENVELOPE_SAMPLES) {
+            votes += judge(samples.get(i)).cluster() == cluster.id() ? 1 : -1;
+        }
+        return votes > 0;
+    }
+
     /** Whether some cluster's members would all pass for the group's, which makes the group a haze around it. */
     boolean isEnvelopedBy(Group group) {
         for (Cluster cluster : clusters) {
@@ -134,11 +143,15 @@ final class Roster {
                 .orElse(null);
     }
 
-    /** Moves to the units that the clusters and these other groups call for. Returns whether the units changed. */
-    boolean rescale(List<Spread> others) {
+    ChannelScales scalesWith(List<Spread> others) {
         List<Spread> spreads = new ArrayList<>(others);
         clusters.forEach(cluster -> spreads.add(scales.spread(cluster.subspace().shape())));
-        ChannelScales wanted = ChannelScales.of(spreads);
+        return ChannelScales.of(spreads);
+    }
+
+    /** Moves to the units that the clusters and these other groups call for. Returns whether the units changed. */
+    boolean rescale(List<Spread> others) {
+        ChannelScales wanted = scalesWith(others);
         if (!wanted.differsFrom(scales)) {
             return false;
         }

@@ -97,12 +97,12 @@ final class SensorModel implements StreamModel {
         // Young streams change most, so their solves come sooner.
         long gap = Math.max(FIRST_SOLVE, SOLVE_BACK_OFF * journal.position());
         nextSolve = journal.position() + Math.min(gap, options.solveEvery());
-        return learner == null ? progress -> WindowSolve.Proposal.NOTHING : learner.beginSolve();
+        return learner == null ? progress -> Proposal.NOTHING : learner.beginSolve();
     }
 
     @Override
     public void adopt(Solve.Result result) {
-        if (learner == null || frozen || !(result instanceof WindowSolve.Proposal proposal)) {
+        if (learner == null || frozen || !(result instanceof Proposal proposal)) {
             return;
         }
         learner.adopt(proposal);

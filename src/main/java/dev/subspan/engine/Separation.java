@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.linalg.Matrix;
+import java.util.List;
 
 /**
  * How far apart two groups of samples are: the nats a sample that are lost by coding them, equally weighted, as one.
@@ -8,12 +9,14 @@ import dev.subspan.linalg.Matrix;
  */
 final class Separation {
 
+    /** What it takes to split a cluster that runs have built. */
+    static final double CLEAR = K.of("clear", 2);
+
     /** Telling which of two groups a sample is in costs log 2 nats, so a split must save about as much. */
     private static final double DISTINCT = K.of("distinct", 0.7);
 
     private static final double BASE = K.of("ea", 0.006);
-    private static final double SPREAD = K.of("eb", 0.03);
-    private static final double NOISE = K.of("ec", 0);
+    private static final double SPREAD = K.of("eb", 0.015);
     private static final double POW = K.of("pow", 1);
     private static final int MOST_AXES = 20;
     private static final int ROUGH_AXES = 3;
@@ -23,6 +26,18 @@ final class Separation {
 
     static double between(Subspace first, Subspace second) {
         return between(first, second, MOST_AXES);
+    }
+
+    /** That of the closest two groups. */
+    static double least(List<Group> groups) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int a = 0; a < groups.size(); a++) {
+            for (int b = 0; b < a; b++) {
+                least = Math.min(
+                        least, between(groups.get(a).subspace(), groups.get(b).subspace()));
+            }
+        }
+        return least;
     }
 
     /** From the leading axes alone: good enough to tell which pairs deserve a closer look. */
@@ -39,9 +54,8 @@ final class Separation {
         Shape a = first.shape();
         Shape b = second.shape();
         // Real regimes wander in proportion to their size, so detail is ignored in the same proportion.
-        double precision = BASE * a.width()
-                + SPREAD * Math.pow((Math.pow(a.totalVariance(), POW) + Math.pow(b.totalVariance(), POW)) / 2, 1 / POW)
-                + NOISE * a.width() * (first.noise() + second.noise()) / 2;
+        double precision = BASE * Math.pow(a.width() / 45.0, K.of("alpha", 1)) * 45
+                + SPREAD * Math.pow((Math.pow(size(a), POW) + Math.pow(size(b), POW)) / 2, 1 / POW);
         int axesA = Math.min(mostAxes, axesThatCount(a, precision));
         int axesB = Math.min(mostAxes, axesThatCount(b, precision));
         Matrix pooled = Matrix.zeros(a.width(), axesA + axesB + 1);
@@ -60,6 +74,12 @@ final class Separation {
             freedom += shape.spectrum()[j] / (shape.spectrum()[j] + precision);
         }
         return BIAS * freedom * (freedom + 3) / (16 * shape.weight());
+    }
+
+    private static double size(Shape shape) {
+        double[] s = shape.spectrum();
+        double top = (s.length > 0 ? s[0] : 0) + (s.length > 1 ? s[1] : 0);
+        return Math.max(0, shape.totalVariance() - K.of("top", 0) * top) * (1 + K.of("top", 0));
     }
 
     private static int axesThatCount(Shape shape, double precision) {

@@ -68,6 +68,30 @@ final class Splitter {
         return groups(best.labels());
     }
 
+    /** Labels for all the samples, each from the nearest of some that have one. */
+    int[] spread(int[] chosen, int[] labels) {
+        int[] start = new int[rows.length];
+        Arrays.fill(start, -1);
+        for (int i = 0; i < chosen.length; i++) {
+            start[chosen[i]] = labels[i];
+        }
+        if (Arrays.stream(Partitions.sizes(start))
+                        .filter(size -> size >= SMALLEST_FIT)
+                        .count()
+                > 1) {
+            return Partitions.compact(start);
+        }
+        for (int i = 0; i < rows.length; i++) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int j = 0; j < chosen.length; j++) {
+                double gap = Rows.squaredGap(all, chosen[j], rows[i]);
+                start[i] = gap < least ? labels[j] : start[i];
+                least = Math.min(least, gap);
+            }
+        }
+        return Partitions.compact(start);
+    }
+
     /** The distinct groups that one first cut leads to. */
     List<Group> piecesFrom(int[] start) {
         return groups(settle(start).labels());

@@ -178,6 +178,18 @@ final class Subspace {
         return distances;
     }
 
+    /** What the subspace leaves of each complete row, as columns. */
+    Matrix residuals(double[][] rows) {
+        Matrix basis = shape.axes().firstColumns(dimension());
+        Matrix centred = Matrix.ofColumns(rows).minusColumn(shape.mean());
+        return centred.minus(basis.times(basis.transposeTimes(centred)));
+    }
+
+    /** The mean squared residual of complete rows, in units of what the noise alone would give. */
+    double offSubspace(double[][] rows) {
+        return Math.pow(residuals(rows).norm(), 2) / (rows.length * noise * (shape.width() - dimension()));
+    }
+
     private double[] centred(double[] z, int[] missing) {
         double[] y = new double[z.length];
         double[] mean = shape.mean();

@@ -66,6 +66,11 @@ final class TimeOrder {
         ids = newIds;
     }
 
+    /** Whether the stream keeps to one cluster for long stretches. */
+    boolean isOrdered() {
+        return chance > 4 * switches;
+    }
+
     /** The index of the next sample's cluster. */
     int next(Scorer.Fits fits, int sample) {
         double penalty = STICKINESS * Math.max(0, Math.min(MOST_ORDER, Math.log(chance / switches)) - 0.1);

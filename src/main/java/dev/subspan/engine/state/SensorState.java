@@ -73,7 +73,10 @@ public record SensorState(
     /** An answered sample that has not been learned from yet. */
     public record Waiting(Row row, int cluster, double distance, double excess) {}
 
-    public record Line(List<Waiting> samples, long quietUntil, long noiseSince) {}
+    public record Line(List<Waiting> samples, long quietUntil, long noiseSince, Path path) {}
+
+    /** The last sample, and the cluster that the signal has been in since its last jump. */
+    public record Path(double[] last, @Nullable Integer cluster) {}
 
     public record Pool(List<Row> samples, int fresh, int patience) {}
 }
