@@ -36,6 +36,8 @@ final class Logging {
         Level own = Level.toLevel(settings.get(LogSettings.LEVEL).name());
         root.setLevel(own.isGreaterOrEqual(Level.WARN) ? own : Level.WARN);
         context.getLogger("dev.subspan").setLevel(own);
+        // It warns, with a stack trace, of each connection that arrives while the server closes.
+        context.getLogger("io.netty.bootstrap.ServerBootstrap").setLevel(Level.ERROR);
         Level kafka = Level.toLevel(settings.get(LogSettings.KAFKA_LEVEL).name());
         for (String name : List.of("org.apache.kafka", "kafka", "state.change.logger")) {
             context.getLogger(name).setLevel(kafka);
