@@ -56,6 +56,6 @@ function solveFact({ lastSolve: solve, solving }) {
   return {
     term,
     value: solve.converged ? 'Converged' : 'Step limit',
-    detail: `${solve.method}, ${counted(solve.steps, 'step')}, ${counted(solve.samples, 'sample')}`,
+    detail: [solve.method, solve.steps > 0 && counted(solve.steps, 'step'), counted(solve.samples, 'sample')].filter(Boolean).join(', '),
   };
 }

@@ -1,7 +1,7 @@
 // The picture beside the timeline: samples on their two principal axes, or a tracking stream's tracks.
 
 const PLANE_HEIGHT = 324;
-const MOST_PLACE_LABELS = 12;
+const LABEL_REACH = 56;
 
 function drawPlane(stream) {
   const { tracks, projection } = stream.history;
@@ -40,12 +40,23 @@ function drawProjection({ svg, width, height }, stream) {
   svg.append('text').attr('transform', `translate(11,${(height - 20) / 2}) rotate(-90)`).attr('text-anchor', 'middle')
     .text(caption(yChannels, height));
   drawMarks(svg, points, points.length > 1000 ? 12 : 26, point => [x(point.x), y(point.y)]);
-  const groups = d3.groups(points.filter(point => point.cluster >= 0 && !point.outlier), point => point.cluster);
-  svg.append('g').selectAll('text').data(groups.length <= MOST_PLACE_LABELS ? groups : []).join('text')
-    .attr('class', 'label place').attr('data-cluster', ([id]) => id).attr('text-anchor', 'middle')
-    .attr('x', ([, members]) => x(d3.median(members, point => point.x)))
-    .attr('y', ([, members]) => y(d3.quantile(members, 0.95, point => point.y)) - 9)
-    .text(([id]) => id);
+  drawPlaceLabels(svg, points, x, y);
+}
+
+/** Puts each cluster's id above its samples, where they lie together and the id would not be taken for another's. */
+function drawPlaceLabels(svg, points, x, y) {
+  const places = d3.groups(points.filter(point => point.cluster >= 0 && !point.outlier), point => point.cluster)
+    .map(([id, members]) => ({
+      id,
+      across: x(d3.median(members, point => point.x)),
+      middle: y(d3.median(members, point => point.y)),
+      top: y(d3.quantile(members, 0.95, point => point.y)) - 9,
+    }));
+  const isClear = place => place.middle - place.top < LABEL_REACH && places.every(other => other === place
+    || Math.hypot(other.across - place.across, other.middle - place.middle) > LABEL_REACH / 2);
+  svg.append('g').selectAll('text').data(places.filter(isClear)).join('text')
+    .attr('class', 'label place').attr('data-cluster', place => place.id).attr('text-anchor', 'middle')
+    .attr('x', place => place.across).attr('y', place => place.top).text(place => place.id);
 }
 
 /** One scale for both directions, with y downwards as in the camera's picture. */
