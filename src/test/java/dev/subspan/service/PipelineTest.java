@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.junit.jupiter.api.AutoClose;
@@ -106,11 +105,7 @@ class PipelineTest {
 
     @Test
     void aDeadLetterTooLargeForItsTopicIsCutShort() throws Exception {
-        try (var admin = rig.kafka.admin()) {
-            var small =
-                    new NewTopic(rig.topic("dead-letters"), 1, (short) 1).configs(Map.of("max.message.bytes", "50000"));
-            admin.createTopics(List.of(small)).all().get();
-        }
+        rig.createTopic("dead-letters", Map.of("max.message.bytes", "50000"));
         rig.start();
         rig.send("pump", List.of("{" + "x".repeat(200_000), "[1,2]"));
 

@@ -1,5 +1,7 @@
 package dev.subspan.service;
 
+import java.util.Map;
+import org.apache.kafka.clients.admin.NewTopic;
 import static dev.subspan.kafka.TestKafka.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -86,6 +88,12 @@ public final class Rig implements AutoCloseable {
         return this;
     }
 
+    void createTopic(String suffix, Map<String, String> config) throws Exception {
+        try (var admin = kafka.admin()) {
+            admin.createTopics(List.of(new NewTopic(topic(suffix), 1, (short) 1).configs(config))).all().get();
+        }
+    }
+
     public Service start(String... more) {
         return start(UnaryOperator.identity(), more);
     }
@@ -98,7 +106,7 @@ public final class Rig implements AutoCloseable {
         return service;
     }
 
-    <T extends AutoCloseable> T own(T part) {
+    public <T extends AutoCloseable> T own(T part) {
         started.add(0, part);
         return part;
     }

@@ -1,0 +1,102 @@
+package dev.subspan.service;
+
+import static dev.subspan.service.Rig.get;
+import static dev.subspan.service.Rig.metric;
+import static dev.subspan.service.Rig.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.subspan.config.ModelSettings;
+import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.SetupException;
+import dev.subspan.kafka.TestKafka;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** What happens when a transaction fails. */
+class RecoveryTest {
+
+    @AutoClose
+    final Rig rig = new Rig("service.instance=one");
+
+    @AutoClose
+    final Logs logs = new Logs();
+
+    final Feed feed = Feed.of(1, 6000);
+
+    @Test
+    void aFencedProducerRollsTheEngineBackToTheSameAnswersAsOneNeverInterrupted() throws Exception {
+        // When a solve is adopted is a matter of timing, so none is.
+        Service service = rig.start(solve -> progress -> {
+            throw new CancellationException();
+        });
+        for (int from = 0; from < feed.length(); from += 1200) {
+            rig.send("pump", feed.rows(from, from + 1200));
+            rig.answers(from + 1200);
+            fence();
+        }
+
+        List<Assignment> answers = rig.answers(6000);
+        new Audit(feed, answers).eachAnsweredOnceAndInOrder();
+        assertThat(metric(service.scrape(), "subspan_transactions_total{outcome=\"aborted\"}"))
+                .isGreaterThanOrEqualTo(4);
+        var decoder = new RecordDecoder(rig.settings());
+        List<Answer> expected = StreamModel.create(ModelSettings.options(rig.settings()))
+                .accept(feed.all().stream()
+                        .map(row -> (Decoded.Readings) decoder.decode(TestKafka.bytes(row)))
+                        .map(decoded -> decoded.rows().get(0).reading())
+                        .toList());
+        for (int i = 0; i < expected.size(); i++) {
+            assertThat(answers.get(i).cluster()).isEqualTo(expected.get(i).cluster());
+            if (answers.get(i).cluster() >= 0) {
+                assertThat(answers.get(i).score() - expected.get(i).score()).as("row %d", i).isBetween(-1e-9, 2e-6);
+            }
+        }
+    }
+
+    @Test
+    void goesOnFromTheCheckpointWhenRetentionHasRemovedTheInput() throws Exception {
+        Service service = rig.start("model.solve-every=100000");
+        rig.send("pump", feed.rows(0, 3000));
+        rig.answers(3000);
+        until(() -> !get(service.api().stream("pump")).solving());
+        rig.send("pump", feed.rows(3000, 3500));
+        rig.answers(3500);
+        try (var admin = rig.kafka.admin()) {
+            var samples = new TopicPartition(rig.topic("samples"), 0);
+            admin.deleteRecords(Map.of(samples, RecordsToDelete.beforeOffset(3500))).all().get();
+        }
+        fence();
+        rig.send("pump", feed.rows(3500, 6000));
+
+        new Audit(feed, rig.answers(6000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
+        assertThat(logs.text()).contains("retention removed offsets", "going on from the checkpoints");
+    }
+
+    @Test
+    void anInstanceWhoseNameIsTakenStopsForGood() {
+        Service first = rig.start();
+        rig.send("pump", feed.rows(0, 3000));
+        rig.answers(3000);
+        rig.start();
+        until(() -> !first.api().status().live());
+        rig.send("pump", feed.rows(3000, 6000));
+
+        new Audit(feed, rig.answers(6000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
+        assertThat(first.awaitStop()).isInstanceOf(SetupException.class).hasMessageContaining("service.instance");
+        assertThat(first.api().status().samples()).isEqualTo(3000);
+    }
+
+    private void fence() throws Exception {
+        try (var admin = rig.kafka.admin()) {
+            admin.fenceProducers(List.of(rig.prefix + "-one-0")).all().get();
+        }
+    }
+}
