@@ -1,5 +1,6 @@
 package dev.subspan.service;
 
+import dev.subspan.kafka.TestKafka;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -13,15 +14,23 @@ public record Assignment(
     private static final ObjectMapper JSON = new ObjectMapper();
 
     public static JsonNode tree(ConsumerRecord<byte[], byte[]> record) {
+        return read(TestKafka.text(record.value()));
+    }
+
+    private static JsonNode read(String text) {
         try {
-            return JSON.readTree(record.value());
+            return JSON.readTree(text);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     public static Assignment of(ConsumerRecord<byte[], byte[]> record) {
-        JsonNode json = tree(record);
+        return parse(TestKafka.text(record.value()));
+    }
+
+    public static Assignment parse(String text) {
+        JsonNode json = read(text);
         return new Assignment(
                 json.get("stream").asText().intern(),
                 json.get("id").asText(null),

@@ -107,7 +107,7 @@ class CrashTrialTest {
             paused.signal("STOP");
             waits.add(load.untilAllCatchUp());
             paused.signal("CONT");
-            until(() -> paused.log().contains("WARN"));
+            until(() -> paused.log().contains("put out of the group"));
             awaitWork(paused);
             waits.add(load.untilAllCatchUp());
 

@@ -36,7 +36,7 @@ class StateTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void aDamagedOrHalfWrittenCheckpointFallsBackAndReusesNoId(boolean damaged) {
+    void aDamagedOrHalfWrittenCheckpointFallsBackToTheOneBefore(boolean damaged) {
         try (Service service = learn()) {
             get(service.api().name("pump", 0, "idle"));
             get(service.api().name("pump", 1, "only in the latest"));
@@ -53,6 +53,24 @@ class StateTest {
                 .containsExactly("idle", null, null, null);
         assertThat(logs.text()).contains("the latest checkpoint of stream 'pump' is damaged");
         assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total")).isEqualTo(1);
+    }
+
+    @Test
+    void aFallbackHandsOutNoIdThatTheDamagedCheckpointHad() {
+        try (Service service = learn()) {
+            rig.send("young", feed.rows(0, 500));
+            rig.answers(3500);
+            byte[] four = get(service.api().exportModel("pump"));
+            get(service.api().importModel("pump", get(service.api().exportModel("young")), true));
+            get(service.api().importModel("pump", four, true));
+        }
+        overwrite(latestChunk(), new byte[] {1, 2, 3});
+
+        rig.start();
+        rig.send("pump", feed.rows(500, 1000));
+        assertThat(rig.answers(4000).subList(3900, 4000).stream().filter(Assignment::isAssigned))
+                .isNotEmpty()
+                .allMatch(answer -> answer.cluster() >= 4);
     }
 
     @Test

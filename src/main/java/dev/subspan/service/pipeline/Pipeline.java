@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline;
 
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.StateReader;
@@ -92,6 +93,8 @@ final class Pipeline implements ConsumerRebalanceListener {
                     "another instance has joined the group as " + name + "; give each its own service.instance", cause);
         } else if (Causes.find(cause, UnreleasedInstanceIdException.class) != null) {
             throw new SetupException("the group still has a member " + name + "; wait until its session ends", cause);
+        } else if (Causes.find(cause, CommitFailedException.class) != null) {
+            LOG.info("pipeline {} goes back to its last commit, since the group has changed", name);
         } else if (cause instanceof KafkaException) {
             LOG.warn("pipeline {} goes back to its last commit: {}", name, failure);
         } else {

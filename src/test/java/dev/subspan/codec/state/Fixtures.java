@@ -1,0 +1,80 @@
+package dev.subspan.codec.state;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.TrackPoint;
+import dev.subspan.sim.Pump;
+import dev.subspan.sim.Scene;
+import dev.subspan.solver.Preset;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Writes the fixtures of the current format. Run it once, before the format's first release, and never again for
+ * that format: every later release must open those very bytes.
+ */
+public final class Fixtures {
+
+    static final Path DIRECTORY = Path.of("src/test/resources/dev/subspan/codec/state");
+
+    /** The readings that follow a saved model, and the clusters that it gave them. */
+    record Sequel(List<Sample> samples, List<TrackPoint> points, List<Integer> clusters) {
+        List<? extends Reading> readings() {
+            return samples.isEmpty() ? points : samples;
+        }
+    }
+
+    private Fixtures() {}
+
+    public static void main(String[] args) throws IOException {
+        write(Files.createDirectories(DIRECTORY.resolve("format-" + ModelFile.FORMAT)));
+    }
+
+    static void write(Path directory) throws IOException {
+        write(directory, "warming", Preset.SENSORS, samples(160), 20);
+        write(directory, "sensors", Preset.SENSORS, samples(4600), 4400);
+        write(directory, "tracking", Preset.TRACKING, points(43), 3200);
+    }
+
+    static ModelOptions options(Preset preset) {
+        return ModelOptions.defaults(preset);
+    }
+
+    static List<Sample> samples(int count) {
+        Pump pump = Pump.healthy(1);
+        List<Sample> samples = new ArrayList<>();
+        while (samples.size() < count) {
+            samples.add(new Sample(null, null, Pump.CHANNELS, pump.next()));
+        }
+        return samples;
+    }
+
+    static List<TrackPoint> points(int frames) {
+        Scene scene = new Scene(1);
+        List<TrackPoint> points = new ArrayList<>();
+        for (int frame = 0; frame < frames; frame++) {
+            points.addAll(scene.nextFrame());
+        }
+        return points;
+    }
+
+    private static void write(Path directory, String name, Preset preset, List<? extends Reading> readings, int saveAt)
+            throws IOException {
+        StreamModel model = StreamModel.create(options(preset));
+        model.acceptAndSolve(readings.subList(0, saveAt));
+        model.view().clusters().forEach(cluster -> model.name(cluster.id(), "name " + cluster.id()));
+        ModelFile.write(directory.resolve(name + ".model"), model);
+        List<? extends Reading> rest = readings.subList(saveAt, readings.size());
+        var sequel = new Sequel(
+                rest.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList(),
+                rest.stream().filter(TrackPoint.class::isInstance).map(TrackPoint.class::cast).toList(),
+                model.accept(rest).stream().map(Answer::cluster).toList());
+        Files.write(directory.resolve(name + ".sequel"), Cbor.encode(sequel));
+    }
+}

@@ -1,0 +1,102 @@
+package dev.subspan.codec.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.solver.Preset;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ModelFileTest {
+
+    @Test
+    void formatOneStillOpensAndKeepsItsIdsAndNames() throws Exception {
+        Path stored = Fixtures.DIRECTORY.resolve("format-1");
+        assumeTrue(Files.exists(stored), "the fixtures of format 1 have not been written yet");
+        check(stored);
+    }
+
+    @Test
+    void theCurrentFormatOpens(@TempDir Path directory) throws Exception {
+        Fixtures.write(directory);
+        check(directory);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SENSORS", "TRACKING"})
+    void aModelSavedAtRandomSamplesAnswersAsOneNeverInterrupted(Preset preset) throws Exception {
+        List<? extends Reading> readings = preset == Preset.TRACKING ? Fixtures.points(50) : Fixtures.samples(6000);
+        ModelOptions options = Fixtures.options(preset);
+        Random random = new Random(3);
+        StreamModel model = StreamModel.create(options);
+        List<Answer> answers = new ArrayList<>();
+        while (answers.size() < readings.size()) {
+            // Short steps at first, so that some fall in the warm-up.
+            int to = Math.min(readings.size(), answers.size() + 1 + random.nextInt(15 + answers.size() / 4));
+            answers.addAll(model.acceptAndSolve(readings.subList(answers.size(), to)));
+            model = StreamModel.restore(ModelFile.decode(ModelFile.encode(model.state())), options);
+        }
+        assertThat(answers).isEqualTo(StreamModel.create(options).acceptAndSolve(readings));
+        assertThat(answers).extracting(Answer::status).contains(Answer.Status.WARMING, Answer.Status.ASSIGNED);
+    }
+
+    @Test
+    void anyChangedByteOrCutIsNoticed() {
+        byte[] file = ModelFile.encode(StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
+        for (int i = 0; i < file.length; i++) {
+            byte[] changed = file.clone();
+            changed[i] ^= 4;
+            byte[] cut = Arrays.copyOf(file, i);
+            for (byte[] bad : List.of(changed, cut)) {
+                assertThatThrownBy(() -> ModelFile.decode(bad))
+                        .isInstanceOfSatisfying(ModelFileException.class, e -> assertThat(e.isNewer()).isFalse());
+            }
+        }
+    }
+
+    @Test
+    void aNewerFormatIsToldFromDamage() {
+        byte[] file = ModelFile.encode(StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
+        var crc = new CRC32C();
+        crc.update(ByteBuffer.wrap(file).putInt(12, ModelFile.FORMAT + 1).position(12));
+        ByteBuffer.wrap(file).putInt(8, (int) crc.getValue());
+        assertThatThrownBy(() -> ModelFile.decode(file))
+                .hasMessageContaining("upgrade")
+                .isInstanceOfSatisfying(ModelFileException.class, e -> assertThat(e.isNewer()).isTrue());
+    }
+
+    /** A later engine may differ on a few readings, but not on what an id means. */
+    private static void check(Path directory) throws Exception {
+        for (String name : List.of("warming", "sensors", "tracking")) {
+            Preset preset = name.equals("tracking") ? Preset.TRACKING : Preset.SENSORS;
+            StreamModel model = ModelFile.read(directory.resolve(name + ".model"), Fixtures.options(preset));
+            var clusters = model.view().clusters();
+            assertThat(clusters.size() >= 3).as(name).isEqualTo(!name.equals("warming"));
+            assertThat(clusters).allMatch(cluster -> ("name " + cluster.id()).equals(cluster.name()));
+
+            var sequel = Cbor.decode(Files.readAllBytes(directory.resolve(name + ".sequel")), 0, Fixtures.Sequel.class);
+            List<Answer> answers = model.accept(sequel.readings());
+            assertThat(IntStream.range(0, answers.size())
+                            .filter(i -> answers.get(i).cluster() == sequel.clusters().get(i))
+                            .count())
+                    .as(name)
+                    .isGreaterThan(answers.size() * 9L / 10);
+        }
+    }
+}
