@@ -24,8 +24,9 @@ final class BareLoop implements ServiceBench.Contender {
 
     private static final long COMMIT_NANOS = 100_000_000;
 
-    private final JsonFactory json =
-            JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).build();
+    private final JsonFactory json = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .build();
     private final CompletableFuture<Void> running;
     private volatile long answered;
     private volatile boolean closed;

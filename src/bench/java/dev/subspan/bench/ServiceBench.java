@@ -97,7 +97,8 @@ public final class ServiceBench {
         Map<Kind, List<Double>> rates = new EnumMap<>(Kind.class);
         for (int turn = -1; turn < TURNS; turn++) {
             for (Kind kind : Kind.values()) {
-                double rate = throughput(kind, settings("topics.samples=" + topics.samples().name()));
+                double rate = throughput(
+                        kind, settings("topics.samples=" + topics.samples().name()));
                 if (turn >= 0) {
                     rates.computeIfAbsent(kind, first -> new ArrayList<>()).add(rate);
                 }

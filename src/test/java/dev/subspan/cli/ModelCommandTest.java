@@ -45,17 +45,27 @@ class ModelCommandTest {
         assertThat(model("import", COPY, file)).isZero();
         assertThat(model("freeze", COPY)).isZero();
 
+        assertThat(rig.events())
+                .filteredOn(event -> event.get("stream").asText().equals(COPY))
+                .map(event -> event.get("type").asText() + event.get("clusters"))
+                .contains("born[" + id + "]");
+
         service.close();
         service = rig.start();
         ModelView frozen = get(service.api().stream(COPY)).model();
         // Both partitions, since a producer need not put the key where the import did.
         rig.send(0, COPY, feed.rows(0, 100));
         rig.send(1, COPY, feed.rows(100, 200));
-        assertThat(answers(3200)).hasSize(200).allMatch(answer -> answer.cluster() == id && "idle".equals(answer.name()));
+        assertThat(answers(3200))
+                .hasSize(200)
+                .allMatch(answer -> answer.cluster() == id && "idle".equals(answer.name()));
         assertThat(get(service.api().stream(COPY)).model().clusters())
                 .usingRecursiveComparison()
                 .isEqualTo(frozen.clusters());
-        assertThat(get(service.api().assign(COPY, TestKafka.bytes(feed.json(0)))).get(0).name()).isEqualTo("idle");
+        assertThat(get(service.api().assign(COPY, TestKafka.bytes(feed.json(0))))
+                        .get(0)
+                        .name())
+                .isEqualTo("idle");
 
         assertThat(model("unfreeze", COPY)).isZero();
         assertThat(get(service.api().stream(COPY)).model().frozen()).isFalse();
@@ -65,7 +75,8 @@ class ModelCommandTest {
 
         assertThat(model("reset", COPY)).isZero();
         rig.send(0, COPY, feed.rows(200, 500));
-        int highest = frozen.clusters().stream().mapToInt(ModelView.Cluster::id).max().orElseThrow();
+        int highest =
+                frozen.clusters().stream().mapToInt(ModelView.Cluster::id).max().orElseThrow();
         assertThat(answers(3500).stream().filter(answer -> answer.row() >= 200 && answer.isAssigned()))
                 .isNotEmpty()
                 .allMatch(answer -> answer.cluster() > highest && answer.name() == null);
@@ -81,7 +92,9 @@ class ModelCommandTest {
     }
 
     private List<Assignment> answers(int total) {
-        return rig.answers(total).stream().filter(answer -> answer.stream().equals(COPY)).toList();
+        return rig.answers(total).stream()
+                .filter(answer -> answer.stream().equals(COPY))
+                .toList();
     }
 
     private int model(String... arguments) {

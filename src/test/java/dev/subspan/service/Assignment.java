@@ -1,8 +1,8 @@
 package dev.subspan.service;
 
-import dev.subspan.kafka.TestKafka;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.subspan.kafka.TestKafka;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

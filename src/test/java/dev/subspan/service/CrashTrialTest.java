@@ -79,8 +79,11 @@ class CrashTrialTest {
             assertThat(node.terminate()).isZero();
             assertThat(node.log()).doesNotContain("ERROR");
             try (var admin = rig.kafka.admin()) {
-                var group = admin.describeConsumerGroups(List.of(rig.prefix)).all().get();
-                assertThat(group.get(rig.prefix).members()).as("members after SIGTERM").isEmpty();
+                var group =
+                        admin.describeConsumerGroups(List.of(rig.prefix)).all().get();
+                assertThat(group.get(rig.prefix).members())
+                        .as("members after SIGTERM")
+                        .isEmpty();
             }
         }
         return waits.stream().map(wait -> wait.plus(LAST_COMMIT)).toList();

@@ -45,7 +45,8 @@ class InputTest {
         registry.start();
         rig.own(() -> registry.stop(0));
         Service service = rig.start(
-                "input.format=avro", "input.registry.url=http://127.0.0.1:" + registry.getAddress().getPort());
+                "input.format=avro",
+                "input.registry.url=http://127.0.0.1:" + registry.getAddress().getPort());
         rig.kafka.send(IntStream.range(0, 100)
                 .mapToObj(i -> new ProducerRecord<>(rig.topic("samples"), bytes("pump"), avro(i, -i)))
                 .toList());
@@ -68,7 +69,9 @@ class InputTest {
 
         assertThat(rig.read("assignments", 3))
                 .map(Assignment::tree)
-                .extracting(json -> json.get("stream").asText(), json -> json.get("index").asInt())
+                .extracting(
+                        json -> json.get("stream").asText(),
+                        json -> json.get("index").asInt())
                 .containsExactly(tuple("a", 0), tuple("b", 1), tuple("a", 3));
         assertThat(header(rig.read("dead-letters", 1).get(0), "reason")).contains("4 samples", "index [2]");
     }
@@ -93,9 +96,12 @@ class InputTest {
         rig.start("model.preset=tracking");
         rig.send("camera", points.subList(60 * perFrame, points.size()));
 
-        var answers = rig.read("assignments", points.size()).stream().map(Assignment::tree).toList();
+        var answers = rig.read("assignments", points.size()).stream()
+                .map(Assignment::tree)
+                .toList();
         List<String> bodiesAndIds = answers.stream()
-                .filter(json -> json.get("frame").asInt() >= 55 && json.get("status").asText().equals("assigned"))
+                .filter(json -> json.get("frame").asInt() >= 55
+                        && json.get("status").asText().equals("assigned"))
                 .map(json -> json.get("track").asText().split("-")[0] + " " + json.get("cluster"))
                 .toList();
         assertThat(bodiesAndIds).hasSizeGreaterThan(20 * perFrame);

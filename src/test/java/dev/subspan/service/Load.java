@@ -25,7 +25,9 @@ final class Load implements AutoCloseable {
 
     Load(Rig rig, int streams, int length, int rowsPerSecond) {
         this.rig = rig.createTopics();
-        feeds = IntStream.range(0, streams).mapToObj(i -> Feed.of(i + 1, length)).toList();
+        feeds = IntStream.range(0, streams)
+                .mapToObj(i -> Feed.of(i + 1, length))
+                .toList();
         answered = new AtomicIntegerArray(streams);
         sent = new AtomicIntegerArray(streams);
         sender = CompletableFuture.runAsync(() -> send(rowsPerSecond), task -> new Thread(task).start());
@@ -82,7 +84,8 @@ final class Load implements AutoCloseable {
             for (int row = 0; row < feeds.get(0).length() && !closed; ) {
                 for (int end = Math.min(allowed, row + step); row < end; row++) {
                     for (int i = 0; i < feeds.size(); i++) {
-                        results.add(producer.send(rig.record(i, key(i), feeds.get(i).json(row))));
+                        results.add(
+                                producer.send(rig.record(i, key(i), feeds.get(i).json(row))));
                         sent.incrementAndGet(i);
                     }
                 }

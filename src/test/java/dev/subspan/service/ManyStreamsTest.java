@@ -64,7 +64,8 @@ class ManyStreamsTest {
                     + solves.values().stream().mapToInt(Integer::intValue).summaryStatistics());
             assertThat(node.metric("subspan_streams{state=\"active\"}")).isEqualTo(streams);
             assertThat(node.metric("subspan_dead_letters_total")).isZero();
-            assertThat(node.get("/metrics").lines().filter(line -> !line.startsWith("#"))).hasSizeLessThan(200);
+            assertThat(node.get("/metrics").lines().filter(line -> !line.startsWith("#")))
+                    .hasSizeLessThan(200);
         }
         return heaps;
     }

@@ -32,7 +32,8 @@ class MethodsTest {
         assertThat(solve.method()).isEqualTo(method);
         assertThat(solve.steps()).isPositive();
         assertThat(solve.clusters()).isEqualTo(4);
-        assertThat(metric(service.scrape(), "subspan_solves_total{method=\"" + method + "\"}")).isPositive();
+        assertThat(metric(service.scrape(), "subspan_solves_total{method=\"" + method + "\"}"))
+                .isPositive();
         new Audit(feed, rig.answers(LENGTH)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
     }
 

@@ -91,7 +91,9 @@ public final class Node implements AutoCloseable {
     }
 
     void signal(String name) throws Exception {
-        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid()).start().waitFor())
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid())
+                        .start()
+                        .waitFor())
                 .isZero();
     }
 

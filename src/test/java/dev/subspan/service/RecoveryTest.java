@@ -5,9 +5,9 @@ import static dev.subspan.service.Rig.metric;
 import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.subspan.config.ModelSettings;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.SetupException;
@@ -56,7 +56,9 @@ class RecoveryTest {
         for (int i = 0; i < expected.size(); i++) {
             assertThat(answers.get(i).cluster()).isEqualTo(expected.get(i).cluster());
             if (answers.get(i).cluster() >= 0) {
-                assertThat(answers.get(i).score() - expected.get(i).score()).as("row %d", i).isBetween(-1e-9, 2e-6);
+                assertThat(answers.get(i).score() - expected.get(i).score())
+                        .as("row %d", i)
+                        .isBetween(-1e-9, 2e-6);
             }
         }
     }
@@ -71,7 +73,9 @@ class RecoveryTest {
         rig.answers(3500);
         try (var admin = rig.kafka.admin()) {
             var samples = new TopicPartition(rig.topic("samples"), 0);
-            admin.deleteRecords(Map.of(samples, RecordsToDelete.beforeOffset(3500))).all().get();
+            admin.deleteRecords(Map.of(samples, RecordsToDelete.beforeOffset(3500)))
+                    .all()
+                    .get();
         }
         fence();
         rig.send("pump", feed.rows(3500, 6000));

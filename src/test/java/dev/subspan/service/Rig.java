@@ -1,7 +1,5 @@
 package dev.subspan.service;
 
-import java.util.Map;
-import org.apache.kafka.clients.admin.NewTopic;
 import static dev.subspan.kafka.TestKafka.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,9 +13,11 @@ import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.awaitility.Awaitility;
@@ -90,7 +90,9 @@ public final class Rig implements AutoCloseable {
 
     void createTopic(String suffix, Map<String, String> config) throws Exception {
         try (var admin = kafka.admin()) {
-            admin.createTopics(List.of(new NewTopic(topic(suffix), 1, (short) 1).configs(config))).all().get();
+            admin.createTopics(List.of(new NewTopic(topic(suffix), 1, (short) 1).configs(config)))
+                    .all()
+                    .get();
         }
     }
 

@@ -104,7 +104,8 @@ class SecureClusterTest {
 
     @Test
     void aMalformedLoginIsNotQuoted() {
-        assertThatThrownBy(() -> new Rig(as("subspan", PASSWORD)).start("kafka.sasl.jaas.config=" + LOGIN + " " + PASSWORD))
+        assertThatThrownBy(() ->
+                        new Rig(as("subspan", PASSWORD)).start("kafka.sasl.jaas.config=" + LOGIN + " " + PASSWORD))
                 .isInstanceOf(UsageException.class)
                 .hasMessageContaining("kafka.sasl.jaas.config")
                 .hasMessageNotContaining(PASSWORD)
@@ -113,19 +114,26 @@ class SecureClusterTest {
 
     @Test
     void aSettingThatTheGuaranteesRestOnIsRefused() {
-        assertThatThrownBy(() -> new Rig(as("subspan", PASSWORD)).start("kafka.consumer.isolation.level=read_uncommitted"))
+        assertThatThrownBy(
+                        () -> new Rig(as("subspan", PASSWORD)).start("kafka.consumer.isolation.level=read_uncommitted"))
                 .isInstanceOf(UsageException.class)
                 .hasMessageContaining("kafka.consumer.isolation.level cannot be set");
     }
 
     private static TestKafka as(String user, String password) {
         return new TestKafka(Map.of(
-                "bootstrap.servers", broker.bootstrap(),
-                "security.protocol", "SASL_SSL",
-                "sasl.mechanism", "PLAIN",
-                "sasl.jaas.config", LOGIN + " username=\"" + user + "\" password=\"" + password + "\";",
-                "ssl.truststore.location", store,
-                "ssl.truststore.password", STORE_PASSWORD));
+                "bootstrap.servers",
+                broker.bootstrap(),
+                "security.protocol",
+                "SASL_SSL",
+                "sasl.mechanism",
+                "PLAIN",
+                "sasl.jaas.config",
+                LOGIN + " username=\"" + user + "\" password=\"" + password + "\";",
+                "ssl.truststore.location",
+                store,
+                "ssl.truststore.password",
+                STORE_PASSWORD));
     }
 
     private static void allow(String prefix) throws Exception {
@@ -136,7 +144,8 @@ class SecureClusterTest {
                 right(ResourceType.TRANSACTIONAL_ID, prefix + "-", AclOperation.WRITE));
         try (var admin = as("admin", "a").admin()) {
             admin.createAcls(rights).all().get();
-            Rig.until(() -> admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(rights));
+            Rig.until(() ->
+                    admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(rights));
         }
     }
 

@@ -70,7 +70,8 @@ class ServeTest {
                     .lines()
                     .map(Assignment::parse)
                     .toList();
-            assertThat(TestKafka.at(broker).read("subspan.assignments", feed.length())).hasSize(feed.length());
+            assertThat(TestKafka.at(broker).read("subspan.assignments", feed.length()))
+                    .hasSize(feed.length());
             until(() -> node.metric("subspan_solves_total") > 0);
             Path metrics = Files.writeString(directory.resolve("metrics.txt"), node.get("/metrics"));
             assertThat(run(metrics, Stream.of("promtool", "check", "metrics"))).isEmpty();
@@ -90,7 +91,8 @@ class ServeTest {
                 .redirectOutput(output.toFile())
                 .start();
         try {
-            assertThat(process.waitFor(TestKafka.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+            assertThat(process.waitFor(TestKafka.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                    .isTrue();
         } finally {
             process.destroyForcibly();
         }

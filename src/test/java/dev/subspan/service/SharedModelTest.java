@@ -24,11 +24,15 @@ class SharedModelTest {
         Feed feed = Feed.of(1, 30_000);
         try (Rig rig = new Rig("topics.partitions=2", "model.scope=topic")) {
             List<Service> both = new ArrayList<>(List.of(rig.start(), rig.start()));
-            until(() -> both.stream().allMatch(each -> each.api().status().partitions().size() == 1));
+            until(() -> both.stream()
+                    .allMatch(each -> each.api().status().partitions().size() == 1));
             send(rig, feed, 0, 26_000, 2, 0);
             rig.answers(26_000);
 
-            both.sort((a, b) -> get(a.api().streams()).get(0).state().compareTo(get(b.api().streams()).get(0).state()));
+            both.sort((a, b) -> get(a.api().streams())
+                    .get(0)
+                    .state()
+                    .compareTo(get(b.api().streams()).get(0).state()));
             Service keeper = both.get(0);
             Service follower = both.get(1);
             assertThat(get(follower.api().streams()))
@@ -69,7 +73,8 @@ class SharedModelTest {
             List<Node> nodes = IntStream.range(0, instances)
                     .mapToObj(i -> rig.own(new Node(Node.QUICK, rig.assignmentsOf())))
                     .toList();
-            until(() -> nodes.stream().allMatch(node -> node.awaitReady().metric("subspan_partitions") == 4 / instances));
+            until(() ->
+                    nodes.stream().allMatch(node -> node.awaitReady().metric("subspan_partitions") == 4 / instances));
             send(rig, feed, 0, feed.length(), 4, 2000);
             List<Assignment> answers = rig.answers(feed.length());
             assertThat(nodes).allMatch(node -> node.metric("subspan_samples_total") > 10_000);

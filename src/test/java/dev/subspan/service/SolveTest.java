@@ -130,7 +130,8 @@ class SolveTest {
         release.countDown();
         until(() -> solved("pump") > 0);
         assertThat(metric(service.scrape(), "subspan_rebalances_total")).isEqualTo(1);
-        assertThat(metric(service.scrape(), "subspan_transactions_total{outcome=\"aborted\"}")).isZero();
+        assertThat(metric(service.scrape(), "subspan_transactions_total{outcome=\"aborted\"}"))
+                .isZero();
     }
 
     private long solved(String stream) {

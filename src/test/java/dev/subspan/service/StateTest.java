@@ -52,7 +52,8 @@ class StateTest {
                 .extracting(ModelView.Cluster::name)
                 .containsExactly("idle", null, null, null);
         assertThat(logs.text()).contains("the latest checkpoint of stream 'pump' is damaged");
-        assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total")).isEqualTo(1);
+        assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total"))
+                .isEqualTo(1);
     }
 
     @Test
@@ -76,7 +77,8 @@ class StateTest {
     @Test
     void aStreamWithNoSoundCheckpointIsStoppedUntilItIsReset() {
         learn().close();
-        int highest = rig.answers(3000).stream().mapToInt(Assignment::cluster).max().orElseThrow();
+        int highest =
+                rig.answers(3000).stream().mapToInt(Assignment::cluster).max().orElseThrow();
         current().values().stream()
                 .filter(chunk -> !text(chunk.key()).startsWith("0/2/"))
                 .forEach(chunk -> overwrite(chunk, new byte[] {1, 2, 3}));
@@ -155,7 +157,9 @@ class StateTest {
     private Map<String, ConsumerRecord<byte[], byte[]>> current() {
         Map<String, ConsumerRecord<byte[], byte[]>> records = new TreeMap<>();
         rig.read("state", 1).forEach(record -> records.put(text(record.key()), record));
-        records.values().removeIf(record -> record.value() == null || !text(record.key()).endsWith("/pump"));
+        records.values()
+                .removeIf(
+                        record -> record.value() == null || !text(record.key()).endsWith("/pump"));
         return records;
     }
 

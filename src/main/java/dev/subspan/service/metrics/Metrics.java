@@ -137,6 +137,8 @@ public final class Metrics implements AutoCloseable {
 
     private static PrometheusMeterRegistry registry() {
         var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        // It counts nanoseconds, which Prometheus's rules forbid.
+        registry.config().meterFilter(MeterFilter.deny(id -> id.getName().endsWith("process.cpu.time")));
         registry.config().meterFilter(new MeterFilter() {
             @Override
             public Meter.Id map(Meter.Id id) {

@@ -78,6 +78,17 @@ final class ActiveStream {
         return changed;
     }
 
+    /** One event for each live cluster, of a change that the model knows nothing of. */
+    void announceAll(Event.Type type, String detail, Outputs outputs) {
+        ModelView view = model.view();
+        List<Event> events = view.clusters().stream()
+                .filter(cluster -> !cluster.retired())
+                .map(cluster -> new Event(type, List.of(cluster.id()), view.samples(), view.model(), detail))
+                .toList();
+        events.forEach(event -> outputs.event(name, event));
+        recorder.events(events);
+    }
+
     void save(Outputs outputs) {
         byte[] bytes = ModelFile.encode(model.state());
         saved = summarise();

@@ -1,6 +1,5 @@
 package dev.subspan.service.pipeline;
 
-import org.apache.kafka.clients.consumer.CommitFailedException;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.StateReader;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;

@@ -149,7 +149,7 @@ final class Session implements AutoCloseable {
     }
 
     private void commitIfDue() {
-        if (streams.needsCommit() || Clock.now() >= commitDue) {
+        for (boolean due = Clock.now() >= commitDue; due || streams.needsCommit(); due = false) {
             commit();
         }
     }

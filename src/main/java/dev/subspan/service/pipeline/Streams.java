@@ -5,6 +5,7 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Event;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Solve;
@@ -48,6 +49,7 @@ final class Streams {
     private final Set<ActiveStream> mustSave = new LinkedHashSet<>();
     private final List<ActiveStream> leaving = new ArrayList<>();
     private boolean urgent;
+    private boolean warnedOfCrowding;
 
     Streams(Wiring wiring, StateReader reader, Outputs outputs, Solves solves, Sharing sharing) {
         Settings settings = wiring.settings();
@@ -103,13 +105,15 @@ final class Streams {
     void replace(String name, Partition home, StreamModel model) {
         StoredStream stored = home.checkpoints.find(name);
         model.reserveIds(stored == null ? 0 : stored.nextId());
-        ActiveStream old = active.get(name);
+        ActiveStream old = stored == null ? active.get(name) : open(name, home);
         if (old != null) {
+            old.announceAll(Event.Type.RETIRED, "the model was replaced", outputs);
             drop(old);
         }
         home.stopped.remove(name);
         var stream = new ActiveStream(name, home, model, 0);
         active.put(name, stream);
+        stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
         changed(stream);
     }
 
@@ -167,6 +171,9 @@ final class Streams {
         for (ActiveStream stream : leaving) {
             if (stream.isSaved()) {
                 drop(stream);
+            } else {
+                // Eviction must keep up with loading, whatever that costs in throughput.
+                urgent = true;
             }
         }
         leaving.clear();
@@ -219,6 +226,14 @@ final class Streams {
         int count = active.size();
         if (!anyIdle && count <= maxActive && bytes <= maxBytes) {
             return;
+        }
+        if (!warnedOfCrowding && (count > maxActive || bytes > maxBytes)) {
+            warnedOfCrowding = true;
+            LOG.warn(
+                    "{} streams of about {} MiB pass streams.max-active or half the heap, so the longest idle are"
+                            + " evicted; that is slow if they are in use",
+                    count,
+                    bytes >> 20);
         }
         List<ActiveStream> oldestFirst = new ArrayList<>(active.values());
         oldestFirst.sort(Comparator.comparingLong(ActiveStream::usedAt));

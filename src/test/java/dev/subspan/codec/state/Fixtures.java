@@ -72,8 +72,14 @@ public final class Fixtures {
         ModelFile.write(directory.resolve(name + ".model"), model);
         List<? extends Reading> rest = readings.subList(saveAt, readings.size());
         var sequel = new Sequel(
-                rest.stream().filter(Sample.class::isInstance).map(Sample.class::cast).toList(),
-                rest.stream().filter(TrackPoint.class::isInstance).map(TrackPoint.class::cast).toList(),
+                rest.stream()
+                        .filter(Sample.class::isInstance)
+                        .map(Sample.class::cast)
+                        .toList(),
+                rest.stream()
+                        .filter(TrackPoint.class::isInstance)
+                        .map(TrackPoint.class::cast)
+                        .toList(),
                 model.accept(rest).stream().map(Answer::cluster).toList());
         Files.write(directory.resolve(name + ".sequel"), Cbor.encode(sequel));
     }

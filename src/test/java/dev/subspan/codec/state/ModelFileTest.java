@@ -58,27 +58,32 @@ class ModelFileTest {
 
     @Test
     void anyChangedByteOrCutIsNoticed() {
-        byte[] file = ModelFile.encode(StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
+        byte[] file = ModelFile.encode(
+                StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
         for (int i = 0; i < file.length; i++) {
             byte[] changed = file.clone();
             changed[i] ^= 4;
             byte[] cut = Arrays.copyOf(file, i);
             for (byte[] bad : List.of(changed, cut)) {
                 assertThatThrownBy(() -> ModelFile.decode(bad))
-                        .isInstanceOfSatisfying(ModelFileException.class, e -> assertThat(e.isNewer()).isFalse());
+                        .isInstanceOfSatisfying(
+                                ModelFileException.class,
+                                e -> assertThat(e.isNewer()).isFalse());
             }
         }
     }
 
     @Test
     void aNewerFormatIsToldFromDamage() {
-        byte[] file = ModelFile.encode(StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
+        byte[] file = ModelFile.encode(
+                StreamModel.create(Fixtures.options(Preset.SENSORS)).state());
         var crc = new CRC32C();
         crc.update(ByteBuffer.wrap(file).putInt(12, ModelFile.FORMAT + 1).position(12));
         ByteBuffer.wrap(file).putInt(8, (int) crc.getValue());
         assertThatThrownBy(() -> ModelFile.decode(file))
                 .hasMessageContaining("upgrade")
-                .isInstanceOfSatisfying(ModelFileException.class, e -> assertThat(e.isNewer()).isTrue());
+                .isInstanceOfSatisfying(
+                        ModelFileException.class, e -> assertThat(e.isNewer()).isTrue());
     }
 
     /** A later engine may differ on a few readings, but not on what an id means. */
@@ -93,7 +98,8 @@ class ModelFileTest {
             var sequel = Cbor.decode(Files.readAllBytes(directory.resolve(name + ".sequel")), 0, Fixtures.Sequel.class);
             List<Answer> answers = model.accept(sequel.readings());
             assertThat(IntStream.range(0, answers.size())
-                            .filter(i -> answers.get(i).cluster() == sequel.clusters().get(i))
+                            .filter(i -> answers.get(i).cluster()
+                                    == sequel.clusters().get(i))
                             .count())
                     .as(name)
                     .isGreaterThan(answers.size() * 9L / 10);
