@@ -12,6 +12,7 @@ import dev.subspan.config.UsageException;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.linalg.Backend;
 import dev.subspan.solver.Preset;
 import dev.subspan.view.Report;
 import java.io.IOException;
@@ -134,6 +135,8 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     private Replay run(BatchReader reader, Settings settings) throws InterruptedException {
+        // The matrix library loads while the reader gets going.
+        Backend.active();
         Batch first = Objects.requireNonNull(reader.next());
         boolean points = first.rows().get(0).reading() instanceof TrackPoint;
         ModelOptions options = options(settings, points, reader.name());

@@ -1,13 +1,16 @@
 package dev.subspan.config;
 
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 
 /** Tells a text file's encoding from its first bytes. */
 public final class Encodings {
 
-    public static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private Encodings() {}
 
@@ -27,6 +30,18 @@ public final class Encodings {
             return Optional.of(StandardCharsets.UTF_16BE);
         }
         return Optional.empty();
+    }
+
+    /** UTF-8, but each byte that does not fit it is taken as Windows-1252, after a word to the listener. */
+    public static String lenient(byte[] bytes, int from, int to, Runnable atMisfit) {
+        ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
+        CharBuffer out = CharBuffer.allocate(to - from);
+        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        while (decoder.decode(in, out, true).isError()) {
+            atMisfit.run();
+            out.put(new String(new byte[] {in.get()}, WINDOWS_1252));
+        }
+        return out.flip().toString();
     }
 
     private static boolean isAsciiWithZeros(int letters, int zeros) {

@@ -3,8 +3,6 @@ package dev.subspan.config;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -65,11 +63,9 @@ final class YamlFile {
                 throw new UsageException(file + ": a settings file may have at most " + MAX_BYTES + " bytes");
             }
             Charset charset = Encodings.marked(bytes, bytes.length).orElse(StandardCharsets.UTF_8);
-            try {
-                return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-            } catch (CharacterCodingException e) {
-                return new String(bytes, Encodings.WINDOWS_1252);
-            }
+            return charset.equals(StandardCharsets.UTF_8)
+                    ? Encodings.lenient(bytes, 0, bytes.length, () -> {})
+                    : new String(bytes, charset);
         } catch (IOException e) {
             throw UsageException.cannot("read", file, e);
         }

@@ -63,8 +63,9 @@ final class Column {
         return texts == 0 && numbers.length == 0;
     }
 
-    boolean hasNumbers() {
-        return numbers.length > 0;
+    /** Such as 01/02/2026, whose meaning the file does not show. */
+    boolean isForeignTime() {
+        return isText() && Times.iso(firstText) == null;
     }
 
     boolean isWhole() {

@@ -56,7 +56,7 @@ final class Columns {
             String number = Integer.toString(i + 1);
             all.add(column);
             aliases.add(taken.contains(number) ? List.of(column.name) : List.of(column.name, number));
-            Role named = rules.role(column.name, aliases.get(i), true);
+            Role named = rules.role(column.name, aliases.get(i), List.of(), true);
             boolean blank = hasHeader && column.name.isEmpty() && column.isEmpty();
             roles[i] = blank ? Role.EXCLUDED : head.isEmpty() ? named : column.settle(named, hasHeader);
         }
@@ -97,7 +97,10 @@ final class Columns {
         return point.length > 0
                 ? List.of()
                 : IntStream.of(having(Role.BOOKKEEPING, Role.ID, Role.TIME, Role.FRAME, Role.TRACK))
-                        .mapToObj(i -> all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
+                        .mapToObj(i -> (all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
+                                + (i == time && all.get(i).isForeignTime()
+                                        ? " (not ISO 8601, so no time is passed on)"
+                                        : ""))
                         .toList();
     }
 

@@ -7,6 +7,7 @@ import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
+import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
 import dev.subspan.config.FileSettings;
@@ -36,6 +37,7 @@ final class CsvRows implements Rows {
 
     private final boolean[] lateText;
     private final boolean headHadEmptyChannel;
+    private final boolean mayHaveTotal;
 
     CsvRows(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
         this.grid = grid;
@@ -60,6 +62,7 @@ final class CsvRows implements Rows {
             anyEmpty |= !numeric[column];
         }
         headHadEmptyChannel = anyEmpty;
+        mayHaveTotal = heading.mayHaveTotal() && columns.label != 0 && !grid.isTransposed();
         notes.passedOver(heading.passedOver().stream()
                 .map(line -> grid.place(line.number(), -1))
                 .toList());
@@ -116,9 +119,12 @@ final class CsvRows implements Rows {
         grid.lines.reset();
     }
 
-    /** Not an empty row, a comment, or the header again, as in files that were joined. */
+    /** Not an empty row, a comment, a total, or the header again, as in files that were joined. */
     private boolean isRow() {
         if (cells.filled() == 0 || grid.isComment()) {
+            return false;
+        } else if (mayHaveTotal && Heading.isTotal(cells.text(0))) {
+            notes.aside(grid.place(), "passed over a row of totals");
             return false;
         }
         boolean header = names != null && cells.count() >= names.size();
@@ -200,6 +206,9 @@ final class CsvRows implements Rows {
     /** Spreadsheets turn 1 into 1.0 in some rows and not in others. */
     private String label() {
         double number = cells.number(columns.label);
+        if (Double.isNaN(number)) {
+            number = Numbers.plain(name(columns.label));
+        }
         return number == (int) number ? Integer.toString((int) number) : name(columns.label);
     }
 

@@ -7,6 +7,7 @@ import dev.subspan.config.FileSettings.Header;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Heading {
 
     private static final int FEWEST_RISING_NAMES = 8;
+    private static final Set<String> TOTALS = Set.of("total", "totals", "grand total", "sum", "summe", "gesamt");
+    private static final int LONGEST_TOTAL = 12;
 
     private final List<Line> head;
     private final int[] numeric;
@@ -71,9 +74,23 @@ final class Heading {
     }
 
     List<Line> rows() {
+        boolean total = mayHaveTotal();
         return head.subList(firstRow, head.size()).stream()
-                .filter(line -> !line.comment())
+                .filter(line -> !line.comment() && !(total && line.isText(0) && isTotal(line.text(0))))
                 .toList();
+    }
+
+    /** Whether a row that starts with "Total" is a spreadsheet's sum, and not one of many such rows. */
+    boolean mayHaveTotal() {
+        return head.stream()
+                        .filter(line -> line.isText(0) && isTotal(line.text(0)))
+                        .count()
+                <= 1;
+    }
+
+    static boolean isTotal(String cell) {
+        return cell.length() <= LONGEST_TOTAL
+                && TOTALS.contains(Names.fold(cell).replace(":", ""));
     }
 
     /** The title and the units. */
@@ -197,8 +214,9 @@ final class Heading {
         } else if (header < 0) {
             return numbers(line) == 0 ? !line.missing()[0] : line.isText(0) && line.filled() < width && texts(line) > 0;
         }
+        // Dashes stand for no unit, or rule the header off. A row of missing values would fill its other cells.
         boolean ruler =
-                IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("-{2,}"));
+                IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("-*|\\[-]"));
         return ruler
                 || (texts(line) > numbers(line) && Arrays.stream(values(line)).allMatch(unit -> unit == 1));
     }

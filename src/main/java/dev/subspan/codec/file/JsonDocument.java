@@ -4,14 +4,17 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.Json;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.SenmlForm;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /** JSON whose records are not one a line: indented objects, or one array of all the rows, streamed row by row. */
@@ -35,7 +38,7 @@ final class JsonDocument implements RecordRows.Records {
     static RecordRows.Records orLines(Lines lines, byte[] start, int maxBytes) throws IOException {
         boolean ofRows = false;
         boolean oneLine = true;
-        try (JsonParser first = Json.FACTORY.createParser(start)) {
+        try (JsonParser first = parser(Utf8Stream.mending(new ByteArrayInputStream(start), () -> {}))) {
             boolean array = first.nextToken() == JsonToken.START_ARRAY;
             int line = first.currentTokenLocation().getLineNr();
             JsonToken inner = first.nextToken();
@@ -58,7 +61,14 @@ final class JsonDocument implements RecordRows.Records {
             throws IOException {
         return oneLine && !ofRows
                 ? RecordRows.byLine(lines)
-                : new JsonDocument(Json.FACTORY.createParser(lines.rest()), ofRows, maxBytes, lines.linesRead());
+                : new JsonDocument(parser(lines.rest()), ofRows, maxBytes, lines.linesRead());
+    }
+
+    private static JsonParser parser(InputStream in) throws IOException {
+        return Json.FACTORY
+                .createParser(in)
+                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature())
+                .enable(JsonReadFeature.ALLOW_YAML_COMMENTS.mappedFeature());
     }
 
     @Override

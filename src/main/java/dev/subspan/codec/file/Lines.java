@@ -9,12 +9,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
-/** Lines with any ends, as UTF-8 in a buffer that is used again. A line that is not UTF-8 is taken as Windows-1252. */
+/** Lines with any ends, as UTF-8 in a buffer that is used again. What is not UTF-8 is taken as Windows-1252. */
 final class Lines {
 
     private static final byte END_OF_DOS_FILE = 0x1a;
@@ -32,6 +30,7 @@ final class Lines {
     private final InputStream in;
     private final int maxBytes;
     private final BooleanSupplier idle;
+    private final Runnable notUtf8;
     private byte[] buffer = new byte[1 << 16];
     private int limit;
     private int start;
@@ -43,7 +42,8 @@ final class Lines {
     private long linesAtMark;
 
     /** {@code idle} says whether the stream has nothing to give just now. */
-    Lines(InputStream in, int maxBytes, BooleanSupplier idle) {
+    Lines(InputStream in, int maxBytes, BooleanSupplier idle, Runnable notUtf8) {
+        this.notUtf8 = notUtf8;
         this.in = in;
         this.maxBytes = maxBytes;
         this.idle = idle;
@@ -155,7 +155,8 @@ final class Lines {
 
     /** Everything that has not been read as lines. */
     InputStream rest() {
-        return new SequenceInputStream(new ByteArrayInputStream(buffer, position, limit - position), in);
+        return Utf8Stream.mending(
+                new SequenceInputStream(new ByteArrayInputStream(buffer, position, limit - position), in), notUtf8);
     }
 
     /** Moves to the line's end. One comparison a byte finds line ends, control bytes and all that is not ASCII. */
@@ -197,14 +198,7 @@ final class Lines {
         while (to > from && (bytes[to - 1] == END_OF_DOS_FILE || bytes[to - 1] == 0)) {
             to--;
         }
-        String line;
-        try {
-            line = UTF_8.newDecoder()
-                    .decode(ByteBuffer.wrap(bytes, from, to - from))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            line = new String(bytes, from, to - from, Encodings.WINDOWS_1252);
-        }
+        String line = Encodings.lenient(bytes, from, to, notUtf8);
         if (line.indexOf(0) >= 0) {
             throw new BadInput("this is not text: it holds zero bytes; if it is UTF-16, say so with --encoding");
         }

@@ -10,10 +10,13 @@ import java.util.function.Consumer;
 final class Notes {
 
     private static final int MOST_LISTED = 12;
+    private static final int MOST_ASIDES = 5;
 
     private final String file;
     private final Consumer<String> out;
     private final Set<String> lateText = new HashSet<>();
+    private boolean toldOfEncoding;
+    private long asides;
 
     Notes(String file, Consumer<String> out) {
         this.file = file;
@@ -37,6 +40,21 @@ final class Notes {
     void leftOutLate(String channel) {
         lateText.add(channel);
         leftOut(List.of(SafeText.quoted(channel)));
+    }
+
+    void notUtf8() {
+        if (!toldOfEncoding) {
+            toldOfEncoding = true;
+            out.accept(file + " is not UTF-8, and is read as Windows-1252; --encoding names another");
+        }
+    }
+
+    /** Something passed over among the rows. Only the first few are told. */
+    void aside(String place, String what) {
+        if (++asides <= MOST_ASIDES) {
+            out.accept(
+                    file + " " + place + ": " + what + (asides == MOST_ASIDES ? "; more of the kind go untold" : ""));
+        }
     }
 
     Set<String> lateText() {

@@ -76,7 +76,7 @@ final class RecordRows implements Rows {
             Decoded decoded = records.next(decoder);
             if (decoded instanceof Decoded.Readings readings) {
                 pending = readings.rows().iterator();
-                checkFirst(readings.rows().get(0));
+                review(readings.rows().get(0));
                 leftOut.clear();
             } else if (decoded instanceof Decoded.Refused refused) {
                 throw new BadInput(refused.reason());
@@ -102,13 +102,17 @@ final class RecordRows implements Rows {
         return !pending.hasNext() && records.wouldWait();
     }
 
-    private void checkFirst(Row row) {
+    private void review(Row row) {
         if (!started) {
             started = true;
             if (!label.isBlank() && row.label() == null) {
                 throw new BadInput("there is no field " + SafeText.quoted(label) + " (input.label-field)");
             }
             notes.leftOut(leftOut.stream().distinct().map(SafeText::quoted).toList());
+        } else {
+            for (String field : leftOut) {
+                notes.aside(place(), "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id");
+            }
         }
     }
 }

@@ -124,7 +124,8 @@ public final class RowReader implements AutoCloseable {
             throw new BadInput("input.format names a binary form of record, which files do not have; set it to auto");
         }
         int maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
-        Lines lines = new Lines(source.text(settings.get(FileSettings.ENCODING)), maxBytes, source::isIdle);
+        Lines lines =
+                new Lines(source.text(settings.get(FileSettings.ENCODING)), maxBytes, source::isIdle, notes::notUtf8);
         place = () -> "line " + lines.number();
         for (int skip = settings.get(FileSettings.SKIP_LINES); skip > 0; skip--) {
             lines.next();

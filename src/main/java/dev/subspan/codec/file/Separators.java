@@ -14,6 +14,7 @@ final class Separators {
     private static final int LINES_READ = 100;
     private static final int LINES_JUDGED = 12;
     private static final int BYTES_JUDGED = 1000;
+    private static final int LAST_LINE_WEIGHT = 4;
 
     private Separators() {}
 
@@ -42,7 +43,8 @@ final class Separators {
         long bestScore = 0;
         for (char candidate : CANDIDATES) {
             long score = score(sample, candidate);
-            if (score > bestScore) {
+            // Spaces split at tabs too, and so always find a little more than tabs do.
+            if (score > (candidate == ' ' && best == '\t' ? 2 : 1) * bestScore) {
                 best = candidate;
                 bestScore = score;
             }
@@ -63,7 +65,8 @@ final class Separators {
                 score += number ? text.length() : 0;
             }
         }
-        return score;
+        // In a short file a title may outweigh the rows, but it is never the last line.
+        return cells.count() > 1 ? LAST_LINE_WEIGHT * score : score;
     }
 
     private static byte[] withoutQuotes(byte[] line, char separator) {

@@ -89,7 +89,7 @@ final class Source implements Closeable {
         byte[] start = peek();
         Optional<Charset> marked = Encodings.marked(start, start.length);
         Charset charset = marked.orElseGet(() -> encoding.equals("auto") ? UTF_8 : Charset.forName(encoding));
-        return charset.equals(UTF_8) ? in : new Utf8Stream(new InputStreamReader(in, charset));
+        return charset.equals(UTF_8) ? in : Utf8Stream.of(new InputStreamReader(in, charset));
     }
 
     /** The share that has been read, or NaN for a pipe. */

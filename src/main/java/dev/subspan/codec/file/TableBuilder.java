@@ -24,7 +24,8 @@ final class TableBuilder {
 
     private final int maxChannels;
     private final boolean labelled;
-    private final Labels labels = new Labels();
+    private final Map<String, Integer> classes = new HashMap<>();
+    private final IntStream.Builder labels = IntStream.builder();
     private final List<double[]> rows = new ArrayList<>();
     private final Map<String, Integer> channels = new LinkedHashMap<>();
     private @Nullable List<String> lastNames;
@@ -55,10 +56,10 @@ final class TableBuilder {
         if (row.reading() instanceof Sample sample && tracks.isEmpty()) {
             sampleOfRow.add(rows.size());
             rows.add(linedUp(sample));
-            labels.add(row.label());
+            addLabel(row);
         } else if (row.reading() instanceof TrackPoint point && rows.isEmpty()) {
             if (trackNumbers.putIfAbsent(point.track(), trackNumbers.size()) == null) {
-                labels.add(row.label());
+                addLabel(row);
             }
             sampleOfRow.add(trackNumbers.getOrDefault(point.track(), 0));
             if (tracks.computeIfAbsent(point.track(), track -> new HashMap<>()).put(point.frame(), point) != null) {
@@ -70,13 +71,20 @@ final class TableBuilder {
         }
     }
 
+    /** Rows without a label make one class. */
+    private void addLabel(Row row) {
+        if (labelled) {
+            labels.add(classes.computeIfAbsent(row.label() == null ? "" : row.label(), added -> classes.size()));
+        }
+    }
+
     /** The values in the table's order. They may be fewer than its channels will be in the end. */
     private double[] linedUp(Sample sample) {
         List<String> names = sample.channels();
         double[] values = sample.values();
         if (names == null) {
             if (rows.isEmpty()) {
-                IntStream.range(0, values.length).forEach(i -> channels.put(Integer.toString(i + 1), i));
+                IntStream.range(0, values.length).forEach(i -> channels.put(Integer.toString(i), i));
             } else if (values.length != channels.size()) {
                 throw new BadInput("it has " + values.length + " values, but earlier rows have " + channels.size());
             }
@@ -142,7 +150,7 @@ final class TableBuilder {
         return new Table(
                 rows.toArray(double[][]::new),
                 names,
-                labelled ? labels.toArray() : null,
+                labelled ? labels.build().toArray() : null,
                 sampleOfRow.build().toArray());
     }
 

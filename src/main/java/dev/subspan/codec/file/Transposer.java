@@ -55,7 +55,7 @@ final class Transposer {
             append(grid, columns, count++ == 0);
             lineOfColumn.add(grid.lines.number());
         }
-        Lines lines = new Lines(joined(columns), NO_LIMIT, () -> false);
+        Lines lines = new Lines(joined(columns), NO_LIMIT, () -> false, () -> {});
         return new Grid(
                 lines, separator(grid), maxChannels, lineOfColumn.build().toArray());
     }

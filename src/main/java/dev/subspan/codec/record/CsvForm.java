@@ -102,7 +102,8 @@ final class CsvForm implements Form {
         while (last > first && isText(cells, last - 1, found)) {
             rows.time(Times.iso(cells.text(--last)));
         }
-        boolean prose = found == ' ' && last - first < cells.count() - 1;
+        boolean prose = found == ' '
+                && (last < cells.count() || first > 1 || (first == 1 && Times.parse(cells.text(0)) == null));
         if (!forced && (last - first < 2 || prose)) {
             throw new BadInput("not JSON, line protocol or a CSV line of numbers");
         }

@@ -89,7 +89,9 @@ final class Field {
         topLevel = parent == null || parent.parent == null;
         path = Limits.name(parent == null || topLevel ? this.name : parent.path + "." + this.name);
         List<String> aliases = aliases();
-        Role ruled = parent == null ? Role.CHANNEL : tree.rules.role(this.name, aliases, section != Section.VALUES);
+        Role ruled = parent == null
+                ? Role.CHANNEL
+                : tree.rules.role(this.name, aliases, holders(), section != Section.VALUES);
         boolean channel = ruled == Role.CHANNEL || ruled == Role.TIME_OR_CHANNEL;
         boolean inTime = parent != null && (parent.role == Role.TIME || parent.role == Role.BOOKKEEPING);
         if (channel && (section == Section.TAGS || inTime)) {
@@ -135,12 +137,16 @@ final class Field {
         return new Field(tree, section, this, Limits.name(key));
     }
 
-    /** Settings may give a field's name, its path with or without an envelope, or the path of what holds it. */
+    /** Settings may give a field's name, or its path with or without an envelope. */
     private List<String> aliases() {
-        List<String> aliases = new ArrayList<>(List.of(name, "payload." + path, section.prefix + path));
-        for (Field field = this; field != null; field = field.parent) {
-            aliases.add(field.path);
+        return List.of(name, path, "payload." + path, section.prefix + path);
+    }
+
+    private List<String> holders() {
+        List<String> holders = new ArrayList<>();
+        for (Field field = parent; field != null; field = field.parent) {
+            holders.addAll(field.aliases());
         }
-        return aliases;
+        return holders;
     }
 }

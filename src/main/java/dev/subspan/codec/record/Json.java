@@ -14,6 +14,8 @@ import dev.subspan.codec.text.SafeText;
 /** Jackson, set up once for UTF-8 records and files. */
 public final class Json {
 
+    private static final int LONGEST_TEXT = 4 << 20;
+
     public static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -21,6 +23,7 @@ public final class Json {
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(Limits.DEPTH)
+                    .maxStringLength(LONGEST_TEXT)
                     .maxNameLength(4 * Limits.NAME_LENGTH)
                     .build())
             .build();

@@ -104,7 +104,9 @@ final class JsonForm implements Form {
         Field root = rows.root(Section.BODY);
         for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
             if (!json.nextToken().isStructStart()) {
-                if (json.currentToken() != JsonToken.VALUE_NULL || !name.equals("schema")) {
+                if (name.equals("values")) {
+                    throw new BadInput("'values' must be an array or an object of numbers");
+                } else if (json.currentToken() != JsonToken.VALUE_NULL || !name.equals("schema")) {
                     value(json, root.child(name));
                 }
             } else if (!part(json, name, root)) {

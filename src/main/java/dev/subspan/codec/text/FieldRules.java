@@ -3,6 +3,7 @@ package dev.subspan.codec.text;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +52,10 @@ public final class FieldRules {
      *
      * @param name its own name
      * @param aliases what settings may call it: its name, its path, a column's number
+     * @param holders the paths of the objects and arrays that it lies in
      * @param byName whether its name may say that it is not a channel
      */
-    public Role role(String name, List<String> aliases, boolean byName) {
+    public Role role(String name, List<String> aliases, List<String> holders, boolean byName) {
         List<String> keys = folded(aliases);
         if (indexIn(label, keys) >= 0) {
             return Role.LABEL;
@@ -63,9 +65,9 @@ public final class FieldRules {
             return Role.TIME;
         } else if (indexIn(id, keys) >= 0) {
             return Role.ID;
-        } else if (indexIn(exclude, keys) >= 0) {
+        } else if (indexIn(exclude, keys) >= 0 || indexIn(exclude, folded(holders)) >= 0) {
             return Role.EXCLUDED;
-        } else if (keys.stream().anyMatch(include::contains)) {
+        } else if (!Collections.disjoint(keys, include)) {
             return Role.CHOSEN;
         }
         Role usual = byName ? usual(name) : Role.CHANNEL;
@@ -73,7 +75,8 @@ public final class FieldRules {
             return Role.BOOKKEEPING;
         }
         boolean channel = usual == Role.CHANNEL || usual == Role.TIME_OR_CHANNEL;
-        return channel && !include.isEmpty() && indexIn(include, keys) < 0 ? Role.EXCLUDED : usual;
+        boolean wanted = include.isEmpty() || indexIn(include, keys) >= 0 || indexIn(include, folded(holders)) >= 0;
+        return channel && !wanted ? Role.EXCLUDED : usual;
     }
 
     public boolean hasIdField() {

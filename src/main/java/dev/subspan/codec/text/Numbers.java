@@ -28,7 +28,7 @@ public final class Numbers {
         if (cell.isEmpty() || cell.length() > LONGEST || Character.isLetter(cell.charAt(0))) {
             return plain(cell);
         }
-        String text = cell.replace('\u2212', '-').replace('\u2013', '-');
+        String text = signed(cell.replace('\u2212', '-').replace('\u2013', '-'));
         boolean percent = text.endsWith("%");
         text = percent ? Names.trim(text.substring(0, text.length() - 1)) : text;
         double value = ungrouped(text, decimalMark);
@@ -46,6 +46,14 @@ public final class Numbers {
 
     public static boolean isWhole(double value) {
         return value == Math.rint(value) && Math.abs(value) < 0x1p63;
+    }
+
+    /** Accountants write -5 as (5) or 5-. */
+    private static String signed(String text) {
+        if (text.startsWith("(") && text.endsWith(")")) {
+            return "-" + text.substring(1, text.length() - 1);
+        }
+        return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;
     }
 
     private static double ungrouped(String text, char decimalMark) {
