@@ -293,6 +293,20 @@
           <excludedGroups>${tests.excluded}</excludedGroups>
           <argLine>-Xmx3g</argLine>
         </configuration>
+        <executions>
+          <execution>
+            <id>packages</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/*IT.java</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -90,6 +90,10 @@ function show(stream, status) {
 }
 
 function showFailure(failure) {
+  if (shown?.name !== d3.select('#streams').property('value')) {
+    shown = null;
+    d3.selectAll('#stream, #actions').property('hidden', true);
+  }
   const refused = failure instanceof Refusal;
   if (!refused && failure.name !== 'TimeoutError' && !/fetch|network|load failed/i.test(failure.message)) console.error(failure);
   const cause = refused ? `Subspan says: ${failure.message}.` : 'Subspan does not answer.';

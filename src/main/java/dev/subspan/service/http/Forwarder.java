@@ -4,6 +4,7 @@ import dev.subspan.service.api.ApiException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -19,11 +20,13 @@ final class Forwarder {
     private static final String FORWARDED = "Subspan-Forwarded";
     private static final long CONNECT_MILLIS = 3_000;
     private static final long ANSWER_MILLIS = 45_000;
+    /** Less than the owner keeps an idle connection, so that a request never meets its closing. */
+    private static final int KEEP_SECONDS = 20;
 
     private final HttpClient client;
 
     Forwarder(Vertx vertx) {
-        client = vertx.createHttpClient();
+        client = vertx.createHttpClient(new HttpClientOptions().setKeepAliveTimeout(KEEP_SECONDS));
     }
 
     /** Fails with the same cause unless that names an owner. A request is passed on once, so it cannot circle. */

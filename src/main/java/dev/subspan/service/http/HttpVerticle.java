@@ -73,8 +73,9 @@ public final class HttpVerticle extends VerticleBase {
                 .connectionHandler(connections::opened)
                 .invalidRequestHandler(Failures::invalid)
                 .requestHandler(request -> {
-                    connections.used(request.connection());
-                    router.handle(request);
+                    if (connections.admit(request)) {
+                        router.handle(request);
+                    }
                 })
                 .listen(settings.get(HttpSettings.PORT), address.getHostAddress())
                 .onSuccess(server -> port = server.actualPort())

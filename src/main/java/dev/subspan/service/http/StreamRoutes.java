@@ -8,28 +8,30 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.service.api.ServiceApi;
+import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.http.Endpoint.Access;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** The routes under {@code /api/streams}. */
 final class StreamRoutes {
 
     private static final String STREAM = "/api/streams/{name}";
-    private static final long PICTURE_MILLIS = 500;
+    private static final String ALL = "all";
 
     private final ServiceApi api;
     private final Vertx vertx;
-    private final Map<String, Future<Reply>> pictures = new HashMap<>();
+    private final Shared<Reply> pictures;
+    private final Shared<List<StreamSummary>> lists;
 
     StreamRoutes(ServiceApi api, Vertx vertx) {
         this.api = api;
         this.vertx = vertx;
+        pictures = new Shared<>(vertx);
+        lists = new Shared<>(vertx);
     }
 
     List<Endpoint> endpoints() {
@@ -48,26 +50,16 @@ final class StreamRoutes {
     private Future<Reply> list(Call call) {
         String part = Objects.requireNonNullElse(call.query("contains"), "");
         int limit = call.number("limit", Integer.MAX_VALUE);
-        return onLoop(api.streams())
+        return lists.get(ALL, () -> onLoop(api.streams()))
                 .map(all -> Reply.ok(all.stream()
                         .filter(stream -> stream.name().contains(part))
                         .limit(limit)
                         .toList()));
     }
 
-    /** Dashboards share one picture of a stream, so its pipeline draws at most two a second however many look on. */
     private Future<Reply> describe(Call call) {
         String stream = call.stream();
-        if (!call.flag("history")) {
-            return describe(stream, false);
-        }
-        Future<Reply> shared = pictures.get(stream);
-        if (shared != null) {
-            return shared;
-        }
-        Future<Reply> fresh = describe(stream, true);
-        pictures.put(stream, fresh);
-        return fresh.andThen(done -> vertx.setTimer(PICTURE_MILLIS, timer -> pictures.remove(stream, fresh)));
+        return call.flag("history") ? pictures.get(stream, () -> describe(stream, true)) : describe(stream, false);
     }
 
     private Future<Reply> describe(String stream, boolean withHistory) {
@@ -132,7 +124,12 @@ final class StreamRoutes {
     }
 
     private Future<Reply> changed(Call call, Future<Void> change, Reply success) {
-        return onLoop(change).andThen(done -> pictures.remove(call.stream())).map(success);
+        return onLoop(change)
+                .andThen(done -> {
+                    pictures.forget(call.stream());
+                    lists.forget(ALL);
+                })
+                .map(success);
     }
 
     /** A pipeline may complete a future on its own thread, which must not go on to write JSON. */

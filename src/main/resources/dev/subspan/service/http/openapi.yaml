@@ -55,7 +55,7 @@ paths:
   /api/streams:
     get:
       operationId: listStreams
-      summary: The streams of all instances, by name.
+      summary: The streams of all instances, by name. The list may be half a second old.
       parameters:
         - {name: contains, in: query, description: Only names that hold this text., schema: {type: string}}
         - {name: limit, in: query, description: At most so many., schema: {type: integer, minimum: 0}}

@@ -3,6 +3,7 @@ package dev.subspan.service.http;
 import static dev.subspan.view.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.view.Browser;
 import dev.subspan.view.Report;
@@ -79,6 +80,17 @@ class DashboardTest {
         SERVERS.start(api, "http.port=" + http.port());
         eventually(() -> assertThat(browser.text("#connection")).isEqualTo("Live"));
         assertThat(browser.texts("#trouble")).isEmpty();
+    }
+
+    @Test
+    void aStreamThatCannotBeShownDoesNotLeaveAnothersPicturesUnderItsName() {
+        api.with(PUMP).with(Scripted.warming("valve"));
+        api.failures.put("valve", new ApiException(ApiException.Kind.CONFLICT, "its checkpoint is too new"));
+        browser.open(SERVERS.start(api).url());
+        eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
+        browser.find("#streams").sendKeys("valve");
+        eventually(() -> assertThat(browser.text("#trouble")).contains("its checkpoint is too new"));
+        assertThat(browser.texts(".card, #solve")).isEmpty();
     }
 
     @Test
