@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.view.Scripted;
 import java.io.ByteArrayInputStream;
-import java.io.OutputStream;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
@@ -133,17 +132,18 @@ class GuardTest {
 
     @Test
     void answersDoNotPileUpForAClientThatDoesNotRead() throws Exception {
-        api.modelFile = new byte[4 << 20];
+        api.modelFile = new byte[1 << 20];
         Http http = SERVERS.start(api);
         try (Socket socket = new Socket("127.0.0.1", http.port())) {
-            socket.setSoTimeout(30_000);
             String request = "GET /api/streams/pump/model HTTP/1.1\r\nHost: localhost\r\n\r\n";
             socket.getOutputStream().write(request.repeat(100).getBytes(StandardCharsets.UTF_8));
             eventually(() -> assertThat(api.calls).isNotEmpty());
-            assertThat(http.get("/health/live").status()).isEqualTo(200);
-            socket.getInputStream().transferTo(OutputStream.nullOutputStream());
+            // Each of these gives the event loop a turn, in which it could have written one more answer.
+            for (int i = 0; i < 150; i++) {
+                assertThat(http.get("/health/live").status()).isEqualTo(200);
+            }
+            assertThat(api.calls).hasSizeLessThan(40);
         }
-        assertThat(api.calls).hasSizeLessThan(100);
     }
 
     private static Http.Response call(Http http, Endpoint endpoint) throws Exception {
