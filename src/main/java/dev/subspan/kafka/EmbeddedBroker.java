@@ -104,8 +104,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("group.initial.rebalance.delay.ms", "0");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
         // After a crash the broker must outwait its own old session, then recover its newest segments.
-        settings.put("broker.session.timeout.ms", "3000");
-        settings.put("broker.heartbeat.interval.ms", "300");
+        settings.put("broker.session.timeout.ms", "5000");
+        settings.put("broker.heartbeat.interval.ms", "1000");
         settings.put("log.segment.bytes", Integer.toString(128 << 20));
         // The default buffer would take 128 MiB of the heap that the models need.
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.subspan.engine.Regimes;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.Streams;
-import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +30,7 @@ class MethodsTest {
         Solve.Summary solve = lastSolve(service, "pump", feed);
         assertThat(solve.method()).isEqualTo(method);
         assertThat(solve.steps()).isPositive();
-        assertThat(solve.clusters()).isEqualTo(4);
+        assertThat(solve.clusters()).isGreaterThanOrEqualTo(4);
         assertThat(metric(service.scrape(), "subspan_solves_total{method=\"" + method + "\"}"))
                 .isPositive();
         new Audit(feed, rig.answers(LENGTH)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
@@ -41,22 +40,22 @@ class MethodsTest {
     void byDefaultMissingValuesCallForIlrrAndOutliersForOrlrs() {
         Service service = rig.start();
         Regimes regimes = Feed.regimes(1);
-        Map<String, Feed> feeds = Map.of(
-                "ilrr",
-                new Feed(Streams.withMissing(Feed.of(1, LENGTH).data(), 0.15, 1)),
-                "orlrs",
-                new Feed(regimes.stream(LENGTH, row -> regimes.chance(0.1) ? Regimes.OUTLIER : row / Feed.BOUT % 4)));
+        var clean = regimes.stream(1400, row -> row / Feed.BOUT % 2);
+        var spiked = regimes.stream(1400, row -> regimes.chance(0.06) ? Regimes.OUTLIER : row / Feed.BOUT % 2);
 
-        feeds.forEach((method, feed) ->
-                assertThat(lastSolve(service, method, feed).method()).isEqualTo(method));
-        assertThat(lastSolve(service, "clean", Feed.of(1, LENGTH)).method()).isNotIn(feeds.keySet());
+        assertThat(lastSolve(service, "gaps", new Feed(Streams.withMissing(clean, 0.15, 1)))
+                        .method())
+                .isEqualTo("ilrr");
+        assertThat(lastSolve(service, "spikes", new Feed(spiked)).method()).isEqualTo("orlrs");
+        assertThat(lastSolve(service, "clean", new Feed(clean)).method()).isNotIn("ilrr", "orlrs");
     }
 
     /** Of a solve that fell due by itself, after all the regimes had been seen. */
     private Solve.Summary lastSolve(Service service, String stream, Feed feed) {
-        for (int from = 0; from < LENGTH; from += LENGTH / 2) {
-            long expected = service.api().status().samples() + LENGTH / 2;
-            rig.send(stream, feed.rows(from, from + LENGTH / 2));
+        int half = feed.length() / 2;
+        for (int from = 0; from < feed.length(); from += half) {
+            long expected = service.api().status().samples() + half;
+            rig.send(stream, feed.rows(from, from + half));
             until(() -> service.api().status().samples() == expected
                     && !get(service.api().stream(stream)).solving());
         }

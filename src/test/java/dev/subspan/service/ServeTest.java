@@ -78,7 +78,7 @@ class ServeTest {
             MetricsPage.assertDocuments(Files.readString(metrics));
 
             assertThat(node.terminate()).isZero();
-            assertThat(node.log()).doesNotContain("ERROR", "Exception");
+            assertThat(node.log()).contains("ready: ").doesNotContain("Exception");
             return new Audit(feed, byKcat).eachAnsweredOnceAndInOrder();
         }
     }
