@@ -41,8 +41,10 @@ final class YamlFile {
         YamlFile reader = new YamlFile(file);
         LoaderOptions options = new LoaderOptions();
         options.setMergeOnCompose(true);
+        // Settings copied from a web page have no-break spaces.
+        String text = text(file).replace('\u00a0', ' ');
         try {
-            for (Node document : new Yaml(options).composeAll(new StringReader(text(file)))) {
+            for (Node document : new Yaml(options).composeAll(new StringReader(text))) {
                 reader.add("", document, document, 0);
             }
         } catch (MarkedYAMLException e) {

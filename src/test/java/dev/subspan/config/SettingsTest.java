@@ -54,7 +54,7 @@ class SettingsTest {
     @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252"})
     void yamlIsReadAsEditorsSaveIt(String charset) throws IOException {
         String text = (charset.equals("UTF-8") ? "\ufeff" : "")
-                + "---\r\ninput:\r\n  exclude: [no, débit]\r\nmodel.k: \"4\"\r\n";
+                + "---\r\ninput:\r\n  exclude: [no, débit]\r\nmodel.k:\u00a0\"4\"\r\n";
         Settings settings = load(text.getBytes(Charset.forName(charset)));
         assertThat(settings.get(InputSettings.EXCLUDE)).containsExactly("no", "débit");
         assertThat(settings.get(ModelSettings.K)).isEqualTo(4);

@@ -46,7 +46,9 @@ final class CsvRows implements Rows {
         missing = new Missing(settings.get(InputSettings.MISSING));
         decimal = new DecimalMark(settings.get(FileSettings.DECIMAL), grid.separator);
         Heading heading = new Heading(head, settings.get(FileSettings.HEADER), settings.get(InputSettings.LABEL_FIELD));
-        List<Line> rows = heading.rows();
+        List<Line> rows = heading.rows().stream()
+                .filter(row -> !grid.isTransposed() || row.hasNumber())
+                .toList();
         if (rows.isEmpty()) {
             throw new BadInput("there is a header, but no row of numbers");
         }
@@ -126,12 +128,27 @@ final class CsvRows implements Rows {
         } else if (mayHaveTotal && Heading.isTotal(cells.text(0))) {
             notes.aside(grid.place(), "passed over a row of totals");
             return false;
+        } else if (grid.isTransposed() && isAllText()) {
+            notes.aside(grid.place(), "passed over a column of text");
+            return false;
         }
         boolean header = names != null && cells.count() >= names.size();
         for (int i = 0; header && names != null && i < names.size(); i++) {
             header = names.get(i).equals(cells.text(i));
         }
         return !header;
+    }
+
+    /** Gene tables have columns of symbols and descriptions among their samples. */
+    private boolean isAllText() {
+        boolean text = false;
+        for (int column : columns.channels) {
+            if (!Double.isNaN(cells.number(column)) || Numbers.isWritten(cells.text(column))) {
+                return false;
+            }
+            text |= !missing.is(cells.text(column));
+        }
+        return text;
     }
 
     private Row row() {

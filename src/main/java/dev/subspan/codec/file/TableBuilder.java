@@ -86,7 +86,7 @@ final class TableBuilder {
             if (rows.isEmpty()) {
                 IntStream.range(0, values.length).forEach(i -> channels.put(Integer.toString(i), i));
             } else if (values.length != channels.size()) {
-                throw new BadInput("it has " + values.length + " values, but earlier rows have " + channels.size());
+                throw new BadInput("earlier rows have " + channels.size() + " values, but this has " + values.length);
             }
             return values;
         } else if (!names.equals(lastNames)) {

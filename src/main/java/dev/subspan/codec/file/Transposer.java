@@ -46,6 +46,9 @@ final class Transposer {
         for (int count = 0; grid.next('.'); ) {
             if (grid.cells.filled() == 0 || grid.isComment()) {
                 continue;
+            } else if (count > 0 && Heading.isTotal(grid.cells.text(0))) {
+                notes.aside(grid.place(), "passed over a row of totals");
+                continue;
             } else if (count == maxChannels) {
                 throw Limits.tooWide(maxChannels);
             }
@@ -69,7 +72,7 @@ final class Transposer {
         // R writes no name above its row names.
         int cell = first && cells.count() == columns.size() - 1 && Double.isNaN(cells.number(0)) ? -1 : 0;
         if (cells.count() - cell < columns.size() || cells.filled() > columns.size()) {
-            throw new BadInput("it has " + cells.count() + " cells, but other lines have " + columns.size());
+            throw new BadInput("other lines have " + columns.size() + " cells, but this has " + cells.count());
         }
         for (ByteArrayOutputStream column : columns) {
             String text = cell < 0 ? "" : cells.text(cell);

@@ -74,6 +74,15 @@ final class Field {
     final boolean topLevel;
     boolean reported;
 
+    /** For {@link PlainJson}: the name's bytes and closing quote, and the order in which fields last came. */
+    byte[] quoted = {};
+
+    @Nullable
+    Field firstChild;
+
+    @Nullable
+    Field nextSibling;
+
     private final Tree tree;
     private final Section section;
     private final String name;

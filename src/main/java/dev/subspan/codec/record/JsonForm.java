@@ -13,6 +13,7 @@ final class JsonForm implements Form {
 
     private final RowBuilder rows;
     private final SenmlForm senml;
+    private final PlainJson plain;
     private final ConnectSchema schema = new ConnectSchema();
     private byte[] bytes = {};
     private int from;
@@ -21,10 +22,17 @@ final class JsonForm implements Form {
     JsonForm(RowBuilder rows) {
         this.rows = rows;
         senml = new SenmlForm(rows);
+        plain = new PlainJson(rows);
     }
 
     @Override
     public void read(byte[] record, int start, int end) throws IOException {
+        if (!plain.read(record, start, end)) {
+            readInFull(record, start, end);
+        }
+    }
+
+    void readInFull(byte[] record, int start, int end) throws IOException {
         bytes = record;
         from = start;
         to = end;

@@ -13,7 +13,7 @@ public final class PlainNumber {
     private final char[] copy = new char[64];
     private int end;
 
-    /** The number that starts at {@code from}, or NaN if none does. */
+    /** The number that starts at {@code from}, or NaN if none does or its spelling is rare. */
     public double read(byte[] bytes, int from, int to, int decimalMark) {
         int at = from;
         boolean negative = at < to && bytes[at] == '-';
@@ -53,7 +53,9 @@ public final class PlainNumber {
     }
 
     private double readLong(byte[] bytes, int from, int to, int decimalMark) {
-        if (end < to && (bytes[end] | 0x20) == 'e') {
+        if (bytes[end - 1] == decimalMark) {
+            return Double.NaN;
+        } else if (end < to && (bytes[end] | 0x20) == 'e') {
             int at = end + 1;
             at += at < to && (bytes[at] == '-' || bytes[at] == '+') ? 1 : 0;
             while (at < to && bytes[at] >= '0' && bytes[at] <= '9') {

@@ -103,7 +103,7 @@ class RowReaderTest {
         assertThat(tracks.sampleOfRow()).containsExactly(0, 1, 0);
 
         assertThatThrownBy(() -> TableBuilder.read(open("[1,2]\n[3]".getBytes(UTF_8)), Settings.defaults()))
-                .hasMessage("f line 2: it has 1 values, but earlier rows have 2");
+                .hasMessage("f line 2: earlier rows have 2 values, but this has 1");
     }
 
     @Test

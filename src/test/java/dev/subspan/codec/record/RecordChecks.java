@@ -43,8 +43,9 @@ public final class RecordChecks {
                     {"type":"array","items":"null"}""")
             .map(text -> new Schema.Parser().parse(text))
             .toList();
-    private static final RowBuilder AVRO_ROWS = new RowBuilder(Settings.of("input.max-channels=500"), field -> {});
-    private static final AvroForm AVRO = new AvroForm(AVRO_ROWS, SCHEMAS::get);
+    private static final RowBuilder ROWS = new RowBuilder(Settings.of("input.max-channels=500"), field -> {});
+    private static final AvroForm AVRO = new AvroForm(ROWS, SCHEMAS::get);
+    private static final JsonForm JSON_FORM = new JsonForm(ROWS);
 
     private RecordChecks() {}
 
@@ -58,6 +59,20 @@ public final class RecordChecks {
 
     public static void json(byte[] data) {
         check(JSON, data);
+        // The short cut takes only what Jackson takes, and to the same rows.
+        String cut = jsonRows(JSON_FORM::read, data);
+        String full = jsonRows(JSON_FORM::readInFull, data);
+        require(cut.equals(full), cut + " is not " + full);
+    }
+
+    private static String jsonRows(Form form, byte[] data) {
+        try {
+            ROWS.beginRecord();
+            form.read(data, Math.min(1, data.length), data.length);
+            return show(new Decoded.Readings(ROWS.endRecord()));
+        } catch (BadInput | IOException e) {
+            return "refused";
+        }
     }
 
     public static void avro(byte[] data) throws IOException {
@@ -67,9 +82,9 @@ public final class RecordChecks {
         ByteBuffer record = ByteBuffer.allocate(data.length + 4).put((byte) 0);
         record.putInt(Math.floorMod(data[0], SCHEMAS.size())).put(data, 1, data.length - 1);
         try {
-            AVRO_ROWS.beginRecord();
+            ROWS.beginRecord();
             AVRO.read(record.array(), 0, record.capacity());
-            AVRO_ROWS.endRecord().forEach(RecordChecks::row);
+            ROWS.endRecord().forEach(RecordChecks::row);
         } catch (BadInput e) {
             message(e.reason());
         }
