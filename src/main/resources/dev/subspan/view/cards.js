@@ -48,9 +48,9 @@ function drawTraits(list, stream, cluster) {
   for (const { channel, offset, spread } of stream.history.tracks.length > 0 ? [] : cluster.leading.slice(0, TRAITS_SHOWN)) {
     const mean = cluster.mean[stream.model.channels.indexOf(channel)];
     const reach = 21 * Math.min(1, Math.abs(offset) / 2.5);
-    const item = list.append('li').attr('title', `${channel}: ${brief(Math.abs(offset))} standard deviations `
+    const item = list.append('li').attr('title', `${channelName(channel)}: ${brief(Math.abs(offset))} standard deviations `
       + `${offset > 0 ? 'above' : 'below'} the stream's mean, with ${brief(spread)} times its spread`);
-    item.append('span').text(channel);
+    item.append('span').text(channelName(channel));
     const bar = item.append('svg').attr('viewBox', '-22 0 44 10').attr('aria-hidden', true);
     bar.append('rect').attr('x', offset > 0 ? 0 : -reach).attr('y', 1).attr('width', reach).attr('height', 8);
     bar.append('line').attr('y2', 10);

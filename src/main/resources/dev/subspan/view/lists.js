@@ -5,14 +5,14 @@ function drawLists(stream) {
   const at = position => `${stream.unit} ${whole(position)}`;
   drawList('#events', events, 'Nothing has changed yet.', event => ({
     cluster: event.type === 'solved' ? undefined : event.clusters[0],
-    lead: event.type,
-    text: event.detail || event.clusters.map(id => labelOf(stream, id)).join(', '),
+    lead: event.type === 'solved' ? 'Solved' : `Cluster${event.clusters.length > 1 ? 's' : ''} ${event.clusters.join(', ')} ${event.type}`,
+    text: event.detail,
     where: at(event.position),
   }));
   drawList('#outliers', outliers, 'None.', outlier => ({
     cluster: outlier.cluster,
     lead: outlier.score < 100 ? outlier.score.toFixed(2) : brief(outlier.score),
-    text: outlier.blame.length > 0 ? outlier.blame.join(', ') : outlier.id ?? '',
+    text: `${outlier.blame.length > 0 ? channelNames(outlier.blame) : outlier.id ?? ''} (near ${outlier.cluster})`,
     where: stream.live && outlier.time != null ? clock(outlier.time) : at(outlier.position),
   }));
   drawList('#refusals', deadLetters, 'None.', letter => ({ text: letter.reason, where: letter.place }));

@@ -11,6 +11,9 @@ const percent = share => d3.format(share > 0 && share < 0.1 ? '.1%' : '.0%')(sha
 const brief = value => d3.format(Math.abs(value) >= 1000 && Math.abs(value) < 1e12 ? ',.0f' : '.3~g')(value);
 const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
 const shortened = (text, length) => (text.length > length ? text.slice(0, length - 1) + '…' : text);
+// Channels without names go by their position.
+const channelName = channel => (/^\d+$/.test(channel) ? `channel ${channel}` : channel);
+const channelNames = channels => channels.map(channelName).join(', ');
 const clock = time => new Date(time).toLocaleTimeString([], { hourCycle: 'h23' });
 
 const colourOf = id => (id < 0 ? WARMING_COLOUR : COLOURS[id % COLOURS.length]);

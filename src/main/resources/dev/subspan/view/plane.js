@@ -34,7 +34,7 @@ function drawProjection({ svg, width, height }, stream) {
   const x = d3.scaleLinear(d3.extent(points, point => point.x), [32, width - 12]);
   const y = d3.scaleLinear(d3.extent(points, point => point.y), [height - 32, 24]);
   svg.append('path').attr('class', 'domain').attr('fill', 'none').attr('d', `M20.5,0V${height - 20.5}H${width}`);
-  const caption = (channels, room) => (channels.length > 0 ? shortened(`led by ${channels.join(', ')}`, room / 7) : '');
+  const caption = (channels, room) => (channels.length > 0 ? shortened(`led by ${channelNames(channels)}`, room / 7) : '');
   svg.append('text').attr('x', (width + 20) / 2).attr('y', height - 4).attr('text-anchor', 'middle')
     .text(caption(xChannels, width));
   svg.append('text').attr('transform', `translate(11,${(height - 20) / 2}) rotate(-90)`).attr('text-anchor', 'middle')

@@ -122,7 +122,7 @@ function describeSpan(stream, span) {
   const range = span.count === 1 ? ` ${whole(span.position)}`
     : `s ${whole(span.position)} to ${whole(span.position + span.count - 1)}`;
   const time = span.time == null ? '' : ` (${new Date(span.time).toLocaleString()})`;
-  const blame = span.blame.length > 0 ? `, mostly from ${span.blame.join(', ')}` : '';
+  const blame = span.blame.length > 0 ? `, mostly from ${channelNames(span.blame)}` : '';
   const score = span.count > span.warming ? ` Highest score ${brief(span.maxScore)}${blame}.` : '';
   return `${stream.unit[0].toUpperCase()}${stream.unit.slice(1)}${range}${time}: ${parts.join(', ')}.${score}`;
 }

@@ -48,7 +48,7 @@ class DemoTest {
                 checkTheSurgeAlertFiresOnlyAfterTheFailure(prometheus);
                 eventually(() -> assertThat(demo.output()).containsPattern("bearing failing .*outlier .*; blame"));
                 browser.find("#solve").click();
-                eventually(() -> assertThat(browser.text("#events")).contains("born", "solved"));
+                eventually(() -> assertThat(browser.text("#events")).contains("born", "Solved"));
                 checkEveryGrafanaQueryReturnsData(prometheus);
                 assertThat(browser.consoleErrors()).isEmpty();
                 browser.open("about:blank");

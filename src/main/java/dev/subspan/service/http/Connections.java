@@ -1,7 +1,6 @@
 package dev.subspan.service.http;
 
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.http.HttpServerRequest;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -27,16 +26,9 @@ final class Connections {
         connection.exceptionHandler(ignored -> {});
     }
 
-    /** Closes the connection of a client that asks again without reading, whose answers would pile up in memory. */
-    boolean admit(HttpServerRequest request) {
-        HttpConnection connection = request.connection();
-        if (request.response().writeQueueFull()) {
-            connection.close();
-            return false;
-        }
+    void used(HttpConnection connection) {
         if (longestIdleFirst.remove(connection)) {
             longestIdleFirst.add(connection);
         }
-        return true;
     }
 }

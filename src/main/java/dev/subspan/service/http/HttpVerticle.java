@@ -73,9 +73,8 @@ public final class HttpVerticle extends VerticleBase {
                 .connectionHandler(connections::opened)
                 .invalidRequestHandler(Failures::invalid)
                 .requestHandler(request -> {
-                    if (connections.admit(request)) {
-                        router.handle(request);
-                    }
+                    connections.used(request.connection());
+                    router.handle(request);
                 })
                 .listen(settings.get(HttpSettings.PORT), address.getHostAddress())
                 .onSuccess(server -> port = server.actualPort())
