@@ -43,7 +43,11 @@ final class Follower {
             group.step = new StepFit(group.dimension);
         }
         for (int j = 0; j < known.size() && !motions.isEmpty(); j++) {
-            place(known.get(j), trajectories.column(j), motions);
+            Track track = known.get(j);
+            place(track, trajectories.column(j), motions);
+            if (track.score <= 1 && track.seen(span) >= Tracks.telling(span)) {
+                track.group = track.nearest;
+            }
         }
     }
 
@@ -67,9 +71,6 @@ final class Follower {
                 track.score = match.score();
                 track.shape = match.shape();
             }
-        }
-        if (track.score <= 1) {
-            track.group = track.nearest;
         }
     }
 }

@@ -33,7 +33,7 @@ record Regrouping(List<String> names, Matrix trajectories, int @Nullable [] stan
     record Found(List<List<String>> parts, Stamp stamp, Solve.Summary summary) implements Solve.Result {}
 
     static Regrouping of(Tracks tracks, int span, ModelOptions options, Stamp stamp) {
-        List<Track> judged = tracks.seen(Math.max(Tracks.FIRST_FRAMES, span / 3), span);
+        List<Track> judged = tracks.seen(Tracks.telling(span), span);
         int[] standing = judged.stream().mapToInt(track -> track.nearest).toArray();
         return new Regrouping(
                 judged.stream().map(track -> track.name).toList(),

@@ -24,7 +24,7 @@ public final class TrackingModel implements StreamModel {
 
     private static final int FIRST_REGROUPING = 4;
     private static final int REGROUP_EVERY = 8;
-    private static final int MAX_NAME = 256;
+    private static final int MAX_NAME = 512;
     private static final double MAX_COORDINATE = 1e15;
 
     private final ModelOptions options;

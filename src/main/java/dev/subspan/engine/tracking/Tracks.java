@@ -20,6 +20,11 @@ final class Tracks {
 
     private final Map<String, Track> byName = new LinkedHashMap<>();
 
+    /** In how many frames of a span a track must be seen to shape a group. In fewer, another body's might pass. */
+    static int telling(int span) {
+        return Math.max(FIRST_FRAMES, span / 3);
+    }
+
     void restore(List<TrackingState.Track> states) {
         states.forEach(state -> byName.put(state.name(), new Track(state)));
     }

@@ -1,7 +1,6 @@
 package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
-import dev.subspan.linalg.Svd;
 import java.util.Arrays;
 
 /**
@@ -19,16 +18,10 @@ public final class Body {
     private static final int INDEPENDENT = 12;
 
     /** A variance below which no miss matters: about a third of a pixel in a picture 640 wide. */
-    private static final double FLOOR = 5e-6;
+    static final double FLOOR = 5e-6;
 
     /** How many times the usual miss makes a track an outlier. */
     private static final double TOLERANCE = 5;
-
-    /** How many times the usual squared travel makes a track suspect at first. */
-    private static final double LEAP = 9;
-
-    private static final int ROUNDS = 3;
-    private static final int ROUNDS_WITH_GAPS = 8;
 
     /**
      * How a track fits a body.
@@ -50,7 +43,7 @@ public final class Body {
     private final Matrix stepBasis;
     private final double[] variances;
 
-    private Body(double[] stepMean, Matrix stepBasis, double noise) {
+    Body(double[] stepMean, Matrix stepBasis, double noise) {
         this.stepMean = stepMean;
         this.stepBasis = stepBasis;
         this.noise = noise;
@@ -61,66 +54,7 @@ public final class Body {
 
     /** Fits a rigid body to at least one trajectory. */
     public static Body fit(Matrix trajectories) {
-        return fit(trajectories, RIGID_RANK);
-    }
-
-    /** Fits a subspace of up to some rank, filling the gaps anew in each round. */
-    static Body fit(Matrix trajectories, int maxRank) {
-        int n = trajectories.columns();
-        int rows = trajectories.rows();
-        int rank = Math.min(maxRank, Math.min((n - 1) / 2, rows - 1));
-        double[][] tracks = new double[n][];
-        Arrays.setAll(tracks, trajectories::column);
-        int[] seen = Arrays.stream(tracks).mapToInt(Steps::observed).toArray();
-        boolean gaps = Arrays.stream(seen).anyMatch(count -> count < rows);
-        double[][] filled = tracks.clone();
-        Arrays.setAll(filled, j -> seen[j] < rows ? Steps.bridge(tracks[j]) : tracks[j]);
-        Matrix steps = Steps.of(Matrix.ofColumns(filled));
-        double[] weights = firstWeights(steps, seen);
-        Body body = principal(steps, weights, seen, rank);
-        for (int round = 1; round < (gaps ? ROUNDS_WITH_GAPS : ROUNDS); round++) {
-            for (int j = 0; j < n; j++) {
-                Match match = body.match(tracks[j]);
-                weights[j] = match.weight();
-                filled[j] = seen[j] < rows ? body.complete(tracks[j], match) : tracks[j];
-            }
-            steps = gaps ? Steps.of(Matrix.ofColumns(filled)) : steps;
-            body = principal(steps, weights, seen, rank);
-        }
-        return body;
-    }
-
-    /** A track that leaps about would claim a dimension for itself, and then seem to fit. */
-    private static double[] firstWeights(Matrix steps, int[] seen) {
-        double[] travel = new double[steps.columns()];
-        for (int j = 0; j < travel.length; j++) {
-            for (int i = 2; i < steps.rows(); i++) {
-                travel[j] += steps.get(i, j) * steps.get(i, j);
-            }
-        }
-        double usual = LEAP * (Picture.median(travel) + FLOOR * steps.rows());
-        double[] weights = new double[travel.length];
-        Arrays.setAll(weights, j -> Math.pow(Math.min(1, usual / travel[j]), 2) * (1 + seen[j]) / steps.rows());
-        return weights;
-    }
-
-    private static Body principal(Matrix steps, double[] weights, int[] seen, int rank) {
-        int n = weights.length;
-        double total = Arrays.stream(weights).sum();
-        double[] shares = new double[n];
-        double[] roots = new double[n];
-        double freedom = 0;
-        for (int j = 0; j < n; j++) {
-            shares[j] = weights[j] / total;
-            roots[j] = Math.sqrt(shares[j]);
-            freedom += shares[j] * Math.max(1, seen[j] - rank);
-        }
-        double[] centre = steps.times(new Matrix(n, 1, shares)).data();
-        Matrix spread = steps.minusColumn(centre).scaleColumns(roots);
-        Svd svd = Svd.leading(spread, rank);
-        Matrix loadings = svd.u().scaleColumns(svd.values());
-        double missed = Math.max(0, Math.pow(spread.norm(), 2) - Math.pow(loadings.norm(), 2));
-        return new Body(centre, loadings, missed / freedom * n / Math.max(1, n - rank - 1));
+        return BodyFit.of(trajectories, RIGID_RANK);
     }
 
     public int dimension() {

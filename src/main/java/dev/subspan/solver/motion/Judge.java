@@ -3,9 +3,11 @@ package dev.subspan.solver.motion;
 import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.partition.Partitions;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Says, without labels, how good a partition of tracks is. It asks two things, which err in different ways: how well a
@@ -18,6 +20,9 @@ final class Judge {
     /** Cuts far below this are all clean. */
     private static final double CLEAN_CUT = 0.01;
 
+    private static final double SIZE_POWER = 0.3;
+    private static final double SHARE_POWER = 0.5;
+    private static final double NEGLIGIBLE = 0.05;
     private static final int MAX_ROUNDS = 4;
 
     /**
@@ -36,13 +41,10 @@ final class Judge {
         }
     }
 
-    /** A body, and each track's cost in it. */
-    private record Part(Body body, double[] costs) {}
-
     private final Matrix trajectories;
     private final Matrix votes;
-    /** Rival partitions have most of their parts in common. */
-    private final Map<List<Integer>, Part> parts = new HashMap<>();
+    /** Each track's cost in the body of some members. Rival partitions have most of their parts in common. */
+    private final Map<List<Integer>, double[]> costs = new HashMap<>();
 
     Judge(Matrix trajectories, Matrix votes) {
         this.trajectories = trajectories;
@@ -57,11 +59,11 @@ final class Judge {
         double length = 0;
         double cut = 0;
         for (int c = 0; c < members.length; c++) {
-            double[] costs = part(members[c]).costs();
+            double[] inBody = costsIn(members[c]);
             double inside = 0;
             double volume = 0;
             for (int j : members[c]) {
-                length += costs[j];
+                length += inBody[j];
                 inside += ties.get(j, c);
                 volume += all[j];
             }
@@ -84,10 +86,44 @@ final class Judge {
         return labels;
     }
 
-    List<Body> bodies(int[] labels) {
-        return Arrays.stream(Partitions.members(labels))
-                .map(members -> part(members).body())
-                .toList();
+    /** How differently the two most alike of at least two parts move, on a logarithmic scale. */
+    double distinctness(int[] labels) {
+        int[][] members = Partitions.members(labels);
+        double least = Double.POSITIVE_INFINITY;
+        for (int[] part : members) {
+            int[] closest = Arrays.stream(members)
+                    .filter(other -> other[0] != part[0])
+                    .min(Comparator.comparingDouble(other -> separation(part, other)))
+                    .orElseThrow();
+            least = Math.min(least, distinctness(part, closest));
+        }
+        return least;
+    }
+
+    /** The nats that a second body saves, times the parts' separation, with a discount where few tracks attest it. */
+    private double distinctness(int[] a, int[] b) {
+        int[] both =
+                IntStream.concat(Arrays.stream(a), Arrays.stream(b)).sorted().toArray();
+        double saving = (total(both) - total(a) - total(b)) / both.length;
+        return Math.log(Math.max(NEGLIGIBLE, saving) * Math.max(NEGLIGIBLE, separation(a, b)))
+                + SIZE_POWER * Math.log(Math.min(a.length, b.length))
+                + SHARE_POWER * Math.log((double) both.length / trajectories.columns());
+    }
+
+    /** What a usual track would lose in the other part's body, in the direction in which that is less. */
+    private double separation(int[] a, int[] b) {
+        double[] inA = costsIn(a);
+        double[] inB = costsIn(b);
+        return Math.min(
+                Picture.median(
+                        Arrays.stream(a).mapToDouble(j -> inB[j] - inA[j]).toArray()),
+                Picture.median(
+                        Arrays.stream(b).mapToDouble(j -> inA[j] - inB[j]).toArray()));
+    }
+
+    private double total(int[] members) {
+        double[] inBody = costsIn(members);
+        return Arrays.stream(members).mapToDouble(j -> inBody[j]).sum();
     }
 
     private int[] reassign(int[] labels) {
@@ -98,9 +134,9 @@ final class Judge {
         double[] least = new double[labels.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         for (int c = 0; c < members.length; c++) {
-            double[] costs = part(members[c]).costs();
+            double[] inBody = costsIn(members[c]);
             for (int j = 0; j < labels.length; j++) {
-                double cost = costs[j] - Math.log(1e-3 + (all[j] > 0 ? ties.get(j, c) / all[j] : 0));
+                double cost = inBody[j] - Math.log(1e-3 + (all[j] > 0 ? ties.get(j, c) / all[j] : 0));
                 if (cost < least[j]) {
                     least[j] = cost;
                     moved[j] = c;
@@ -110,13 +146,13 @@ final class Judge {
         return moved;
     }
 
-    private Part part(int[] members) {
-        return parts.computeIfAbsent(Arrays.stream(members).boxed().toList(), key -> {
+    private double[] costsIn(int[] members) {
+        return costs.computeIfAbsent(Arrays.stream(members).boxed().toList(), key -> {
             Body body = Body.fit(trajectories.selectColumns(members));
             double rarity = Math.log((double) trajectories.columns() / members.length);
-            double[] costs = new double[trajectories.columns()];
-            Arrays.setAll(costs, j -> body.match(trajectories.column(j)).cost() + rarity);
-            return new Part(body, costs);
+            double[] inBody = new double[trajectories.columns()];
+            Arrays.setAll(inBody, j -> body.match(trajectories.column(j)).cost() + rarity);
+            return inBody;
         });
     }
 

@@ -93,7 +93,9 @@ public final class Motions {
                 ? search.best(Math.min(options.k(), sample.length))
                 : search.bestUpTo(Math.min(options.maxK(), sample.length / 3));
         int[] refined = search.judge().refine(best.labels());
-        List<Body> bodies = search.judge().bodies(refined);
+        List<Body> bodies = Arrays.stream(Partitions.members(refined))
+                .map(members -> Body.fit(normal.selectColumns(Partitions.select(sample, members))))
+                .toList();
 
         int[] labels = new int[normal.columns()];
         Arrays.fill(labels, -1);

@@ -71,7 +71,7 @@ final class Regression {
         return new Solution(solved, residual, penalised, Math.log(determinant));
     }
 
-    private static double dot(double[] left, int offset, double[] right) {
+    static double dot(double[] left, int offset, double[] right) {
         double sum = 0;
         for (int i = 0; i < right.length; i++) {
             sum += left[offset + i] * right[i];

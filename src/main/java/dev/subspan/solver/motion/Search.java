@@ -6,7 +6,6 @@ import dev.subspan.solver.Progress;
 import dev.subspan.solver.graph.Affinity;
 import dev.subspan.solver.graph.Spectral;
 import dev.subspan.solver.motion.Judge.Verdict;
-import dev.subspan.solver.partition.Partitions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,15 +17,19 @@ final class Search {
 
     private static final int COMPLETION_RANK = 12;
     private static final int SHAPE_POWER = 8;
+
+    /** Bodies that are this distinct are apart. Below it, they may be the near and far halves of one. */
+    private static final double DISTINCT = 5.5;
+
+    /** Faintly distinct bodies are apart too if one cut more is far less distinct, for then the scene has no such halves. */
+    private static final double FAINT = 3;
+
+    private static final double CLIFF = 2.8;
+
+    /** How many more bodies are tried after the last count that was not too faint. */
     private static final int LOOK_AHEAD = 2;
-    private static final double SHARE_POWER = 0;
 
-    /** Nats a track that one more body must save, and how much more for each unit of cut. */
-    private static final double BODY_COST = 1.8;
-
-    private static final double CUT_COST = 20;
-
-    /** By how much a standing partition must be beaten: by one with as many parts, and for each part more or less. */
+    /** By how much a standing partition must be beaten: in nats a track, and in distinctness for another count. */
     private static final double LOYALTY = 0.15;
 
     private static final double COUNT_LOYALTY = 0.4;
@@ -46,19 +49,21 @@ final class Search {
         this.random = random;
         this.progress = progress;
         progress.step("motions", 0);
-        completed = complete(trajectories);
+        Matrix whole = complete(trajectories);
+        int pooled = Tempo.of(whole);
+        completed = Tempo.pool(whole, whole, pooled);
         rowSpace = Svd.leading(completed.withConstantRow(Math.sqrt(completed.rows() / 2.0)), Integer.MAX_VALUE)
                 .v();
         votes = Votes.affinity(completed, random);
         voteCuts = Spectral.of(votes, 5);
-        judge = new Judge(trajectories, votes);
+        judge = new Judge(Tempo.pool(trajectories, whole, pooled), votes);
     }
 
     private static Matrix complete(Matrix trajectories) {
         if (Steps.observed(trajectories.data()) == trajectories.data().length) {
             return trajectories;
         }
-        Body scene = Body.fit(trajectories, COMPLETION_RANK);
+        Body scene = BodyFit.of(trajectories, COMPLETION_RANK);
         double[][] tracks = new double[trajectories.columns()][];
         Arrays.setAll(tracks, trajectories::column);
         Arrays.setAll(tracks, j -> scene.complete(tracks[j], scene.match(tracks[j])));
@@ -98,41 +103,31 @@ final class Search {
                 .orElseThrow();
     }
 
-    /** Adds bodies, up to a limit, while they pay for themselves. */
+    /** The partition into the most bodies, up to a limit, that all move differently. */
     Verdict bestUpTo(int maxK) {
         Verdict best = best(1);
         Verdict previous = best;
-        double balance = 0;
-        for (int k = 2; k <= maxK && k <= Math.max(best.clusters() + LOOK_AHEAD, standingCount); k++) {
+        double previousDistinctness = 0;
+        int promising = Math.max(1, standingCount);
+        for (int k = 2; k <= Math.min(maxK + 1, promising + LOOK_AHEAD) && maxK > 1; k++) {
             Verdict next = best(k);
+            double distinctness = next.clusters() < k ? 0 : judge.distinctness(next.labels());
+            if (k > 2 && areApart(k - 1, previousDistinctness, distinctness)) {
+                best = previous;
+            }
             if (next.clusters() < k) {
                 break;
             }
-            double loyalty = standingCount == 0 ? 0 : k <= standingCount ? -COUNT_LOYALTY : COUNT_LOYALTY;
-            double price = (BODY_COST + loyalty) * Math.pow(splitShare(previous, next), SHARE_POWER);
-            balance += previous.length() - next.length() - price - CUT_COST * (next.cut() - previous.cut());
-            if (balance > 0) {
-                best = next;
-                balance = 0;
-            }
+            promising = distinctness > FAINT + COUNT_LOYALTY ? Math.max(promising, k) : promising;
             previous = next;
+            previousDistinctness = distinctness;
         }
         return best;
     }
 
-    /** The share of all tracks that lie in the part of one partition that the next cuts up most. */
-    private static double splitShare(Verdict coarse, Verdict fine) {
-        int mostMoved = -1;
-        int size = 0;
-        for (int[] members : Partitions.members(coarse.labels())) {
-            int[] pieces = Partitions.sizes(Partitions.select(fine.labels(), members));
-            int moved = members.length - Arrays.stream(pieces).max().orElse(0);
-            if (moved > mostMoved) {
-                mostMoved = moved;
-                size = members.length;
-            }
-        }
-        return (double) size / coarse.labels().length;
+    private boolean areApart(int k, double distinctness, double withOneMore) {
+        double favoured = distinctness + (standingCount == 0 ? 0 : k <= standingCount ? COUNT_LOYALTY : -COUNT_LOYALTY);
+        return favoured > Math.min(DISTINCT, Math.max(FAINT, withOneMore + CLIFF));
     }
 
     private Spectral shapeCuts(int rank, int k) {

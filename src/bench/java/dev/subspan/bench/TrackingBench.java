@@ -1,0 +1,161 @@
+package dev.subspan.bench;
+
+import dev.subspan.SharedData;
+import dev.subspan.SharedData.Labelled;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.TrackPoint;
+import dev.subspan.linalg.Matrix;
+import dev.subspan.score.Scores;
+import dev.subspan.solver.Preset;
+import dev.subspan.solver.Solver;
+import dev.subspan.solver.SolverOptions;
+import dev.subspan.solver.motion.Film;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Accuracy on tracked points, with rows shuffled. The argument is the number of seeds, 3 by default. */
+public final class TrackingBench {
+
+    /** Frames that a track lasts in the row about short tracks. */
+    private static final int SHORT_LIFE = 20;
+
+    private static int seeds = 3;
+
+    private TrackingBench() {}
+
+    public static void main(String[] args) {
+        seeds = args.length > 0 ? Integer.parseInt(args[0]) : seeds;
+        List<Labelled> hopkins = load(files("hopkins155"));
+        List<Labelled> occluded = load(files("hopkins12"));
+        System.out.println("| Data | Measure | Mean | Range over seeds |\n| --- | --- | --- | --- |");
+        row("Hopkins 155, k given", "error, %", hopkins, (set, seed) -> error(set, solve(set, set.classes(), seed)));
+        row("Hopkins 155, no k", "k is right, %", hopkins, TrackingBench::countIsRight);
+        row(
+                "`cars1` to `cars9`, 40% seen, k given",
+                "NMI x 100", load(cars()), (set, seed) -> {
+                    Labelled seen = hidden(set, seed);
+                    return 100 * Scores.nmi(set.labels(), solve(seen, set.classes(), seed));
+                });
+        row("`hopkins12`, k given", "error, %", occluded, (set, seed) -> error(set, solve(set, set.classes(), seed)));
+        row(
+                "`hopkins12_unmasked`, k given",
+                "error, %",
+                load(files("hopkins12_unmasked")),
+                (set, seed) -> error(set, solve(set, set.classes(), seed)));
+        row("Hopkins 155 as a stream, no k", "error, %", hopkins, (set, seed) -> streamError(set, seed, true, 0));
+        row("The same with no full solve", "error, %", hopkins, (set, seed) -> streamError(set, seed, false, 0));
+        row(
+                "The same with tracks that last " + SHORT_LIFE + " frames",
+                "error of those not warming, %",
+                hopkins,
+                (set, seed) -> streamError(set, seed, false, SHORT_LIFE));
+        row("`hopkins12` as a stream, no k", "error, %", occluded, (set, seed) -> streamError(set, seed, true, 0));
+    }
+
+    /** The mean error, from 0 to 1, of the last frame's answers when Hopkins 155 is fed frame by frame with no k. */
+    public static double frameByFrameError(long seed) {
+        return mean(load(files("hopkins155")), seed, (set, same) -> streamError(set, seed, true, 0)) / 100;
+    }
+
+    /** The sequences in a folder. {@code dancing} is shipped with Hopkins 155, but is not one of the 155. */
+    static List<String> files(String folder) {
+        try (Stream<Path> files = Files.list(SharedData.path(folder))) {
+            return files.map(file -> folder + "/" + file.getFileName())
+                    .filter(name -> !name.contains("dancing"))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static List<String> cars() {
+        return IntStream.rangeClosed(1, 9)
+                .mapToObj(i -> "hopkins155/cars" + i + ".csv.gz")
+                .toList();
+    }
+
+    static List<Labelled> load(List<String> files) {
+        return files.stream().map(SharedData::load).toList();
+    }
+
+    static Labelled hidden(Labelled set, long seed) {
+        Matrix seen = Film.hide(Matrix.ofColumns(set.rows()), 0.4, seed);
+        return new Labelled(
+                IntStream.range(0, seen.columns()).mapToObj(seen::column).toArray(double[][]::new), set.labels());
+    }
+
+    private static void row(String data, String measure, List<Labelled> sets, ToDoubleBiFunction<Labelled, Long> f) {
+        var all = LongStream.rangeClosed(1, seeds)
+                .mapToDouble(seed -> mean(sets, seed, f))
+                .summaryStatistics();
+        System.out.printf(
+                Locale.ROOT,
+                "| %s | %s | %.2f | %.2f to %.2f |%n",
+                data,
+                measure,
+                all.getAverage(),
+                all.getMin(),
+                all.getMax());
+    }
+
+    private static double mean(List<Labelled> sets, long seed, ToDoubleBiFunction<Labelled, Long> f) {
+        return sets.stream()
+                .mapToDouble(set -> f.applyAsDouble(set.shuffled(seed), seed))
+                .average()
+                .orElseThrow();
+    }
+
+    private static int[] solve(Labelled set, int k, long seed) {
+        return Solver.solve(
+                        set.rows(),
+                        SolverOptions.defaults(Preset.TRACKING).withK(k).withSeed(seed))
+                .labels();
+    }
+
+    private static double error(Labelled set, int[] found) {
+        return 100 * (1 - Scores.accuracy(set.labels(), found));
+    }
+
+    private static double countIsRight(Labelled set, long seed) {
+        return Arrays.stream(solve(set, 0, seed)).distinct().count() == set.classes() ? 100 : 0;
+    }
+
+    /** Warming tracks count as wrong, unless tracks have a life: then each is renamed in turn, and some always warm. */
+    private static double streamError(Labelled set, long seed, boolean solves, int life) {
+        StreamModel model =
+                StreamModel.create(ModelOptions.defaults(Preset.TRACKING).withSeed(seed));
+        double[][] rows = set.rows();
+        List<Answer> answers = List.of();
+        for (int frame = 0; frame < rows[0].length / 2; frame++) {
+            int now = frame;
+            List<TrackPoint> points = IntStream.range(0, rows.length)
+                    .mapToObj(j -> new TrackPoint(
+                            null,
+                            null,
+                            now,
+                            j + "/" + (life == 0 ? 0 : (now + j) / life),
+                            rows[j][2 * now],
+                            rows[j][2 * now + 1]))
+                    .toList();
+            answers = solves ? model.acceptAndSolve(points) : model.accept(points);
+        }
+        int[] found = answers.stream().mapToInt(Answer::cluster).toArray();
+        int[] placed =
+                IntStream.range(0, found.length).filter(j -> found[j] >= 0).toArray();
+        int[] ids = Arrays.stream(placed).map(j -> found[j]).toArray();
+        double right = Scores.accuracy(set.select(placed).labels(), ids);
+        return 100 * (1 - right * (life == 0 ? (double) placed.length / found.length : 1));
+    }
+}
