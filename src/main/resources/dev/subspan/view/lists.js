@@ -12,7 +12,7 @@ function drawLists(stream) {
   drawList('#outliers', outliers, 'None.', outlier => ({
     cluster: outlier.cluster,
     lead: outlier.score < 100 ? outlier.score.toFixed(2) : brief(outlier.score),
-    text: `${outlier.blame.length > 0 ? channelNames(outlier.blame) : outlier.id ?? ''} (near ${outlier.cluster})`,
+    text: outlier.blame.length > 0 ? channelNames(outlier.blame) : outlier.id ?? '',
     where: stream.live && outlier.time != null ? clock(outlier.time) : at(outlier.position),
   }));
   drawList('#refusals', deadLetters, 'None.', letter => ({ text: letter.reason, where: letter.place }));
