@@ -15,11 +15,14 @@ final class FileOptions {
     @Nullable
     Boolean transpose;
 
-    @Option(names = "--separator", paramLabel = "S", description = "comma, semicolon, tab, pipe or space.")
+    @Option(
+            names = "--separator",
+            paramLabel = "S",
+            description = "comma, semicolon, tab, pipe or space; found by default.")
     @Nullable
     String separator;
 
-    @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
+    @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma; found by default.")
     @Nullable
     String decimal;
 
@@ -34,7 +37,7 @@ final class FileOptions {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            description = "The text encoding. Like the four above, it is found from the file when left out.")
+            description = "The text encoding; found from the file by default.")
     @Nullable
     String encoding;
 

@@ -89,7 +89,9 @@ public final class Main {
     private static int badUsage(ParameterException e) {
         List<String> near = e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
         String command = e.getCommandLine().getCommandSpec().qualifiedName();
-        Messages.fail(e.getMessage()
+        boolean bare = e.getCommandLine().getParent() == null
+                && String.valueOf(e.getMessage()).startsWith("Missing");
+        Messages.fail((bare ? "name a command: " + String.join(", ", COMMANDS) : e.getMessage())
                 + (near.isEmpty() ? "; see '" + command + " --help'" : "; did you mean " + near.get(0) + "?"));
         return 2;
     }

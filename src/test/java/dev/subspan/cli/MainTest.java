@@ -52,6 +52,11 @@ class MainTest {
     }
 
     @Test
+    void withoutACommandItListsThem() {
+        assertThat(Outcome.run().refusal()).contains("name a command: demo, serve, send, replay");
+    }
+
+    @Test
     void messagesAreJsonWhenLogsAre() throws IOException {
         Outcome outcome = Outcome.run("replay", "no\"such\nfile", "--set", "log.format=json");
         JsonNode line = new ObjectMapper().readTree(outcome.err());

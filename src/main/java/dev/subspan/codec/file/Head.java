@@ -14,7 +14,7 @@ final class Head {
 
     private static final int MOST_LINES = 500;
     private static final int FEWEST_LINES = 20;
-    private static final int USUAL_BYTES = 1 << 17;
+    private static final int USUAL_BYTES = 1 << 16;
     private static final int MOST_BYTES = 1 << 20;
 
     /**

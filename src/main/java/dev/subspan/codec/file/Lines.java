@@ -18,6 +18,7 @@ final class Lines {
     private static final byte END_OF_DOS_FILE = 0x1a;
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xef, (byte) 0xbb, (byte) 0xbf};
     private static final int PEEKED_BYTES = 1 << 14;
+    private static final int MOST_BYTES_AHEAD = 2 << 20;
     private static final int PATIENCE_MILLIS = 1000;
     private static final int POLL_MILLIS = 10;
 
@@ -186,7 +187,9 @@ final class Lines {
             position -= spent;
             mark -= mark < 0 ? 0 : spent;
         }
-        if (limit > buffer.length / 4 * 3) {
+        if (mark >= 0 && start - mark > 3L * maxBytes + MOST_BYTES_AHEAD) {
+            throw new BadInput("the table starts with megabytes of empty lines; pass over them with --skip-lines");
+        } else if (limit > buffer.length / 4 * 3) {
             buffer = Arrays.copyOf(buffer, buffer.length + buffer.length / 2);
         }
         int read = in.read(buffer, limit, buffer.length - limit);

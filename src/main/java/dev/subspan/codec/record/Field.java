@@ -1,11 +1,9 @@
 package dev.subspan.codec.record;
 
-import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,41 +29,6 @@ final class Field {
         }
     }
 
-    /** The roots, and a count that bounds the memory of a stream whose names never repeat. */
-    static final class Tree {
-
-        private static final int KEPT_FIELDS = 20_000;
-
-        private final FieldRules rules;
-        private final int maxFields;
-        private final Map<Section, Field> roots = new EnumMap<>(Section.class);
-        private int size;
-        private int sizeAtStart;
-
-        Tree(FieldRules rules, int maxFields) {
-            this.rules = rules;
-            this.maxFields = maxFields;
-        }
-
-        Field root(Section section) {
-            Field root = roots.get(section);
-            if (root == null) {
-                root = new Field(this, section, null, "");
-                roots.put(section, root);
-            }
-            return root;
-        }
-
-        /** Called between samples. Forgets all fields once there are many more than a sample has. */
-        void prune(int lastWidth) {
-            if (size > KEPT_FIELDS + 2L * lastWidth) {
-                roots.clear();
-                size = 0;
-            }
-            sizeAtStart = size;
-        }
-    }
-
     /** The names from the root down, with dots between. */
     final String path;
 
@@ -83,14 +46,14 @@ final class Field {
     @Nullable
     Field nextSibling;
 
-    private final Tree tree;
+    private final FieldTree tree;
     private final Section section;
     private final String name;
     private final @Nullable Field parent;
     private @Nullable Map<String, Field> children;
     private @Nullable List<Field> items;
 
-    private Field(Tree tree, Section section, @Nullable Field parent, String name) {
+    Field(FieldTree tree, Section section, @Nullable Field parent, String name) {
         this.tree = tree;
         this.section = section;
         this.parent = parent;
@@ -120,7 +83,7 @@ final class Field {
             child = grow(key);
             children.put(key, child);
         }
-        return child;
+        return child.visit();
     }
 
     /** An array's element. They are asked for in order. */
@@ -131,7 +94,7 @@ final class Field {
         while (items.size() <= index) {
             items.add(grow(Integer.toString(items.size())));
         }
-        return items.get(index);
+        return items.get(index).visit();
     }
 
     /** Whether a number here is a channel's value, with no need of its text. */
@@ -139,11 +102,16 @@ final class Field {
         return role == Role.CHANNEL || role == Role.CHOSEN;
     }
 
+    /** Counts this field against the limits of the sample and the record. */
+    Field visit() {
+        tree.visited(this);
+        return this;
+    }
+
     private Field grow(String key) {
-        if (++tree.size - tree.sizeAtStart > tree.maxFields + 100L) {
-            throw Limits.tooWide(tree.maxFields);
-        }
-        return new Field(tree, section, this, Limits.name(key));
+        Field field = new Field(tree, section, this, Limits.name(key));
+        tree.grew(field);
+        return field;
     }
 
     /** Settings may give a field's name, or its path with or without an envelope. */

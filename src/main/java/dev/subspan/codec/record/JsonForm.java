@@ -28,6 +28,7 @@ final class JsonForm implements Form {
     @Override
     public void read(byte[] record, int start, int end) throws IOException {
         if (!plain.read(record, start, end)) {
+            rows.beginRecord();
             readInFull(record, start, end);
         }
     }

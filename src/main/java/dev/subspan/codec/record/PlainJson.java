@@ -119,7 +119,7 @@ final class PlainJson {
             byte[] quoted = expected.quoted;
             if (to - at >= quoted.length && Arrays.equals(bytes, at, at + quoted.length, quoted, 0, quoted.length)) {
                 at += quoted.length;
-                return expected;
+                return expected.visit();
             }
         }
         int start = at;

@@ -27,7 +27,7 @@ final class RowBuilder {
     final Missing missing;
     final int maxChannels;
 
-    private final Field.Tree tree;
+    private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
     private final Consumer<String> leftOut;
     private final @Nullable String[] stream;
@@ -48,7 +48,7 @@ final class RowBuilder {
         this.leftOut = leftOut;
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
-        tree = new Field.Tree(rules, maxChannels);
+        tree = new FieldTree(rules, maxChannels, settings.get(InputSettings.MAX_RECORD_BYTES));
         stream = new String[rules.streamParts()];
     }
 
@@ -58,17 +58,22 @@ final class RowBuilder {
 
     void beginRecord() {
         rows.clear();
+        tree.beginRecord();
     }
 
     List<Row> endRecord() {
         if (rows.isEmpty()) {
             throw new BadInput("the record holds no sample");
         }
+
         return rows.size() == 1 ? List.of(rows.get(0)) : List.copyOf(rows);
     }
 
     void begin() {
-        tree.prune(count);
+        if (tree.beginSample()) {
+            // One field would keep the whole of the old tree alive.
+            fields = new Field[values.length];
+        }
         count = 0;
         positional = false;
         sealed = false;

@@ -85,7 +85,7 @@ public final class SenmlForm implements Form {
         for (int count = 0; json.currentToken() != JsonToken.END_ARRAY; json.nextToken()) {
             if (json.currentToken() != JsonToken.START_OBJECT) {
                 throw new BadInput("a SenML record is a JSON object");
-            } else if (++count > rows.maxChannels) {
+            } else if (++count > Math.max(rows.maxChannels, Limits.SAMPLES_IN_RECORD)) {
                 throw Limits.tooWide(rows.maxChannels);
             }
             Measurement measurement = measurement(json);

@@ -119,6 +119,12 @@ class RowReaderTest {
     }
 
     @Test
+    void lookingAheadIsBounded() {
+        assertThat(show("\n".repeat(3 << 20).getBytes(UTF_8), "input.max-record-bytes=64"))
+                .contains("empty lines");
+    }
+
+    @Test
     void otherKindsOfFileAreNamed() {
         assertThat(show("PK\3\4....".getBytes(UTF_8))).contains("Excel workbook", "CSV");
         assertThat(show(new byte[] {1, 2, 0, 0, 0, 3, 4, '\n'})).contains("not text");

@@ -77,7 +77,16 @@ class RecordDecoderTest {
                 .contains("longer than 512")
                 .hasSizeLessThan(200);
         assertThat(show("[" + "1".repeat(5000) + "]")).contains("too long");
+        assertThat(show("{\"" + "n".repeat(500) + "\":[" + "1,".repeat(50_000) + "1]}"))
+                .contains("fields' names");
         assertThat(show("[1,2]")).isEqualTo("[1.0, 2.0]");
+    }
+
+    @Test
+    void aRecordThatIsTooWideIsRefusedEveryTime() {
+        RecordDecoder narrow = new RecordDecoder(Settings.of("input.max-channels=9"));
+        byte[] record = ("{\"a\":1,\"b\":[" + "\"x\",".repeat(150) + "1]}").getBytes(UTF_8);
+        assertThat(narrow.decode(record)).isInstanceOf(Decoded.Refused.class).isEqualTo(narrow.decode(record));
     }
 
     private static Decoded decode(String settings, String record) {
