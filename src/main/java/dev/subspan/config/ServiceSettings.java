@@ -47,6 +47,12 @@ public final class ServiceSettings {
             "streams.idle-after", "1h", "100ms", "365d", "How long a stream stays in memory without a sample.");
     public static final Setting<Integer> SOLVER_THREADS =
             Setting.integer("solver.threads", 1, 1, 256, "How many full solves run at once in this process.");
+    public static final Setting<Duration> SOLVER_REST = Setting.duration(
+            "solver.min-interval",
+            "5s",
+            "0",
+            "1d",
+            "The least time between scheduled solves of a stream of samples that is past five times `model.solve-every`.");
     public static final Setting<Duration> SOLVER_DEADLINE =
             Setting.duration("solver.deadline", "2m", "1ms", "1d", "How long a full solve may run.");
 

@@ -40,8 +40,8 @@ class MethodsTest {
     void byDefaultMissingValuesCallForIlrrAndOutliersForOrlrs() {
         Service service = rig.start();
         Regimes regimes = Feed.regimes(1);
-        var clean = regimes.stream(1400, row -> row / Feed.BOUT % 2);
-        var spiked = regimes.stream(1400, row -> regimes.chance(0.06) ? Regimes.OUTLIER : row / Feed.BOUT % 2);
+        var clean = regimes.stream(1100, row -> row / Feed.BOUT % 2);
+        var spiked = regimes.stream(1100, row -> regimes.chance(0.035) ? Regimes.OUTLIER : row / Feed.BOUT % 2);
 
         assertThat(lastSolve(service, "gaps", new Feed(Streams.withMissing(clean, 0.15, 1)))
                         .method())

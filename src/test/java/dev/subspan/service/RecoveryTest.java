@@ -9,12 +9,14 @@ import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.TestKafka;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
@@ -22,6 +24,11 @@ import org.junit.jupiter.api.Test;
 
 /** What happens when a transaction fails. */
 class RecoveryTest {
+
+    /** When a solve is adopted is a matter of timing, so here none is. */
+    private static final UnaryOperator<Solve> NO_SOLVES = solve -> progress -> {
+        throw new CancellationException();
+    };
 
     @AutoClose
     final Rig rig = new Rig("service.instance=one");
@@ -33,10 +40,7 @@ class RecoveryTest {
 
     @Test
     void aFencedProducerRollsTheEngineBackToTheSameAnswersAsOneNeverInterrupted() throws Exception {
-        // When a solve is adopted is a matter of timing, so none is.
-        Service service = rig.start(solve -> progress -> {
-            throw new CancellationException();
-        });
+        Service service = rig.start(NO_SOLVES);
         for (int from = 0; from < feed.length(); from += 1200) {
             rig.send("pump", feed.rows(from, from + 1200));
             rig.answers(from + 1200);
@@ -61,6 +65,20 @@ class RecoveryTest {
                         .isBetween(-1e-9, 2e-6);
             }
         }
+    }
+
+    @Test
+    void aRetirementThatIsReplayedIsAnnouncedOnce() throws Exception {
+        Feed brief = new Feed(Feed.regimes(1).stream(9000, row -> row < 1000 ? 0 : 1));
+        Service service = rig.start(NO_SOLVES, "model.half-life=500");
+        rig.send("pump", brief.rows(0, 8000));
+        rig.answers(8000);
+        fence();
+        rig.send("pump", brief.rows(8000, 9000));
+
+        new Audit(brief, rig.answers(9000)).eachAnsweredOnceAndInOrder();
+        assertThat(rig.events()).map(event -> event.get("type").asText()).containsOnlyOnce("retired");
+        assertThat(get(service.api().streams()).get(0).clusters()).isEqualTo(1);
     }
 
     @Test

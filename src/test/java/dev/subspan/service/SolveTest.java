@@ -94,7 +94,8 @@ class SolveTest {
                     spin(progress, turns::tryAcquire);
                     return solve.run(progress);
                 },
-                "model.solve-every=500");
+                "model.solve-every=500",
+                "solver.min-interval=0");
         List<String> quiet = List.of("a", "b", "c");
         rig.send("busy", feed.rows(0, 3000));
         quiet.forEach(key -> rig.send(key, feed.rows(0, 600)));
@@ -105,6 +106,24 @@ class SolveTest {
         turns.release(4);
         until(() -> quiet.stream().allMatch(key -> solved(key) == 1));
         assertThat(solved("busy")).isEqualTo(1);
+    }
+
+    @Test
+    void aMatureStreamRestsBetweenSolvesUnlessOneIsAskedFor() {
+        Service service = rig.start("model.solve-every=200", "solver.min-interval=1h");
+        for (int from = 0; from < 4500; from += 1500) {
+            rig.send("pump", feed.rows(from, from + 1500));
+            rig.answers(from + 1500);
+            until(() -> solved("pump") > 0);
+        }
+        long before = solved("pump");
+        rig.send("pump", feed.rows(4500, 6000));
+        rig.answers(6000);
+        assertThat(get(service.api().stream("pump")).solving()).isTrue();
+
+        get(service.api().solve("pump"));
+        until(() -> !get(service.api().stream("pump")).solving());
+        assertThat(solved("pump")).isBetween(before + 1, 4L);
     }
 
     private void outlast(Duration length, String... settings) {

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 public final class Cbor {
 
     private static final CBORMapper MAPPER = CBORMapper.builder()
+            .addModule(PackedDoubles.module())
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)

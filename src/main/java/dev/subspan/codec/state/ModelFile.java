@@ -31,7 +31,12 @@ public final class ModelFile {
     private ModelFile() {}
 
     public static byte[] encode(ModelState state) {
-        var out = new ByteArrayOutputStream(1 << 16);
+        return encode(state, 0);
+    }
+
+    /** A guess at the size spares a large model some copying. */
+    public static byte[] encode(ModelState state, int likelyBytes) {
+        var out = new ByteArrayOutputStream(likelyBytes + likelyBytes / 8 + 4096);
         out.writeBytes(ByteBuffer.allocate(STATE_AT)
                 .put(MAGIC)
                 .putInt(0)

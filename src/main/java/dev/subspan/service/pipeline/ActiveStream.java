@@ -7,6 +7,7 @@ import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
 import dev.subspan.view.Recorder;
 import java.util.List;
@@ -22,10 +23,14 @@ final class ActiveStream {
     final StreamModel model;
     final Recorder recorder;
 
-    private Summary saved;
+    /** Its next solve begins no sooner than this. */
+    long restsUntil;
+
+    private Summary summary;
     private int savedBytes;
     private long samples;
     private int width;
+    private boolean tracks;
     private long usedAt = Clock.now();
 
     private long unsavedSince;
@@ -37,8 +42,8 @@ final class ActiveStream {
         this.home = home;
         this.model = model;
         this.savedBytes = savedBytes;
-        saved = summarise();
-        samples = saved.samples();
+        summary = summarise();
+        samples = summary.samples();
         recorder = Recorder.live(samples);
     }
 
@@ -51,6 +56,7 @@ final class ActiveStream {
             if (answer.status() != Answer.Status.REJECTED) {
                 recorder.record(readings.get(i), answer);
                 width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
+                tracks = readings.get(i) instanceof TrackPoint;
                 samples++;
             }
         }
@@ -64,17 +70,29 @@ final class ActiveStream {
         return answers;
     }
 
-    /** Writes the model's news, and returns whether any of it changes the ids. Of a replay, only that is news. */
+    /**
+     * Writes the model's news, and returns whether it must be saved with them.
+     *
+     * <p>A cluster of samples that retires or returns keeps its id and its place in the model, and a replay brings
+     * that back exactly. In a mature stream these are most of the events, and each checkpoint can be megabytes.
+     */
     boolean announce(Outputs outputs, boolean replay) {
         List<Event> events = model.drainEvents();
         boolean changed = false;
         for (Event event : events) {
-            changed |= event.type().changesIds();
-            if (!replay || event.type().changesIds()) {
+            boolean replayable = !tracks
+                    && !learnedElsewhere
+                    && (event.type() == Event.Type.RETIRED || event.type() == Event.Type.RETURNED);
+            boolean mustSave = event.type().changesIds() && !replayable;
+            changed |= mustSave;
+            if (!replay || mustSave) {
                 outputs.event(name, event);
             }
         }
         recorder.events(events);
+        if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
+            summary = summarise();
+        }
         return changed;
     }
 
@@ -90,11 +108,11 @@ final class ActiveStream {
     }
 
     void save(Outputs outputs) {
-        byte[] bytes = ModelFile.encode(model.state());
-        saved = summarise();
+        byte[] bytes = ModelFile.encode(model.state(), savedBytes);
+        summary = summarise();
         savedBytes = bytes.length;
-        samples = saved.samples();
-        outputs.checkpoint(home.checkpoints, name, bytes, saved);
+        samples = summary.samples();
+        outputs.checkpoint(home.checkpoints, name, bytes, summary);
         home.markWritten();
         unsavedSince = 0;
         firstUnsaved = Long.MAX_VALUE;
@@ -127,9 +145,8 @@ final class ActiveStream {
         return usedAt;
     }
 
-    /** Current, since a change to the clusters or to freezing is saved at once. */
     Summary summary() {
-        return new Summary(saved.offset(), saved.nextId(), samples, saved.clusters(), saved.frozen());
+        return new Summary(summary.offset(), summary.nextId(), samples, summary.clusters(), summary.frozen());
     }
 
     /** A guess at the heap that it takes, whose window may have filled since its checkpoint. */

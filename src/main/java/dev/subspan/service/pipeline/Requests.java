@@ -38,8 +38,9 @@ public final class Requests {
             stopped += home.stopped.size();
             for (var stored : home.checkpoints.all().entrySet()) {
                 if (!home.stopped.containsKey(stored.getKey())) {
-                    clusters += stored.getValue().summary().clusters();
-                    idle += session.streams.inMemory(stored.getKey()) == null ? 1 : 0;
+                    ActiveStream active = session.streams.inMemory(stored.getKey());
+                    clusters += (active == null ? stored.getValue().summary() : active.summary()).clusters();
+                    idle += active == null ? 1 : 0;
                 }
             }
         }
@@ -72,6 +73,7 @@ public final class Requests {
         if (stream.summary().frozen()) {
             throw new ApiException(Kind.CONFLICT, "stream " + SafeText.quoted(name) + " is frozen");
         }
+        stream.restsUntil = 0;
         session.solves.due(stream);
     }
 

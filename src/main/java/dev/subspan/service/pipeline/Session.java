@@ -51,7 +51,7 @@ final class Session implements AutoCloseable {
         transaction = new Transaction(wiring.clients(), name);
         outputs = new Outputs(wiring, transaction);
         partitions = new Partitions(wiring);
-        solves = new Solves(solver, wiring.settings().get(ServiceSettings.SOLVER_THREADS));
+        solves = new Solves(solver, wiring.settings());
         sharing = new Sharing(wiring);
         streams = new Streams(wiring, reader, outputs, solves, sharing);
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs);
@@ -78,7 +78,7 @@ final class Session implements AutoCloseable {
             }
         }
         all.forEach(this::learnFromRuns);
-        solves.step();
+        solves.step(now);
         commitIfDue();
         sharing.step(streams, now);
     }

@@ -1,7 +1,12 @@
 package dev.subspan.service.pipeline;
 
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.ServiceSettings;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.service.solve.SolveJob;
+import dev.subspan.solver.Preset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -19,16 +24,26 @@ import java.util.function.Consumer;
  */
 final class Solves {
 
+    private static final int YOUNG_SOLVES = 5;
+
     private final Consumer<SolveJob> solver;
+    private final long restMillis;
+    private final long youngSamples;
     private final int mostRunning;
     private final Set<ActiveStream> queue = new LinkedHashSet<>();
     private final Map<ActiveStream, SolveJob> running = new HashMap<>();
     private final Map<ActiveStream, Solve.Result> finished = new LinkedHashMap<>();
 
-    Solves(Consumer<SolveJob> solver, int threads) {
+    Solves(Consumer<SolveJob> solver, Settings settings) {
         this.solver = solver;
+        ModelOptions options = ModelSettings.options(settings);
+        // Tracks come and go so fast that their model lives on its solves.
+        restMillis = options.preset() == Preset.TRACKING
+                ? 0
+                : settings.get(ServiceSettings.SOLVER_REST).toMillis();
+        youngSamples = YOUNG_SOLVES * (long) options.solveEvery();
         // Some wait at the pool, so that its threads do not idle between two steps of the pipeline.
-        mostRunning = 2 * threads;
+        mostRunning = 2 * settings.get(ServiceSettings.SOLVER_THREADS);
     }
 
     void due(ActiveStream stream) {
@@ -55,7 +70,7 @@ final class Solves {
         }
     }
 
-    void step() {
+    void step(long now) {
         running.entrySet().removeIf(entry -> {
             boolean done = entry.getValue().isDone();
             Solve.Result result = entry.getValue().result();
@@ -66,7 +81,11 @@ final class Solves {
         });
         for (Iterator<ActiveStream> next = queue.iterator(); next.hasNext() && running.size() < mostRunning; ) {
             ActiveStream stream = next.next();
+            if (now < stream.restsUntil) {
+                continue;
+            }
             next.remove();
+            stream.restsUntil = stream.summary().samples() < youngSamples ? 0 : now + restMillis;
             var job = new SolveJob(stream.name, stream.model.beginSolve());
             running.put(stream, job);
             solver.accept(job);
