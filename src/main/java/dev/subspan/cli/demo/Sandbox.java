@@ -47,7 +47,7 @@ public record Sandbox(Settings settings, @Nullable Path scratch) {
         }
     }
 
-    private static Settings freeIfBusy(Settings settings, Setting<Integer> port) {
+    static Settings freeIfBusy(Settings settings, Setting<Integer> port) {
         if (settings.isSet(port)) {
             return settings;
         }

@@ -117,11 +117,16 @@ final class Json {
                     stream,
                     answer.cluster() < 0 ? null : answer.cluster(),
                     answer.status(),
-                    finite(Math.min(answer.score(), Double.MAX_VALUE)),
+                    finite(rounded(answer.score())),
                     answer.model(),
                     answer.name(),
                     answer.blame());
         }
+    }
+
+    /** To millionths like the topic's, and upwards so that an outlier's score stays above 1. */
+    private static double rounded(double score) {
+        return Math.min(Math.ceil(score * 1e6) / 1e6, Double.MAX_VALUE);
     }
 
     private static @Nullable Double finite(double value) {
