@@ -115,10 +115,14 @@ public final class Clients {
     }
 
     private Map<String, Object> producerSettings(String name) {
-        return settings(
+        Map<String, Object> settings = settings(
                 "producer.",
                 name,
                 Map.of("batch.size", 128 << 10, "max.request.size", MAX_RECORD_BYTES, "max.block.ms", 15_000));
+        // With more, a broker that is still ending the last transaction refuses one batch and logs an error for the
+        // next.
+        settings.putIfAbsent("max.in.flight.requests.per.connection", 1);
+        return settings;
     }
 
     private Map<String, Object> consumerSettings(String name, Map<String, Object> defaults) {
