@@ -56,6 +56,8 @@ final class SendCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
+        // With more in flight, a topic that is still being made can refuse the first batch and take the second.
+        shared.assignments.add(0, "kafka.producer.max.in.flight.requests.per.connection=1");
         Settings settings = fileOptions
                 .addTo(shared)
                 .flag("--bootstrap", KafkaSettings.BOOTSTRAP, bootstrap)
