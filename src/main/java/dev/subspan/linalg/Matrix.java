@@ -174,6 +174,19 @@ public record Matrix(int rows, int columns, double[] data) {
         return squares;
     }
 
+    /** From each column to a point. */
+    public double[] squaredDistances(double[] point) {
+        double[] squares = new double[columns];
+        for (int j = 0; j < columns; j++) {
+            double sum = 0;
+            for (int i = 0, at = j * rows; i < rows; i++, at++) {
+                sum += (data[at] - point[i]) * (data[at] - point[i]);
+            }
+            squares[j] = sum;
+        }
+        return squares;
+    }
+
     /** A copy whose columns have length 1, but for those that are zero. */
     public Matrix unitColumns() {
         double[] factors = columnNorms();

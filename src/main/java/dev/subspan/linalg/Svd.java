@@ -33,6 +33,25 @@ public record Svd(Matrix u, double[] values, Matrix v) {
                 : new Svd(matrix.times(scaled), values, known);
     }
 
+    /** The columns in no more coordinates than their number, with their lengths and angles kept. */
+    public static Matrix span(Matrix matrix) {
+        return span(matrix, matrix.columns());
+    }
+
+    /** The columns in at most {@code count} coordinates: their own if they have no more, and else the leading ones. */
+    public static Matrix span(Matrix matrix, int count) {
+        if (matrix.rows() <= count) {
+            return matrix;
+        } else if (matrix.rows() <= matrix.columns()) {
+            return Eigen.leading(matrix.rowGram(), count).vectors().transposeTimes(matrix);
+        }
+        Eigen eigen = Eigen.leading(matrix.columnGram(), count);
+        double[] values = Arrays.stream(eigen.values())
+                .map(square -> Math.sqrt(Math.max(square, 0)))
+                .toArray();
+        return eigen.vectors().scaleColumns(values).transpose();
+    }
+
     /** The {@code count} largest of these triplets, or all if there are fewer. */
     public Svd first(int count) {
         return count >= values.length

@@ -8,9 +8,10 @@ import dev.subspan.solver.partition.Regions;
 import dev.subspan.solver.partition.Shape;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Carries a clustering of the solved rows over to every row of the input, a block at a time. */
 final class Assignment {
@@ -22,7 +23,7 @@ final class Assignment {
     private final Scaling scaling;
     private final Clustering clustering;
     private final SolverOptions options;
-    private final Matrix x;
+    private final int channels;
     private final Regions regions;
 
     /** {@code scaled} holds the solved rows. */
@@ -38,7 +39,8 @@ final class Assignment {
         this.scaling = scaling;
         this.clustering = clustering;
         this.options = options;
-        x = Gaps.fill(scaled, clustering.cleaned());
+        channels = scaled.rows();
+        Matrix x = Gaps.any(scaled) ? Gaps.fill(scaled, recovered()) : scaled;
         regions = Regions.fit(x, clustering.labels(), options.preset());
     }
 
@@ -64,7 +66,7 @@ final class Assignment {
 
     void assignAll(int[] labels, double[] scores, Progress progress) {
         Arrays.fill(labels, -1);
-        double[] solvedScores = Objects.requireNonNullElse(clustering.scores(), regions.scores());
+        double[] solvedScores = regions.scores();
         for (int j = 0; j < solved.length; j++) {
             labels[solved[j]] = clustering.labels()[j];
             scores[solved[j]] = solvedScores[j];
@@ -79,6 +81,10 @@ final class Assignment {
                 labels[rows[j]] = placed.labels()[j];
                 scores[rows[j]] = placed.scores()[j];
             }
+        }
+        double[] own = clustering.scores();
+        for (int j = 0; own != null && j < own.length; j++) {
+            scores[solved[j]] = Double.isNaN(own[j]) ? scores[solved[j]] : own[j];
         }
     }
 
@@ -97,7 +103,7 @@ final class Assignment {
 
     /** Hands over each row's number and its cleaned values. */
     void clean(int[] labels, BiConsumer<Integer, double[]> sink) {
-        Matrix recovered = clustering.cleaned();
+        Matrix recovered = recovered();
         int[] toProject = labels.clone();
         for (int j = 0; recovered != null && j < solved.length; j++) {
             sink.accept(solved[j], scaling.restore(recovered.column(j)));
@@ -125,7 +131,12 @@ final class Assignment {
         return distance;
     }
 
+    private @Nullable Matrix recovered() {
+        Supplier<Matrix> cleaned = clustering.cleaned();
+        return cleaned == null ? null : cleaned.get();
+    }
+
     private int blockRows() {
-        return Math.max(128, BLOCK_VALUES / x.rows());
+        return Math.max(128, BLOCK_VALUES / channels);
     }
 }

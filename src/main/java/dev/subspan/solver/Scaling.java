@@ -55,7 +55,7 @@ record Scaling(double knee, double[] offsets, double[] scales) {
                     .sorted()
                     .toArray();
             double middle = Quantiles.median(values);
-            double reach = 5 * (Quantiles.at(values, 0.95) - Quantiles.at(values, 0.05));
+            double reach = reach(values);
             double[] offsets = Arrays.stream(values)
                     .map(value -> value / 2 - middle / 2)
                     .filter(half -> reach == 0 || Math.abs(half) <= reach / 2)
@@ -71,6 +71,13 @@ record Scaling(double knee, double[] offsets, double[] scales) {
                     : Math.max(1, Math.abs(middle));
         }
         return scaling;
+    }
+
+    /** How far from the median a value may be; 0 for no limit. The middle's spread holds when the tails are all wild. */
+    private static double reach(double[] values) {
+        double wide = 5 * (Quantiles.at(values, 0.95) - Quantiles.at(values, 0.05));
+        double middle = 50 * (Quantiles.at(values, 0.8) - Quantiles.at(values, 0.2));
+        return middle > 0 ? Math.min(wide, middle) : wide;
     }
 
     /** One offset for all x and one for all y, and one scale, so that the tracks keep their geometry. */

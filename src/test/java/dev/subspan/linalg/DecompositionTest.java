@@ -4,30 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
 
-@ParameterizedClass
-@EnumSource(names = {"OPENBLAS", "OJALGO"})
-class DecompositionTest {
-
-    @Parameter
-    Backend backend;
-
-    @BeforeEach
-    void choose() {
-        backend.use();
-    }
-
-    @AfterEach
-    void restore() {
-        Backend.AUTO.use();
-    }
+class DecompositionTest extends BothBackends {
 
     @Test
     void productsOfKnownMatrices() {
@@ -66,5 +49,51 @@ class DecompositionTest {
         Matrix bad = new Matrix(1, 1, new double[] {Double.NaN});
         assertThatThrownBy(() -> Svd.of(bad)).hasMessageContaining("NaN");
         assertThatThrownBy(() -> Eigen.of(bad)).hasMessageContaining("NaN");
+    }
+
+    @Test
+    void gramMatricesAreTheProducts() {
+        Matrix a = Matrix.gaussian(9, 4, new Random(1));
+        assertThat(a.rowGram().minus(a.timesTranspose(a)).maxAbs()).isLessThan(1e-12);
+        assertThat(a.columnGram().minus(a.transposeTimes(a)).maxAbs()).isLessThan(1e-12);
+    }
+
+    @Test
+    void aLeadingDecompositionIsTheStartOfTheWholeOne() {
+        for (Matrix a : List.of(Matrix.gaussian(60, 90, new Random(1)), Matrix.gaussian(90, 60, new Random(1)))) {
+            Svd leading = Svd.leading(a, 5);
+            assertThat(leading.values()).containsExactly(Svd.of(a).first(5).values(), within(1e-9));
+            assertThat(leading.product().minus(Svd.of(a).first(5).product()).maxAbs())
+                    .isLessThan(1e-8);
+        }
+        assertThat(Svd.leading(Matrix.zeros(3, 4), 2).values()).isEmpty();
+    }
+
+    @Test
+    void iterationFindsEveryCopyOfARepeatedEigenvalue() {
+        double[] values = IntStream.range(0, 200)
+                .mapToDouble(i -> i < 4 ? 1 : 0.99 - i / 110.0)
+                .toArray();
+        Matrix vectors = Matrix.gaussian(200, 200, new Random(1)).orthonormal();
+        Matrix a = vectors.scaleColumns(values).timesTranspose(vectors);
+        Eigen found = Eigen.leading(a::times, 200, 6, 1e-8);
+        assertThat(found.values()).containsExactly(Arrays.copyOf(values, 6), within(1e-10));
+        assertThat(a.times(found.vectors())
+                        .minus(found.vectors().scaleColumns(found.values()))
+                        .maxAbs())
+                .isLessThan(1e-8);
+        assertThat(found.vectors().columnGram().minus(Matrix.identity(6)).maxAbs())
+                .isLessThan(1e-10);
+    }
+
+    @Test
+    void choleskySolvesAndRefusesAnIndefiniteMatrix() {
+        Matrix a = new Matrix(2, 2, new double[] {3, 2, 2, 4});
+        Cholesky cholesky = Cholesky.of(a, 1);
+        assertThat(cholesky.lower().data()).containsExactly(new double[] {2, 1, 0, 2}, within(1e-12));
+        assertThat(cholesky.logDeterminant()).isCloseTo(Math.log(16), within(1e-12));
+        assertThat(cholesky.solve(new Matrix(2, 1, new double[] {8, 12})).data())
+                .containsExactly(new double[] {1, 2}, within(1e-12));
+        assertThatThrownBy(() -> Cholesky.of(a, -3)).hasMessageContaining("not positive definite");
     }
 }

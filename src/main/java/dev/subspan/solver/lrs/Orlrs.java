@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  */
 public final class Orlrs {
 
-    private static final Schedule SCHEDULE = new Schedule(0.3, 1.5, 1e-3, 100);
+    private static final Schedule SCHEDULE = new Schedule(0.2, 1.3, 1e-3, 100);
 
     /**
      * The weight and the cap of the errors.
@@ -35,7 +35,7 @@ public final class Orlrs {
     public record Options(double lambda, double theta, Lrs.Options lrs, Schedule schedule) {
 
         public static Options of(Lrs.Options lrs) {
-            return new Options(0, 0.7, lrs, SCHEDULE);
+            return new Options(0, 0.6, lrs, SCHEDULE);
         }
     }
 
@@ -68,6 +68,7 @@ public final class Orlrs {
         int[] labels = start;
         int[][] before = new int[Partitions.count(start)][];
         Shape[] shapes = new Shape[before.length];
+        int[] roundsCapped = new int[start.length];
         for (int round = 0; ; round++) {
             int[][] members = Arrays.copyOf(Partitions.members(labels), shapes.length);
             for (int cluster = 0; cluster < shapes.length; cluster++) {
@@ -78,12 +79,18 @@ public final class Orlrs {
                 }
             }
             int[] next = Lrs.assign(x, shapes, options.lrs());
-            boolean settled = Arrays.equals(labels, next);
+            Arrays.setAll(roundsCapped, j -> capped[j] ? roundsCapped[j] + 1 : 0);
+            boolean settled = onlyOutliersMove(labels, next, roundsCapped);
             if (settled || round == options.lrs().maxSteps()) {
                 return new Result(labels, cleaned, errors, capped, convergence.then(new Convergence(0, settled)));
             }
             labels = next;
         }
+    }
+
+    /** A sample that is capped wherever it goes costs the same in every cluster, and must not keep the rounds going. */
+    private static boolean onlyOutliersMove(int[] labels, int[] next, int[] roundsCapped) {
+        return IntStream.range(0, labels.length).allMatch(j -> labels[j] == next[j] || roundsCapped[j] >= 3);
     }
 
     /** Splits one cluster's samples into A and E, and returns the shape of A. */
@@ -136,7 +143,10 @@ public final class Orlrs {
             a = x.minus(e);
             y = Matrix.zeros(x.rows(), x.columns());
             lambda = options.lambda() > 0 ? options.lambda() : Math.min(0.9, 3.5 / Math.sqrt(x.columns()));
-            double norm = Arrays.stream(Svd.leading(a, Integer.MAX_VALUE).values())
+            // Outliers must not count towards the norm, and the directions that they make are the weak ones.
+            double[] values = Svd.leading(a, Integer.MAX_VALUE).values();
+            double norm = Arrays.stream(values)
+                    .filter(value -> value >= Math.min(0.7 / lambda, values[0]))
                     .map(value -> Math.pow(value, p))
                     .sum();
             // Dividing the objective by the norm's slope leaves its minimum, and suits one schedule to every cluster.

@@ -2,6 +2,7 @@ package dev.subspan.solver.mixture;
 
 import dev.subspan.linalg.Cholesky;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,11 @@ import org.jspecify.annotations.Nullable;
 final class Component {
 
     private static final double FREEDOM = 5;
+    private static final double STRAY_PRIOR = 0.01;
     /** The covariance gains this many samples' worth of its own total variance in every direction. */
     private static final double SHRINKAGE = 0.3;
+    /** The nats a value that less shrinkage must save. */
+    private static final double CLEAR_GAIN = 0.25;
 
     private final Matrix x;
     private final int[] members;
@@ -22,27 +26,66 @@ final class Component {
     private final double base;
     private final double[] memberCosts;
     private final double total;
+    /** Whether the members use few of the directions that they could. */
+    private final boolean tooWide;
+
     private double @Nullable [] costs;
 
-    Component(Matrix x, int[] members, double floor) {
+    /** The members about their mean. */
+    private record Moments(int[] members, double[] mean, Matrix offsets, Matrix covariance) {}
+
+    private Component(Matrix x, Moments moments, double ridge) {
         this.x = x;
-        this.members = members;
+        members = moments.members;
+        mean = moments.mean;
         int n = members.length;
-        Matrix samples = x.selectColumns(members);
-        mean = samples.meanColumn();
-        Matrix offsets = samples.minusColumn(mean);
-        double variance = Math.pow(offsets.norm(), 2) / n;
-        Cholesky covariance = Cholesky.of(offsets.rowGram().scale(1.0 / n), floor + SHRINKAGE * variance / n);
+        Cholesky covariance = Cholesky.of(moments.covariance, ridge);
         whitener = covariance.whitener();
         base = covariance.logDeterminant() / 2 - Math.log((double) n / x.columns());
-        memberCosts = whitener.times(offsets).squaredColumnNorms();
-        // A cluster of one or two predicts nothing of its members, so its distances would flatter it.
-        Arrays.setAll(memberCosts, j -> n < 3 ? base + tail(x.rows() / floor, x.rows()) : heldOut(memberCosts[j], n));
+        memberCosts = whitener.times(moments.offsets).squaredColumnNorms();
+        tooWide = Quantiles.median(memberCosts) < 0.6 * Math.min(n, x.rows());
+        if (n < 3) {
+            // So few predict nothing of each other, and are a little worse off than strays.
+            double[] lengths = x.selectColumns(members).squaredColumnNorms();
+            Arrays.setAll(memberCosts, j -> strayCost(lengths[j], x.rows()) + 1);
+        } else {
+            Arrays.setAll(memberCosts, j -> heldOut(memberCosts[j], n));
+        }
         total = Arrays.stream(memberCosts).sum();
     }
 
+    /** Fits some of the columns. Variances below {@code floor} count as noise. */
+    static Component fit(Matrix x, int[] members, double floor) {
+        int n = members.length;
+        Matrix samples = x.selectColumns(members);
+        double[] mean = samples.meanColumn();
+        Matrix offsets = samples.minusColumn(mean);
+        Moments moments = new Moments(members, mean, offsets, offsets.rowGram().scale(1.0 / n));
+        double shrinkage = SHRINKAGE * Math.pow(offsets.norm() / n, 2);
+        Component best = new Component(x, moments, floor + shrinkage);
+        // A few samples that span a thin subspace need far less shrinkage than a few that span only themselves.
+        while (best.tooWide && shrinkage > floor) {
+            shrinkage /= 10;
+            Component thinner = new Component(x, moments, floor + shrinkage);
+            if (thinner.total > best.total - CLEAR_GAIN * n * x.rows()) {
+                break;
+            }
+            best = thinner;
+        }
+        return best;
+    }
+
+    /** A stray may come from any distance, so its variance is fitted to it, but is at least twice a typical sample's.
+     * The farther out it is, the less it needs to prove. */
+    static double strayCost(double squaredLength, int channels) {
+        double variance = Math.max(2, squaredLength / channels);
+        return channels * Math.log(variance) / 2
+                + tail(squaredLength / variance, channels)
+                - Math.log(Math.min(1, STRAY_PRIOR * variance));
+    }
+
     /** The part of a sample's cost that grows with its squared distance. */
-    static double tail(double distance, int channels) {
+    private static double tail(double distance, int channels) {
         return (FREEDOM + channels) / 2 * Math.log(1 + distance / FREEDOM);
     }
 

@@ -18,8 +18,11 @@ public final class Mixture {
     /** The share of a typical channel's variance that counts as noise. */
     private static final double NOISE = 0.005;
 
-    private static final double STRAY_PRIOR = 0.02;
     private static final double MOST_STRAYS = 0.25;
+    /** The nats by which a real cluster beats the background, given enough channels. */
+    private static final double LEAST_ADVANTAGE = 3;
+
+    private static final int LEAST_TELLING_CHANNELS = 10;
 
     /** A partition, the nats that it takes for a sample, and the steps that led to it. */
     public record Fit(int[] labels, double length, int steps) {
@@ -40,9 +43,7 @@ public final class Mixture {
         double typical = Quantiles.at(centred.squaredColumnNorms(), 0.6) / Math.max(1, samples.rows());
         x = centred.scale(typical > 1e-20 ? 1 / Math.sqrt(typical) : 1);
         background = x.squaredColumnNorms();
-        Arrays.setAll(
-                background,
-                j -> x.rows() * Math.log(2) / 2 + Component.tail(background[j] / 2, x.rows()) - Math.log(STRAY_PRIOR));
+        Arrays.setAll(background, j -> Component.strayCost(background[j], x.rows()));
     }
 
     public int channels() {
@@ -55,7 +56,7 @@ public final class Mixture {
         int steps = 0;
         for (; steps < maxSteps; steps++) {
             progress.step("refining", (double) steps / maxSteps);
-            List<Component> next = components(cheapest(components, true), components);
+            List<Component> next = components(cheapest(components), components);
             if (next.equals(components) || next.size() < Math.min(minK, components.size())) {
                 break;
             }
@@ -64,12 +65,17 @@ public final class Mixture {
         return fit(components, steps);
     }
 
-    /** The partition with each stray given to its cheapest cluster. */
-    public int[] withoutStrays(int[] labels) {
-        int[] nearest = cheapest(components(labels, List.of()), false);
-        int[] compact = labels(components(labels, List.of()));
-        Arrays.setAll(compact, j -> compact[j] < 0 ? nearest[j] : compact[j]);
-        return compact;
+    /** The partition without its small clusters that code their members hardly better than the background does. */
+    public int[] withoutShapeless(int[] labels) {
+        List<Component> shaped = components(labels, List.of()).stream()
+                .filter(component -> x.rows() < LEAST_TELLING_CHANNELS
+                        || component.members().length > MOST_STRAYS * labels.length
+                        || Arrays.stream(component.members())
+                                        .mapToDouble(j -> background[j] - LEAST_ADVANTAGE)
+                                        .sum()
+                                > component.total())
+                .toList();
+        return shaped.isEmpty() ? labels : labels(shaped);
     }
 
     /** The partitions on the way from this one down to {@code minK} clusters, by the cheapest merge each time. */
@@ -86,7 +92,7 @@ public final class Mixture {
     }
 
     private Component component(int[] members) {
-        return new Component(x, members, NOISE);
+        return Component.fit(x, members, NOISE);
     }
 
     /** One for each cluster that has members; those that are known already are not fitted again. */
@@ -100,7 +106,7 @@ public final class Mixture {
                 .toList();
     }
 
-    private int[] cheapest(List<Component> components, boolean strays) {
+    private int[] cheapest(List<Component> components) {
         int[] labels = new int[x.columns()];
         double[] excess = new double[labels.length];
         Arrays.fill(excess, Double.POSITIVE_INFINITY);
@@ -113,7 +119,7 @@ public final class Mixture {
                 }
             }
         }
-        double limit = strays ? Math.max(0, Quantiles.at(excess, 1 - MOST_STRAYS)) : Double.POSITIVE_INFINITY;
+        double limit = Math.max(0, Quantiles.at(excess, 1 - MOST_STRAYS));
         Arrays.setAll(labels, j -> excess[j] > limit ? -1 : labels[j]);
         return labels;
     }

@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one method made of a matrix.
  *
+ * @param labels negative for a stray, which shapes no cluster and is given to the nearest afterwards
  * @param method never {@link Method#AUTO}
  * @param detail the settings that were chosen, in a few words for the user
  * @param affinity makes the dense affinity, if the method has one and a caller wants it
- * @param cleaned the method's corrected or completed samples, in the units that it was given
- * @param scores the method's own scores, if it has any, where above 1 is an outlier
+ * @param cleaned makes the method's corrected or completed samples, in the units that it was given
+ * @param scores the method's own scores, where above 1 is an outlier; NaN for a sample that it has none for
  */
 public record Clustering(
         int[] labels,
@@ -21,7 +22,7 @@ public record Clustering(
         String detail,
         Convergence convergence,
         @Nullable Supplier<Matrix> affinity,
-        @Nullable Matrix cleaned,
+        @Nullable Supplier<Matrix> cleaned,
         double @Nullable [] scores) {
 
     /** Labels and nothing more. */
@@ -33,7 +34,7 @@ public record Clustering(
         return new Clustering(newLabels, method, detail, convergence, affinity, cleaned, scores);
     }
 
-    public Clustering withCleaned(@Nullable Matrix samples) {
+    public Clustering withCleaned(Supplier<Matrix> samples) {
         return new Clustering(labels, method, detail, convergence, affinity, samples, scores);
     }
 
@@ -46,7 +47,7 @@ public record Clustering(
     /** This clustering of samples that another method had first repaired. */
     public Clustering after(Method repair, String words, Convergence before, Matrix repaired) {
         return new Clustering(
-                labels, repair, words + ", then " + detail, before.then(convergence), affinity, repaired, scores);
+                labels, repair, words + ", then " + detail, before.then(convergence), affinity, () -> repaired, scores);
     }
 
     /** This clustering after a further method has gone over it. */

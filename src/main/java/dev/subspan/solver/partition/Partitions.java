@@ -68,6 +68,16 @@ public final class Partitions {
         return members;
     }
 
+    /** The labels of some samples among all {@code size}, of which the others get -1. */
+    public static int[] spread(int[] labels, int[] indices, int size) {
+        int[] all = new int[size];
+        Arrays.fill(all, -1);
+        for (int i = 0; i < indices.length; i++) {
+            all[indices[i]] = labels[i];
+        }
+        return all;
+    }
+
     /** The values at some indices. */
     public static int[] select(int[] values, int[] indices) {
         return Arrays.stream(indices).map(i -> values[i]).toArray();

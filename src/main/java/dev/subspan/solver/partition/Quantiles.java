@@ -2,7 +2,6 @@ package dev.subspan.solver.partition;
 
 import dev.subspan.linalg.Matrix;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Summaries that a few wild values do not move. */
 public final class Quantiles {
@@ -20,16 +19,29 @@ public final class Quantiles {
         return at(values, 0.5);
     }
 
-    /** The mean of the columns that are not far from the median column. */
+    /** The mean of the columns that are not far from the half that lie closest together. */
     public static double[] trimmedMean(Matrix x) {
-        Matrix channels = x.transpose();
-        double[] middle = new double[x.rows()];
-        Arrays.setAll(middle, i -> median(channels.column(i)));
-        double[] distances = x.minusColumn(middle).columnNorms();
-        double limit = 3 * median(distances);
-        return x.selectColumns(IntStream.range(0, distances.length)
-                        .filter(j -> distances[j] <= limit)
-                        .toArray())
-                .meanColumn();
+        return meanWithin(x, meanWithin(x, x.meanColumn(), 1), 3);
+    }
+
+    /** The mean of the columns within some multiple of the median distance from a centre. */
+    private static double[] meanWithin(Matrix x, double[] centre, double multiple) {
+        double[] squares = x.squaredDistances(centre);
+        double limit = multiple * multiple * median(squares);
+        double[] values = x.data();
+        double[] mean = new double[x.rows()];
+        double count = Arrays.stream(squares).filter(square -> square <= limit).count();
+        for (int j = 0; j < squares.length; j++) {
+            for (int i = 0, at = j * mean.length; i < mean.length && squares[j] <= limit; i++, at++) {
+                mean[i] += values[at];
+            }
+        }
+        Arrays.setAll(mean, i -> mean[i] / Math.max(1, count));
+        return mean;
+    }
+
+    /** The median squared distance of the columns from their trimmed mean. */
+    public static double typicalVariance(Matrix x) {
+        return median(x.squaredDistances(trimmedMean(x)));
     }
 }

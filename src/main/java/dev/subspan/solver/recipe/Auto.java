@@ -7,6 +7,7 @@ import dev.subspan.solver.alm.Convergence;
 import dev.subspan.solver.motion.Motions;
 import dev.subspan.solver.partition.Clustering;
 import dev.subspan.solver.partition.Gaps;
+import java.util.function.Supplier;
 
 /** Chooses method, settings and the number of clusters, without labels. Each kind of data has its own way. */
 final class Auto {
@@ -15,7 +16,7 @@ final class Auto {
 
     static Clustering solve(Problem problem) {
         if (problem.preset() != Preset.TRACKING && Gaps.any(problem.x())) {
-            return Representations.ilrr(problem);
+            return Completion.solve(problem, Auto::solve);
         }
         return switch (problem.preset()) {
             case SENSORS -> new SensorAuto(problem).solve();
@@ -31,7 +32,7 @@ final class Auto {
         int maxK = problem.options().maxK() > 0 ? problem.options().maxK() : usual.maxK();
         Motions.Options options = new Motions.Options(usual.k(), maxK, usual.sample(), usual.seed());
         Motions.Result result = Motions.revise(problem.x(), problem.start(), null, options, problem.progress());
-        Matrix completed = Gaps.any(problem.x()) ? result.completed() : null;
+        Supplier<Matrix> completed = Gaps.any(problem.x()) ? result::completed : null;
         Convergence steps = new Convergence(result.steps(), true);
         return new Clustering(
                 result.labels(), Method.LRS, result.choice(), steps, result.affinity(), completed, result.scores());

@@ -38,7 +38,7 @@ final class Baselines {
         Rpca.Result result = Rpca.solve(problem.x(), lambda, 1e-5, problem.progress());
         String detail = Representations.withLambda("RPCA", lambda) + ", then SIM";
         return shapeInteraction(problem.with(result.lowRank()), Method.RPCA, detail, result.convergence())
-                .withCleaned(result.lowRank());
+                .withCleaned(() -> result.lowRank());
     }
 
     private static Clustering shapeInteraction(Problem problem, Method method, String name, Convergence convergence) {

@@ -4,38 +4,28 @@ import dev.subspan.linalg.Matrix;
 import dev.subspan.linalg.Svd;
 import dev.subspan.solver.Method;
 import dev.subspan.solver.alm.Convergence;
-import dev.subspan.solver.baseline.ClosedForms;
-import dev.subspan.solver.features.PixelGrid;
-import dev.subspan.solver.graph.Graph;
-import dev.subspan.solver.graph.Neighbours;
+import dev.subspan.solver.features.Strangers;
 import dev.subspan.solver.graph.Spectral;
 import dev.subspan.solver.latent.Rpca;
 import dev.subspan.solver.partition.Clustering;
+import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.recipe.ImageViews.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
-/**
- * The choice for images. Faces under changing light lie in subspaces of the pixels, while shapes are told apart by their
- * edges, so both get graphs of several densities, and the cleanest cut wins.
- */
+/** The choice for images: of graphs of several views and densities, the one that cuts the most cleanly. */
 final class ImageAuto {
 
-    private static final int[] NEIGHBOURS = {6, 10, 20, 40};
-    /** Directions with less than this share of the energy count for less. */
-    private static final double FINE = 3e-4;
-
-    private static final double MIDDLE = 1e-3;
-    private static final double COARSE = 1e-2;
+    private static final int[] NEIGHBOURS = {6, 10, 20, ImageViews.MOST_NEIGHBOURS};
     /** Images are noisy if a flat spectrum at the level of their weak directions would hold this share of their variance. */
     private static final double NOISY = 0.25;
+    /** Strangers are set aside only if that widens the eigengap this many times. */
+    private static final double CLEANER = 1.5;
 
-    private record View(String name, Neighbours neighbours) {}
-
-    private record Cut(String name, Graph graph, Spectral spectral, int k) {
+    private record Cut(View view, int neighbours, Spectral spectral, int k) {
 
         double gap() {
             return spectral.gap(k);
@@ -43,67 +33,79 @@ final class ImageAuto {
     }
 
     private final Problem problem;
-    private final List<View> views = new ArrayList<>();
+    private final ImageViews views;
+    private final Cut best;
 
-    private ImageAuto(Problem problem) {
+    private ImageAuto(Problem problem, Svd pixels) {
         this.problem = problem;
+        views = ImageViews.of(problem.x(), pixels, problem.progress());
+        best = cuts(problem.k() > 0 ? problem.k() : count()).stream()
+                .max(Comparator.comparingDouble(Cut::gap))
+                .orElseThrow();
     }
 
     static Clustering solve(Problem problem) {
-        Svd pixels = decompose(problem, problem.x());
+        Svd pixels = ImageViews.decompose(problem.x(), problem.progress());
         if (!isNoisy(pixels)) {
-            return new ImageAuto(problem).choose(pixels);
+            return new ImageAuto(problem, pixels).withoutStrangers();
         }
         Rpca.Result repair = Rpca.solve(problem.x(), Rpca.usualLambda(problem.x()), 1e-3, problem.progress());
-        return new ImageAuto(problem.with(repair.lowRank()))
-                .choose(decompose(problem, repair.lowRank()))
+        return of(problem.with(repair.lowRank()))
+                .withoutStrangers()
                 .after(Method.RPCA, "RPCA", repair.convergence(), repair.lowRank());
     }
 
-    private static Svd decompose(Problem problem, Matrix samples) {
-        problem.progress().step("decomposing", 0);
-        return Svd.leading(samples.unitColumns(), Representations.MAX_RANK);
+    private static ImageAuto of(Problem problem) {
+        return new ImageAuto(problem, ImageViews.decompose(problem.x(), problem.progress()));
     }
 
     private static boolean isNoisy(Svd pixels) {
         double[] values = pixels.values();
         int directions = Math.min(pixels.u().rows(), pixels.v().rows());
-        if (values.length < 50) {
+        if (values.length < Math.max(50, Math.min(directions / 2, Representations.MAX_RANK))) {
             return false;
         }
         double weak = values[Math.min(values.length - 1, directions / 2)];
         return weak * weak * directions > NOISY * (pixels.v().rows() - values[0] * values[0]);
     }
 
-    private Clustering choose(Svd pixels) {
-        Matrix finePixels = vectors(pixels, FINE);
-        View both = view("pixels", finePixels);
-        Optional<PixelGrid> grid = PixelGrid.find(problem.x());
-        if (grid.isPresent()) {
-            Svd edges = decompose(problem, grid.get().edges(problem.x()));
-            Matrix fineEdges = vectors(edges, MIDDLE);
-            view("edges", fineEdges);
-            view("strong edges", vectors(edges, COARSE));
-            both = view("pixels and edges", finePixels.above(fineEdges));
-        } else {
-            view("strong pixels", vectors(pixels, COARSE));
+    /** When k is given, images of another kind would take clusters that the rest need. */
+    private Clustering withoutStrangers() {
+        Svd edges = views.edges();
+        int n = problem.x().columns();
+        int pieces = Math.min(40, 2 * problem.k() + 4);
+        if (edges == null || problem.k() == 0 || n < 5 * Math.max(pieces, problem.k())) {
+            return clustering();
         }
-        int k = problem.k() > 0 ? problem.k() : count();
-        Cut best = cuts(k).stream().max(Comparator.comparingDouble(Cut::gap)).orElseThrow();
-        int[] labels = best.spectral.labels(k, problem.random());
-        labels = both.neighbours.first(NEIGHBOURS[0]).graph(4).vote(labels);
-        return new Clustering(labels, Method.SIM, best.name, Convergence.DIRECT, best.graph::dense, null, null);
+        problem.progress().step("looking for strangers", 0);
+        int[] groups = Spectral.of(views.surest().graph(10), pieces).labels(pieces, problem.random());
+        double[] scores = Strangers.score(edges.first(150).coordinates(), groups);
+        int[] kept = IntStream.range(0, n).filter(j -> scores[j] <= 1).toArray();
+        ImageAuto rest = kept.length == n ? this : of(problem.with(problem.x().selectColumns(kept)));
+        if (kept.length == n || rest.best.gap() < CLEANER * best.gap()) {
+            return clustering();
+        }
+        Clustering found = rest.clustering();
+        return new Clustering(
+                Partitions.spread(found.labels(), kept, n),
+                found.method(),
+                found.detail() + ", without " + (n - kept.length) + " images of another kind",
+                found.convergence(),
+                this::affinity,
+                null,
+                Arrays.stream(scores)
+                        .map(score -> score > 1 ? score : Double.NaN)
+                        .toArray());
     }
 
-    private static Matrix vectors(Svd svd, double share) {
-        return ClosedForms.ridge(svd, share * svd.v().rows()).unitColumns();
+    private Clustering clustering() {
+        int[] labels = views.surest().graph(NEIGHBOURS[0]).vote(best.spectral.labels(best.k, problem.random()));
+        String detail = "weighted SIM of " + best.view.name() + " with " + best.neighbours + " neighbours";
+        return new Clustering(labels, Method.SIM, detail, Convergence.DIRECT, this::affinity, null, null);
     }
 
-    private View view(String name, Matrix vectors) {
-        problem.progress().step("linking " + name, 0);
-        View view = new View(name, Neighbours.byAngle(vectors, NEIGHBOURS[NEIGHBOURS.length - 1]));
-        views.add(view);
-        return view;
+    private Matrix affinity() {
+        return best.view.graph(best.neighbours).dense();
     }
 
     /** A sample cannot have more neighbours of its own kind than its cluster has members. */
@@ -112,30 +114,29 @@ final class ImageAuto {
         int[] counts =
                 Arrays.stream(NEIGHBOURS).filter(count -> count < 0.75 * size).toArray();
         List<Cut> cuts = new ArrayList<>();
-        for (View view : views) {
+        for (View view : views.all()) {
             for (int count : counts.length > 0 ? counts : new int[] {Math.max(2, size / 2)}) {
-                problem.progress().step("cutting", (double) cuts.size() / (views.size() * Math.max(1, counts.length)));
-                Graph graph = view.neighbours.first(count).graph(4);
-                String name = "weighted SIM of " + view.name + " with " + count + " neighbours";
-                cuts.add(new Cut(name, graph, Spectral.of(graph, k), k));
+                problem.progress()
+                        .step("cutting", (double) cuts.size() / (views.all().size() * Math.max(1, counts.length)));
+                cuts.add(new Cut(view, count, Spectral.of(view.graph(count), k), k));
             }
         }
         return cuts;
     }
 
-    /** The k after which the eigenvalues rise the most steeply, over all the views. */
+    /** The k after which the Laplacian's eigenvalues rise the most steeply, over all the views. */
     private int count() {
         int maxK = problem.maxK();
         double[] rises = new double[maxK + 1];
-        for (View view : views) {
-            problem.progress().step("counting clusters", (double) views.indexOf(view) / views.size());
-            double[] values = Spectral.of(view.neighbours.first(10).graph(4), maxK)
-                    .eigen()
-                    .values();
+        for (int view = 0; view < views.all().size(); view++) {
+            problem.progress()
+                    .step("counting clusters", (double) view / views.all().size());
+            double[] values =
+                    Spectral.of(views.all().get(view).graph(10), maxK).eigen().values();
             for (int k = 2; k < values.length; k++) {
                 rises[k] += Math.log((1.02 - values[k]) / (1.02 - values[k - 1]));
             }
         }
-        return IntStream.rangeClosed(1, maxK).reduce(1, (best, k) -> rises[k] > rises[best] ? k : best);
+        return IntStream.rangeClosed(1, maxK).reduce(1, (most, k) -> rises[k] > rises[most] ? k : most);
     }
 }

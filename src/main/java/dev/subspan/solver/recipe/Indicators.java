@@ -24,14 +24,25 @@ final class Indicators {
 
     static Clustering lrs(Problem problem) {
         Clustering start = start(problem);
-        Matrix x = span(problem.preset() == Preset.IMAGES ? problem.x().unitColumns() : problem.x());
+        int n = problem.x().columns();
+        // LRS has no defence against outliers, so the strays of a fresh start stay out of it.
+        int[] kept = IntStream.range(0, n)
+                .filter(j -> problem.start() != null || start.labels()[j] >= 0)
+                .toArray();
+        int[] labels = Partitions.select(start.labels(), kept);
+        Matrix samples = problem.x().selectColumns(kept);
+        Matrix x = Svd.span(problem.preset() == Preset.IMAGES ? samples.unitColumns() : samples);
         Lrs.Options options = options(problem, x, 50);
         int restarts = problem.start() == null && problem.preset() == Preset.SENSORS ? RESTARTS : 1;
         List<int[]> starts = IntStream.range(0, restarts)
-                .mapToObj(run -> run == 0 ? start.labels() : shaken(start.labels(), run))
+                .mapToObj(run -> run == 0 ? labels : shaken(labels, run))
                 .toList();
         Lrs.Result result = Lrs.solve(x, starts, options, problem.progress());
-        return start.refinedBy(Method.LRS, describe("LRS", options), result.labels(), result.convergence());
+        return start.refinedBy(
+                Method.LRS,
+                describe("LRS", options),
+                Partitions.spread(result.labels(), kept, n),
+                result.convergence());
     }
 
     /** The partition with a third of its samples taken out, so that those that only hold themselves in place can move. */
@@ -49,7 +60,7 @@ final class Indicators {
         Orlrs.Options options = new Orlrs.Options(problem.lambda(0), usual.theta(), usual.lrs(), usual.schedule());
         Orlrs.Result result = Orlrs.solve(x, start.labels(), options, problem.progress());
         return start.refinedBy(Method.ORLRS, describe("ORLRS", options.lrs()), result.labels(), result.convergence())
-                .withCleaned(result.cleaned());
+                .withCleaned(() -> result.cleaned());
     }
 
     /** From random or k-means starts both methods are poor, so they start from the caller's partition or a graph's. */
@@ -62,23 +73,19 @@ final class Indicators {
         return problem.preset() == Preset.SENSORS ? new SensorAuto(problem).solve() : Representations.lrr(problem);
     }
 
-    /** With more channels than samples, the same geometry fits in fewer coordinates. */
-    private static Matrix span(Matrix x) {
-        Matrix coordinates =
-                x.rows() > x.columns() ? Svd.leading(x, Integer.MAX_VALUE).coordinates() : x;
-        return coordinates.rows() > 0 ? coordinates : x;
-    }
-
     private static Lrs.Options options(Problem problem, Matrix x, int maxSteps) {
         Tuning tuning = problem.options().tuning();
         boolean tracks = problem.preset() == Preset.TRACKING;
         boolean affine = tuning.flats() == Tuning.Flats.AUTO
                 ? problem.preset() != Preset.IMAGES
                 : tuning.flats() == Tuning.Flats.AFFINE;
-        double variance =
-                Quantiles.median(x.minusColumn(Quantiles.trimmedMean(x)).squaredColumnNorms());
+        double variance = Quantiles.typicalVariance(x);
         double eps = Math.max(1e-12, (tracks ? 1e-6 : 1e-4) * variance);
-        return new Lrs.Options(tuning.p() > 0 ? tuning.p() : tracks ? 0.5 : 1, affine, eps, maxSteps);
+        return new Lrs.Options(
+                tuning.p() > 0 ? tuning.p() : tracks || problem.preset() == Preset.SENSORS ? 0.5 : 1,
+                affine,
+                eps,
+                maxSteps);
     }
 
     private static String describe(String method, Lrs.Options options) {

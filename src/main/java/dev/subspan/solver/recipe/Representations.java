@@ -22,6 +22,9 @@ final class Representations {
     /** Directions beyond these hold little but noise. */
     static final int MAX_RANK = 300;
 
+    /** The strongest links settle long before the last digits do. */
+    private static final Schedule QUICK = new Schedule(0.5, 1.6, 1e-4, 200);
+
     private Representations() {}
 
     static Clustering lrr(Problem problem) {
@@ -35,31 +38,49 @@ final class Representations {
                     case L1 -> usual / Math.sqrt(view.x().rows());
                     case FROBENIUS -> 4 * usual;
                 });
-        Svd svd = Svd.leading(view.x(), norm == ErrorNorm.L1 ? Integer.MAX_VALUE : MAX_RANK);
-        Lrr.Result result = Lrr.solve(svd, new Lrr.Options(lambda, norm, Schedule.DEFAULT), problem.progress());
+        Lrr.Options options =
+                new Lrr.Options(lambda, norm, problem.preset() == Preset.TRACKING ? Schedule.DEFAULT : QUICK);
+        // Only the ℓ1 norm needs the channels themselves.
+        Matrix x = norm == ErrorNorm.L1 ? view.x() : Svd.span(view.x(), rank(problem));
+        Lrr.Result result = Lrr.solve(x, options, problem.progress());
         return Links.ofAngles(problem, Method.LRR, withLambda("LRR", lambda), result.convergence(), result.shape())
                 .cut(problem)
-                .withCleaned(view.restore(svd.product().add(-1, result.errors())));
+                .withCleaned(
+                        () -> view.restore(view.x().times(result.rowSpace()).times(result.weights())));
+    }
+
+    /** Enough directions for the clusters that are expected. */
+    private static int rank(Problem problem) {
+        return problem.k() == 0 || problem.preset() != Preset.IMAGES
+                ? MAX_RANK
+                : Math.min(MAX_RANK, 12 * Math.max(10, problem.k()));
     }
 
     private static double usualLambda(Problem problem) {
         return switch (problem.preset()) {
             case SENSORS -> 12 / Math.sqrt(problem.x().columns());
             case TRACKING -> 4;
-            case IMAGES -> 1;
+            case IMAGES -> 2;
             case GENES -> 0.5;
         };
     }
 
     static Clustering ilrr(Problem problem) {
+        Completed completed = complete(problem);
+        return completed.links.cut(problem.with(completed.x)).withCleaned(() -> completed.x);
+    }
+
+    /** The samples as ILRR completes them, and its affinity. */
+    record Completed(Matrix x, Links links) {}
+
+    static Completed complete(Problem problem) {
         Views.Linear view = Views.linear(problem);
         double lambda = problem.lambda(usualLambda(problem));
         Ilrr.Result result = Ilrr.solve(view.x(), Ilrr.Options.of(lambda), problem.progress());
-        Matrix completed = Gaps.fill(problem.x(), view.restore(result.completed()));
         Lrr.Result found = result.representation();
-        return Links.ofAngles(problem, Method.ILRR, withLambda("ILRR", lambda), found.convergence(), found.shape())
-                .cut(problem.with(completed))
-                .withCleaned(completed);
+        return new Completed(
+                Gaps.fill(problem.x(), view.restore(result.completed())),
+                Links.ofAngles(problem, Method.ILRR, withLambda("ILRR", lambda), found.convergence(), found.shape()));
     }
 
     static Clustering latRslrr(Problem problem) {
@@ -82,7 +103,7 @@ final class Representations {
                         convergence,
                         Affinity.shape(result.z()))
                 .cut(problem)
-                .withCleaned(recovered.lowRank());
+                .withCleaned(() -> recovered.lowRank());
     }
 
     static String withLambda(String method, double lambda) {

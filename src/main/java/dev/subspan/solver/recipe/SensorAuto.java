@@ -2,13 +2,17 @@ package dev.subspan.solver.recipe;
 
 import dev.subspan.solver.Method;
 import dev.subspan.solver.graph.Spectral;
+import dev.subspan.solver.lrs.Lrs;
 import dev.subspan.solver.mixture.Mixture;
 import dev.subspan.solver.mixture.Mixture.Fit;
 import dev.subspan.solver.partition.Clustering;
 import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 
 /**
  * The choice for sensor data. A graph is cut into too many pieces, which are then merged, since a regime is often a
@@ -19,6 +23,9 @@ final class SensorAuto {
     private static final int MAX_DIMENSIONS = 100;
     private static final int PIECE_SIZE = 20;
     private static final int REFINEMENTS = 8;
+    private static final int RESTARTS = 8;
+    /** In this many channels or fewer, subspaces are likely to cross. */
+    private static final int CROWDED = 8;
 
     private record Candidate(Clustering clustering, Fit fit) {}
 
@@ -36,6 +43,9 @@ final class SensorAuto {
         List<Candidate> candidates = new ArrayList<>();
         candidates.addAll(candidates(Links.closedLrr(problem)));
         candidates.addAll(candidates(Links.nearest(problem)));
+        if (problem.k() > 1 && mixture.channels() <= CROWDED) {
+            candidates.add(restarted(problem.k()));
+        }
         int[] start = problem.start();
         if (start != null && Partitions.count(start) >= Math.max(1, problem.k())) {
             Clustering given = Clustering.of(start, Method.LRS, "the starting partition");
@@ -56,13 +66,29 @@ final class SensorAuto {
     private List<Candidate> candidates(Links links) {
         Spectral spectral = links.spectral(pieces());
         List<Candidate> candidates = new ArrayList<>();
-        candidates.add(merged(links.cut(spectral, pieces(), problem.random())));
+        Clustering pieces = links.cut(spectral, pieces(), problem.random());
+        candidates.add(merged(pieces));
         int k = problem.k() > 0 ? problem.k() : Math.min(spectral.widestGap(1), problem.maxK());
         if (k < pieces()) {
             Clustering direct = links.cut(spectral, k, problem.random());
             candidates.add(new Candidate(direct, mixture.refine(direct.labels(), k, 2)));
         }
         return candidates;
+    }
+
+    /** Subspaces that cross have pieces that straddle them, and no merge mends those; but there LRS is quick to restart. */
+    private Candidate restarted(int k) {
+        Random random = problem.random();
+        int n = problem.x().columns();
+        double eps =
+                Math.max(1e-12, 1e-4 * Quantiles.median(problem.x().centred().squaredColumnNorms()));
+        List<int[]> starts = IntStream.range(0, RESTARTS)
+                .mapToObj(run -> random.ints(n, 0, k).toArray())
+                .toList();
+        Lrs.Result linear =
+                Lrs.solve(problem.x().centred(), starts, new Lrs.Options(0.5, false, eps, 30), problem.progress());
+        Clustering found = Clustering.of(linear.labels(), Method.LRS, "LRS from " + RESTARTS + " random starts");
+        return new Candidate(found.then("", linear.convergence().steps()), mixture.refine(linear.labels(), k, 2));
     }
 
     private int pieces() {
@@ -95,7 +121,7 @@ final class SensorAuto {
      * part of what all the splits together do.
      */
     private double price(double saving) {
-        return Math.max(0.3, Math.min(0.15 * saving, Math.max(1, 0.11 * mixture.channels())));
+        return Math.max(0.3, Math.min(0.3 * saving, Math.max(2.5, Math.min(5, 0.11 * mixture.channels()))));
     }
 
     private double charge(Fit fit) {
@@ -107,6 +133,6 @@ final class SensorAuto {
         return candidate
                 .clustering
                 .then(", refined by coding length", fit.steps())
-                .withLabels(mixture.withoutStrays(fit.labels()));
+                .withLabels(problem.k() > 0 ? fit.labels() : mixture.withoutShapeless(fit.labels()));
     }
 }

@@ -14,28 +14,25 @@ final class Views {
 
     /** Centred coordinates in at most this many principal directions. */
     static Matrix principal(Matrix x, int dimensions) {
-        if (x.rows() <= dimensions) {
-            return x;
-        }
-        Matrix coordinates = Svd.leading(x.centred(), dimensions).coordinates();
-        return coordinates.rows() > 0 ? coordinates : Matrix.zeros(1, x.columns());
+        return Svd.span(x.centred(), dimensions);
     }
 
     /** The samples as points of linear subspaces, with lengths near 1. Gaps stay. */
     static Linear linear(Problem problem) {
         Matrix x = problem.x();
-        double typical = Math.max(1e-6, Quantiles.median(Gaps.fill(x, null).columnNorms()));
-        double[] centre = problem.preset() == Preset.GENES ? Gaps.fill(x, null).meanColumn() : new double[x.rows()];
-        Matrix lifted = switch (problem.preset()) {
-            case SENSORS -> x.withConstantRow(typical / 2);
-            case TRACKING -> x.withConstantRow(Math.sqrt(x.rows() / 2.0));
-            case IMAGES -> x;
-            case GENES -> x.minusColumn(centre);
+        Matrix whole = Gaps.fill(x, null);
+        double[] centre = problem.preset() == Preset.GENES ? whole.meanColumn() : new double[x.rows()];
+        double[] squares = whole.squaredDistances(centre);
+        double lift = switch (problem.preset()) {
+            case SENSORS -> Math.max(1e-6, Math.sqrt(Quantiles.median(squares))) / 2;
+            case TRACKING -> Math.sqrt(x.rows() / 2.0);
+            case IMAGES, GENES -> 0;
         };
-        double[] lengths = Gaps.fill(lifted, null).columnNorms();
-        if (problem.preset() == Preset.TRACKING) {
-            Arrays.fill(lengths, 1);
-        }
+        Matrix lifted =
+                lift > 0 ? x.withConstantRow(lift) : problem.preset() == Preset.GENES ? x.minusColumn(centre) : x;
+        double[] lengths = Arrays.stream(squares)
+                .map(square -> problem.preset() == Preset.TRACKING ? 1 : Math.sqrt(square + lift * lift))
+                .toArray();
         double[] factors = Arrays.stream(lengths)
                 .map(length -> length > 1e-150 ? 1 / length : 0)
                 .toArray();
