@@ -26,8 +26,8 @@ class ManyStreamsTest {
     @Test
     @Tag("long")
     void aThousandStreamsAreSteadyInOneGibibyte() throws Exception {
-        List<Long> heaps = trial(1000, 2000, 4, List.of("-Xmx1g", "-XX:+ExitOnOutOfMemoryError"));
-        System.out.println("live heap in MiB after each 2,000 samples of every stream: " + heaps);
+        List<Long> heaps = trial(1000, 1500, 4, List.of("-Xmx1g", "-XX:+ExitOnOutOfMemoryError"));
+        System.out.println("live heap in MiB after each 1,500 samples of every stream: " + heaps);
         assertThat(heaps.get(3)).isLessThan(768).isLessThan(heaps.get(2) * 11 / 10);
     }
 

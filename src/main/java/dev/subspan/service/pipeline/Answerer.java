@@ -57,7 +57,7 @@ final class Answerer {
             partition.advance(slice.records.size());
         } else {
             claimNewStreams(partition, slice);
-            int ready = countReady(slice, now);
+            int ready = countReady(partition, slice, now);
             if (ready < slice.records.size()) {
                 slice = new Slice(partition.waiting(), slice.records.get(ready).offset(), size, decoder, names);
                 partition.holdUntil(now + HOLD_MILLIS);
@@ -119,21 +119,21 @@ final class Answerer {
     }
 
     /** How many records come before the first that must wait: for its home's restore, or for a shared model. */
-    private int countReady(Slice slice, long now) {
+    private int countReady(Partition partition, Slice slice, long now) {
         int ready = slice.records.size();
         for (Slice.Group group : slice.groups()) {
             Integer home = directory.home(group.stream);
-            if (home != null && !isReady(group.stream, home, now)) {
+            if (home != null && !isReady(group, partition, home, now)) {
                 ready = Math.min(ready, group.firstRecord);
             }
         }
         return ready;
     }
 
-    private boolean isReady(String stream, int home, long now) {
+    private boolean isReady(Slice.Group group, Partition from, int home, long now) {
         return partitions.owns(home)
                 ? partitions.live(home) != null
-                : sharing.follower(stream, home, now).isReady(now);
+                : sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
     }
 
     private void answer(Partition partition, Slice.Group group, long offset, long now) {
@@ -143,7 +143,7 @@ final class Answerer {
             // The second case is a stream past the limit that another instance has just entered all the same.
             group.refuse(Refusal.LIMIT, limit(group.stream));
         } else if (home == null) {
-            group.answer(sharing.follower(group.stream, number, now).answer(group.readings, now));
+            group.answer(sharing.follower(group.stream, number, now).answer(group.readings, partition.number()));
         } else {
             ActiveStream stream = streams.open(group.stream, home);
             List<Answer> answers = stream == null

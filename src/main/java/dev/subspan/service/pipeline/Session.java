@@ -142,7 +142,7 @@ final class Session implements AutoCloseable {
             if (stream != null && !readings.isEmpty()) {
                 streams.accept(stream, readings, -1, false, now);
             }
-            sharing.received(run, home, now);
+            sharing.received(run, readings.size(), home, now);
             learned += readings.size() + 1;
             commitIfDue();
         }

@@ -15,14 +15,20 @@ import java.util.Map;
 /** A pipeline's part in shared models: it follows those that others keep, and publishes those that others follow. */
 final class Sharing {
 
-    private static final int PUBLISH_MILLIS = 2000;
+    /** Plain learning is published soon if there is much of it, and otherwise late: a model can be a megabyte. */
+    private static final int MANY_READINGS = 500;
+
+    private static final int SOON_MILLIS = 500;
+    private static final int LATE_MILLIS = 10_000;
     private static final int FOLLOWER_IDLE_MILLIS = 60_000;
 
     /** A publication that is owed. */
     private static final class Owed {
         final Partition home;
         final List<Long> tickets = new ArrayList<>();
+        final long since = Clock.now();
         long due = Long.MAX_VALUE;
+        int readings;
 
         Owed(Partition home) {
             this.home = home;
@@ -50,8 +56,12 @@ final class Sharing {
         }
     }
 
-    void received(Run run, Partition home, long now) {
-        Owed publication = owe(run.stream(), home, run.ticket() == 0 ? now + PUBLISH_MILLIS : 0);
+    void received(Run run, int readings, Partition home, long now) {
+        Owed publication = owe(run.stream(), home, run.ticket() == 0 ? now + LATE_MILLIS : 0);
+        publication.readings += readings;
+        if (publication.readings >= MANY_READINGS) {
+            owe(run.stream(), home, publication.since + SOON_MILLIS);
+        }
         if (run.ticket() != 0) {
             publication.tickets.add(run.ticket());
         }

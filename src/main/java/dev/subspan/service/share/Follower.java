@@ -11,26 +11,31 @@ import dev.subspan.engine.StreamModel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Answers a stream whose model another pipeline keeps. Times are in milliseconds.
  *
- * <p>Through a backlog it could answer a whole new regime as outliers before the keeper had heard of it. So after some
- * readings that its copy cannot place, it waits until the keeper has learned from them. Each wait that brings no new
- * cluster doubles that allowance, so a stream that is full of outliers is not slowed for long.
+ * <p>Its copy would call a whole new regime outliers before the keeper had heard of it. So when many readings come that
+ * the copy cannot place, it forwards them, and answers them only once the keeper has learned from them. Each wait that
+ * brings no new cluster doubles how many it takes, so a stream that is full of outliers is not slowed for long.
  */
 public final class Follower {
 
-    private static final int LEAST_ALLOWANCE = 128;
+    private static final int LEAST_ALLOWANCE = 32;
     private static final int MOST_ALLOWANCE = 1 << 16;
     private static final int RUN_LENGTH = 256;
     private static final int RUN_AGE = 200;
     private static final int WAIT = 2000;
     private static final int WAIT_FOR_FIRST_COPY = 30_000;
     private static final int ASK_AGAIN = 500;
+
+    /** Each reading that is placed makes up for this much of one that is not, so scattered outliers cause no wait. */
+    private static final double PLACED_CREDIT = 0.25;
 
     /** Readings that the copy can place are forwarded up to this rate, since the keeper has one core for them all. */
     private static final int PLACED_PER_SECOND = 20_000;
@@ -41,6 +46,12 @@ public final class Follower {
     private final ModelOptions options;
     private final List<Reading> run = new ArrayList<>();
 
+    /** For each partition, how many of its next readings have been forwarded but not answered. */
+    private final Map<Integer, Integer> forwarded = new HashMap<>();
+
+    private List<Reading> scored = List.of();
+    private List<Answer> scores = List.of();
+
     private byte @Nullable [] published;
     private @Nullable StreamModel copy;
     private @Nullable String refusal;
@@ -50,7 +61,8 @@ public final class Follower {
     private long askedAt;
     private long waitUntil;
     private int allowance = LEAST_ALLOWANCE;
-    private int unplaced;
+    private double unplaced;
+    private int calm;
 
     private int runValues;
     private boolean runHasUnplaced;
@@ -72,37 +84,41 @@ public final class Follower {
         return usedAt;
     }
 
-    /** False while it waits for the keeper. */
-    public boolean isReady(long now) {
+    /** Looks at a partition's next readings, and forwards those that it has not yet. False if they must wait. */
+    public boolean isReady(List<Reading> readings, int partition, long now) {
         usedAt = now;
-        byte[] latest = exchange.directory().model(stream);
-        if (latest != null && latest != published) {
-            published = latest;
-            take(latest);
+        if (isWaiting(now)) {
+            return false;
         }
-        if (ticket != 0 && now >= waitUntil) {
-            endWait();
-        } else if (ticket != 0 && now - askedAt >= ASK_AGAIN) {
-            askedAt = now;
-            forward(now);
-        }
-        return ticket == 0;
-    }
-
-    public List<Answer> answer(List<Reading> readings, long now) {
-        List<Answer> answers = copy == null
-                ? Collections.nCopies(
-                        readings.size(), refusal == null ? Answer.warming(0) : Answer.rejected(0, refusal))
-                : copy.accept(readings);
-        for (int i = 0; i < readings.size(); i++) {
+        List<Answer> answers = score(readings);
+        int first = forwarded.getOrDefault(partition, 0);
+        boolean wait = false;
+        for (int i = first; i < readings.size(); i++) {
             Answer.Status status = answers.get(i).status();
             if (status != Answer.Status.REJECTED) {
                 collect(readings.get(i), status != Answer.Status.ASSIGNED, now);
+                wait |= unplaced >= allowance;
             }
         }
-        if (unplaced >= allowance) {
+        forwarded.put(partition, Math.max(first, readings.size()));
+        if (wait) {
+            allowance = Math.min(MOST_ALLOWANCE, 2 * allowance);
+            unplaced = 0;
             ask(now, WAIT);
+        } else {
+            scored = readings;
+            scores = answers;
         }
+        return !wait;
+    }
+
+    /** For readings that were ready, or the first of them. */
+    @SuppressWarnings("ReferenceEquality")
+    public List<Answer> answer(List<Reading> readings, int partition) {
+        List<Answer> answers = readings == scored ? scores : score(readings);
+        scored = List.of();
+        scores = List.of();
+        forwarded.computeIfPresent(partition, (key, ahead) -> ahead > readings.size() ? ahead - readings.size() : null);
         return answers;
     }
 
@@ -111,6 +127,28 @@ public final class Follower {
         if (!run.isEmpty() && now - runBegan >= RUN_AGE) {
             forward(now);
         }
+    }
+
+    private boolean isWaiting(long now) {
+        byte[] latest = exchange.directory().model(stream);
+        if (latest != null && latest != published) {
+            published = latest;
+            take(latest);
+        }
+        if (now >= waitUntil) {
+            ticket = 0;
+        } else if (ticket != 0 && now - askedAt >= ASK_AGAIN) {
+            askedAt = now;
+            forward(now);
+        }
+        return ticket != 0;
+    }
+
+    private List<Answer> score(List<Reading> readings) {
+        if (copy != null) {
+            return copy.accept(readings);
+        }
+        return Collections.nCopies(readings.size(), refusal == null ? Answer.warming(0) : Answer.rejected(0, refusal));
     }
 
     private void collect(Reading reading, boolean isUnplaced, long now) {
@@ -122,7 +160,10 @@ public final class Follower {
         run.add(reading);
         runValues += values;
         runHasUnplaced |= isUnplaced;
-        unplaced += isUnplaced ? 1 : 0;
+        unplaced = Math.max(0, unplaced + (isUnplaced ? 1 : -PLACED_CREDIT));
+        if (unplaced == 0 && ++calm % RUN_LENGTH == 0) {
+            allowance = Math.max(LEAST_ALLOWANCE, allowance / 2);
+        }
     }
 
     private void ask(long now, int patience) {
@@ -150,7 +191,7 @@ public final class Follower {
         try {
             Publication publication = Cbor.decode(bytes, 0, Publication.class);
             if (publication.tickets().contains(ticket)) {
-                endWait();
+                ticket = 0;
             }
             refusal = publication.stopped();
             copy = refusal == null ? StreamModel.restore(ModelFile.decode(publication.model()), options) : null;
@@ -163,11 +204,5 @@ public final class Follower {
             allowance = copy.nextId() == nextId ? allowance : LEAST_ALLOWANCE;
             nextId = copy.nextId();
         }
-    }
-
-    private void endWait() {
-        allowance = unplaced == 0 ? allowance : Math.min(MOST_ALLOWANCE, 2 * allowance);
-        ticket = 0;
-        unplaced = 0;
     }
 }
