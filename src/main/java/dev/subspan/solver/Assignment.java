@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Assignment {
 
     private static final int BLOCK_VALUES = 1 << 15;
+ private static final int BLOCKS_A_STEP = 32;
 
     private final double[][] samples;
     private final int[] solved;
@@ -73,18 +74,25 @@ final class Assignment {
         }
         int[] rest =
                 IntStream.range(0, labels.length).filter(row -> labels[row] < 0).toArray();
-        for (int from = 0; from < rest.length; from += blockRows()) {
-            progress.step("assigning", (double) from / rest.length);
-            int[] rows = Arrays.copyOfRange(rest, from, Math.min(rest.length, from + blockRows()));
-            Regions.Placed placed = regions.place(scaling.apply(Sampling.columns(samples, rows)));
-            for (int j = 0; j < rows.length; j++) {
-                labels[rows[j]] = placed.labels()[j];
-                scores[rows[j]] = placed.scores()[j];
-            }
+        int blocks = (rest.length + blockRows() - 1) / blockRows();
+        for (int first = 0; first < blocks; first += BLOCKS_A_STEP) {
+            progress.step("assigning", (double) first / blocks);
+            IntStream.range(first, Math.min(blocks, first + BLOCKS_A_STEP))
+                    .parallel()
+                    .mapToObj(block -> Arrays.copyOfRange(rest, block * blockRows(), Math.min(rest.length, (block + 1) * blockRows())))
+                    .forEach(rows -> assign(rows, labels, scores));
         }
         double[] own = clustering.scores();
         for (int j = 0; own != null && j < own.length; j++) {
             scores[solved[j]] = Double.isNaN(own[j]) ? scores[solved[j]] : own[j];
+        }
+    }
+
+    private void assign(int[] rows, int[] labels, double[] scores) {
+        Regions.Placed placed = regions.place(scaling.apply(Sampling.columns(samples, rows)));
+        for (int j = 0; j < rows.length; j++) {
+            labels[rows[j]] = placed.labels()[j];
+            scores[rows[j]] = placed.scores()[j];
         }
     }
 

@@ -2,7 +2,6 @@ package dev.subspan.solver.mixture;
 
 import dev.subspan.linalg.Cholesky;
 import dev.subspan.linalg.Matrix;
-import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,10 +13,6 @@ final class Component {
 
     private static final double FREEDOM = 5;
     private static final double STRAY_PRIOR = 0.01;
-    /** The covariance gains this many samples' worth of its own total variance in every direction. */
-    private static final double SHRINKAGE = 0.3;
-    /** The nats a value that less shrinkage must save. */
-    private static final double CLEAR_GAIN = 0.25;
 
     private final Matrix x;
     private final int[] members;
@@ -26,53 +21,34 @@ final class Component {
     private final double base;
     private final double[] memberCosts;
     private final double total;
-    /** Whether the members use few of the directions that they could. */
-    private final boolean tooWide;
 
     private double @Nullable [] costs;
 
-    /** The members about their mean. */
-    private record Moments(int[] members, double[] mean, Matrix offsets, Matrix covariance) {}
-
-    private Component(Matrix x, Moments moments, double ridge) {
+    /**
+     * Fits some of the columns.
+     *
+     * @param floor variances below this count as noise
+     * @param shrinkage the covariance gains this many samples' worth of its own total variance in every direction
+     */
+    Component(Matrix x, int[] members, double floor, double shrinkage) {
         this.x = x;
-        members = moments.members;
-        mean = moments.mean;
+        this.members = members;
         int n = members.length;
-        Cholesky covariance = Cholesky.of(moments.covariance, ridge);
+        Matrix samples = x.selectColumns(members);
+        mean = samples.meanColumn();
+        Matrix offsets = samples.minusColumn(mean);
+        Cholesky covariance = Cholesky.of(offsets.rowGram().scale(1.0 / n), floor + shrinkage * Math.pow(offsets.norm() / n, 2));
         whitener = covariance.whitener();
         base = covariance.logDeterminant() / 2 - Math.log((double) n / x.columns());
-        memberCosts = whitener.times(moments.offsets).squaredColumnNorms();
-        tooWide = Quantiles.median(memberCosts) < 0.6 * Math.min(n, x.rows());
+        memberCosts = whitener.times(offsets).squaredColumnNorms();
         if (n < 3) {
             // So few predict nothing of each other, and are a little worse off than strays.
-            double[] lengths = x.selectColumns(members).squaredColumnNorms();
+            double[] lengths = samples.squaredColumnNorms();
             Arrays.setAll(memberCosts, j -> strayCost(lengths[j], x.rows()) + 1);
         } else {
             Arrays.setAll(memberCosts, j -> heldOut(memberCosts[j], n));
         }
         total = Arrays.stream(memberCosts).sum();
-    }
-
-    /** Fits some of the columns. Variances below {@code floor} count as noise. */
-    static Component fit(Matrix x, int[] members, double floor) {
-        int n = members.length;
-        Matrix samples = x.selectColumns(members);
-        double[] mean = samples.meanColumn();
-        Matrix offsets = samples.minusColumn(mean);
-        Moments moments = new Moments(members, mean, offsets, offsets.rowGram().scale(1.0 / n));
-        double shrinkage = SHRINKAGE * Math.pow(offsets.norm() / n, 2);
-        Component best = new Component(x, moments, floor + shrinkage);
-        // A few samples that span a thin subspace need far less shrinkage than a few that span only themselves.
-        while (best.tooWide && shrinkage > floor) {
-            shrinkage /= 10;
-            Component thinner = new Component(x, moments, floor + shrinkage);
-            if (thinner.total > best.total - CLEAR_GAIN * n * x.rows()) {
-                break;
-            }
-            best = thinner;
-        }
-        return best;
     }
 
     /** A stray may come from any distance, so its variance is fitted to it, but is at least twice a typical sample's.

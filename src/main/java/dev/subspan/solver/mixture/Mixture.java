@@ -19,13 +19,19 @@ public final class Mixture {
     private static final double NOISE = 0.005;
 
     private static final double MOST_STRAYS = 0.25;
+ private static final int THINNINGS = 3;
+ /** The nats a value that less shrinkage must save. */
+ private static final double CLEAR_GAIN = 0.1;
+ /** A sample is in doubt if a second cluster codes it within this many nats. */
+ private static final double DOUBT = 5;
+
     /** The nats by which a real cluster beats the background, given enough channels. */
     private static final double LEAST_ADVANTAGE = 3;
 
     private static final int LEAST_TELLING_CHANNELS = 10;
 
-    /** A partition, the nats that it takes for a sample, and the steps that led to it. */
-    public record Fit(int[] labels, double length, int steps) {
+    /** A partition, the nats that it takes for a sample, the share of samples in doubt, and the steps that led to it. */
+    public record Fit(int[] labels, double length, double overlap, int steps) {
 
         public int clusters() {
             return Partitions.count(labels);
@@ -35,15 +41,40 @@ public final class Mixture {
     private final Matrix x;
     private final double[] background;
     private final Progress progress;
+    private double shrinkage = 0.3;
 
-    /** For samples in columns. The time grows with the square of the number of rows. */
-    public Mixture(Matrix samples, Progress progress) {
+    /**
+     * For samples in columns. The time grows with the square of the number of rows.
+     *
+     * @param pieces a partition into small, nearly pure pieces, which show how thin the clusters are
+     */
+    public Mixture(Matrix samples, int[] pieces, Progress progress) {
         this.progress = progress;
         Matrix centred = samples.minusColumn(Quantiles.trimmedMean(samples));
         double typical = Quantiles.at(centred.squaredColumnNorms(), 0.6) / Math.max(1, samples.rows());
         x = centred.scale(typical > 1e-20 ? 1 / Math.sqrt(typical) : 1);
         background = x.squaredColumnNorms();
         Arrays.setAll(background, j -> Component.strayCost(background[j], x.rows()));
+        calibrate(pieces);
+    }
+
+    /** A few samples that span a thin subspace need far less shrinkage than a few that span only themselves. */
+    private void calibrate(int[] pieces) {
+        double length = medianCost(pieces);
+        for (int step = 0; step < THINNINGS; step++) {
+            shrinkage /= 10;
+            double thinner = medianCost(pieces);
+            if (thinner > length - CLEAR_GAIN * x.rows()) {
+                shrinkage *= 10;
+                return;
+            }
+            length = thinner;
+        }
+    }
+
+    /** Of a sample in a typical piece. */
+    private double medianCost(int[] pieces) {
+        return Quantiles.median(components(pieces, List.of()).stream().mapToDouble(piece -> piece.total() / piece.members().length).toArray());
     }
 
     public int channels() {
@@ -92,7 +123,7 @@ public final class Mixture {
     }
 
     private Component component(int[] members) {
-        return Component.fit(x, members, NOISE);
+        return new Component(x, members, NOISE, shrinkage);
     }
 
     /** One for each cluster that has members; those that are known already are not fitted again. */
@@ -143,7 +174,21 @@ public final class Mixture {
                 .sum();
         return new Fit(
                 labels,
-                (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length,
-                steps);
+                (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length, overlap(components), steps);
+    }
+
+    private double overlap(List<Component> components) {
+        double[][] costs = components.stream().map(Component::costs).toArray(double[][]::new);
+        int doubtful = 0;
+        for (int own = 0; own < costs.length; own++) {
+            for (int j : components.get(own).members()) {
+                boolean rivalled = false;
+                for (int other = 0; other < costs.length && !rivalled; other++) {
+                    rivalled = other != own && costs[other][j] < costs[own][j] + DOUBT;
+                }
+                doubtful += rivalled ? 1 : 0;
+            }
+        }
+        return (double) doubtful / x.columns();
     }
 }

@@ -19,7 +19,7 @@ final class Auto {
             return Completion.solve(problem, Auto::solve);
         }
         return switch (problem.preset()) {
-            case SENSORS -> new SensorAuto(problem).solve();
+            case SENSORS -> SensorAuto.solve(problem);
             case TRACKING -> motions(problem);
             case IMAGES -> ImageAuto.solve(problem);
             case GENES -> GeneAuto.solve(problem);

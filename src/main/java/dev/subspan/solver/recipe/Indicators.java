@@ -70,7 +70,7 @@ final class Indicators {
         if (given != null && clusters > 0 && (problem.k() == 0 || problem.k() == clusters)) {
             return Clustering.of(given, Method.LRS, "the starting partition");
         }
-        return problem.preset() == Preset.SENSORS ? new SensorAuto(problem).solve() : Representations.lrr(problem);
+        return problem.preset() == Preset.SENSORS ? SensorAuto.solve(problem) : Representations.lrr(problem);
     }
 
     private static Lrs.Options options(Problem problem, Matrix x, int maxSteps) {

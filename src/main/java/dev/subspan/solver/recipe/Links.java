@@ -72,7 +72,7 @@ record Links(
     /** Cuts into the problem's number of clusters, or else into as many as suits its kind of data. */
     Clustering cut(Problem problem) {
         if (problem.k() == 0 && problem.preset() == Preset.SENSORS) {
-            return new SensorAuto(problem).solve(this);
+            return SensorAuto.solve(problem, this);
         }
         problem.progress().step("cutting", 0);
         Spectral spectral = spectral(problem.maxK());

@@ -17,8 +17,8 @@ public final class Recipes {
         return Math.max(
                 10 * options.k(),
                 switch (options.method()) {
-                    case LATRSLRR, ILRR -> 1000;
-                    case SSC -> 2000;
+                    case LATRSLRR -> 800;
+                    case SSC, RPCA -> 1500;
                     case AUTO ->
                         options.preset() == Preset.TRACKING ? 10_000 : options.preset() == Preset.IMAGES ? 5000 : 3000;
                     default -> 3000;

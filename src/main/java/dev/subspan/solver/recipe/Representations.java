@@ -66,6 +66,10 @@ final class Representations {
     }
 
     static Clustering ilrr(Problem problem) {
+        if (!Gaps.any(problem.x())) {
+            // The two problems are then the same, and LRR solves it sooner.
+            return lrr(problem).after(Method.ILRR, "ILRR, which found nothing missing", Convergence.DIRECT, problem.x());
+        }
         Completed completed = complete(problem);
         return completed.links.cut(problem.with(completed.x)).withCleaned(() -> completed.x);
     }

@@ -24,25 +24,51 @@ final class SensorAuto {
     private static final int PIECE_SIZE = 20;
     private static final int REFINEMENTS = 8;
     private static final int RESTARTS = 8;
+
     /** In this many channels or fewer, subspaces are likely to cross. */
     private static final int CROWDED = 8;
+
+    /** One graph, cut into too many pieces, and into as many as are wanted or as its eigenvalues suggest. */
+    private record Cuts(Clustering pieces, Clustering direct) {}
 
     private record Candidate(Clustering clustering, Fit fit) {}
 
     private final Problem problem;
     private final Mixture mixture;
-    /** The nats a sample that doubling the number of clusters must save, over ln 2; NaN until a merge has shown it. */
-    private double price = Double.NaN;
+    /** The nats a sample that the best split saves over one cluster; NaN until the first merges have shown it. */
+    private double saving = Double.NaN;
 
-    SensorAuto(Problem problem) {
+    private SensorAuto(Problem problem, int[] pieces) {
         this.problem = problem;
-        mixture = new Mixture(Views.principal(problem.x(), MAX_DIMENSIONS), problem.progress());
+        mixture = new Mixture(Views.principal(problem.x(), MAX_DIMENSIONS), pieces, problem.progress());
     }
 
-    Clustering solve() {
+    static Clustering solve(Problem problem) {
+        Cuts lrr = cuts(problem, Links.closedLrr(problem));
+        return new SensorAuto(problem, lrr.pieces.labels()).choose(List.of(lrr, cuts(problem, Links.nearest(problem))));
+    }
+
+    /** Finds the number of clusters in one method's graph. */
+    static Clustering solve(Problem problem, Links links) {
+        Cuts cuts = cuts(problem, links);
+        SensorAuto auto = new SensorAuto(problem, cuts.pieces.labels());
+        return auto.finish(auto.best(auto.candidates(cuts)));
+    }
+
+    private static Cuts cuts(Problem problem, Links links) {
+        int affordable = problem.x().columns() / PIECE_SIZE;
+        int pieces = problem.k() > 0
+                ? Math.max(problem.k(), Math.min(affordable, 2 * problem.k() + 4))
+                : Math.max(Math.min(problem.maxK(), 4), Math.min(affordable, problem.maxK() + 4));
+        Spectral spectral = links.spectral(pieces);
+        int k = problem.k() > 0 ? problem.k() : Math.min(spectral.widestGap(1), problem.maxK());
+        Clustering many = links.cut(spectral, pieces, problem.random());
+        return new Cuts(many, k < pieces ? links.cut(spectral, k, problem.random()) : many);
+    }
+
+    private Clustering choose(List<Cuts> graphs) {
         List<Candidate> candidates = new ArrayList<>();
-        candidates.addAll(candidates(Links.closedLrr(problem)));
-        candidates.addAll(candidates(Links.nearest(problem)));
+        graphs.forEach(cuts -> candidates.addAll(candidates(cuts)));
         if (problem.k() > 1 && mixture.channels() <= CROWDED) {
             candidates.add(restarted(problem.k()));
         }
@@ -51,29 +77,18 @@ final class SensorAuto {
             Clustering given = Clustering.of(start, Method.LRS, "the starting partition");
             candidates.add(merged(given));
         }
-        Candidate best = candidates.stream()
+        return finish(best(candidates));
+    }
+
+    private Candidate best(List<Candidate> candidates) {
+        return candidates.stream()
                 .min(Comparator.comparingInt((Candidate c) -> Math.max(0, problem.k() - c.fit.clusters()))
                         .thenComparingDouble(c -> charge(c.fit)))
                 .orElseThrow();
-        return finish(best);
     }
 
-    /** Finds the number of clusters in one method's graph. */
-    Clustering solve(Links links) {
-        return finish(merged(links.cut(links.spectral(pieces()), pieces(), problem.random())));
-    }
-
-    private List<Candidate> candidates(Links links) {
-        Spectral spectral = links.spectral(pieces());
-        List<Candidate> candidates = new ArrayList<>();
-        Clustering pieces = links.cut(spectral, pieces(), problem.random());
-        candidates.add(merged(pieces));
-        int k = problem.k() > 0 ? problem.k() : Math.min(spectral.widestGap(1), problem.maxK());
-        if (k < pieces()) {
-            Clustering direct = links.cut(spectral, k, problem.random());
-            candidates.add(new Candidate(direct, mixture.refine(direct.labels(), k, 2)));
-        }
-        return candidates;
+    private List<Candidate> candidates(Cuts cuts) {
+        return List.of(merged(cuts.pieces), new Candidate(cuts.direct, mixture.refine(cuts.direct.labels(), problem.k(), 2)));
     }
 
     /** Subspaces that cross have pieces that straddle them, and no merge mends those; but there LRS is quick to restart. */
@@ -91,20 +106,12 @@ final class SensorAuto {
         return new Candidate(found.then("", linear.convergence().steps()), mixture.refine(linear.labels(), k, 2));
     }
 
-    private int pieces() {
-        int affordable = problem.x().columns() / PIECE_SIZE;
-        return problem.k() > 0
-                ? Math.max(problem.k(), Math.min(affordable, 2 * problem.k() + 4))
-                : Math.max(Math.min(problem.maxK(), 4), Math.min(affordable, problem.maxK() + 4));
-    }
-
     private Candidate merged(Clustering pieces) {
         List<Fit> path =
                 mixture.merge(mixture.refine(pieces.labels(), problem.k(), 2).labels(), problem.k());
         Fit last = path.get(path.size() - 1);
-        if (Double.isNaN(price)) {
-            price = price(
-                    last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow());
+        if (Double.isNaN(saving)) {
+            saving = last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow();
         }
         Fit chosen = problem.k() > 0
                 ? last
@@ -117,14 +124,13 @@ final class SensorAuto {
     }
 
     /**
-     * No real regime is quite a Student distribution, so splitting one always saves something. A split has to save a fair
-     * part of what all the splits together do.
+     * The length, plus a price for the number of clusters if that is open. No real regime is quite a Student distribution,
+     * so splitting one always saves something, and a split has to save a fair part of what all of them together do. The
+     * pieces of one curved regime run into each other, so clusters that overlap have to save more.
      */
-    private double price(double saving) {
-        return Math.max(0.3, Math.min(0.3 * saving, Math.max(2.5, Math.min(5, 0.11 * mixture.channels()))));
-    }
-
     private double charge(Fit fit) {
+        double most = Math.max(2.5, Math.min(5, 0.11 * mixture.channels()));
+        double price = Math.max(0.3, Math.min(most, Math.min(0.5, 0.15 + 4 * fit.overlap()) * saving));
         return fit.length() + (problem.k() > 0 ? 0 : price * Math.log(fit.clusters()));
     }
 
