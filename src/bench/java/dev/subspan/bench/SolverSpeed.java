@@ -49,14 +49,20 @@ public final class SolverSpeed {
     private SolverSpeed() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
-        System.out.println("| Work | Beside | Seconds | Peer's | Ratio | Note |\n| --- | --- | --- | --- | --- | --- |");
+        System.out.println(
+                "| Work | Beside | Seconds | Peer's | Ratio | Note |\n| --- | --- | --- | --- | --- | --- |");
         if (args.length == 0 || args[0].equals("lrr")) {
             Race race = lrr();
             print("LRR on `yaleb10`, as a whole process", "The NumPy reference", race, "%.1f × as fast", race.ratio());
         }
         if (args.length == 0 || args[0].equals("million")) {
             Race race = million();
-            print("`cluster` on 1,000,000 rows of 45 channels", "The same on 100,000", race, "%.1f × the time", 1 / race.ratio());
+            print(
+                    "`cluster` on 1,000,000 rows of 45 channels",
+                    "The same on 100,000",
+                    race,
+                    "%.1f × the time",
+                    1 / race.ratio());
         }
     }
 
@@ -66,10 +72,19 @@ public final class SolverSpeed {
         Run ours = new Run(Double.POSITIVE_INFINITY, "");
         Run peer = ours;
         for (int run = 0; run < LRR_RUNS; run++) {
-            ours = ours.faster(run("", "./subspan", "cluster", file, "--method=lrr", "--preset=images", "--k=10", "--label-column=label"));
+            ours = ours.faster(run(
+                    "",
+                    "./subspan",
+                    "cluster",
+                    file,
+                    "--method=lrr",
+                    "--preset=images",
+                    "--k=10",
+                    "--label-column=label"));
             peer = peer.faster(run("", "python3", "-B", "-c", REFERENCE_LRR));
         }
-        return new Race(ours.seconds, peer.seconds, "accuracy " + ours.figure("accuracy") + " and " + peer.figure("accuracy"));
+        return new Race(
+                ours.seconds, peer.seconds, "accuracy " + ours.figure("accuracy") + " and " + peer.figure("accuracy"));
     }
 
     /** Ours is the million, and the peer the hundred thousand. */
@@ -78,7 +93,10 @@ public final class SolverSpeed {
         Labelled activities = SharedData.load("activities_p1.csv.gz");
         Run small = cluster(activities, 100_000);
         Run large = cluster(activities, 1_000_000);
-        return new Race(large.seconds, small.seconds, "2 GiB heap, no k; NMI " + large.figure("NMI") + " and " + small.figure("NMI"));
+        return new Race(
+                large.seconds,
+                small.seconds,
+                "2 GiB heap, no k; NMI " + large.figure("NMI") + " and " + small.figure("NMI"));
     }
 
     private static Run cluster(Labelled data, int rows) throws IOException, InterruptedException {
@@ -95,7 +113,9 @@ public final class SolverSpeed {
     private static void write(Labelled data, int rows, Path file) throws IOException {
         Random random = new Random(1);
         try (Writer out = Files.newBufferedWriter(file)) {
-            out.write(IntStream.range(0, data.rows()[0].length).mapToObj(i -> ",c" + i).collect(Collectors.joining("", "label", "\n")));
+            out.write(IntStream.range(0, data.rows()[0].length)
+                    .mapToObj(i -> ",c" + i)
+                    .collect(Collectors.joining("", "label", "\n")));
             for (int row = 0; row < rows; row++) {
                 int source = random.nextInt(data.rows().length);
                 StringBuilder line = new StringBuilder().append(data.labels()[source]);
@@ -120,6 +140,14 @@ public final class SolverSpeed {
     }
 
     private static void print(String work, String peer, Race race, String format, double ratio) {
-        System.out.printf(Locale.ROOT, "| %s | %s | %.2f | %.2f | " + format + " | %s |%n", work, peer, race.ours(), race.peer(), ratio, race.note());
+        System.out.printf(
+                Locale.ROOT,
+                "| %s | %s | %.2f | %.2f | " + format + " | %s |%n",
+                work,
+                peer,
+                race.ours(),
+                race.peer(),
+                ratio,
+                race.note());
     }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Assignment {
 
     private static final int BLOCK_VALUES = 1 << 15;
- private static final int BLOCKS_A_STEP = 32;
+    private static final int BLOCKS_A_STEP = 32;
 
     private final double[][] samples;
     private final int[] solved;
@@ -79,7 +79,8 @@ final class Assignment {
             progress.step("assigning", (double) first / blocks);
             IntStream.range(first, Math.min(blocks, first + BLOCKS_A_STEP))
                     .parallel()
-                    .mapToObj(block -> Arrays.copyOfRange(rest, block * blockRows(), Math.min(rest.length, (block + 1) * blockRows())))
+                    .mapToObj(block -> Arrays.copyOfRange(
+                            rest, block * blockRows(), Math.min(rest.length, (block + 1) * blockRows())))
                     .forEach(rows -> assign(rows, labels, scores));
         }
         double[] own = clustering.scores();

@@ -30,22 +30,43 @@ class ClusterTest {
         Outcome outcome = Outcome.fed(csv(data), "cluster", "-", "--label-column", "label");
         assertThat(outcome.lines()).hasSize(121).first().isEqualTo("row,cluster,status,score");
         assertThat(outcome.lines().get(120)).matches("119,[01],assigned,0\\.\\d{4}");
-        assertThat(outcome.err()).matches("subspan: 120 rows, 2 clusters, 0 outliers, by .+; accuracy 1.0000, NMI 1.0000\\R");
+        assertThat(outcome.err())
+                .matches("subspan: 120 rows, 2 clusters, 0 outliers, by .+; accuracy 1.0000, NMI 1.0000\\R");
     }
 
     @Test
     void theMethodAndItsParametersAreTheUsers() {
-        Outcome outcome = Outcome.fed(csv(data), "cluster", "-", "--ignore-columns=label", "--method=lrs", "--k=3",
-                "--set=cluster.p=0.8", "--set=cluster.flats=linear", "--set=cluster.sample=90");
+        Outcome outcome = Outcome.fed(
+                csv(data),
+                "cluster",
+                "-",
+                "--ignore-columns=label",
+                "--method=lrs",
+                "--k=3",
+                "--set=cluster.p=0.8",
+                "--set=cluster.flats=linear",
+                "--set=cluster.sample=90");
         assertThat(outcome.lines()).hasSize(121);
-        assertThat(outcome.err()).contains("120 rows (90 solved, the rest assigned), 3 clusters", "by linear LRS at p 0.80");
+        assertThat(outcome.err())
+                .contains("120 rows (90 solved, the rest assigned), 3 clusters", "by linear LRS at p 0.80");
     }
 
     @Test
     void theExtraOutputsAreWritten() throws IOException {
-        Outcome outcome = Outcome.fed(csv(Damage.hide(data, 0.05, 1)), "cluster", "-", "--ignore-columns=label", "--errors",
-                "--cleaned", folder.resolve("cleaned.csv"), "--bases", folder.resolve("bases.csv"),
-                "--affinity", folder.resolve("affinity.csv"), "--report", folder.resolve("report.html"));
+        Outcome outcome = Outcome.fed(
+                csv(Damage.hide(data, 0.05, 1)),
+                "cluster",
+                "-",
+                "--ignore-columns=label",
+                "--errors",
+                "--cleaned",
+                folder.resolve("cleaned.csv"),
+                "--bases",
+                folder.resolve("bases.csv"),
+                "--affinity",
+                folder.resolve("affinity.csv"),
+                "--report",
+                folder.resolve("report.html"));
         assertThat(outcome.lines().get(0)).isEqualTo("row,cluster,status,score,error");
         List<String> cleaned = Files.readAllLines(folder.resolve("cleaned.csv"));
         assertThat(cleaned).hasSize(121).first().isEqualTo("c0,c1,c2,c3,c4,c5");
@@ -55,21 +76,32 @@ class ClusterTest {
         assertThat(Files.readAllLines(folder.resolve("bases.csv")))
                 .map(line -> line.replaceAll("^([^,]*,[^,]*),.*", "$1"))
                 .containsExactly("cluster,vector", "0,mean", "0,0", "0,1", "1,mean", "1,0", "1,1");
-        double[] ties = numbers(Files.readAllLines(folder.resolve("affinity.csv")).get(120));
+        double[] ties =
+                numbers(Files.readAllLines(folder.resolve("affinity.csv")).get(120));
         assertThat(ties).hasSize(121).startsWith(119);
-        assertThat(Arrays.stream(ties, 1, 61).sum()).isLessThan(0.1 * Arrays.stream(ties, 61, 121).sum());
+        assertThat(Arrays.stream(ties, 1, 61).sum())
+                .isLessThan(0.1 * Arrays.stream(ties, 61, 121).sum());
         assertThat(folder.resolve("report.html")).content().contains("<html", "stdin.csv");
     }
 
     @Test
     void severalFilesGoUnderTheirNamesAndABadOneStopsNoOther() throws IOException {
         Path out = folder.resolve("new/results");
-        Outcome outcome = Outcome.run("cluster", file("a.csv"), folder.resolve("absent.csv"), file("b.csv.gz"), "--label-column=label", "--output-dir", out);
+        Outcome outcome = Outcome.run(
+                "cluster",
+                file("a.csv"),
+                folder.resolve("absent.csv"),
+                file("b.csv.gz"),
+                "--label-column=label",
+                "--output-dir",
+                out);
         assertThat(outcome.status()).isEqualTo(2);
         assertThat(outcome.out()).isEmpty();
         assertThat(outcome.err()).contains("absent.csv: no such file", "mean of 2 files: accuracy 1.0000");
         try (var zipped = new GZIPInputStream(Files.newInputStream(out.resolve("b.csv.gz")))) {
-            assertThat(new String(zipped.readAllBytes(), UTF_8)).hasLineCount(121).isEqualTo(Files.readString(out.resolve("a.csv")));
+            assertThat(new String(zipped.readAllBytes(), UTF_8))
+                    .hasLineCount(121)
+                    .isEqualTo(Files.readString(out.resolve("a.csv")));
         }
     }
 
@@ -77,9 +109,14 @@ class ClusterTest {
     void noInputOrOutputIsOverwritten() throws IOException {
         Path input = file("a.csv");
         Path twin = file("other/a.csv");
-        assertThat(Outcome.run("cluster", input, "--output-dir", folder).refusal()).contains("it is also the input");
-        assertThat(Outcome.run("cluster", input, "--cleaned", folder.resolve("other/../a.csv")).refusal()).contains("it is also the input");
-        assertThat(Outcome.run("cluster", input, twin, "--output-dir", folder.resolve("out")).refusal()).contains("it is also the result of");
+        assertThat(Outcome.run("cluster", input, "--output-dir", folder).refusal())
+                .contains("it is also the input");
+        assertThat(Outcome.run("cluster", input, "--cleaned", folder.resolve("other/../a.csv"))
+                        .refusal())
+                .contains("it is also the input");
+        assertThat(Outcome.run("cluster", input, twin, "--output-dir", folder.resolve("out"))
+                        .refusal())
+                .contains("it is also the result of");
         assertThat(input).hasContent(csv(data));
     }
 
@@ -88,9 +125,13 @@ class ClusterTest {
         Path input = file("a.csv");
         assertThat(Outcome.run("cluster", input, input).refusal()).endsWith("several files need --output-dir");
         assertThat(Outcome.run("cluster", input, "--method=lrx").refusal()).contains("--method", "lrx");
-        assertThat(Outcome.run("cluster", input, "--bases", folder.resolve("no/b.csv")).refusal()).endsWith("no such directory");
-        assertThat(Outcome.fed("a,b\n1,2\n3,\n4,5\n", "cluster", "-", "--method=ssc").refusal())
-                .isEqualTo("subspan: standard input: row 1 has a missing value, which ssc cannot take; ilrr and auto can");
+        assertThat(Outcome.run("cluster", input, "--bases", folder.resolve("no/b.csv"))
+                        .refusal())
+                .endsWith("no such directory");
+        assertThat(Outcome.fed("a,b\n1,2\n3,\n4,5\n", "cluster", "-", "--method=ssc")
+                        .refusal())
+                .isEqualTo(
+                        "subspan: standard input: row 1 has a missing value, which ssc cannot take; ilrr and auto can");
     }
 
     private Path file(String name) throws IOException {

@@ -22,8 +22,8 @@ class AutoTest {
     @Test
     void theNumberOfRegimesIsFound() {
         Stream.of(
- Synthetic.flats(12, new int[] {2}, 400, 0.05, 1, 1),
- Synthetic.flats(4, Synthetic.times(30, 4), 40, 0.1, 60, 1),
+                        Synthetic.flats(12, new int[] {2}, 400, 0.05, 1, 1),
+                        Synthetic.flats(4, Synthetic.times(30, 4), 40, 0.1, 60, 1),
                         Synthetic.flats(20, new int[] {4}, 400, 0.1, 1, 1),
                         Synthetic.flats(12, Synthetic.times(6, 2), 100, 0.1, 2, 1),
                         Synthetic.flats(20, Synthetic.times(3, 20), 150, 0.1, 1.5, 1),
@@ -34,7 +34,8 @@ class AutoTest {
 
     @Test
     void subspacesThatCrossAreSeparated() {
-        assertThat(accuracy(Synthetic.subspaces(4, Synthetic.times(3, 3), 200, 0.02, 1), Preset.SENSORS, 3)).isGreaterThan(0.9);
+        assertThat(accuracy(Synthetic.subspaces(4, Synthetic.times(3, 3), 200, 0.02, 1), Preset.SENSORS, 3))
+                .isGreaterThan(0.9);
     }
 
     @Test
@@ -46,7 +47,11 @@ class AutoTest {
                     double phase = 7 * random.nextDouble();
                     double angle = 0.4 + label + 0.1 * random.nextGaussian();
                     return IntStream.range(0, 20 * 15)
-                            .mapToDouble(at -> 1 + Math.sin(phase + 0.7 * (at % 20 * Math.cos(angle) + Math.floorDiv(at, 20) * Math.sin(angle))))
+                            .mapToDouble(at -> 1
+                                    + Math.sin(phase
+                                            + 0.7
+                                                    * (at % 20 * Math.cos(angle)
+                                                            + Math.floorDiv(at, 20) * Math.sin(angle))))
                             .toArray();
                 })
                 .toArray(double[][]::new);
@@ -68,7 +73,8 @@ class AutoTest {
         int[] labels = IntStream.range(0, 60).map(row -> row % 3).toArray();
         double[][] levels = Arrays.stream(labels)
                 .mapToObj(label -> IntStream.range(0, 3000)
-                        .mapToDouble(gene -> Math.exp(gene % 5 + 0.4 * random.nextGaussian() + (gene < 60 && gene % 3 == label ? 2 : 0)))
+                        .mapToDouble(gene -> Math.exp(
+                                gene % 5 + 0.4 * random.nextGaussian() + (gene < 60 && gene % 3 == label ? 2 : 0)))
                         .toArray())
                 .toArray(double[][]::new);
         assertThat(accuracy(new Labelled(levels, labels), Preset.GENES, 0)).isEqualTo(1);
@@ -91,14 +97,16 @@ class AutoTest {
     @Tag("long")
     @Test
     void facesWithCorruptedPixels() {
-        assertThat(accuracy(Damage.corrupt(SharedData.load("yaleb10.csv.gz"), 0.2, 1), Preset.IMAGES, 10)).isGreaterThan(0.9);
+        assertThat(accuracy(Damage.corrupt(SharedData.load("yaleb10.csv.gz"), 0.2, 1), Preset.IMAGES, 10))
+                .isGreaterThan(0.9);
     }
 
     @Tag("long")
     @Test
     void otherImagesAmongFacesScoreAsOutliers() {
         Labelled mixed = Damage.withOtherImages(SharedData.load("yaleb10.csv.gz"), 20);
-        Solution solution = Solver.solve(mixed.rows(), SolverOptions.defaults(Preset.IMAGES).withK(10));
+        Solution solution =
+                Solver.solve(mixed.rows(), SolverOptions.defaults(Preset.IMAGES).withK(10));
         assertThat(Scores.auc(Damage.strangers(mixed), solution.scores())).isGreaterThan(0.98);
     }
 
@@ -114,6 +122,9 @@ class AutoTest {
     }
 
     private static double accuracy(Labelled data, Preset preset, int k) {
-        return Scores.accuracy(data.labels(), Solver.solve(data.rows(), SolverOptions.defaults(preset).withK(k)).labels());
+        return Scores.accuracy(
+                data.labels(),
+                Solver.solve(data.rows(), SolverOptions.defaults(preset).withK(k))
+                        .labels());
     }
 }

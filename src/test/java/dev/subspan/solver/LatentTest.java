@@ -7,6 +7,7 @@ import dev.subspan.SharedData.Labelled;
 import dev.subspan.linalg.BothBackends;
 import dev.subspan.linalg.Matrix;
 import dev.subspan.score.Scores;
+import dev.subspan.solver.alm.Schedule;
 import dev.subspan.solver.baseline.Ssc;
 import dev.subspan.solver.graph.Affinity;
 import dev.subspan.solver.graph.Graph;
@@ -51,7 +52,8 @@ class LatentTest extends BothBackends {
 
     @Test
     void learningTheProjectionLowersTheObjective() {
-        LatRslrr.Result result = LatRslrr.solve(spoiled, LatRslrr.Options.of(20), Progress.NONE);
+        var exact = new LatRslrr.Options(20, 0.1, 0.01, 10, 2, new Schedule(0.1, 1.3, 1e-6, 200));
+        LatRslrr.Result result = LatRslrr.solve(spoiled, exact, Progress.NONE);
         assertThat(result.objectives()[1]).isLessThan(result.objectives()[0]);
     }
 

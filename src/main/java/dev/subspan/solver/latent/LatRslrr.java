@@ -25,7 +25,7 @@ public final class LatRslrr {
     public record Options(int dimension, double alpha, double beta, double lambda, int rounds, Schedule schedule) {
 
         public static Options of(int dimension) {
-            return new Options(dimension, 0.1, 0.01, 10, 2, new Schedule(1, 1.6, 1e-4, 200));
+            return new Options(dimension, 0.003, 0.01, 10, 2, new Schedule(1, 1.8, 1e-3, 100));
         }
     }
 

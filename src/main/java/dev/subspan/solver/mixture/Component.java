@@ -37,7 +37,8 @@ final class Component {
         Matrix samples = x.selectColumns(members);
         mean = samples.meanColumn();
         Matrix offsets = samples.minusColumn(mean);
-        Cholesky covariance = Cholesky.of(offsets.rowGram().scale(1.0 / n), floor + shrinkage * Math.pow(offsets.norm() / n, 2));
+        Cholesky covariance =
+                Cholesky.of(offsets.rowGram().scale(1.0 / n), floor + shrinkage * Math.pow(offsets.norm() / n, 2));
         whitener = covariance.whitener();
         base = covariance.logDeterminant() / 2 - Math.log((double) n / x.columns());
         memberCosts = whitener.times(offsets).squaredColumnNorms();

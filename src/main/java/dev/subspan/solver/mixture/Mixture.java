@@ -19,11 +19,11 @@ public final class Mixture {
     private static final double NOISE = 0.005;
 
     private static final double MOST_STRAYS = 0.25;
- private static final int THINNINGS = 3;
- /** The nats a value that less shrinkage must save. */
- private static final double CLEAR_GAIN = 0.1;
- /** A sample is in doubt if a second cluster codes it within this many nats. */
- private static final double DOUBT = 5;
+    private static final int THINNINGS = 3;
+    /** The nats a value that less shrinkage must save. */
+    private static final double CLEAR_GAIN = 0.1;
+    /** A sample is in doubt if a second cluster codes it within this many nats. */
+    private static final double DOUBT = 5;
 
     /** The nats by which a real cluster beats the background, given enough channels. */
     private static final double LEAST_ADVANTAGE = 3;
@@ -74,7 +74,9 @@ public final class Mixture {
 
     /** Of a sample in a typical piece. */
     private double medianCost(int[] pieces) {
-        return Quantiles.median(components(pieces, List.of()).stream().mapToDouble(piece -> piece.total() / piece.members().length).toArray());
+        return Quantiles.median(components(pieces, List.of()).stream()
+                .mapToDouble(piece -> piece.total() / piece.members().length)
+                .toArray());
     }
 
     public int channels() {
@@ -174,7 +176,9 @@ public final class Mixture {
                 .sum();
         return new Fit(
                 labels,
-                (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length, overlap(components), steps);
+                (strays + components.stream().mapToDouble(Component::total).sum()) / labels.length,
+                overlap(components),
+                steps);
     }
 
     private double overlap(List<Component> components) {

@@ -41,7 +41,7 @@ final class Indicators {
         return start.refinedBy(
                 Method.LRS,
                 describe("LRS", options),
-                Partitions.spread(result.labels(), kept, n),
+                guarded(problem, start.labels(), Partitions.spread(result.labels(), kept, n)),
                 result.convergence());
     }
 
@@ -55,22 +55,38 @@ final class Indicators {
 
     static Clustering orlrs(Problem problem) {
         Clustering start = start(problem);
-        Matrix x = problem.x();
-        Orlrs.Options usual = Orlrs.Options.of(options(problem, x, 10));
+        Matrix x = problem.preset() == Preset.IMAGES ? problem.x().unitColumns() : problem.x();
+        double[] lengths = problem.x().columnNorms();
+        // With more channels than samples, the same geometry fits in fewer coordinates.
+        Svd span = x.rows() > x.columns() && x.norm() > 1e-100 ? Svd.leading(x, Integer.MAX_VALUE) : null;
+        Matrix coordinates = span == null ? x : span.coordinates();
+        Orlrs.Options usual = Orlrs.Options.of(options(problem, coordinates, 10));
         Orlrs.Options options = new Orlrs.Options(problem.lambda(0), usual.theta(), usual.lrs(), usual.schedule());
-        Orlrs.Result result = Orlrs.solve(x, start.labels(), options, problem.progress());
-        return start.refinedBy(Method.ORLRS, describe("ORLRS", options.lrs()), result.labels(), result.convergence())
-                .withCleaned(() -> result.cleaned());
+        Orlrs.Result result = Orlrs.solve(coordinates, start.labels(), options, problem.progress());
+        int[] labels = guarded(problem, start.labels(), result.labels());
+        return start.refinedBy(Method.ORLRS, describe("ORLRS", options.lrs()), labels, result.convergence())
+                .withCleaned(() -> {
+                    Matrix cleaned = span == null ? result.cleaned() : span.u().times(result.cleaned());
+                    return problem.preset() == Preset.IMAGES ? cleaned.scaleColumns(lengths) : cleaned;
+                });
     }
 
-    /** From random or k-means starts both methods are poor, so they start from the caller's partition or a graph's. */
+    /** On tracks both objectives often prefer a wrong partition, so an update that lengthens the code is not kept. */
+    private static int[] guarded(Problem problem, int[] before, int[] after) {
+        if (problem.preset() != Preset.TRACKING || Arrays.stream(before).anyMatch(label -> label < 0)) {
+            return after;
+        }
+        return Links.trackLength(problem, after) <= Links.trackLength(problem, before) ? after : before;
+    }
+
+    /** From random or k-means starts both methods are poor, so they start from the caller's partition or auto's. */
     private static Clustering start(Problem problem) {
         int[] given = problem.start();
         int clusters = given == null ? 0 : Partitions.count(given);
         if (given != null && clusters > 0 && (problem.k() == 0 || problem.k() == clusters)) {
             return Clustering.of(given, Method.LRS, "the starting partition");
         }
-        return problem.preset() == Preset.SENSORS ? SensorAuto.solve(problem) : Representations.lrr(problem);
+        return Auto.solve(problem);
     }
 
     private static Lrs.Options options(Problem problem, Matrix x, int maxSteps) {

@@ -11,6 +11,8 @@ import dev.subspan.solver.graph.Graph;
 import dev.subspan.solver.graph.Neighbours;
 import dev.subspan.solver.graph.Spectral;
 import dev.subspan.solver.partition.Clustering;
+import dev.subspan.solver.partition.CodingLength;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -55,6 +57,12 @@ record Links(
         return of(Method.KNN, "nearest neighbours", Convergence.DIRECT, graph);
     }
 
+    /** The coding length of a partition of tracks. */
+    static double trackLength(Problem problem, int[] labels) {
+        Matrix x = Views.principal(problem.x(), 30);
+        return CodingLength.of(x, labels, 1e-5 * CodingLength.totalVariance(x));
+    }
+
     static int neighbours(Problem problem) {
         return problem.preset() == Preset.IMAGES
                 ? 6
@@ -81,6 +89,15 @@ record Links(
                 : problem.preset() == Preset.TRACKING
                         ? spectral.softCount(0.08)
                         : spectral.widestGap(Math.min(2, problem.maxK()));
-        return cut(spectral, k, problem.random());
+        Clustering found = cut(spectral, k, problem.random());
+        return problem.preset() == Preset.TRACKING ? orSharper(problem, found, k) : found;
+    }
+
+    /** Some scenes want a higher power of the affinity, and the coding length shows which. */
+    private Clustering orSharper(Problem problem, Clustering found, int k) {
+        Matrix squared = dense.get().copy();
+        Arrays.setAll(squared.data(), at -> squared.data()[at] * squared.data()[at]);
+        int[] labels = Spectral.of(squared, k).labels(k, problem.random());
+        return trackLength(problem, labels) < trackLength(problem, found.labels()) ? found.withLabels(labels) : found;
     }
 }

@@ -68,7 +68,8 @@ final class Representations {
     static Clustering ilrr(Problem problem) {
         if (!Gaps.any(problem.x())) {
             // The two problems are then the same, and LRR solves it sooner.
-            return lrr(problem).after(Method.ILRR, "ILRR, which found nothing missing", Convergence.DIRECT, problem.x());
+            return lrr(problem)
+                    .after(Method.ILRR, "ILRR, which found nothing missing", Convergence.DIRECT, problem.x());
         }
         Completed completed = complete(problem);
         return completed.links.cut(problem.with(completed.x)).withCleaned(() -> completed.x);
@@ -89,9 +90,10 @@ final class Representations {
 
     static Clustering latRslrr(Problem problem) {
         Matrix x = problem.x();
-        // Few channels leave RPCA too little to tell an error from a direction, so there it only takes the grossest.
-        double rpcaLambda = problem.preset() == Preset.IMAGES ? Rpca.usualLambda(x) : 3 * Rpca.usualLambda(x);
-        Rpca.Result recovered = Rpca.solve(x, rpcaLambda, 1e-4, problem.progress());
+        // At its usual λ, RPCA takes for error the detail that tells clusters apart.
+        double rpcaLambda = (problem.preset() == Preset.IMAGES ? 2 : 3) * Rpca.usualLambda(x);
+        Rpca.Result recovered =
+                Rpca.solve(x, rpcaLambda, problem.preset() == Preset.TRACKING ? 1e-5 : 1e-3, problem.progress());
         LatRslrr.Options usual = LatRslrr.Options.of(120);
         double lambda = problem.lambda(problem.preset() == Preset.TRACKING ? 1e4 : usual.lambda());
         LatRslrr.Result result = LatRslrr.solve(

@@ -88,7 +88,8 @@ final class SensorAuto {
     }
 
     private List<Candidate> candidates(Cuts cuts) {
-        return List.of(merged(cuts.pieces), new Candidate(cuts.direct, mixture.refine(cuts.direct.labels(), problem.k(), 2)));
+        return List.of(
+                merged(cuts.pieces), new Candidate(cuts.direct, mixture.refine(cuts.direct.labels(), problem.k(), 2)));
     }
 
     /** Subspaces that cross have pieces that straddle them, and no merge mends those; but there LRS is quick to restart. */
@@ -111,7 +112,8 @@ final class SensorAuto {
                 mixture.merge(mixture.refine(pieces.labels(), problem.k(), 2).labels(), problem.k());
         Fit last = path.get(path.size() - 1);
         if (Double.isNaN(saving)) {
-            saving = last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow();
+            saving =
+                    last.length() - path.stream().mapToDouble(Fit::length).min().orElseThrow();
         }
         Fit chosen = problem.k() > 0
                 ? last
