@@ -5,16 +5,20 @@ import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -64,6 +68,17 @@ public final class Clients {
                         "kafka." + name + " cannot be set: answering each sample exactly once depends on it");
             }
         }
+    }
+
+    /** The {@code kafka.*} settings that no client declares: slips, or else meant for a plug-in. */
+    public static List<String> undeclared(Settings settings) {
+        Set<String> declared = new HashSet<>(ConsumerConfig.configNames());
+        declared.addAll(ProducerConfig.configNames());
+        declared.addAll(AdminClientConfig.configNames());
+        return settings.kafka().keySet().stream()
+                .filter(name -> !declared.contains(name.substring(kind(name).length())))
+                .map(name -> "kafka." + name)
+                .toList();
     }
 
     public String bootstrap() {
@@ -156,16 +171,16 @@ public final class Clients {
         return KINDS.stream().filter(name::startsWith).findFirst().orElse("");
     }
 
-    private static Producer<byte[], byte[]> producer(Map<String, Object> settings) {
+    private Producer<byte[], byte[]> producer(Map<String, Object> settings) {
         return make(() -> new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer()));
     }
 
-    private static Consumer<byte[], byte[]> consumer(Map<String, Object> settings) {
+    private Consumer<byte[], byte[]> consumer(Map<String, Object> settings) {
         return make(() -> new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
     }
 
     @SuppressWarnings("UnusedException") // The cause is dropped because it may quote a password.
-    private static <T> T make(Supplier<T> client) {
+    private <T> T make(Supplier<T> client) {
         try {
             return client.get();
         } catch (KafkaException e) {
@@ -173,7 +188,7 @@ public final class Clients {
                 throw new UsageException("kafka.sasl.jaas.config is not of the form"
                         + " 'LOGIN_MODULE required username=\"...\" password=\"...\";'");
             }
-            throw new UsageException("the Kafka client refuses its settings: " + Causes.of(e));
+            throw new UsageException("cannot make a Kafka client for " + bootstrap + ": " + Causes.of(e));
         }
     }
 

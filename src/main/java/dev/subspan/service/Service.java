@@ -1,6 +1,7 @@
 package dev.subspan.service;
 
 import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.ModelSettings;
@@ -43,10 +44,13 @@ import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The whole service in this process: the embedded broker where one is wanted, and the verticles. */
 public final class Service implements AutoCloseable {
 
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
     private static final int STOP_SECONDS = 20;
 
     private final Settings settings;
@@ -160,6 +164,9 @@ public final class Service implements AutoCloseable {
     @SuppressWarnings("CheckReturnValue")
     private static void check(Settings settings) {
         Clients.check(settings);
+        Clients.undeclared(settings)
+                .forEach(name ->
+                        LOG.warn("no Kafka client declares {}; it is passed on all the same", SafeText.line(name)));
         new RecordDecoder(settings);
         try {
             StreamModel.create(ModelSettings.options(settings));

@@ -41,6 +41,28 @@ class CrashTrialTest {
     }
 
     @Test
+    @Tag("long")
+    void killsThatTakeTheEmbeddedBrokerToo() throws Exception {
+        String port = Integer.toString(TestKafka.freePort());
+        List<Duration> waits = new ArrayList<>();
+        try (Rig rig = new Rig(TestKafka.at("127.0.0.1:" + port), "topics.partitions=4")) {
+            List<String> settings = rig.assignmentsOf("kafka.bootstrap.servers=", "broker.data-dir=" + directory);
+            Node node = rig.own(new Node(Node.QUICK, settings, "--kafka-port", port))
+                    .awaitReady();
+            Load load = rig.own(new Load(rig, 4, 25_000, 200));
+            load.allow(1);
+            load.untilAllResume();
+            for (int kill = 0; kill < 3; kill++) {
+                node.kill();
+                node.start();
+                waits.add(load.untilAllCatchUp());
+            }
+            load.finishAndAudit();
+        }
+        System.out.println("answers caught up after each restart with the embedded broker in " + waits);
+    }
+
+    @Test
     void instancesComePauseAndGoAndTheBrokerRestarts() throws Exception {
         upheaval(2, 40_000, "kafka.session.timeout.ms=3000", "kafka.transaction.timeout.ms=4000");
     }

@@ -2,6 +2,7 @@ package dev.subspan.codec.state;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,6 +13,8 @@ public final class Cbor {
 
     private static final CBORMapper MAPPER = CBORMapper.builder()
             .addModule(PackedDoubles.module())
+            // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
+            .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)

@@ -31,8 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes to the open transaction. No record that it writes is too large for its topic, for that would stall it. */
 final class Outputs {
 
-    static final int MAX_KEY_BYTES = 4096;
-
+    private static final int MAX_KEY_BYTES = 4096;
     private static final int MAX_TRACE_BYTES = 8192;
     private static final int MAX_REASON_LENGTH = 1000;
     private static final int HEADER_FRAMING = 10;

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.solver.Preset;
 import java.nio.ByteBuffer;
@@ -54,6 +55,17 @@ class ModelFileTest {
         }
         assertThat(answers).isEqualTo(StreamModel.create(options).acceptAndSolve(readings));
         assertThat(answers).extracting(Answer::status).contains(Answer.Status.WARMING, Answer.Status.ASSIGNED);
+    }
+
+    @Test
+    void aNameThatIsNotValidUnicodeCanStillBeSaved() throws Exception {
+        ModelOptions options = Fixtures.options(Preset.SENSORS);
+        StreamModel model = StreamModel.create(options);
+        model.accept(List.of(new Sample(null, null, List.of("a\ud800", "b"), new double[] {1, 2})));
+        assertThat(StreamModel.restore(ModelFile.decode(ModelFile.encode(model.state())), options)
+                        .view()
+                        .samples())
+                .isEqualTo(1);
     }
 
     @Test
