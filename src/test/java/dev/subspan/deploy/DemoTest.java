@@ -21,7 +21,7 @@ import org.openqa.selenium.Keys;
 /** The demo as a process, watched by a real browser and a real Prometheus with the shipped rules and queries. */
 class DemoTest {
 
-    private static final int FAILS_AT = 14_000;
+    private static final double FAILS_AT = 9000;
 
     @TempDir
     Path directory;
@@ -32,27 +32,25 @@ class DemoTest {
         Http subspan = new Http(TestKafka.freePort());
         Http prometheus = new Http(TestKafka.freePort());
         Path temporary = Files.createDirectory(directory.resolve("tmp"));
-        String arguments = "demo --kafka-port 0 --set log.kafka-level=off --rate 1000 --fail-at " + FAILS_AT
-                + " --http-port " + subspan.port();
+        String arguments = "demo --kafka-port 0 --set log.kafka-level=off --rate 1000 --http-port " + subspan.port();
         try (Browser browser = new Browser();
+                Child scraper = Child.start(directory, prometheus(prometheus, subspan));
                 Child demo = Child.start(directory, Child.subspan(temporary, List.of(arguments.split(" "))))) {
             eventually(() -> assertThat(demo.messages()).contains("open " + subspan.url()));
-            try (Child scraper = Child.start(directory, prometheus(prometheus, subspan))) {
-                browser.open(subspan.url());
-                eventually(() -> assertThat(browser.texts(".card")).hasSizeGreaterThanOrEqualTo(4));
-                browser.find(".card[data-id='0'] input").sendKeys("resting", Keys.ENTER);
-                eventually(() -> assertThat(browser.text("#timeline")).contains("0 · resting"));
-                eventually(() -> assertThat(demo.output()).containsPattern("idle +cluster 0 'resting' \\((9\\d|100)%"));
+            browser.open(subspan.url());
+            eventually(() -> assertThat(browser.texts(".card")).hasSizeGreaterThanOrEqualTo(4));
+            browser.find(".card[data-id='0'] input").sendKeys("resting", Keys.ENTER);
+            eventually(() -> assertThat(browser.text("#timeline")).contains("0 · resting"));
+            eventually(() -> assertThat(demo.output()).containsPattern("idle +cluster 0 'resting' \\((9\\d|100)%"));
 
-                eventually(() -> assertThat(scraper.messages()).contains("ready to receive web requests"));
-                checkTheSurgeAlertFiresOnlyAfterTheFailure(prometheus);
-                eventually(() -> assertThat(demo.output()).containsPattern("bearing failing .*outlier .*; blame"));
-                browser.find("#solve").click();
-                eventually(() -> assertThat(browser.text("#events")).contains("born", "Solved"));
-                checkEveryGrafanaQueryReturnsData(prometheus);
-                assertThat(browser.consoleErrors()).isEmpty();
-                browser.open("about:blank");
-            }
+            eventually(() -> assertThat(scraper.messages()).contains("ready to receive web requests"));
+            checkTheSurgeAlertFiresAtTheFirstFailure(prometheus);
+            eventually(() -> assertThat(demo.output()).containsPattern("bearing failing .*outlier .*; blame"));
+            browser.find("#solve").click();
+            eventually(() -> assertThat(browser.text("#events")).contains("born", "Solved"));
+            checkEveryGrafanaQueryReturnsData(prometheus);
+            assertThat(browser.consoleErrors()).isEmpty();
+
             assertThat(demo.output()).contains("* cluster 3 born").containsPattern("part load +cluster 1");
             assertThat(demo.terminate(60)).isZero();
             assertThat(demo.messages()).doesNotContain("ERROR", "Exception");
@@ -60,11 +58,11 @@ class DemoTest {
         }
     }
 
-    private static void checkTheSurgeAlertFiresOnlyAfterTheFailure(Http prometheus) throws Exception {
+    private static void checkTheSurgeAlertFiresAtTheFirstFailure(Http prometheus) throws Exception {
         String samplesWhenFirstFiring = "min_over_time((sum(subspan_samples_total)"
                 + " and on() ALERTS{alertname='SubspanOutlierSurge',alertstate='firing'})[10m:1s])";
         eventually(() -> assertThat(query(prometheus, samplesWhenFirstFiring)).isNotEmpty());
-        assertThat(query(prometheus, samplesWhenFirstFiring).get(0)).isGreaterThan(FAILS_AT);
+        assertThat(query(prometheus, samplesWhenFirstFiring).get(0)).isBetween(FAILS_AT, FAILS_AT + 20_000);
     }
 
     private static void checkEveryGrafanaQueryReturnsData(Http prometheus) throws Exception {
