@@ -12,10 +12,10 @@ import java.util.Arrays;
 public final class Body {
 
     private static final int RIGID_RANK = 3;
-    private static final double TAIL = 4;
+    static final double TAIL = 4;
 
     /** Perspective and drift make one track's misses alike, so they count as no more than this many numbers. */
-    private static final int INDEPENDENT = 12;
+    static final int INDEPENDENT = 12;
 
     /** A variance below which no miss matters: about a third of a pixel in a picture 640 wide. */
     static final double FLOOR = 5e-6;
@@ -124,16 +124,26 @@ public final class Body {
 
     /** The trajectory with its gaps filled by this body's motion, joined up with what was seen. */
     double[] complete(double[] trajectory, Match match) {
+        double[] expected = expected(match);
+        double[] miss = miss(trajectory, match);
+        Arrays.setAll(miss, i -> expected[i] + miss[i]);
+        return miss;
+    }
+
+    /** The trajectory less this body's motion, with its gaps bridged. */
+    double[] miss(double[] trajectory, Match match) {
+        double[] expected = expected(match);
+        Arrays.setAll(expected, i -> trajectory[i] - expected[i]);
+        return Steps.bridge(expected);
+    }
+
+    private double[] expected(Match match) {
         double[] expected = mean.clone();
-        double[] miss = new double[mean.length];
-        for (int i = 0; i < expected.length; i++) {
-            for (int d = 0; d < dimension(); d++) {
+        for (int d = 0; d < dimension(); d++) {
+            for (int i = 0; i < expected.length; i++) {
                 expected[i] += basis.get(i, d) * match.shape()[d];
             }
-            miss[i] = trajectory[i] - expected[i];
         }
-        double[] bridged = Steps.bridge(miss);
-        Arrays.setAll(expected, i -> expected[i] + bridged[i]);
         return expected;
     }
 }

@@ -18,26 +18,21 @@ final class Search {
     private static final int COMPLETION_RANK = 12;
     private static final int SHAPE_POWER = 8;
 
-    /** Bodies that are this distinct are apart. Below it, they may be the near and far halves of one. */
-    private static final double DISTINCT = 5.5;
-
-    /** Faintly distinct bodies are apart too if one cut more is far less distinct, for then the scene has no such halves. */
-    private static final double FAINT = 3;
-
-    private static final double CLIFF = 2.8;
-
-    /** How many more bodies are tried after the last count that was not too faint. */
+    /** Counts are tried until so many in a row have fallen short by more than so much. */
     private static final int LOOK_AHEAD = 2;
 
-    /** By how much a standing partition must be beaten: in nats a track, and in distinctness for another count. */
-    private static final double LOYALTY = 0.15;
+    private static final double NEAR_MISS = 0.5;
 
-    private static final double COUNT_LOYALTY = 0.4;
+    /** By how much a standing partition must be beaten: in nats a track, and in evidence for another count. */
+    private static final double LOYALTY = 0.2;
+
+    private static final double COUNT_LOYALTY = 0.25;
 
     private final Matrix completed;
     private final Matrix rowSpace;
     private final Matrix votes;
     private final Judge judge;
+    private final Evidence evidence;
     private final Random random;
     private final Progress progress;
     private final List<Verdict> rivals = new ArrayList<>();
@@ -56,7 +51,9 @@ final class Search {
                 .v();
         votes = Votes.affinity(completed, random);
         voteCuts = Spectral.of(votes, 5);
-        judge = new Judge(Tempo.pool(trajectories, whole, pooled), votes);
+        Matrix seen = Tempo.pool(trajectories, whole, pooled);
+        judge = new Judge(seen, votes);
+        evidence = new Evidence(seen, judge);
     }
 
     private static Matrix complete(Matrix trajectories) {
@@ -73,7 +70,7 @@ final class Search {
     /** Enters the partition in use, which stays unless it is clearly beaten. */
     void defend(int[] labels) {
         Verdict standing = judge.judge(labels, "the standing groups");
-        rivals.add(new Verdict(standing.labels(), standing.source(), standing.length() - LOYALTY, standing.cut()));
+        rivals.add(standing.shortenedBy(LOYALTY));
         standingCount = standing.clusters();
     }
 
@@ -106,28 +103,18 @@ final class Search {
     /** The partition into the most bodies, up to a limit, that all move differently. */
     Verdict bestUpTo(int maxK) {
         Verdict best = best(1);
-        Verdict previous = best;
-        double previousDistinctness = 0;
         int promising = Math.max(1, standingCount);
-        for (int k = 2; k <= Math.min(maxK + 1, promising + LOOK_AHEAD) && maxK > 1; k++) {
+        for (int k = 2; k <= Math.min(maxK, promising + LOOK_AHEAD); k++) {
             Verdict next = best(k);
-            double distinctness = next.clusters() < k ? 0 : judge.distinctness(next.labels());
-            if (k > 2 && areApart(k - 1, previousDistinctness, distinctness)) {
-                best = previous;
-            }
             if (next.clusters() < k) {
                 break;
             }
-            promising = distinctness > FAINT + COUNT_LOYALTY ? Math.max(promising, k) : promising;
-            previous = next;
-            previousDistinctness = distinctness;
+            double loyalty = standingCount == 0 ? 0 : k <= standingCount ? COUNT_LOYALTY : -COUNT_LOYALTY;
+            double margin = evidence.margin(next.labels());
+            best = margin + loyalty > 0 ? next : best;
+            promising = margin > -NEAR_MISS ? Math.max(promising, k) : promising;
         }
         return best;
-    }
-
-    private boolean areApart(int k, double distinctness, double withOneMore) {
-        double favoured = distinctness + (standingCount == 0 ? 0 : k <= standingCount ? COUNT_LOYALTY : -COUNT_LOYALTY);
-        return favoured > Math.min(DISTINCT, Math.max(FAINT, withOneMore + CLIFF));
     }
 
     private Spectral shapeCuts(int rank, int k) {
