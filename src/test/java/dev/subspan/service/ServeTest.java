@@ -29,8 +29,10 @@ class ServeTest {
     }
 
     @Test
+    @Tag("long")
     void answersAllTheActivities() throws Exception {
         Audit audit = serve(new Feed(SharedData.load("activities_p1.csv.gz")), "-k", "wearer");
+        System.out.printf("NMI on the activities from kcat: %.4f%n", audit.nmi());
         assertThat(audit.answers()).hasSize(47_500);
         assertThat(audit.nmi()).isGreaterThan(0.6);
     }
