@@ -20,7 +20,7 @@ public record SolverOptions(
 
     /** {@link Method#AUTO}, with the number of clusters found from the data. */
     public static SolverOptions defaults(Preset preset) {
-        return new SolverOptions(preset, Method.AUTO, 0, 0, 0, 0, false, Tuning.DEFAULTS);
+        return new SolverOptions(preset, Method.AUTO, 0, 0, 1, 0, false, Tuning.DEFAULTS);
     }
 
     public SolverOptions withMethod(Method value) {
