@@ -20,27 +20,40 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleBiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Accuracy on tracked points, with rows shuffled. The argument is the number of seeds, 3 by default. */
+/** Accuracy on tracked points, with rows shuffled. The arguments are the number of seeds, 1 by default, and a pattern that picks rows. */
 public final class TrackingBench {
 
     /** Frames that a track lasts in the row about short tracks. */
     private static final int SHORT_LIFE = 20;
 
-    private static int seeds = 3;
+    private static int seeds = 1;
+    private static Pattern wanted = Pattern.compile("");
 
     private TrackingBench() {}
 
     public static void main(String[] args) {
         seeds = args.length > 0 ? Integer.parseInt(args[0]) : seeds;
+        wanted = args.length > 1 ? Pattern.compile(args[1]) : wanted;
         List<Labelled> hopkins = load(files("hopkins155"));
         List<Labelled> occluded = load(files("hopkins12"));
         System.out.println("| Data | Measure | Mean | Range over seeds |\n| --- | --- | --- | --- |");
         row("Hopkins 155, k given", "error, %", hopkins, (set, seed) -> error(set, solve(set, set.classes(), seed)));
         row("Hopkins 155, no k", "k is right, %", hopkins, TrackingBench::countIsRight);
+        row("One body of each whole sequence, no k", "k is right, %", singleBodies(), TrackingBench::countIsRight);
+        for (int bodies : new int[] {3, 5, 8}) {
+            List<Labelled> films = films(bodies);
+            row(
+                    bodies + " simulated bodies, k given",
+                    "error, %",
+                    films,
+                    (set, seed) -> error(set, solve(set, bodies, seed)));
+            row(bodies + " simulated bodies, no k", "k is right, %", films, TrackingBench::countIsRight);
+        }
         row(
                 "`cars1` to `cars9`, 40% seen, k given",
                 "NMI x 100", load(cars()), (set, seed) -> {
@@ -80,6 +93,32 @@ public final class TrackingBench {
         }
     }
 
+    /** The first class of each sequence that is not a subset of another. */
+    private static List<Labelled> singleBodies() {
+        return load(files("hopkins155").stream()
+                        .filter(name -> !name.contains("_g"))
+                        .toList())
+                .stream()
+                .map(set -> set.select(IntStream.range(0, set.labels().length)
+                        .filter(j -> set.labels()[j] == 0)
+                        .toArray()))
+                .toList();
+    }
+
+    private static List<Labelled> films(int bodies) {
+        int[] sizes =
+                IntStream.range(0, bodies).map(body -> body == 0 ? 100 : 25).toArray();
+        return LongStream.range(100, 110)
+                .mapToObj(seed -> new Film(seed, 0.3, sizes))
+                .map(film -> labelled(film.trajectories(30), film.labels()))
+                .toList();
+    }
+
+    private static Labelled labelled(Matrix columns, int[] labels) {
+        return new Labelled(
+                IntStream.range(0, labels.length).mapToObj(columns::column).toArray(double[][]::new), labels);
+    }
+
     static List<String> cars() {
         return IntStream.rangeClosed(1, 9)
                 .mapToObj(i -> "hopkins155/cars" + i + ".csv.gz")
@@ -91,12 +130,13 @@ public final class TrackingBench {
     }
 
     static Labelled hidden(Labelled set, long seed) {
-        Matrix seen = Film.hide(Matrix.ofColumns(set.rows()), 0.4, seed);
-        return new Labelled(
-                IntStream.range(0, seen.columns()).mapToObj(seen::column).toArray(double[][]::new), set.labels());
+        return labelled(Film.hide(Matrix.ofColumns(set.rows()), 0.4, seed), set.labels());
     }
 
     private static void row(String data, String measure, List<Labelled> sets, ToDoubleBiFunction<Labelled, Long> f) {
+        if (!wanted.matcher(data).find()) {
+            return;
+        }
         var all = LongStream.rangeClosed(1, seeds)
                 .mapToDouble(seed -> mean(sets, seed, f))
                 .summaryStatistics();
