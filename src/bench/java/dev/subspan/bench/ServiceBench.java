@@ -34,10 +34,10 @@ public final class ServiceBench {
     private static final int STREAMS = 4;
     private static final int BACKLOG = Integer.getInteger("bench.records", 1_200_000);
     private static final int TURNS = Integer.getInteger("bench.turns", 3);
-    private static final int LATENCY_SECONDS = 15;
+    private static final int LATENCY_SECONDS = 12;
 
-    /** Starting up is not timed: this share of each turn is left out. */
-    private static final double LEAD_IN = 0.2;
+    /** The first records of each turn are not timed: in them the streams meet each activity for the first time. */
+    private static final int LEAD_IN = BACKLOG / 5;
 
     interface Contender extends AutoCloseable {
         long answered();
@@ -111,7 +111,7 @@ public final class ServiceBench {
 
     private double throughput(Kind kind, Settings settings) {
         try (Contender contender = start(kind, settings)) {
-            long from = await(contender, (long) (LEAD_IN * BACKLOG));
+            long from = await(contender, LEAD_IN);
             long began = System.nanoTime();
             await(contender, BACKLOG);
             double rate = (BACKLOG - from) * 1e9 / (System.nanoTime() - began);
@@ -123,7 +123,7 @@ public final class ServiceBench {
     private double latency(Kind kind, int rate) {
         Settings settings = settings();
         Topics topics = topics(settings);
-        double[] millis = new double[rate * LATENCY_SECONDS];
+        double[] millis = new double[LEAD_IN + rate * LATENCY_SECONDS];
         try (Contender contender = start(kind, settings);
                 var producer = kafka.producer();
                 var consumer = kafka.consumer(topics.assignments().name())) {
@@ -139,7 +139,7 @@ public final class ServiceBench {
                 }
                 total += records.count();
             }
-            double[] timed = Arrays.copyOfRange(millis, (int) (LEAD_IN * millis.length), millis.length);
+            double[] timed = Arrays.copyOfRange(millis, LEAD_IN, millis.length);
             Arrays.sort(timed);
             double tail = timed[(int) (0.99 * timed.length)];
             System.err.printf(
