@@ -14,7 +14,7 @@ record ChannelScales(double[] centre, double[] unit) {
     private static final double FARTHEST = 1e12;
 
     /** A far-off regime may stretch a channel's variance to this many times its variance within regimes. */
-    private static final double MOST_STRETCH = K.of("stretch", 30);
+    private static final double MOST_STRETCH = 30;
 
     /** Changes below this share of a channel's value are rounding. */
     private static final double RESOLUTION = 1e-14;
@@ -162,6 +162,6 @@ record ChannelScales(double[] centre, double[] unit) {
             }
             squares += change * change;
         }
-        return Math.sqrt(squares / width()) > 0.12;
+        return Math.sqrt(squares / width()) > 0.18;
     }
 }

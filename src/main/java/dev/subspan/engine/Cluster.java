@@ -13,9 +13,10 @@ final class Cluster {
     /** The id of what stands for all regimes past the limit on clusters. */
     static final int OVERFLOW = -1;
 
-    private static final double REFIT_SHARE = K.of("refit", 0.25);
+    private static final double REFIT_SHARE = 0.45;
     private static final int FEWEST_PENDING = 25;
     private static final int MOST_PENDING = 400;
+    private static final int LONGEST_PENDING = 20_000;
     private static final int LONGEST_BETWEEN_REVIEWS = 20_000;
     private static final int RECALIBRATION_SAMPLES = 30;
 
@@ -133,8 +134,9 @@ final class Cluster {
     }
 
     /** A decomposition is worth its cost only once enough has come to move the subspace. */
-    boolean wantsRefit() {
-        return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()));
+    boolean wantsRefit(long position) {
+        return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
+                || (!pending.isEmpty() && position - pending.get(0).position() > LONGEST_PENDING);
     }
 
     /** Learns from the pending samples, forgetting as much of the past as their number calls for. */

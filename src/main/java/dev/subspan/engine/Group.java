@@ -13,14 +13,14 @@ import java.util.stream.IntStream;
  */
 record Group(List<Kept> members, Subspace subspace, Reach reach, double roughness) {
 
-    static final double ROUGH = K.of("rough", 0.8);
+    static final double ROUGH = 0.8;
 
     /** A gap of this many samples ends a visit. */
     private static final int GAP = 100;
 
     private static final int TRIMS = 3;
     private static final int COMPLETIONS = 4;
-    private static final double STRUCTURE = K.of("structure", 0.25);
+    private static final double STRUCTURE = 0.25;
 
     static Group of(List<Kept> samples, ChannelScales scales, RandomGenerator random) {
         return of(samples, completed(scales.standardize(Kept.rows(samples)), random));
@@ -36,13 +36,15 @@ record Group(List<Kept> members, Subspace subspace, Reach reach, double roughnes
             Subspace subspace = new Subspace(Shape.of(Rows.select(rows, inside)));
             double[] distances = subspace.distances(all, member);
             Reach reach = Reach.of(distances);
-            boolean changed = false;
+            int changes = 0;
             for (int i = 0; i < rows.length; i++) {
-                boolean belongs = reach.excess(distances[i]) <= 1.25 * Reach.LIMIT;
-                changed |= belongs != member[i];
+                double excess = reach.excess(distances[i]);
+                boolean belongs = excess <= 1.25 * Reach.LIMIT;
+                changes += belongs == member[i] ? 0 : excess > 3 * Reach.LIMIT ? rows.length : 1;
                 member[i] = belongs;
             }
-            if (!changed || round == TRIMS) {
+            // A few rows just past the limit bend the fit too little to be worth another.
+            if (changes <= rows.length / 25 || round == TRIMS) {
                 double roughness = roughness(Rows.meanSquaredStep(Rows.select(rows, inside)), subspace);
                 return new Group(Arrays.stream(inside).mapToObj(samples::get).toList(), subspace, reach, roughness);
             }
@@ -87,12 +89,21 @@ record Group(List<Kept> members, Subspace subspace, Reach reach, double roughnes
         return members.size();
     }
 
-    /** Whether this is neither tighter than the stream nor any closer to a subspace than unrelated channels are. */
-    boolean isNoise() {
+    /** Whether this is hardly closer to a subspace than unrelated channels are. */
+    boolean isShapeless() {
+        return isLikeUnrelatedChannels(subspace.noise());
+    }
+
+    /** Whether this is shapeless, and no tighter than the whole stream either. */
+    boolean isScattered() {
+        return isLikeUnrelatedChannels(Math.max(0.5, subspace.noise()));
+    }
+
+    private boolean isLikeUnrelatedChannels(double leastVariance) {
         Shape shape = subspace.shape();
         double unrelated = 0;
         for (double variance : shape.variance()) {
-            unrelated += Math.log(Math.max(variance, 0.5));
+            unrelated += Math.log(Math.max(variance, leastVariance));
         }
         double fitted = (shape.width() - subspace.dimension()) * Math.log(subspace.noise());
         for (int j = 0; j < subspace.dimension(); j++) {

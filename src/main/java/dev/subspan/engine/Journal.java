@@ -62,9 +62,6 @@ final class Journal {
     }
 
     void announce(Event.Type type, List<Integer> clusters, String detail) {
-        if (K.TRACE) {
-            System.out.println(position + " " + type + " " + clusters + " " + detail);
-        }
         events.add(new Event(type, List.copyOf(clusters), position, ++version, detail));
     }
 

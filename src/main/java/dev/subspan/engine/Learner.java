@@ -119,6 +119,10 @@ final class Learner {
         return answer(roster.scorer().clusters().get(best), fits.distance(0, best), standard[0]);
     }
 
+    boolean lacksClusters() {
+        return lifecycle.lacksClusters();
+    }
+
     WindowSolve beginSolve() {
         boolean overdue = lifecycle.lacksClusters() && journal.position() > 2 * lifecycle.lastBirth();
         return new WindowSolve(roster, pool.samples(), options, order.isOrdered(), overdue, journal.position());
@@ -140,9 +144,7 @@ final class Learner {
         probation.watch(journal.position(), random);
         for (Waiting waiting : probation.release()) {
             Cluster cluster = roster.find(waiting.cluster());
-            if (waiting.cluster() == -7) {
-                continue;
-            }
+
             if (cluster == null || waiting.isOutlier()) {
                 pool.add(waiting.sample());
             } else {
@@ -150,7 +152,7 @@ final class Learner {
             }
         }
         for (Cluster cluster : before) {
-            if (cluster.wantsRefit() && roster.clusters().contains(cluster)) {
+            if (cluster.wantsRefit(journal.position()) && roster.clusters().contains(cluster)) {
                 lifecycle.refit(cluster, random);
                 review(cluster, random);
             }
@@ -169,7 +171,7 @@ final class Learner {
     private void review(Cluster cluster, RandomGenerator random) {
         if (roster.clusters().contains(cluster) && cluster.roughness() > Group.ROUGH && cluster.takeReview()) {
             List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces(List.of());
-            if (!order.isOrdered() || Separation.least(pieces) > Separation.CLEAR) {
+            if (Splitter.areRegimes(pieces, cluster.roughness(), order.isOrdered())) {
                 lifecycle.split(cluster, pieces, false, random);
             }
         }

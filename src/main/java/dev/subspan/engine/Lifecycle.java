@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Lifecycle {
 
     /** Clusters that have come this close are one. It is below 1 so that a split and a merge do not take turns. */
-    private static final double SAME = K.of("same", 0.6);
+    private static final double SAME = 0.55;
+
+    /** A step in one channel is never very separate, but is a regime at this separation if it stands far out of the noise. */
+    private static final double CLEAN_STEP = 0.65;
 
     private static final double DRIFTED = 0.5;
 
@@ -42,13 +45,17 @@ final class Lifecycle {
 
     /** Gives the group an id, unless it proves to be a known regime once the units allow for it. */
     void bear(Group candidate, RandomGenerator random) {
-        boolean rescaled = roster.rescale(List.of(Spread.of(Kept.rows(candidate.members()))));
-        Group group = rescaled ? Group.of(candidate.members(), roster.scales(), random) : candidate;
+        Spread spread = Spread.of(Kept.rows(candidate.members()));
+        boolean refit = roster.rescale(List.of(spread)) || Rows.missing(spread.mean()).length > 0;
+        Group group = refit ? Group.of(candidate.members(), roster.scales(), random) : candidate;
         Roster.Neighbour nearest = roster.nearest(group.subspace(), null);
-        if (nearest == null || (nearest.separation() >= 1 && makeRoom(nearest.separation()))) {
+        boolean distinct = nearest == null
+                || nearest.separation() >= 1
+                || (nearest.separation() > CLEAN_STEP && isFarFromAll(group));
+        if (nearest == null || (distinct && makeRoom(nearest.separation()))) {
             Cluster born = enrol(group, random);
             journal.announce(Event.Type.BORN, List.of(born.id()), "a new regime, from " + group.size() + " samples");
-        } else if (nearest.separation() < 1 || options.k() > 0) {
+        } else if (!distinct || options.k() > 0) {
             vouch(nearest.cluster(), group, random);
         } else {
             Cluster overflow = roster.find(Cluster.OVERFLOW);
@@ -153,6 +160,10 @@ final class Lifecycle {
     /** Whether a k was given and the stream has fewer clusters. */
     boolean lacksClusters() {
         return count() < options.k();
+    }
+
+    private boolean isFarFromAll(Group group) {
+        return roster.medianExcess(group.members()) > 3 * Reach.LIMIT;
     }
 
     private Cluster enrol(Group group, RandomGenerator random) {

@@ -26,7 +26,7 @@ public record ModelOptions(
     }
 
     public static ModelOptions defaults(Preset preset) {
-        return new ModelOptions(preset, 0, 1, 3000, 3000, 10_000, Method.AUTO, 64);
+        return new ModelOptions(preset, 0, 1, 3000, 3000, 100_000, Method.AUTO, 64);
     }
 
     public ModelOptions withK(int value) {

@@ -3,6 +3,7 @@ package dev.subspan.engine;
 import dev.subspan.engine.state.ModelState;
 import dev.subspan.engine.tracking.TrackingModel;
 import dev.subspan.solver.Preset;
+import java.util.Locale;
 
 /** Picks the kind of model for a stream. */
 final class Models {
@@ -20,7 +21,7 @@ final class Models {
         if (state.sensors() == null || options.preset() == Preset.TRACKING) {
             throw new IllegalArgumentException(
                     "the model is of " + (state.sensors() == null ? "track points" : "samples") + ", but the preset is "
-                            + options.preset().name().toLowerCase(java.util.Locale.ROOT));
+                            + options.preset().name().toLowerCase(Locale.ROOT));
         }
         return new SensorModel(state.sensors(), options);
     }

@@ -12,11 +12,14 @@ final class OutlierPool {
 
     private static final int CAPACITY = 240;
     private static final int FEWEST_FOR_BIRTH = 50;
+    private static final int FEWEST_VISITS = 3;
+    private static final double NOISIER = 4;
+    private static final double FAR_NOISIER = 10;
     private static final int LEAST_PATIENCE = 70;
     private static final int MOST_PATIENCE = 200;
 
     /** A cluster's own tail lies just past its limit; a regime of its own lies well beyond. */
-    private static final double FAR = K.of("poolFar", 1.5);
+    private static final double FAR = 1.5;
 
     /** Past this share of the stream, outliers beside a cluster mean that it has moved. */
     private static final double MOVED_SHARE = 0.08;
@@ -62,7 +65,9 @@ final class OutlierPool {
         }
         fresh = 0;
         patience = Math.min(2 * patience, MOST_PATIENCE);
-        samples.removeIf(sample -> !roster.judge(sample).isOutlier());
+        List<Waiting> judged = roster.judge(samples);
+        samples.clear();
+        judged.stream().filter(Waiting::isOutlier).forEach(each -> samples.add(each.sample()));
         if (samples.size() < FEWEST_FOR_BIRTH) {
             return;
         }
@@ -79,40 +84,31 @@ final class OutlierPool {
 
     private boolean place(Group piece, RandomGenerator random) {
         Roster.Neighbour nearest = roster.nearest(piece.subspace(), null);
-        if (nearest == null || roster.isEnvelopedBy(piece)) {
+        if (nearest == null || isNoise(piece, nearest.cluster())) {
             return false;
         }
-        double[] excesses = piece.members().stream()
-                .mapToDouble(sample -> roster.judge(sample).excess())
-                .toArray();
-        if (K.TRACE) {
-            System.out.printf(
-                    "  pool piece %d near %d sep %.2f excess %.1f rough %.2f noise %b%n",
-                    piece.size(),
-                    nearest.cluster().id(),
-                    nearest.separation(),
-                    Rows.quantile(excesses, 0.5),
-                    piece.roughness(),
-                    piece.isNoise());
-        }
-        if (piece.isNoise()
-                && piece.subspace().noise() > 4 * nearest.cluster().subspace().noise()) {
-            return false;
-        }
-        long span = piece.members().get(piece.size() - 1).position()
-                - piece.members().get(0).position();
         if (nearest.separation() < 1) {
+            long span = piece.members().get(piece.size() - 1).position()
+                    - piece.members().get(0).position();
             boolean moved = piece.size() > MOVED_SHARE * span;
             if (moved) {
                 lifecycle.vouch(nearest.cluster(), piece, random);
             }
             return moved;
         }
-        if (Rows.quantile(excesses, 0.5) < FAR * Reach.LIMIT
-                || (piece.roughness() < Group.ROUGH && piece.visits() < K.of("visits", 3))) {
-            return false;
+
+        boolean recurs = piece.roughness() > Group.ROUGH || piece.visits() >= FEWEST_VISITS;
+        boolean isNew = recurs && roster.medianExcess(piece.members()) > FAR * Reach.LIMIT;
+        if (isNew) {
+            lifecycle.bear(piece, random);
         }
-        lifecycle.bear(piece, random);
-        return true;
+        return isNew;
+    }
+
+    private boolean isNoise(Group piece, Cluster nearest) {
+        Subspace subspace = piece.subspace();
+        return (piece.isShapeless() && subspace.isNoisier(nearest.subspace(), NOISIER))
+                || roster.clusters().stream().allMatch(cluster -> subspace.isNoisier(cluster.subspace(), FAR_NOISIER))
+                || roster.isEnvelopedBy(piece);
     }
 }

@@ -2,51 +2,44 @@ package dev.subspan.engine;
 
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
- * The latest samples, held back from learning until it is clear that they are not the start of a new regime. A run that
- * is unusual throughout, and the same from end to end, is either a new regime or a known one that has moved.
+ * The latest samples, held back from learning until it is clear that they are not the start of a new regime. Runs that
+ * look unusual go to the {@link RunJudge}. So does an ordinary run now and then, since a broad cluster can make a new
+ * regime look ordinary.
  */
 final class Probation {
 
-    private static final int SHORT_RUN = 50;
-    private static final int LONG_RUN = (int) K.of("long", 100);
-    private static final double UNUSUALLY_FAR = K.of("far", 1.0);
-    private static final double UNUSUALLY_NEAR = K.of("near", 1.2);
+    /** Standard deviations beyond and short of a cluster's usual distance. */
+    private static final double UNUSUALLY_FAR = 1;
 
-    /** A short run earns an id only when it is this far from every cluster. */
-    private static final double PLAINLY_NEW = K.of("plain", 2);
+    private static final double UNUSUALLY_NEAR = -1.2;
+    private static final double MAJORITY = 0.6;
+    private static final double NEARLY_ALL = 0.9;
 
-    private static final double NEW = K.of("new", 1);
-    private static final long NO_NOISE = -1;
+    /** A run that is this close to its cluster at a glance needs no closer look. */
+    private static final double FAMILIAR = 0.9;
 
     private final Roster roster;
-    private final Lifecycle lifecycle;
-    private final int noisePatience;
+    private final RunJudge judge;
     private final List<Waiting> line = new ArrayList<>();
-    private final SlowPath path;
     private long quietUntil;
-    private long noiseSince;
 
     Probation(SensorState.Line state, Roster roster, Lifecycle lifecycle, ModelOptions options) {
         this.roster = roster;
-        this.lifecycle = lifecycle;
-        noisePatience = options.halfLife();
+        judge = new RunJudge(state.runs(), roster, lifecycle, options);
         state.samples().forEach(sample -> line.add(Waiting.of(sample)));
-        path = new SlowPath(state.path(), roster);
         quietUntil = state.quietUntil();
-        noiseSince = state.noiseSince();
     }
 
     static SensorState.Line empty() {
-        return new SensorState.Line(List.of(), 0, NO_NOISE, SlowPath.none());
+        return new SensorState.Line(List.of(), 0, RunJudge.blank());
     }
 
     SensorState.Line state() {
-        return new SensorState.Line(line.stream().map(Waiting::state).toList(), quietUntil, noiseSince, path.state());
+        return new SensorState.Line(line.stream().map(Waiting::state).toList(), quietUntil, judge.state());
     }
 
     void add(Waiting sample) {
@@ -54,12 +47,12 @@ final class Probation {
     }
 
     List<Kept> samples() {
-        return latest(line.size());
+        return Waiting.samples(line);
     }
 
     /** Takes out the samples that have waited long enough. */
     List<Waiting> release() {
-        List<Waiting> oldest = line.subList(0, Math.max(0, line.size() - LONG_RUN + Scorer.BLOCK));
+        List<Waiting> oldest = line.subList(0, Math.max(0, line.size() - RunJudge.LONG_RUN + Scorer.BLOCK));
         List<Waiting> released = List.copyOf(oldest);
         oldest.clear();
         return released;
@@ -67,103 +60,53 @@ final class Probation {
 
     /** Answers the waiting samples again, after the clusters have changed under them. */
     void reconsider() {
-        line.replaceAll(waiting -> roster.judge(waiting.sample()));
+        List<Waiting> judged = roster.judge(samples());
+        line.clear();
+        line.addAll(judged);
     }
 
+    /** To be called after each block. */
     void watch(long position, RandomGenerator random) {
+        judge.trace(latest(Math.min(line.size(), Scorer.BLOCK)));
         int unusual = unusualLength();
-        path.trace(line.subList(Math.max(0, line.size() - Scorer.BLOCK), line.size()));
-        if (unusual < SHORT_RUN) {
-            noiseSince = NO_NOISE;
-        }
-        if (position < quietUntil) {
+        boolean suspect = unusual == RunJudge.SHORT_RUN || unusual >= RunJudge.LONG_RUN;
+        boolean audit = position % RunJudge.LONG_RUN == 0 && line.size() >= RunJudge.LONG_RUN;
+        if (position < quietUntil || !(suspect || audit)) {
             return;
         }
-        if (unusual == SHORT_RUN || unusual >= LONG_RUN) {
-            examine(Math.min(unusual, LONG_RUN), true, position, random);
-        } else if (position % (int) K.of("audit", 100) == 0 && needsAudit()) {
-            examine(LONG_RUN, false, position, random);
-        }
-    }
-
-    private boolean needsAudit() {
-        if (line.size() < LONG_RUN) {
-            return false;
-        }
-        int id = line.get(line.size() - 1).cluster();
-        Cluster cluster = roster.find(id);
-        return cluster != null
-                && line.stream().filter(w -> w.cluster() == id).count() >= K.of("auditShare", 0.9) * line.size();
-    }
-
-    private void examine(int length, boolean unusual, long position, RandomGenerator random) {
-        List<Kept> run = latest(length);
-        double[][] rows = Group.completed(roster.scales().standardize(Kept.rows(run)), random);
-        Group group = Group.of(run, rows);
-        Roster.Neighbour nearest = roster.nearest(group.subspace(), null);
-        if (nearest == null) {
+        List<Waiting> run = latest(suspect ? Math.min(unusual, RunJudge.LONG_RUN) : RunJudge.LONG_RUN);
+        Cluster cluster = roster.find(run.get(run.size() - 1).cluster());
+        if (cluster == null || !(suspect || deservesAudit(run, cluster))) {
             return;
         }
-        boolean known = nearest.separation() < NEW;
-        if (known && !unusual) {
+        if (isFamiliar(run, cluster, random)) {
+            quietUntil = suspect ? position + RunJudge.SHORT_RUN : quietUntil;
             return;
         }
-        Cluster home = known ? nearest.cluster() : path.home(group, rows);
-        if (home == null) {
-            if (length < LONG_RUN && nearest.separation() < PLAINLY_NEW) {
-                return;
-            }
-            double uneven = unevenness(group, rows);
-            if (K.TRACE) {
-                System.out.printf(
-                        "  %d run %d %b near %d sep %.2f uneven %.2f rough %.2f%n",
-                        position,
-                        length,
-                        unusual,
-                        nearest.cluster().id(),
-                        nearest.separation(),
-                        uneven,
-                        group.roughness());
-            }
-            if (uneven > Math.min(K.of("evenMost", 1.5), nearest.separation() * K.of("evenRel", 0.6))) {
-                if (K.of("hold", 0) > 0.5) {
-                    line.replaceAll(
-                            w -> new Waiting(w.sample(), w.isOutlier() ? w.cluster() : -7, w.distance(), w.excess()));
-                }
-                return;
-            }
-        }
-        if (isNoise(group, rows, nearest.cluster().subspace())) {
-            // Noise that goes on for a half-life is the new normal.
-            noiseSince = noiseSince == NO_NOISE ? position : noiseSince;
-            if (position - noiseSince < noisePatience) {
-                quietUntil = position + LONG_RUN;
-                return;
-            }
-        }
-        line.subList(line.size() - length, line.size()).clear();
-        if (home != null) {
-            lifecycle.vouch(home, group, random);
-        } else {
-            lifecycle.bear(group, random);
-        }
-        path.follow(roster.judge(run.get(run.size() - 1)).cluster());
+        RunJudge.Verdict verdict = judge.examine(List.copyOf(run), cluster, suspect, position, random);
+        latest(verdict.placed()).clear();
+        quietUntil = verdict.noise() ? position + RunJudge.LONG_RUN : quietUntil;
     }
 
-    /** Whether the run is a known regime under a haze, or no more than a haze. */
-    private boolean isNoise(Group group, double[][] rows, Subspace nearest) {
-        if (nearest.dimension() == 0 || group.subspace().noise() < K.of("noisier", 4) * nearest.noise()) {
-            return false;
+    /** A rough cluster has no runs to speak of, and is reviewed instead. */
+    private static boolean deservesAudit(List<Waiting> run, Cluster cluster) {
+        int own = 0;
+        for (Waiting each : run) {
+            own += each.cluster() == cluster.id() ? 1 : 0;
         }
-        double[][] residuals = nearest.residuals(rows).toColumns();
-        double size = Arrays.stream(residuals).mapToDouble(r -> Rows.dot(r, r)).sum() / rows.length;
-        if (K.TRACE) {
-            System.out.printf(
-                    "    white %.2f unstructured %b enveloped %b%n",
-                    Rows.meanSquaredStep(residuals) / 2 / size, group.isNoise(), roster.isEnvelopedBy(group));
+        return cluster.roughness() < Group.ROUGH && own >= 0.9 * run.size();
+    }
+
+    private boolean isFamiliar(List<Waiting> run, Cluster cluster, RandomGenerator random) {
+        List<double[]> rows = new ArrayList<>();
+        for (Waiting each : run) {
+            if (each.cluster() == cluster.id() && !each.isOutlier()) {
+                rows.add(cluster.subspace()
+                        .complete(roster.scales().standardize(each.sample().row()), random));
+            }
         }
-        return Rows.meanSquaredStep(residuals) > 2 * K.of("white", 0.7) * size
-                && (group.isNoise() || roster.isEnvelopedBy(group));
+        return rows.size() >= NEARLY_ALL * run.size()
+                && Separation.atAGlance(rows.toArray(double[][]::new), cluster.subspace()) < FAMILIAR;
     }
 
     /** How many of the latest samples are in blocks that are all too far from their clusters, or all too near. */
@@ -179,12 +122,11 @@ final class Probation {
             for (int i = end - Scorer.BLOCK; i < end; i++) {
                 Waiting each = line.get(i);
                 far += each.excess() > UNUSUALLY_FAR ? 1 : 0;
-                near += each.excess() < -UNUSUALLY_NEAR ? 1 : 0;
+                near += each.excess() < UNUSUALLY_NEAR ? 1 : 0;
                 outliers += each.isOutlier() ? 1 : 0;
                 switches += i > 0 && each.cluster() != line.get(i - 1).cluster() ? 1 : 0;
             }
-            int blockSide =
-                    far > K.of("major", 0.6) * Scorer.BLOCK ? 1 : near > K.of("major", 0.6) * Scorer.BLOCK ? -1 : 0;
+            int blockSide = Math.max(far, near) > MAJORITY * Scorer.BLOCK ? Integer.signum(far - near) : 0;
             int longer = length + Scorer.BLOCK;
             boolean interleaved = switches > 0.3 * longer && outliers < 0.9 * longer;
             if (blockSide == 0 || blockSide == -side || interleaved) {
@@ -196,27 +138,7 @@ final class Probation {
         return length;
     }
 
-    /** A run that straddles a change has ends that differ. */
-    private double unevenness(Group group, double[][] standard) {
-        ChannelScales now = roster.scales();
-        ChannelScales then = K.of("tent", 1) > 0
-                ? roster.scalesWith(List.of(ChannelScales.Spread.of(Kept.rows(group.members()))))
-                : now;
-        double[][] rows = new double[standard.length][now.width()];
-        for (int i = 0; i < rows.length; i++) {
-            for (int c = 0; c < now.width(); c++) {
-                rows[i][c] = standard[i][c] * now.unit()[c] / then.unit()[c];
-            }
-        }
-        int half = rows.length / 2;
-        return Separation.between(
-                new Subspace(Shape.of(Arrays.copyOfRange(rows, 0, half))),
-                new Subspace(Shape.of(Arrays.copyOfRange(rows, half, rows.length))));
-    }
-
-    private List<Kept> latest(int count) {
-        return line.subList(line.size() - count, line.size()).stream()
-                .map(Waiting::sample)
-                .toList();
+    private List<Waiting> latest(int count) {
+        return line.subList(line.size() - count, line.size());
     }
 }

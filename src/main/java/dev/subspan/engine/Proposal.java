@@ -9,7 +9,7 @@ record Proposal(Solve.Summary summary, List<Split> splits, List<Merge> merges) i
     static final Proposal NOTHING = new Proposal(new Solve.Summary("none", 0, 0, 0, true), List.of(), List.of());
 
     /** With a solve's word for it, two clusters are merged at a greater separation than without. */
-    private static final double SAME = K.of("solveSame", 0.8);
+    private static final double SAME = 0.8;
 
     /** @param forced whether it is made to reach a given k, distinct or not */
     record Split(int cluster, List<List<Kept>> pieces, boolean forced) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 record Reach(double weight, double mean, double variance) {
 
     /** Standard deviations at which the score is 1. */
-    static final double LIMIT = K.of("limit", 4);
+    static final double LIMIT = 4;
 
     private static final double MEMORY = 500;
 

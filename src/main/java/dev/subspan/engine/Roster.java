@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Roster {
 
     private static final int FEWEST_MEMBERS = 40;
-    private static final int MOST_MEMBERS = (int) K.of("members", 600);
+    private static final int MOST_MEMBERS = 600;
 
     /** Wide streams keep fewer samples, so that the window holds about this many values at most. */
     private static final int MOST_VALUES = 1_500_000;
@@ -83,28 +83,35 @@ final class Roster {
         journal.changed();
     }
 
-    /** The sample with the cluster that fits it best by itself. */
-    Waiting judge(Kept sample) {
-        double[] z = scales.standardize(sample.row());
-        Cluster best = clusters.get(0);
-        Subspace.Fit bestFit = best.subspace().fit(z);
-        for (Cluster cluster : clusters.subList(1, clusters.size())) {
-            Subspace.Fit fit = cluster.subspace().fit(z);
-            if (fit.cost() < bestFit.cost()) {
-                best = cluster;
-                bestFit = fit;
+    /** Each sample with the cluster that fits it best by itself. */
+    List<Waiting> judge(List<Kept> samples) {
+        List<Waiting> judged = new ArrayList<>();
+        for (int from = 0; from < samples.size(); from += Scorer.BLOCK) {
+            List<Kept> block = samples.subList(from, Math.min(samples.size(), from + Scorer.BLOCK));
+            Scorer.Fits fits = scorer().fits(scales.standardize(Kept.rows(block)), 0);
+            for (int i = 0; i < block.size(); i++) {
+                int best = fits.best(i);
+                Cluster cluster = clusters.get(best);
+                double distance = fits.distance(i, best);
+                judged.add(new Waiting(
+                        block.get(i), cluster.id(), distance, cluster.reach().excess(distance)));
             }
         }
-        return new Waiting(sample, best.id(), bestFit.distance(), best.reach().excess(bestFit.distance()));
+        return judged;
+    }
+
+    double medianExcess(List<Kept> samples) {
+        return Rows.quantile(
+                judge(samples).stream().mapToDouble(Waiting::excess).toArray(), 0.5);
     }
 
     /** Whether most of the samples would still be given to this cluster. */
     boolean mostlyGivesTo(Cluster cluster, List<Kept> samples) {
-        int votes = 0;
-        for (int i = 0; i < samples.size(); i += 1 + samples.size() / ENVELOPE_SAMPLES) {
-            votes += judge(samples.get(i)).cluster() == cluster.id() ? 1 : -1;
-        }
-        return votes > 0;
+        return 2
+                        * judge(samples).stream()
+                                .filter(each -> each.cluster() == cluster.id())
+                                .count()
+                > samples.size();
     }
 
     /** Whether some cluster's members would all pass for the group's, which makes the group a haze around it. */
@@ -117,7 +124,7 @@ final class Roster {
                             .distance())
                     .map(group.reach()::excess)
                     .toArray();
-            if (excesses.length > 0 && Rows.quantile(excesses, 0.75) < K.of("envelope", 1)) {
+            if (excesses.length > 0 && Rows.quantile(excesses, 0.75) < 1) {
                 return true;
             }
         }

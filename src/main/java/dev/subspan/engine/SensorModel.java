@@ -13,7 +13,7 @@ final class SensorModel implements StreamModel {
     private static final double LARGEST = 1e150;
 
     private static final int FIRST_SOLVE = 1000;
-    private static final int SOLVE_BACK_OFF = 3;
+    private static final int SOLVE_BACK_OFF = 7;
 
     private final ModelOptions options;
     private final Journal journal;
@@ -94,8 +94,9 @@ final class SensorModel implements StreamModel {
 
     @Override
     public Solve beginSolve() {
-        // Young streams change most, so their solves come sooner.
-        long gap = Math.max(FIRST_SOLVE, SOLVE_BACK_OFF * journal.position());
+        // Young streams change most, so their solves come sooner; so do those that have yet to reach a given k.
+        boolean lacking = learner != null && learner.lacksClusters();
+        long gap = Math.max(FIRST_SOLVE, lacking ? journal.position() / 2 : SOLVE_BACK_OFF * journal.position());
         nextSolve = journal.position() + Math.min(gap, options.solveEvery());
         return learner == null ? progress -> Proposal.NOTHING : learner.beginSolve();
     }

@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.linalg.Matrix;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -10,22 +11,26 @@ import java.util.List;
 final class Separation {
 
     /** What it takes to split a cluster that runs have built. */
-    static final double CLEAR = K.of("clear", 2);
+    static final double CLEAR = 1.8;
 
     /** Telling which of two groups a sample is in costs log 2 nats, so a split must save about as much. */
-    private static final double DISTINCT = K.of("distinct", 0.7);
+    private static final double DISTINCT = 0.7;
 
-    private static final double BASE = K.of("ea", 0.006);
-    private static final double SPREAD = K.of("eb", 0.015);
-    private static final double POW = K.of("pow", 1);
+    /** Detail below this variance is ignored, however tight the groups. Fewer channels leave less room to wander. */
+    private static final double COARSEST = 0.42;
+
+    private static final double CHANNELS_AT_COARSEST = 45;
+
+    /** Real regimes wander in proportion to their size, so detail is ignored in the same proportion. */
+    private static final double WANDER = 0.015;
+
     private static final int MOST_AXES = 20;
     private static final int ROUGH_AXES = 3;
-    private static final double BIAS = K.of("bias", 1);
 
     private Separation() {}
 
     static double between(Subspace first, Subspace second) {
-        return between(first, second, MOST_AXES);
+        return between(first.shape(), second.shape(), MOST_AXES);
     }
 
     /** That of the closest two groups. */
@@ -42,49 +47,72 @@ final class Separation {
 
     /** From the leading axes alone: good enough to tell which pairs deserve a closer look. */
     static double roughly(Subspace first, Subspace second) {
-        return between(first, second, ROUGH_AXES);
+        return between(first.shape(), second.shape(), ROUGH_AXES);
+    }
+
+    /** An estimate for complete rows that spares decomposing them. */
+    static double atAGlance(double[][] rows, Subspace subspace) {
+        Shape shape = subspace.shape();
+        Matrix run = Matrix.ofColumns(rows);
+        double[] mean = run.meanColumn();
+        run = run.minusColumn(mean);
+        double size = Rows.dot(run.data(), run.data()) / rows.length / (shape.totalVariance() + 1e-12);
+        double precision = leastPrecision(shape) + WANDER * bulk(shape) * (1 + Math.min(1, size));
+        run = run.scale(1 / Math.sqrt(2 * precision * rows.length));
+        int axes = axesThatCount(shape, precision, MOST_AXES);
+        Matrix pooled = Matrix.zeros(shape.width(), rows.length + axes + 1);
+        System.arraycopy(run.data(), 0, pooled.data(), 0, run.data().length);
+        double alone = SmallCholesky.logDeterminant(2, run) + addAxes(shape, axes, precision, pooled, rows.length);
+        double chance = chance(shape, axes, precision, rows.length) + chance(shape, axes, precision, shape.weight());
+        return (lost(pooled, mean, shape.mean(), precision, alone) - chance) / DISTINCT;
     }
 
     /** Whether a shape is large enough to hold two distinct groups. */
     static boolean canHide(Shape shape) {
-        return shape.totalVariance() > 2 * BASE * shape.width();
+        return shape.totalVariance() > 2 * leastPrecision(shape);
     }
 
-    private static double between(Subspace first, Subspace second, int mostAxes) {
-        Shape a = first.shape();
-        Shape b = second.shape();
-        // Real regimes wander in proportion to their size, so detail is ignored in the same proportion.
-        double precision = BASE * Math.pow(a.width() / 45.0, K.of("alpha", 1)) * 45
-                + SPREAD * Math.pow((Math.pow(size(a), POW) + Math.pow(size(b), POW)) / 2, 1 / POW);
-        int axesA = Math.min(mostAxes, axesThatCount(a, precision));
-        int axesB = Math.min(mostAxes, axesThatCount(b, precision));
+    private static double between(Shape a, Shape b, int mostAxes) {
+        double precision = leastPrecision(a) + WANDER * (bulk(a) + bulk(b));
+        int axesA = axesThatCount(a, precision, mostAxes);
+        int axesB = axesThatCount(b, precision, mostAxes);
         Matrix pooled = Matrix.zeros(a.width(), axesA + axesB + 1);
         double alone = addAxes(a, axesA, precision, pooled, 0) + addAxes(b, axesB, precision, pooled, axesA);
-        for (int c = 0; c < a.width(); c++) {
-            pooled.set(c, axesA + axesB, (a.mean()[c] - b.mean()[c]) / (2 * Math.sqrt(precision)));
-        }
-        double lost = SmallCholesky.ofIdentityPlusGram(1, pooled).logDeterminant() / 2 - alone / 4;
-        return (lost - chance(a, axesA, precision) - chance(b, axesB, precision)) / DISTINCT;
+        double chance = chance(a, axesA, precision, a.weight()) + chance(b, axesB, precision, b.weight());
+        return (lost(pooled, a.mean(), b.mean(), precision, alone) - chance) / DISTINCT;
     }
 
-    /** What a small group adds through sampling error alone. */
-    private static double chance(Shape shape, int count, double precision) {
+    /** Completes the pooled covariance with the gap between the means, and compares its coding rate with theirs alone. */
+    private static double lost(Matrix pooled, double[] meanA, double[] meanB, double precision, double alone) {
+        double scale = 0.5 / Math.sqrt(precision);
+        for (int c = 0; c < meanA.length; c++) {
+            pooled.set(c, pooled.columns() - 1, (meanA[c] - meanB[c]) * scale);
+        }
+        return SmallCholesky.logDeterminant(1, pooled) / 2 - alone / 4;
+    }
+
+    /** What a group of so few samples adds through sampling error alone. */
+    private static double chance(Shape shape, int axes, double precision, double samples) {
         double freedom = 0;
-        for (int j = 0; j < count; j++) {
+        for (int j = 0; j < axes; j++) {
             freedom += shape.spectrum()[j] / (shape.spectrum()[j] + precision);
         }
-        return BIAS * freedom * (freedom + 3) / (16 * shape.weight());
+        return freedom * (freedom + 3) / (16 * samples);
     }
 
-    private static double size(Shape shape) {
-        double[] s = shape.spectrum();
-        double top = (s.length > 0 ? s[0] : 0) + (s.length > 1 ? s[1] : 0);
-        return Math.max(0, shape.totalVariance() - K.of("top", 0) * top) * (1 + K.of("top", 0));
+    private static double leastPrecision(Shape shape) {
+        return COARSEST * Math.pow(Math.min(1, shape.width() / CHANNELS_AT_COARSEST), 1.25);
     }
 
-    private static int axesThatCount(Shape shape, double precision) {
+    /** The variance beyond the two longest axes, which often carry no more than load or amplitude. */
+    private static double bulk(Shape shape) {
+        double[] top = Arrays.copyOf(shape.spectrum(), 2);
+        return Math.max(0, shape.totalVariance() - top[0] - top[1]);
+    }
+
+    private static int axesThatCount(Shape shape, double precision, int most) {
         int count = 0;
-        while (count < Math.min(shape.spectrum().length, MOST_AXES) && shape.spectrum()[count] > precision / 10) {
+        while (count < Math.min(shape.spectrum().length, most) && shape.spectrum()[count] > precision / 10) {
             count++;
         }
         return count;
@@ -92,14 +120,17 @@ final class Separation {
 
     /** Writes half of the shape's covariance as columns, and returns log det(I + covariance / precision). */
     private static double addAxes(Shape shape, int count, double precision, Matrix pooled, int firstColumn) {
+        int width = shape.width();
+        double[] from = shape.axes().data();
+        double[] to = pooled.data();
         double logs = 0;
         for (int j = 0; j < count; j++) {
             double relative = shape.spectrum()[j] / precision;
             double length = Math.sqrt(relative / 2);
-            for (int c = 0; c < shape.width(); c++) {
-                pooled.set(c, firstColumn + j, length * shape.axes().get(c, j));
+            for (int i = j * width; i < (j + 1) * width; i++) {
+                to[firstColumn * width + i] = length * from[i];
             }
-            logs += Math.log1p(relative);
+            logs += Math.log(1 + relative);
         }
         return logs;
     }

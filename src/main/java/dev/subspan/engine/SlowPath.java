@@ -10,16 +10,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class SlowPath {
 
-    private static final double SLOW = K.of("slow", 0.1);
-    private static final double SLOW_RUN = K.of("slowRun", 0.3);
+    /** Bounds on {@link Group#roughness}. */
+    private static final double SLOW = 0.09;
+
+    private static final double SMOOTH = 0.4;
 
     /** A squared step this many times the usual is a jump. */
-    private static final double JUMP = K.of("jump", 20);
+    private static final double JUMP = 20;
 
     /** Mean squared steps within this factor are the same pace. */
-    private static final double SAME_PACE = K.of("pace", 4);
+    private static final double SAME_PACE = 4;
 
-    private static final double WITHIN_NOISE = K.of("inside", 3);
+    private static final double WITHIN_NOISE = 3;
+
+    private static final int THIN = 10;
 
     private final Roster roster;
     private double[] last;
@@ -39,10 +43,6 @@ final class SlowPath {
         return new SensorState.Path(last, followed);
     }
 
-    static boolean isSlow(Subspace subspace, double roughness) {
-        return roughness < K.of("splitSlow", 0.02);
-    }
-
     void follow(int cluster) {
         followed = cluster;
     }
@@ -52,6 +52,7 @@ final class SlowPath {
         double largest = 0;
         double sum = 0;
         boolean atHome = true;
+        boolean isFirst = last.length == 0;
         for (Waiting waiting : block) {
             double[] row = waiting.sample().row();
             double step = last.length == 0 ? 0 : roster.scales().squaredStep(last, row);
@@ -62,7 +63,7 @@ final class SlowPath {
         }
         if (largest * (block.size() - 1) > JUMP * (sum - largest)) {
             followed = null;
-        } else if (atHome && followed == null && !block.isEmpty()) {
+        } else if ((atHome || isFirst) && followed == null && !block.isEmpty()) {
             followed = block.get(0).cluster();
         }
     }
@@ -70,36 +71,35 @@ final class SlowPath {
     /** The slow cluster that the run is part of, if any. */
     @Nullable
     Cluster home(Group run, double[][] rows) {
-        if (run.roughness() > SLOW_RUN) {
-            return null;
-        }
         Cluster home = null;
         double least = WITHIN_NOISE;
         for (Cluster cluster : roster.clusters()) {
-            Subspace subspace = cluster.subspace();
-            double pace = run.roughness()
-                    * run.subspace().shape().totalVariance()
-                    / (cluster.roughness() * subspace.shape().totalVariance());
-            boolean onPath = Integer.valueOf(cluster.id()).equals(followed);
-            if (cluster.roughness() < (onPath ? SLOW_RUN : SLOW) && pace < SAME_PACE && pace > 1 / SAME_PACE) {
-                boolean thin = subspace.dimension()
-                        <= Math.max(2, K.of("lowdim", 0.34) * subspace.shape().width());
-                double off = thin ? subspace.offSubspace(rows) : WITHIN_NOISE;
-                if (K.TRACE) {
-                    System.out.printf(
-                            "    cl %d off %.2f path %b dim %d rough %.2f run %.2f%n",
-                            cluster.id(), off, onPath, subspace.dimension(), cluster.roughness(), run.roughness());
-                }
-                off = onPath
-                                && (thin
-                                        ? Math.min(cluster.roughness(), run.roughness()) < SLOW
-                                        : run.roughness() < K.of("crawl", 0.08))
-                        ? 0
-                        : off;
-                home = off < least ? cluster : home;
-                least = Math.min(least, off);
-            }
+            double misfit = misfit(run, rows, cluster);
+            home = misfit < least ? cluster : home;
+            least = Math.min(least, misfit);
         }
         return home;
+    }
+
+    private double misfit(Group run, double[][] rows, Cluster cluster) {
+        if (Math.max(run.roughness(), cluster.roughness()) > SMOOTH) {
+            return WITHIN_NOISE;
+        }
+        Subspace subspace = cluster.subspace();
+        double pace = run.roughness()
+                * run.subspace().shape().totalVariance()
+                / (cluster.roughness() * subspace.shape().totalVariance());
+        boolean alike = pace < SAME_PACE && pace > 1 / SAME_PACE;
+        // Lying in a subspace says little where that has many dimensions.
+        boolean thin = subspace.dimension()
+                <= Math.min(THIN, Math.max(2, 0.4 * subspace.shape().width()));
+        boolean onPath = Integer.valueOf(cluster.id()).equals(followed);
+        if (onPath
+                && (thin
+                        ? alike || run.roughness() < SLOW || cluster.roughness() < SLOW
+                        : alike && run.roughness() < SLOW)) {
+            return 0;
+        }
+        return thin && cluster.roughness() < SLOW ? subspace.offSubspace(rows) : WITHIN_NOISE;
     }
 }

@@ -2,21 +2,43 @@ package dev.subspan.engine;
 
 import dev.subspan.linalg.Matrix;
 
-/** The Cholesky factor of I ± M'M for a few dozen columns, where a native call would cost more than the work. */
+/** The Cholesky factor of I + c M'M for a few dozen columns. Unlike LAPACK's, it cannot fail. */
 record SmallCholesky(int size, double[] lower) {
 
+    /** From this many columns, a native product is worth its call. */
+    private static final int NATIVE_COLUMNS = 16;
+
     /** Rounding can eat a pivot that is positive in theory; such a pivot is raised, so that nothing is ever NaN. */
-    static SmallCholesky ofIdentityPlusGram(int sign, Matrix columns) {
-        int size = columns.columns();
+    static SmallCholesky ofIdentityPlusGram(double factor, Matrix columns) {
+        return ofIdentityPlus(factor, columns.columns() < NATIVE_COLUMNS ? upperGram(columns) : columns.columnGram());
+    }
+
+    /** log det(I + factor M'M), through whichever of M'M and M M' is smaller. */
+    static double logDeterminant(double factor, Matrix matrix) {
+        boolean wide = matrix.columns() > matrix.rows();
+        return (wide ? ofIdentityPlus(factor, matrix.rowGram()) : ofIdentityPlusGram(factor, matrix)).logDeterminant();
+    }
+
+    private static Matrix upperGram(Matrix columns) {
         int length = columns.rows();
-        double[] data = columns.data();
-        double[] lower = new double[size * size];
+        Matrix gram = Matrix.zeros(columns.columns(), columns.columns());
+        for (int i = 0; i < gram.columns(); i++) {
+            for (int j = 0; j <= i; j++) {
+                gram.set(j, i, Rows.dot(columns.data(), i * length, columns.data(), j * length, length));
+            }
+        }
+        return gram;
+    }
+
+    /** Overwrites the Gram matrix. */
+    private static SmallCholesky ofIdentityPlus(double factor, Matrix gram) {
+        int size = gram.columns();
+        double[] lower = gram.data();
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
-                double entry = sign * Rows.dot(data, i * length, data, j * length, length)
-                        - Rows.dot(lower, i * size, lower, j * size, j);
+                double entry = factor * lower[i * size + j] - Rows.dot(lower, i * size, lower, j * size, j);
                 lower[i * size + j] =
-                        i == j ? Math.sqrt(Math.max(1 + entry, sign > 0 ? 1 : 1e-12)) : entry / lower[j * size + j];
+                        i == j ? Math.sqrt(Math.max(1 + entry, factor > 0 ? 1 : 1e-12)) : entry / lower[j * size + j];
             }
         }
         return new SmallCholesky(size, lower);

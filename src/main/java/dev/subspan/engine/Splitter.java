@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -18,14 +20,22 @@ import java.util.stream.IntStream;
  */
 final class Splitter {
 
-    private static final int SMALLEST_PIECE = (int) K.of("piece", 30);
+    private static final int SMALLEST_PIECE = 30;
     private static final int SMALLEST_FIT = 12;
-    private static final int MOST_PIECES = (int) K.of("pieces", 8);
+    private static final int MOST_PIECES = 8;
     private static final int LINKS = 8;
     private static final int UPDATES = 3;
 
+    private static final double MOST_CROSSINGS = 0.15;
+
+    /** A signal this smooth seldom crosses any cut, so that is no sign of two regimes. */
+    private static final double CREEPING = 0.06;
+
+    /** Nats a sample. */
+    private static final double HEAD_START = 0.15;
+
     /** Above 1, since a cut is chosen to look distinct. */
-    private static final double DISTINCT = K.of("split", 1.15);
+    private static final double DISTINCT = 1.15;
 
     private final List<Kept> samples;
     private final double[][] rows;
@@ -52,7 +62,7 @@ final class Splitter {
             return rows.length == 0 ? List.of() : List.of(Group.of(samples, rows));
         }
         Subspace whole = new Subspace(Shape.of(rows));
-        Cut best = update(new int[rows.length], 1);
+        Cut best = uncut();
         if (Separation.canHide(whole.shape())) {
             int count = Math.min(MOST_PIECES, rows.length / SMALLEST_PIECE);
             List<int[]> starts = new ArrayList<>(suggestions);
@@ -66,6 +76,39 @@ final class Splitter {
             }
         }
         return groups(best.labels());
+    }
+
+    /**
+     * Whether a standing cluster should give way to these pieces of it. Where the stream has a time order, runs have
+     * already had their say, so the pieces must be clearly apart.
+     */
+    static boolean areRegimes(List<Group> pieces, double roughness, boolean ordered) {
+        boolean clear = Separation.least(pieces) > Separation.CLEAR;
+        return pieces.size() > 1
+                && (roughness > Group.ROUGH ? clear || !ordered : clear && roughness > CREEPING && comeInBouts(pieces));
+    }
+
+    /** The phases of a stride also lie apart, but the signal keeps passing from one to the next. */
+    private static boolean comeInBouts(List<Group> pieces) {
+        SortedMap<Long, Integer> pieceAt = new TreeMap<>();
+        for (int p = 0; p < pieces.size(); p++) {
+            for (Kept member : pieces.get(p).members()) {
+                pieceAt.put(member.position(), p);
+            }
+        }
+        return crossings(pieceAt.values().stream().mapToInt(Integer::intValue).toArray()) < MOST_CROSSINGS;
+    }
+
+    /** How often labels in time order change, over how often they would by chance. Negative labels are skipped. */
+    static double crossings(int[] labels) {
+        int[] path = Arrays.stream(labels).filter(label -> label >= 0).toArray();
+        long crossings = IntStream.range(1, path.length)
+                .filter(i -> path[i] != path[i - 1])
+                .count();
+        double byChance = Arrays.stream(Partitions.sizes(path))
+                .mapToDouble(size -> size * (1 - (double) size / path.length))
+                .sum();
+        return crossings / Math.max(byChance, 1);
     }
 
     /** Labels for all the samples, each from the nearest of some that have one. */
@@ -94,18 +137,21 @@ final class Splitter {
 
     /** The distinct groups that one first cut leads to. */
     List<Group> piecesFrom(int[] start) {
-        return groups(settle(start).labels());
+        Cut cut = settle(start);
+        return cut.cost() < uncut().cost() ? groups(cut.labels()) : List.of();
     }
 
     /** The best two groups, distinct or not. */
     List<Group> halves() {
-        Cut best = update(KMeans.cluster(all, 2, 2, random), UPDATES);
+        int[] plain = KMeans.cluster(all, 2, 2, random);
+        Cut best = update(plain, UPDATES);
         Subspace whole = new Subspace(Shape.of(rows));
         if (whole.dimension() > 1) {
             Cut other = update(byDirection(whole, 2), UPDATES);
             best = other.cost() < best.cost() ? other : best;
         }
-        return groups(best.labels());
+        List<Group> groups = groups(best.labels());
+        return groups.size() == 2 ? groups : groups(plain);
     }
 
     /** Once whitened, samples of independent subspaces are at right angles, even where they share a centre. */
@@ -116,6 +162,12 @@ final class Splitter {
                 .toArray();
         Matrix whitened = shape.axes().scaleColumns(weights).transposeTimes(all.minusColumn(shape.mean()));
         return Spectral.of(Neighbours.byAngle(whitened, LINKS).graph(2), count).labels(count, random);
+    }
+
+    /** One piece, with a head start: it stands unless it is clearly beaten. */
+    private Cut uncut() {
+        Cut whole = update(new int[rows.length], 1);
+        return new Cut(whole.labels(), whole.cost() - HEAD_START * rows.length);
     }
 
     private Cut settle(int[] start) {

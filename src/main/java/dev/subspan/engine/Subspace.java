@@ -11,15 +11,15 @@ import java.util.random.RandomGenerator;
  */
 final class Subspace {
 
-    private static final int MOST_DIMENSIONS = (int) K.of("rank", 24);
+    private static final int MOST_DIMENSIONS = 18;
 
     /** Variance, in standard units, that every direction is granted. */
-    private static final double FLOOR = K.of("floor", 0.003);
+    private static final double FLOOR = 0.003;
 
-    private static final double SHRINK = K.of("shrink", 1);
+    private static final double SHRINK = 1;
 
     /** Degrees of freedom of the Student-t cost: one wild sample must not outvote its neighbours. */
-    private static final double TAILS = K.of("tails", 20);
+    private static final double TAILS = 12;
 
     private final Shape shape;
     private final Matrix projector;
@@ -82,6 +82,11 @@ final class Subspace {
 
     double noise() {
         return noise;
+    }
+
+    /** Whether the noise that was measured here is many times the other's. The floor that both are granted would hide that. */
+    boolean isNoisier(Subspace other, double times) {
+        return noise - floor > times * (other.noise - other.floor + FLOOR / 10);
     }
 
     /** The squared distance of y = x − u from |y|² and |A'y|². */

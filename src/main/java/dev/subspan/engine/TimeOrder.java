@@ -12,8 +12,8 @@ import java.util.List;
 final class TimeOrder {
 
     private static final double MEMORY = 1000;
-    private static final double STICKINESS = K.of("stick", 8);
-    private static final double MOST_ORDER = K.of("order", 3);
+    private static final double STICKINESS = 13;
+    private static final double MOST_ORDER = 3;
 
     /** A retired cluster must win by this many nats. */
     private static final double RETIRED_HANDICAP = 4;

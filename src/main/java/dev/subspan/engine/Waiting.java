@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.state.SensorState;
+import java.util.List;
 
 /**
  * An answered sample that has not been learned from yet.
@@ -12,6 +13,10 @@ record Waiting(Kept sample, int cluster, double distance, double excess) {
 
     static Waiting of(SensorState.Waiting state) {
         return new Waiting(Kept.of(state.row()), state.cluster(), state.distance(), state.excess());
+    }
+
+    static List<Kept> samples(List<Waiting> line) {
+        return line.stream().map(Waiting::sample).toList();
     }
 
     SensorState.Waiting state() {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -21,14 +22,17 @@ import java.util.stream.IntStream;
  */
 final class WindowSolve implements Solve {
 
-    private static final int MOST_SAMPLES = (int) K.of("solveSize", 480);
+    private static final int MOST_SAMPLES = 320;
     private static final int FEWEST_EACH = 8;
     private static final double GAPPY_SHARE = 0.05;
     private static final double OUTLIER_SHARE = 0.02;
     private static final int FEWEST_TO_SPLIT = 60;
 
-    /** Pieces of a smooth signal are regimes only if it passes between them this seldom, against chance. */
-    private static final double MOST_CROSSINGS = K.of("cross", 0.15);
+    /** The fresh clusters cut a standing one if none of them holds this share of it. */
+    private static final double WHOLE = 0.8;
+
+    /** A cut of a smooth signal that is crossed more often than this is not worth mending. */
+    private static final double ROUGHLY_IN_BOUTS = 0.4;
 
     private final List<Standing> standing;
     private final List<Kept> outliers;
@@ -69,7 +73,7 @@ final class WindowSolve implements Solve {
 
     @Override
     public Result run(Progress progress) {
-        if (standing.isEmpty() || K.of("nosolve", 0) > 0) {
+        if (standing.isEmpty()) {
             return Proposal.NOTHING;
         }
         Random random = new Random(options.seed() + 31 * position);
@@ -96,7 +100,7 @@ final class WindowSolve implements Solve {
         if (mustSplit && splits.isEmpty()) {
             splits.addAll(forcedSplits(random));
         }
-        String name = method.name().toLowerCase(java.util.Locale.ROOT);
+        String name = method.name().toLowerCase(Locale.ROOT);
         Summary summary = new Summary(name, labels.length, solution.clusters(), solution.steps(), solution.converged());
         return new Proposal(summary, splits, merges(usual));
     }
@@ -113,26 +117,28 @@ final class WindowSolve implements Solve {
         if (gappy > GAPPY_SHARE * all.size()) {
             return Method.ILRR;
         }
-        boolean many = outliers.size() >= 10
-                && outliers.size() > OUTLIER_SHARE * (position - outliers.get(0).position());
+        // Outliers that come together are a regime's first samples or its rough patches, and do no harm to LRR.
+        long alone = IntStream.range(1, outliers.size())
+                .filter(i -> outliers.get(i).position() > outliers.get(i - 1).position() + 2)
+                .count();
+        boolean many = alone >= Math.max(10, outliers.size() / 4.0)
+                && alone > OUTLIER_SHARE * (position - outliers.get(0).position());
         return many ? Method.ORLRS : Method.LRR;
     }
 
     private Solution solve(Method method, int[][] chosen, RandomGenerator random, Progress progress) {
         List<double[]> rows = new ArrayList<>();
-        List<Integer> start = new ArrayList<>();
+
         for (int j = 0; j < chosen.length; j++) {
             for (int i : chosen[j]) {
                 double[] z = scales.standardize(standing.get(j).members().get(i).row());
                 rows.add(method == Method.ILRR ? z : standing.get(j).subspace().complete(z, random));
-                start.add(j);
             }
         }
         for (int i : spaced(outliers.size(), method == Method.ORLRS ? rows.size() / 20 : 0)) {
             rows.add(standing.get(0)
                     .subspace()
                     .complete(scales.standardize(outliers.get(i).row()), random));
-            start.add(-1);
         }
         // A few clusters more than stand, so that one which hides two regimes has room to show them.
         int k = Math.min(standing.size() + 1 + standing.size() / 4, Math.max(1, rows.size() / FEWEST_EACH));
@@ -141,52 +147,30 @@ final class WindowSolve implements Solve {
                 .withK(k)
                 .withSeed(options.seed())
                 .withScaled(true);
-        int[] labels = start.stream().mapToInt(Integer::intValue).toArray();
-        return Solver.refine(rows.toArray(double[][]::new), labels, solver, progress);
+        double[][] window = rows.toArray(double[][]::new);
+        if (method != Method.LRS && method != Method.ORLRS) {
+            return Solver.solve(window, solver, progress);
+        }
+        // These two only improve a partition.
+        int[] start =
+                Solver.solve(window, solver.withMethod(Method.LRR), progress).labels();
+        return Solver.refine(window, start, solver.withK(0), progress);
     }
 
     /** The regimes in a standing cluster, looked for from the fresh labels of its chosen members. */
     private List<Group> pieces(Standing cluster, int[] chosen, int[] fresh, RandomGenerator random) {
         int[] sizes = Partitions.sizes(fresh);
-        boolean cut = Arrays.stream(sizes).max().orElse(0) < K.of("cutShare", 0.85) * fresh.length;
-        if (!cut || cluster.members().size() < FEWEST_TO_SPLIT || K.of("nosplit", 0) > 0) {
+        boolean cut = Arrays.stream(sizes).max().orElse(0) < WHOLE * fresh.length;
+        if (!cut || cluster.members().size() < FEWEST_TO_SPLIT) {
             return List.of();
         }
         Splitter splitter = new Splitter(cluster.members(), scales, random);
         int[] start = splitter.spread(chosen, fresh);
-        List<Group> pieces = K.of("own", 0) > 0 ? splitter.pieces(List.of(start)) : splitter.piecesFrom(start);
-        boolean rough = cluster.roughness() > Group.ROUGH;
-        boolean clear = Separation.least(pieces) > Separation.CLEAR;
-        boolean good = pieces.size() > 1 && (rough ? clear || !ordered : clear && areBouts(pieces, cluster));
-        return good ? pieces : List.of();
-    }
-
-    /** The phases of a stride also lie apart, but the signal keeps passing from one to the next. */
-    private static boolean areBouts(List<Group> pieces, Standing cluster) {
-        record Visit(long position, int piece) {}
-        List<Visit> visits = new ArrayList<>();
-        double total = pieces.stream().mapToInt(Group::size).sum();
-        double chance = 1;
-        for (int p = 0; p < pieces.size(); p++) {
-            for (Kept member : pieces.get(p).members()) {
-                visits.add(new Visit(member.position(), p));
-            }
-            chance -= Math.pow(pieces.get(p).size() / total, 2);
+        if (cluster.roughness() <= Group.ROUGH && Splitter.crossings(start) > ROUGHLY_IN_BOUTS) {
+            return List.of();
         }
-        visits.sort(Comparator.comparingLong(Visit::position));
-        long crossings = IntStream.range(1, visits.size())
-                .filter(i -> visits.get(i).piece() != visits.get(i - 1).piece())
-                .count();
-        if (K.TRACE) {
-            System.out.printf(
-                    "  cluster %d pieces %d crossings %.2f rough %.2f dim %d%n",
-                    cluster.id(),
-                    pieces.size(),
-                    crossings / (chance * total),
-                    cluster.roughness(),
-                    cluster.subspace().dimension());
-        }
-        return crossings < MOST_CROSSINGS * chance * total && !SlowPath.isSlow(cluster.subspace(), cluster.roughness());
+        List<Group> pieces = splitter.piecesFrom(start);
+        return Splitter.areRegimes(pieces, cluster.roughness(), ordered) ? pieces : List.of();
     }
 
     /** Halves of the clusters that come apart best, as many as are lacking. */

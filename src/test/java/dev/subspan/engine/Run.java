@@ -69,7 +69,7 @@ public record Run(int[] truth, List<Answer> answers, List<Event> events, StreamM
 
     /** The id that most answers give. */
     public int usualId() {
-        int[] counts = new int[model.nextId()];
+        int[] counts = new int[Arrays.stream(clusters()).max().orElseThrow() + 1];
         Arrays.stream(clusters()).filter(id -> id >= 0).forEach(id -> counts[id]++);
         return IntStream.range(0, counts.length).reduce(0, (a, b) -> counts[b] > counts[a] ? b : a);
     }

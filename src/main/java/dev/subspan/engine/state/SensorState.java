@@ -73,7 +73,12 @@ public record SensorState(
     /** An answered sample that has not been learned from yet. */
     public record Waiting(Row row, int cluster, double distance, double excess) {}
 
-    public record Line(List<Waiting> samples, long quietUntil, long noiseSince, Path path) {}
+    public record Line(List<Waiting> samples, long quietUntil, Runs runs) {}
+
+    public record Runs(Path path, @Nullable Noise noise) {}
+
+    /** The positions of the first and the last run in the latest spell of noise. */
+    public record Noise(long first, long last) {}
 
     /** The last sample, and the cluster that the signal has been in since its last jump. */
     public record Path(double[] last, @Nullable Integer cluster) {}

@@ -1,0 +1,64 @@
+package dev.subspan.engine;
+
+import dev.subspan.SharedData;
+import dev.subspan.linalg.Backend;
+import dev.subspan.linalg.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** Samples a second through a block's scoring against the activities' model, and through its matrix product alone. */
+@State(Scope.Thread)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@OutputTimeUnit(TimeUnit.SECONDS)
+@OperationsPerInvocation(Scorer.BLOCK)
+public class ScoringKernel {
+
+    @Param({"OPENBLAS", "OJALGO"})
+    public Backend backend;
+
+    private Scorer scorer;
+    private double[][] rows;
+    private Matrix left;
+    private Matrix right;
+
+    @Setup
+    public void learn() {
+        SharedData.Labelled data = SharedData.load("activities_p1.csv.gz");
+        var learned =
+                Run.of(Streams.inBouts(data, 250, 1)).model().state().sensors().learned();
+        List<Cluster> clusters = learned.clusters().stream().map(Cluster::new).toList();
+        int width = learned.unit().length;
+        scorer = new Scorer(clusters, width);
+        rows = new ChannelScales(learned.centre(), learned.unit())
+                .standardize(Arrays.asList(data.rows()).subList(0, Scorer.BLOCK));
+        int height =
+                clusters.stream().mapToInt(c -> 1 + c.subspace().dimension()).sum();
+        left = Matrix.gaussian(width, height, new Random(1));
+        right = Matrix.ofColumns(rows);
+        backend.use();
+    }
+
+    @Benchmark
+    public Object scoring() {
+        return scorer.fits(rows, 0);
+    }
+
+    @Benchmark
+    public Matrix product() {
+        return left.transposeTimes(right);
+    }
+}
