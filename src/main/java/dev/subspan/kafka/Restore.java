@@ -38,7 +38,8 @@ public final class Restore {
     private final Admin admin;
     private final Topic state;
     private final TopicPartition partition;
-    private final KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> committed;
+    private final String group;
+    private KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> committed;
     private @Nullable Scan scan;
     private long position;
 
@@ -46,10 +47,8 @@ public final class Restore {
         this.admin = admin;
         this.state = state;
         this.partition = partition;
-        committed = admin.listConsumerGroupOffsets(
-                        Map.of(group, new ListConsumerGroupOffsetsSpec().topicPartitions(List.of(partition))),
-                        new ListConsumerGroupOffsetsOptions().requireStable(true))
-                .partitionsToOffsetAndMetadata(group);
+        this.group = group;
+        committed = askForCommitted(admin, group, partition);
     }
 
     /** Whether the next step would read, rather than wait for the cluster. */
@@ -60,7 +59,13 @@ public final class Restore {
     /** Null until it is done. */
     public @Nullable Result step(StateReader reader) {
         if (scan == null && committed.isDone()) {
-            scan = begin(Transaction.done(committed).get(partition));
+            Map<TopicPartition, OffsetAndMetadata> offsets = Transaction.done(committed);
+            // A null means that there is no offset. A partition that a transaction still holds is left out instead.
+            if (offsets.containsKey(partition)) {
+                scan = begin(offsets.get(partition));
+            } else {
+                committed = askForCommitted(admin, group, partition);
+            }
         }
         if (scan == null || !isReading()) {
             return null;
@@ -71,6 +76,14 @@ public final class Restore {
             position = reader.scan(scan.checkpoints(), position);
         }
         return position < end ? null : new Result(withinLog(scan.bookmark(), scan.samples()), scan.checkpoints());
+    }
+
+    private static KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> askForCommitted(
+            Admin admin, String group, TopicPartition partition) {
+        return admin.listConsumerGroupOffsets(
+                        Map.of(group, new ListConsumerGroupOffsetsSpec().topicPartitions(List.of(partition))),
+                        new ListConsumerGroupOffsetsOptions().requireStable(true))
+                .partitionsToOffsetAndMetadata(group);
     }
 
     private Scan begin(@Nullable OffsetAndMetadata offset) {

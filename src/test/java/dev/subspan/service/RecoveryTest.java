@@ -11,14 +11,20 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.TestKafka;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -82,6 +88,27 @@ class RecoveryTest {
     }
 
     @Test
+    void waitsForTheLastOwnersTransactionToEnd() {
+        rig.createTopics().send("pump", feed.rows(0, 100));
+        try (var lastOwner = new Clients(rig.settings("kafka.transaction.timeout.ms=300000"), rig.kafka.bootstrap())
+                .transactionalProducer("last")) {
+            lastOwner.initTransactions();
+            lastOwner.beginTransaction();
+            lastOwner.sendOffsetsToTransaction(
+                    Map.of(new TopicPartition(rig.topic("samples"), 0), new OffsetAndMetadata(60)), outsider());
+            Service service = rig.own(Service.start(rig.settings()));
+            until(() -> !service.api().status().partitions().isEmpty());
+            assertThat(service.awaitReady(Duration.ofSeconds(2))).isFalse();
+            lastOwner.commitTransaction();
+        }
+        assertThat(rig.answers(40))
+                .hasSize(40)
+                .first()
+                .extracting(Assignment::offset)
+                .isEqualTo(60L);
+    }
+
+    @Test
     void goesOnFromTheCheckpointWhenRetentionHasRemovedTheInput() throws Exception {
         Service service = rig.start("model.solve-every=100000");
         rig.send("pump", feed.rows(0, 3000));
@@ -114,6 +141,16 @@ class RecoveryTest {
         new Audit(feed, rig.answers(6000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
         assertThat(first.awaitStop()).isInstanceOf(SetupException.class).hasMessageContaining("service.instance");
         assertThat(first.api().status().samples()).isEqualTo(3000);
+    }
+
+    /** What a consumer that has not joined the group commits offsets as. */
+    private ConsumerGroupMetadata outsider() {
+        try (var consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", rig.kafka.bootstrap(), "group.id", rig.prefix),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer())) {
+            return consumer.groupMetadata();
+        }
     }
 
     private void fence() throws Exception {
