@@ -15,7 +15,8 @@ final class Cluster {
 
     private static final double REFIT_SHARE = 0.45;
     private static final int FEWEST_PENDING = 25;
-    private static final int MOST_PENDING = 400;
+    private static final int MOST_PENDING = 600;
+    private static final int PENDING_PER_CHANNEL = 16;
     private static final int LONGEST_PENDING = 20_000;
     private static final int LONGEST_BETWEEN_REVIEWS = 20_000;
     private static final int RECALIBRATION_SAMPLES = 30;
@@ -135,7 +136,10 @@ final class Cluster {
 
     /** A decomposition is worth its cost only once enough has come to move the subspace. */
     boolean wantsRefit(long position) {
-        return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
+        int most = Math.max(
+                100,
+                Math.min(MOST_PENDING, PENDING_PER_CHANNEL * subspace.shape().width()));
+        return pending.size() >= Math.min(most, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
                 || (!pending.isEmpty() && position - pending.get(0).position() > LONGEST_PENDING);
     }
 
