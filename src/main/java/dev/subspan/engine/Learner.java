@@ -171,7 +171,7 @@ final class Learner {
     private void review(Cluster cluster, RandomGenerator random) {
         if (roster.clusters().contains(cluster) && cluster.roughness() > Group.ROUGH && cluster.takeReview()) {
             List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces(List.of());
-            if (Splitter.areRegimes(pieces, cluster.roughness(), order.isOrdered())) {
+            if (SplitRule.areRegimes(pieces, cluster.roughness(), order.isOrdered())) {
                 lifecycle.split(cluster, pieces, false, random);
             }
         }

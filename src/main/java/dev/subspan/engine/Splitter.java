@@ -9,8 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -25,11 +23,6 @@ final class Splitter {
     private static final int MOST_PIECES = 8;
     private static final int LINKS = 8;
     private static final int UPDATES = 3;
-
-    private static final double MOST_CROSSINGS = 0.15;
-
-    /** A signal this smooth seldom crosses any cut, so that is no sign of two regimes. */
-    private static final double CREEPING = 0.06;
 
     /** Nats a sample. */
     private static final double HEAD_START = 0.15;
@@ -76,39 +69,6 @@ final class Splitter {
             }
         }
         return groups(best.labels());
-    }
-
-    /**
-     * Whether a standing cluster should give way to these pieces of it. Where the stream has a time order, runs have
-     * already had their say, so the pieces must be clearly apart.
-     */
-    static boolean areRegimes(List<Group> pieces, double roughness, boolean ordered) {
-        boolean clear = Separation.least(pieces) > Separation.CLEAR;
-        return pieces.size() > 1
-                && (roughness > Group.ROUGH ? clear || !ordered : clear && roughness > CREEPING && comeInBouts(pieces));
-    }
-
-    /** The phases of a stride also lie apart, but the signal keeps passing from one to the next. */
-    private static boolean comeInBouts(List<Group> pieces) {
-        SortedMap<Long, Integer> pieceAt = new TreeMap<>();
-        for (int p = 0; p < pieces.size(); p++) {
-            for (Kept member : pieces.get(p).members()) {
-                pieceAt.put(member.position(), p);
-            }
-        }
-        return crossings(pieceAt.values().stream().mapToInt(Integer::intValue).toArray()) < MOST_CROSSINGS;
-    }
-
-    /** How often labels in time order change, over how often they would by chance. Negative labels are skipped. */
-    static double crossings(int[] labels) {
-        int[] path = Arrays.stream(labels).filter(label -> label >= 0).toArray();
-        long crossings = IntStream.range(1, path.length)
-                .filter(i -> path[i] != path[i - 1])
-                .count();
-        double byChance = Arrays.stream(Partitions.sizes(path))
-                .mapToDouble(size -> size * (1 - (double) size / path.length))
-                .sum();
-        return crossings / Math.max(byChance, 1);
     }
 
     /** Labels for all the samples, each from the nearest of some that have one. */

@@ -166,11 +166,11 @@ final class WindowSolve implements Solve {
         }
         Splitter splitter = new Splitter(cluster.members(), scales, random);
         int[] start = splitter.spread(chosen, fresh);
-        if (cluster.roughness() <= Group.ROUGH && Splitter.crossings(start) > ROUGHLY_IN_BOUTS) {
+        if (cluster.roughness() <= Group.ROUGH && SplitRule.crossings(start) > ROUGHLY_IN_BOUTS) {
             return List.of();
         }
         List<Group> pieces = splitter.piecesFrom(start);
-        return Splitter.areRegimes(pieces, cluster.roughness(), ordered) ? pieces : List.of();
+        return SplitRule.areRegimes(pieces, cluster.roughness(), ordered) ? pieces : List.of();
     }
 
     /** Halves of the clusters that come apart best, as many as are lacking. */
