@@ -1,5 +1,7 @@
 package dev.subspan.service;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +62,12 @@ final class Load implements AutoCloseable {
         allow(1);
         hurry = true;
         sender.join();
-        List<Assignment> all = rig.answers(feeds.size() * feeds.get(0).length());
+        int total = feeds.size() * feeds.get(0).length();
+        // A sample that the broker stored twice is rightly answered twice, and must not pass for the service's fault.
+        assertThat(rig.read("samples", total).size())
+                .as("records in the samples topic")
+                .isEqualTo(total);
+        List<Assignment> all = rig.answers(total);
         for (int i = 0; i < feeds.size(); i++) {
             Audit.of(feeds.get(i), key(i), all).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
         }
