@@ -88,7 +88,7 @@ abstract class Peer {
                     }
                     double most = Arrays.stream(counts).max().orElseThrow();
                     for (int j = 0; j < k; j++) {
-                        centres[j] = counts[j] < most / 100 ? batch[random.nextInt(BATCH)].clone() : centres[j];
+                        centres[j] = counts[j] < most / 20 ? batch[random.nextInt(BATCH)].clone() : centres[j];
                     }
                 }
             }
