@@ -2,7 +2,6 @@ package dev.subspan.codec.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
@@ -29,7 +28,6 @@ class ModelFileTest {
     @Test
     void formatOneStillOpensAndKeepsItsIdsAndNames() throws Exception {
         Path stored = Fixtures.DIRECTORY.resolve("format-1");
-        assumeTrue(Files.exists(stored), "the fixtures of format 1 have not been written yet");
         check(stored);
     }
 
