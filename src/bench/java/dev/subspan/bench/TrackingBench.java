@@ -28,9 +28,6 @@ import java.util.stream.Stream;
 /** Accuracy on tracked points, with rows shuffled. The arguments are the number of seeds, 1 by default, and a pattern that picks rows. */
 public final class TrackingBench {
 
-    /** Frames that a track lasts in the row about short tracks. */
-    private static final int SHORT_LIFE = 20;
-
     private static int seeds = 1;
     private static Pattern wanted = Pattern.compile("");
 
@@ -66,19 +63,13 @@ public final class TrackingBench {
                 "error, %",
                 load(files("hopkins12_unmasked")),
                 (set, seed) -> error(set, solve(set, set.classes(), seed)));
-        row("Hopkins 155 as a stream, no k", "error, %", hopkins, (set, seed) -> streamError(set, seed, true, 0));
-        row("The same with no full solve", "error, %", hopkins, (set, seed) -> streamError(set, seed, false, 0));
-        row(
-                "The same with tracks that last " + SHORT_LIFE + " frames",
-                "error of those not warming, %",
-                hopkins,
-                (set, seed) -> streamError(set, seed, false, SHORT_LIFE));
-        row("`hopkins12` as a stream, no k", "error, %", occluded, (set, seed) -> streamError(set, seed, true, 0));
+        row("Hopkins 155 as a stream, no k", "error, %", hopkins, (set, seed) -> streamError(set, seed));
+        row("`hopkins12` as a stream, no k", "error, %", occluded, (set, seed) -> streamError(set, seed));
     }
 
     /** The mean error, from 0 to 1, of the last frame's answers when Hopkins 155 is fed frame by frame with no k. */
     public static double frameByFrameError(long seed) {
-        return mean(load(files("hopkins155")), seed, (set, same) -> streamError(set, seed, true, 0)) / 100;
+        return mean(load(files("hopkins155")), seed, (set, same) -> streamError(set, seed)) / 100;
     }
 
     /** The sequences in a folder. {@code dancing} is shipped with Hopkins 155, but is not one of the 155. */
@@ -172,8 +163,8 @@ public final class TrackingBench {
         return Arrays.stream(solve(set, 0, seed)).distinct().count() == set.classes() ? 100 : 0;
     }
 
-    /** Warming tracks count as wrong, unless tracks have a life: then each is renamed in turn, and some always warm. */
-    private static double streamError(Labelled set, long seed, boolean solves, int life) {
+    /** Warming tracks count as wrong. */
+    private static double streamError(Labelled set, long seed) {
         StreamModel model =
                 StreamModel.create(ModelOptions.defaults(Preset.TRACKING).withSeed(seed));
         double[][] rows = set.rows();
@@ -181,21 +172,15 @@ public final class TrackingBench {
         for (int frame = 0; frame < rows[0].length / 2; frame++) {
             int now = frame;
             List<TrackPoint> points = IntStream.range(0, rows.length)
-                    .mapToObj(j -> new TrackPoint(
-                            null,
-                            null,
-                            now,
-                            j + "/" + (life == 0 ? 0 : (now + j) / life),
-                            rows[j][2 * now],
-                            rows[j][2 * now + 1]))
+                    .mapToObj(j -> new TrackPoint(null, null, now, "" + j, rows[j][2 * now], rows[j][2 * now + 1]))
                     .toList();
-            answers = solves ? model.acceptAndSolve(points) : model.accept(points);
+            answers = model.acceptAndSolve(points);
         }
         int[] found = answers.stream().mapToInt(Answer::cluster).toArray();
         int[] placed =
                 IntStream.range(0, found.length).filter(j -> found[j] >= 0).toArray();
         int[] ids = Arrays.stream(placed).map(j -> found[j]).toArray();
         double right = Scores.accuracy(set.select(placed).labels(), ids);
-        return 100 * (1 - right * (life == 0 ? (double) placed.length / found.length : 1));
+        return 100 * (1 - right * placed.length / found.length);
     }
 }
