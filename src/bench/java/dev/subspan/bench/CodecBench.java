@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decoding 45-channel samples beside bare loops over the same bytes, by the thread's CPU time: the best of 15 turns. */
-public final class CodecBench {
+final class CodecBench {
 
     private static final int ROWS = 20_000;
     private static final int WIDTH = 45;
@@ -41,15 +41,13 @@ public final class CodecBench {
 
     private CodecBench() {}
 
-    public static void main(String[] args) throws Exception {
+    static void run() throws Exception {
         Random random = new Random(1);
         String[][] rows = new String[ROWS][WIDTH];
         for (String[] row : rows) {
             Arrays.setAll(
                     row, c -> String.format(Locale.ROOT, "%.4g", random.nextGaussian() * Math.pow(10, c % 3 - 1)));
         }
-        System.out.println("| Work | Beside | Rows a second | Its | Ratio | Bytes allocated a row | Its |");
-        System.out.println("| --- | --- | --- | --- | --- | --- | --- |");
         String start = "{\"id\":\"a1\",\"timestamp\":1797850000000,";
         records("JSON, an array of values", rows, row -> start + "\"values\":[" + String.join(",", row) + "]}");
         records("JSON, named values", rows, row -> start + "\"values\":{" + named(row) + "}}");
@@ -155,15 +153,13 @@ public final class CodecBench {
         if (ours.result != theirs.result) {
             throw new IllegalStateException(name + " gave other numbers than its peer");
         }
-        System.out.printf(
-                Locale.ROOT,
-                "| %s | %s | %,.0f | %,.0f | %.2f | %d | %d |%n",
-                name,
-                peer,
+        System.err.println(name + ": " + ours.bytes / ROWS + " and " + theirs.bytes / ROWS + " bytes allocated a row");
+        SpeedBench.row(
+                "Reading: " + name,
+                "%,.0f rows/s",
                 ROWS * 1e9 / ours.nanos,
+                peer,
                 ROWS * 1e9 / theirs.nanos,
-                (double) theirs.nanos / ours.nanos,
-                ours.bytes / ROWS,
-                theirs.bytes / ROWS);
+                (double) theirs.nanos / ours.nanos);
     }
 }

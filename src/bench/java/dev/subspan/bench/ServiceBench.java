@@ -29,7 +29,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * working off a backlog. Latency runs from the moment when a record was due to be sent to its committed read, with
  * both contenders at half the service's throughput. Each figure is the median of three turns, after one to warm up.
  */
-public final class ServiceBench {
+final class ServiceBench {
 
     private static final int STREAMS = 4;
     private static final int BACKLOG = Integer.getInteger("bench.records", 1_200_000);
@@ -64,7 +64,7 @@ public final class ServiceBench {
         Arrays.setAll(keys, stream -> TestKafka.bytes("wearer-" + stream));
     }
 
-    public static void main(String[] args) {
+    static void run() {
         var bench = new ServiceBench();
         Map<Kind, Double> rates = bench.throughputs();
         double bare = rates.get(Kind.BARE);
@@ -77,13 +77,12 @@ public final class ServiceBench {
             bareTails.add(bench.latency(Kind.BARE, load));
             tails.add(bench.latency(Kind.ONE_PIPELINE, load));
         }
-        System.out.println("| Work | Subspan | Beside | Ratio |\n| --- | --- | --- | --- |");
-        row("The service, exactly once | %,.0f samples/s | A bare transactional loop, %,.0f", one, bare);
-        String at = String.format(Locale.ROOT, "%,d", load);
-        row("p99 latency at " + at + " samples/s | %.0f ms | The same loop, %.0f ms", median(tails), median(bareTails));
-        row("Two pipelines | %,.0f samples/s | One pipeline, %,.0f", two, one);
-        // The shared broker's threads would keep the process alive.
-        System.exit(0);
+        SpeedBench.row(
+                "The service, exactly once", "%,.0f samples/s", one, "A bare transactional loop", bare, one / bare);
+        String work = String.format(Locale.ROOT, "Its p99 latency at %,d samples/s", load);
+        SpeedBench.row(
+                work, "%.0f ms", median(tails), "The same loop", median(bareTails), median(tails) / median(bareTails));
+        SpeedBench.row("Two pipelines", "%,.0f samples/s", two, "One", one, two / one);
     }
 
     private Map<Kind, Double> throughputs() {
@@ -213,9 +212,5 @@ public final class ServiceBench {
 
     private static double median(List<Double> values) {
         return values.stream().sorted().toList().get(values.size() / 2);
-    }
-
-    private static void row(String format, double ours, double theirs) {
-        System.out.printf(Locale.ROOT, "| " + format + " | %.2f |%n", ours, theirs, ours / theirs);
     }
 }

@@ -2,23 +2,16 @@ package dev.subspan.bench;
 
 import dev.subspan.SharedData;
 import dev.subspan.SharedData.Labelled;
-import dev.subspan.bench.TrackingSpeed.Race;
 import java.io.IOException;
 import java.io.Writer;
-import java.lang.ProcessBuilder.Redirect;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Locale;
 import java.util.Random;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The speed of {@code cluster}, as whole processes. The argument {@code lrr} or {@code million} picks one row. */
-public final class SolverSpeed {
+/** The speed of {@code cluster}, as whole processes. */
+final class SolverSpeed {
 
     private static final int LRR_RUNS = 5;
 
@@ -34,45 +27,15 @@ public final class SolverSpeed {
             print(f"accuracy {accuracy(y, spectral(w, 10, np.random.default_rng(0))[0]):.4f}", file=sys.stderr)
             """;
 
-    private record Run(double seconds, String messages) {
-
-        String figure(String name) {
-            Matcher matcher = Pattern.compile(name + " ([0-9.]+)").matcher(messages);
-            return matcher.find() ? matcher.group(1) : "unknown";
-        }
-
-        Run faster(Run other) {
-            return seconds <= other.seconds ? this : other;
-        }
-    }
-
     private SolverSpeed() {}
 
-    public static void main(String[] args) throws IOException, InterruptedException {
-        System.out.println(
-                "| Work | Beside | Seconds | Peer's | Ratio | Note |\n| --- | --- | --- | --- | --- | --- |");
-        if (args.length == 0 || args[0].equals("lrr")) {
-            Race race = lrr();
-            print("LRR on `yaleb10`, as a whole process", "The NumPy reference", race, "%.1f × as fast", race.ratio());
-        }
-        if (args.length == 0 || args[0].equals("million")) {
-            Race race = million();
-            print(
-                    "`cluster` on 1,000,000 rows of 45 channels",
-                    "The same on 100,000",
-                    race,
-                    "%.1f × the time",
-                    1 / race.ratio());
-        }
-    }
-
     /** The best of several runs of each, taken in turn. The first also lets the launcher build. */
-    public static Race lrr() throws IOException, InterruptedException {
+    static void lrr() throws IOException, InterruptedException {
         String file = SharedData.path("yaleb10.csv.gz").toString();
-        Run ours = new Run(Double.POSITIVE_INFINITY, "");
-        Run peer = ours;
+        Timed ours = new Timed(Double.POSITIVE_INFINITY, "");
+        Timed peer = ours;
         for (int run = 0; run < LRR_RUNS; run++) {
-            ours = ours.faster(run(
+            ours = ours.faster(Timed.run(
                     "",
                     "./subspan",
                     "cluster",
@@ -81,29 +44,38 @@ public final class SolverSpeed {
                     "--preset=images",
                     "--k=10",
                     "--label-column=label"));
-            peer = peer.faster(run("", "python3", "-B", "-c", REFERENCE_LRR));
+            peer = peer.faster(Timed.run("", "python3", "-B", "-c", REFERENCE_LRR));
         }
-        return new Race(
-                ours.seconds, peer.seconds, "accuracy " + ours.figure("accuracy") + " and " + peer.figure("accuracy"));
+        System.err.println("accuracy " + ours.figure("accuracy") + " and " + peer.figure("accuracy"));
+        SpeedBench.row(
+                "LRR on `yaleb10`, as a whole process",
+                "%.2f s",
+                ours.seconds(),
+                "NumPy",
+                peer.seconds(),
+                peer.seconds() / ours.seconds());
     }
 
-    /** Ours is the million, and the peer the hundred thousand. */
-    public static Race million() throws IOException, InterruptedException {
-        run("", "./subspan", "--version");
+    static void million() throws IOException, InterruptedException {
+        Timed.run("", "./subspan", "--version");
         Labelled activities = SharedData.load("activities_p1.csv.gz");
-        Run small = cluster(activities, 100_000);
-        Run large = cluster(activities, 1_000_000);
-        return new Race(
-                large.seconds,
-                small.seconds,
-                "2 GiB heap, no k; NMI " + large.figure("NMI") + " and " + small.figure("NMI"));
+        Timed small = cluster(activities, 100_000);
+        Timed large = cluster(activities, 1_000_000);
+        System.err.println("NMI " + large.figure("NMI") + " and " + small.figure("NMI"));
+        SpeedBench.row(
+                "`cluster` on 1,000,000 rows, in a 2 GiB heap",
+                "%.1f s",
+                large.seconds(),
+                "100,000 rows",
+                small.seconds(),
+                large.seconds() / small.seconds());
     }
 
-    private static Run cluster(Labelled data, int rows) throws IOException, InterruptedException {
+    private static Timed cluster(Labelled data, int rows) throws IOException, InterruptedException {
         Path file = Files.createTempFile("subspan-rows", ".csv");
         try {
             write(data, rows, file);
-            return run("-Xmx2g", "./subspan", "cluster", file.toString(), "--label-column=label");
+            return Timed.run("-Xmx2g", "./subspan", "cluster", file.toString(), "--label-column=label");
         } finally {
             Files.delete(file);
         }
@@ -125,29 +97,5 @@ public final class SolverSpeed {
                 out.append(line).append('\n');
             }
         }
-    }
-
-    private static Run run(String javaOptions, String... command) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder(List.of(command)).redirectOutput(Redirect.DISCARD);
-        builder.environment().merge("JAVA_OPTS", javaOptions, (given, ours) -> given + " " + ours);
-        long start = System.nanoTime();
-        Process process = builder.start();
-        String messages = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
-        if (process.waitFor() != 0) {
-            throw new IllegalStateException(command[0] + " failed: " + messages);
-        }
-        return new Run((System.nanoTime() - start) / 1e9, messages);
-    }
-
-    private static void print(String work, String peer, Race race, String format, double ratio) {
-        System.out.printf(
-                Locale.ROOT,
-                "| %s | %s | %.2f | %.2f | " + format + " | %s |%n",
-                work,
-                peer,
-                race.ours(),
-                race.peer(),
-                ratio,
-                race.note());
     }
 }

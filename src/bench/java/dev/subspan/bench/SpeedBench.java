@@ -6,7 +6,8 @@ import java.util.Locale;
 /** The speed table. Arguments pick some of its parts. */
 public final class SpeedBench {
 
-    private static final List<String> PARTS = List.of("engine", "replay", "scoring", "service");
+    private static final List<String> PARTS =
+            List.of("engine", "replay", "scoring", "lrr", "hopkins", "ilrr", "million", "reading", "service");
 
     private SpeedBench() {}
 
@@ -17,10 +18,17 @@ public final class SpeedBench {
                 case "engine" -> EngineSpeed.engine();
                 case "replay" -> EngineSpeed.replay();
                 case "scoring" -> EngineSpeed.scoring();
-                case "service" -> ServiceBench.main(args);
+                case "lrr" -> SolverSpeed.lrr();
+                case "hopkins" -> TrackingSpeed.hopkins();
+                case "ilrr" -> TrackingSpeed.ilrr();
+                case "million" -> SolverSpeed.million();
+                case "reading" -> CodecBench.run();
+                case "service" -> ServiceBench.run();
                 default -> throw new IllegalArgumentException("no part '" + part + "'; there are " + PARTS);
             }
         }
+        // The broker's threads would keep the process alive.
+        System.exit(0);
     }
 
     static void row(String work, String format, double ours, String peer, double theirs, double ratio) {

@@ -11,7 +11,6 @@ import dev.subspan.solver.ilrr.FullSvdIlrr;
 import dev.subspan.solver.ilrr.Ilrr;
 import dev.subspan.solver.motion.Picture;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,34 +20,15 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 
-/** Speed on tracked points, each beside a peer in the same run. The argument {@code hopkins} or {@code ilrr} picks one. */
-public final class TrackingSpeed {
+/** The rows of the speed table that are about tracked points. */
+final class TrackingSpeed {
 
     private static final Ilrr.Options ILRR = Ilrr.Options.of(2);
 
-    /** Two times in seconds. */
-    public record Race(double ours, double peer, String note) {
-
-        public double ratio() {
-            return peer / ours;
-        }
-    }
-
     private TrackingSpeed() {}
 
-    public static void main(String[] args) throws IOException, InterruptedException {
-        System.out.println(
-                "| Work | Beside | Seconds | Peer's | Ratio | Note |\n| --- | --- | --- | --- | --- | --- |");
-        if (args.length == 0 || args[0].equals("hopkins")) {
-            print("Hopkins 155 with `auto`, as whole processes", "The NumPy reference", hopkins());
-        }
-        if (args.length == 0 || args[0].equals("ilrr")) {
-            print("ILRR on `cars1` to `cars9`, 40% seen", "A full SVD in every step", ilrr());
-        }
-    }
-
     /** {@code --k} holds for all files of a call, so ours is two processes, one after the other. */
-    public static Race hopkins() throws IOException, InterruptedException {
+    static void hopkins() throws IOException, InterruptedException {
         Map<Integer, List<String>> byCount = TrackingBench.files("hopkins155").stream()
                 .collect(Collectors.groupingBy(name -> SharedData.load(name).classes()));
         Path results = Files.createTempDirectory("subspan-hopkins");
@@ -69,10 +49,10 @@ public final class TrackingSpeed {
         }
         Files.delete(results);
         double peer = time(List.of("python3", "-B", "../shared/reference/measure.py", "tracking"));
-        return new Race(ours, peer, "ours is one process for each k");
+        SpeedBench.row("Hopkins 155 with `auto`, as whole processes", "%.1f s", ours, "NumPy", peer, peer / ours);
     }
 
-    public static Race ilrr() {
+    static void ilrr() {
         List<Labelled> cars = TrackingBench.load(TrackingBench.cars());
         Ilrr.solve(prepared(cars.get(0)), ILRR, Progress.NONE);
         FullSvdIlrr.solve(prepared(cars.get(3)), ILRR);
@@ -90,7 +70,14 @@ public final class TrackingSpeed {
                 nmi[side] += Scores.nmi(set.labels(), cuts.labels(set.classes(), new Random(1))) / cars.size();
             }
         }
-        return new Race(seconds[0], seconds[1], String.format(Locale.ROOT, "NMI %.2f and %.2f", nmi[0], nmi[1]));
+        System.err.printf(Locale.ROOT, "NMI %.2f and %.2f%n", nmi[0], nmi[1]);
+        SpeedBench.row(
+                "ILRR on the car sequences",
+                "%.1f s",
+                seconds[0],
+                "A full SVD in every step",
+                seconds[1],
+                seconds[1] / seconds[0]);
     }
 
     private static Matrix prepared(Labelled set) {
@@ -102,27 +89,6 @@ public final class TrackingSpeed {
     }
 
     private static double time(List<String> command) throws IOException, InterruptedException {
-        long start = System.nanoTime();
-        Process process = new ProcessBuilder(command)
-                .redirectOutput(Redirect.DISCARD)
-                .redirectError(Redirect.DISCARD)
-                .start();
-        if (process.waitFor() != 0) {
-            throw new IllegalStateException(
-                    String.join(" ", command.subList(0, 2)) + " failed: " + process.exitValue());
-        }
-        return (System.nanoTime() - start) / 1e9;
-    }
-
-    private static void print(String work, String peer, Race race) {
-        System.out.printf(
-                Locale.ROOT,
-                "| %s | %s | %.1f | %.1f | %.1f | %s |%n",
-                work,
-                peer,
-                race.ours,
-                race.peer,
-                race.ratio(),
-                race.note);
+        return Timed.run("", command.toArray(String[]::new)).seconds();
     }
 }
