@@ -23,8 +23,27 @@ final class SplitRule {
      */
     static boolean areRegimes(List<Group> pieces, double roughness, boolean ordered) {
         boolean clear = Separation.least(pieces) > Separation.CLEAR;
-        return pieces.size() > 1
-                && (roughness > Group.ROUGH ? clear || !ordered : clear && roughness > CREEPING && comeInBouts(pieces));
+        if (pieces.size() < 2) {
+            return false;
+        }
+        return roughness > Group.ROUGH
+                ? clear || (!ordered && areContemporary(pieces))
+                : clear && roughness > CREEPING && comeInBouts(pieces);
+    }
+
+    /** A drifting cluster's past and present also lie apart, but one gives way to the other. */
+    private static boolean areContemporary(List<Group> pieces) {
+        long[] positions = pieces.stream()
+                .flatMap(piece -> piece.members().stream())
+                .mapToLong(Kept::position)
+                .sorted()
+                .toArray();
+        long lately = positions[positions.length * 3 / 4];
+        return pieces.stream()
+                        .filter(piece ->
+                                piece.members().get(piece.size() * 9 / 10).position() >= lately)
+                        .count()
+                > 1;
     }
 
     /** The phases of a stride also lie apart, but the signal keeps passing from one to the next. */

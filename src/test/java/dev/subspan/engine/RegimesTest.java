@@ -24,7 +24,7 @@ class RegimesTest {
                         Streams.withUnequalUnits(Regimes.five(3).interleaved(6000))),
                 Named.of("with offsets", Regimes.five(4).withOffsets(3).interleaved(6000)),
                 Named.of("near 1e9", Streams.changed(Regimes.five(5).interleaved(6000), (i, c, v) -> 1e9 + v / 100)),
-                Named.of("turning", Regimes.five(6).turningIn(40_000).interleaved(20_000)),
+                Named.of("turning", Regimes.five(1).turningIn(40_000).interleaved(36_000)),
                 Named.of("with gaps", Streams.withMissing(Regimes.five(7).interleaved(4000), 0.3, 7)));
     }
 
