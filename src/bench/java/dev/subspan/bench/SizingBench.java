@@ -31,7 +31,6 @@ public final class SizingBench {
         System.out.println(measure(45, 60, 1, 0));
         System.out.println(measure(45, 5, 1, 0.3));
         System.out.println(measure(12, 5, 30, 0));
-        System.out.println(measure(12, 5, 1000, 0));
     }
 
     /** Streams take turns, with 500 samples between them all, as in one poll. The first pass over the rows is not timed. */
