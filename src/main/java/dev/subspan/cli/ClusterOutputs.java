@@ -91,7 +91,7 @@ final class ClusterOutputs {
             } else if (inDirectory && !Files.isDirectory(given)) {
                 Files.createDirectories(given);
             }
-            check(output);
+            OutputFiles.requireWritable(output);
             String taken = uses.putIfAbsent(identity(output), what + " of " + input);
             if (taken != null) {
                 throw new IOException("it is also " + taken);
@@ -104,17 +104,6 @@ final class ClusterOutputs {
 
     static String fileName(String input) {
         return input.equals("-") ? "stdin.csv" : String.valueOf(Path.of(input).getFileName());
-    }
-
-    private static void check(Path output) throws IOException {
-        Path folder = output.toAbsolutePath().getParent();
-        if (folder == null || Files.isDirectory(output)) {
-            throw new IOException("it is a directory");
-        } else if (!Files.isDirectory(folder)) {
-            throw new IOException("no such directory");
-        } else if (!Files.isWritable(Files.exists(output) ? output : folder)) {
-            throw new IOException("permission denied");
-        }
     }
 
     /** The same for every name of one file, through links too. */

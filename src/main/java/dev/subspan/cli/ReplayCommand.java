@@ -118,15 +118,9 @@ final class ReplayCommand implements Callable<Integer> {
         if (output == null) {
             return;
         }
-        Path folder = output.toAbsolutePath().getParent();
         try {
-            if (folder == null || Files.isDirectory(output)) {
-                throw new IOException("it is a directory");
-            } else if (!Files.isDirectory(folder)) {
-                throw new IOException("no such directory");
-            } else if (!Files.isWritable(Files.exists(output) ? output : folder)) {
-                throw new IOException("permission denied");
-            } else if (Files.exists(output) && Files.exists(Path.of(file)) && Files.isSameFile(output, Path.of(file))) {
+            OutputFiles.requireWritable(output);
+            if (Files.exists(output) && Files.exists(Path.of(file)) && Files.isSameFile(output, Path.of(file))) {
                 throw new IOException("it is the input");
             }
         } catch (IOException e) {

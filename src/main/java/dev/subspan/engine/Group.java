@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -116,7 +117,7 @@ record Group(List<Kept> members, Subspace subspace, Reach reach, double roughnes
     private static boolean[] withoutFarRows(double[][] rows) {
         double[] lengths =
                 Arrays.stream(rows).mapToDouble(row -> Rows.dot(row, row)).toArray();
-        double middle = Rows.quantile(lengths, 0.5);
+        double middle = Quantiles.at(lengths, 0.5);
         int centre = 0;
         while (Double.compare(lengths[centre], middle) != 0) {
             centre++;
@@ -124,7 +125,7 @@ record Group(List<Kept> members, Subspace subspace, Reach reach, double roughnes
         Matrix all = Matrix.ofColumns(rows);
         double[] typical = rows[centre];
         Arrays.setAll(lengths, i -> Rows.squaredGap(all, i, typical));
-        double limit = 25 * Rows.quantile(lengths, 0.75) + 1e-9;
+        double limit = 25 * Quantiles.at(lengths, 0.75) + 1e-9;
         boolean[] near = new boolean[rows.length];
         for (int i = 0; i < rows.length; i++) {
             near[i] = lengths[i] <= limit;

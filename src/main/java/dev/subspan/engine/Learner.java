@@ -170,7 +170,7 @@ final class Learner {
     /** Where successive members are unrelated there are no runs to tell regimes apart, so the cluster may hold several. */
     private void review(Cluster cluster, RandomGenerator random) {
         if (roster.clusters().contains(cluster) && cluster.roughness() > Group.ROUGH && cluster.takeReview()) {
-            List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces(List.of());
+            List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces();
             if (SplitRule.areRegimes(pieces, cluster.roughness(), order.isOrdered())) {
                 lifecycle.split(cluster, pieces, false, random);
             }

@@ -72,7 +72,7 @@ final class OutlierPool {
             return;
         }
         ChannelScales scales = roster.scales();
-        for (Group found : new Splitter(samples(), scales, random).pieces(List.of())) {
+        for (Group found : new Splitter(samples(), scales, random).pieces()) {
             Group piece = roster.scales().equals(scales) ? found : Group.of(found.members(), roster.scales(), random);
             if (piece.size() >= FEWEST_FOR_BIRTH && place(piece, random)) {
                 Set<Long> placed = piece.members().stream().map(Kept::position).collect(Collectors.toSet());

@@ -13,10 +13,7 @@ final class Portraits {
     private Portraits() {}
 
     static List<ModelView.Cluster> of(Roster roster, ChannelLayout layout) {
-        List<Cluster> clusters = roster.clusters().stream()
-                .filter(cluster -> cluster.id() != Cluster.OVERFLOW)
-                .sorted(Comparator.comparingInt(Cluster::id))
-                .toList();
+        List<Cluster> clusters = roster.byId();
         double[] mean = new double[layout.width()];
         double[] variance = new double[layout.width()];
         double total = clusters.stream().mapToDouble(c -> shape(c).weight()).sum();

@@ -1,5 +1,6 @@
 package dev.subspan.engine;
 
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 
 /**
@@ -19,8 +20,8 @@ record Reach(double weight, double mean, double variance) {
     /** From the median and the lower part of the spread, since some of these may be outliers. */
     static Reach of(double[] distances) {
         double[] roots = Arrays.stream(distances).map(Math::cbrt).toArray();
-        double median = Rows.quantile(roots, 0.5);
-        double deviation = (Rows.quantile(roots, 0.75) - Rows.quantile(roots, 0.1)) / 1.96;
+        double median = Quantiles.at(roots, 0.5);
+        double deviation = (Quantiles.at(roots, 0.75) - Quantiles.at(roots, 0.1)) / 1.96;
         return new Reach(Math.min(roots.length / 2.0, MEMORY), median, deviation * deviation);
     }
 

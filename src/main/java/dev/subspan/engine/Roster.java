@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.ChannelScales.Spread;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -38,6 +39,14 @@ final class Roster {
 
     List<Cluster> clusters() {
         return Collections.unmodifiableList(clusters);
+    }
+
+    /** The clusters that have an id, in its order. */
+    List<Cluster> byId() {
+        return clusters.stream()
+                .filter(cluster -> cluster.id() != Cluster.OVERFLOW)
+                .sorted(Comparator.comparingInt(Cluster::id))
+                .toList();
     }
 
     ChannelScales scales() {
@@ -101,8 +110,7 @@ final class Roster {
     }
 
     double medianExcess(List<Kept> samples) {
-        return Rows.quantile(
-                judge(samples).stream().mapToDouble(Waiting::excess).toArray(), 0.5);
+        return Quantiles.at(judge(samples).stream().mapToDouble(Waiting::excess).toArray(), 0.5);
     }
 
     /** Whether most of the samples would still be given to this cluster. */
@@ -124,7 +132,7 @@ final class Roster {
                             .distance())
                     .map(group.reach()::excess)
                     .toArray();
-            if (excesses.length > 0 && Rows.quantile(excesses, 0.75) < 1) {
+            if (excesses.length > 0 && Quantiles.at(excesses, 0.75) < 1) {
                 return true;
             }
         }

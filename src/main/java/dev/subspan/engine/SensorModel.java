@@ -39,7 +39,7 @@ final class SensorModel implements StreamModel {
                 ? null
                 : new Solve.Summary(
                         solved.method(), solved.samples(), solved.clusters(), solved.steps(), solved.converged());
-        int clusters = view().clusters().size();
+        int clusters = clusters().size();
         if (options.k() > 0 && clusters > options.k()) {
             throw new IllegalArgumentException("the model has " + clusters + " clusters, but k is " + options.k());
         }
@@ -108,9 +108,9 @@ final class SensorModel implements StreamModel {
         }
         learner.adopt(proposal);
         lastSolve = proposal.summary();
-        List<Integer> live = view().clusters().stream()
-                .filter(cluster -> !cluster.retired())
-                .map(ModelView.Cluster::id)
+        List<Integer> live = clusters().stream()
+                .filter(cluster -> !cluster.usage().retired())
+                .map(Cluster::id)
                 .toList();
         journal.announce(Event.Type.SOLVED, live, lastSolve.method() + " on " + lastSolve.samples() + " samples");
     }
@@ -132,8 +132,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void reset() {
-        List<Integer> ids =
-                view().clusters().stream().map(ModelView.Cluster::id).toList();
+        List<Integer> ids = clusters().stream().map(Cluster::id).toList();
         if (!ids.isEmpty()) {
             journal.announce(Event.Type.RETIRED, ids, "the model was reset");
         }
@@ -192,6 +191,10 @@ final class SensorModel implements StreamModel {
                 withSamples ? warmUp.state() : List.of(),
                 learner == null ? null : learner.state(withSamples));
         return new ModelState(state, null);
+    }
+
+    private List<Cluster> clusters() {
+        return learner == null ? List.of() : learner.roster().byId();
     }
 
     private Answer warm(Sample sample) {

@@ -45,20 +45,16 @@ final class Splitter {
         all = Matrix.ofColumns(rows);
     }
 
-    /**
-     * The distinct groups, or one group of all. Samples that belong to no large enough group are left out.
-     *
-     * @param suggestions first cuts to try besides its own
-     */
-    List<Group> pieces(List<int[]> suggestions) {
+    /** The distinct groups, or one group of all. Samples that belong to no large enough group are left out. */
+    List<Group> pieces() {
         if (rows.length < 2 * SMALLEST_PIECE) {
             return rows.length == 0 ? List.of() : List.of(Group.of(samples, rows));
         }
         Subspace whole = new Subspace(Shape.of(rows));
-        Cut best = uncut();
+        Cut best = uncut(whole);
         if (Separation.canHide(whole.shape())) {
             int count = Math.min(MOST_PIECES, rows.length / SMALLEST_PIECE);
-            List<int[]> starts = new ArrayList<>(suggestions);
+            List<int[]> starts = new ArrayList<>();
             starts.add(KMeans.cluster(all, count, 1, random));
             if (whole.dimension() > 1) {
                 starts.add(byDirection(whole, count));
@@ -98,7 +94,7 @@ final class Splitter {
     /** The distinct groups that one first cut leads to. */
     List<Group> piecesFrom(int[] start) {
         Cut cut = settle(start);
-        return cut.cost() < uncut().cost() ? groups(cut.labels()) : List.of();
+        return cut.cost() < uncut(new Subspace(Shape.of(rows))).cost() ? groups(cut.labels()) : List.of();
     }
 
     /** The best two groups, distinct or not. */
@@ -125,9 +121,12 @@ final class Splitter {
     }
 
     /** One piece, with a head start: it stands unless it is clearly beaten. */
-    private Cut uncut() {
-        Cut whole = update(new int[rows.length], 1);
-        return new Cut(whole.labels(), whole.cost() - HEAD_START * rows.length);
+    private Cut uncut(Subspace whole) {
+        boolean[] member = new boolean[rows.length];
+        Arrays.fill(member, true);
+        double cost =
+                Arrays.stream(whole.distances(all, member)).map(whole::cost).sum();
+        return new Cut(new int[rows.length], cost - HEAD_START * rows.length);
     }
 
     private Cut settle(int[] start) {

@@ -59,10 +59,9 @@ final class WindowSolve implements Solve {
             long position) {
         this.ordered = ordered;
         standing = roster.clusters().stream()
-                .filter(c -> !c.usage().retired()
-                        && c.id() != Cluster.OVERFLOW
-                        && !c.members().isEmpty())
+                .filter(c -> !c.usage().retired() && c.id() != Cluster.OVERFLOW)
                 .map(c -> new Standing(c.id(), c.members(), c.subspace(), c.roughness()))
+                .filter(c -> !c.members().isEmpty())
                 .toList();
         this.outliers = outliers;
         scales = roster.scales();

@@ -47,7 +47,7 @@ final class CsvForm implements Form {
         List<String> names = columns;
         int start = from;
         while (start < to) {
-            int end = lineEnd(bytes, start, to);
+            int end = Form.lineEnd(bytes, start, to);
             if (!cells.split(bytes, start, end, mark)) {
                 throw new BadInput("not valid CSV: a quote is never closed");
             } else if (start == from && end < to && isHeader(cells)) {
@@ -162,13 +162,5 @@ final class CsvForm implements Form {
             }
         }
         return SEPARATORS.charAt(best);
-    }
-
-    private static int lineEnd(byte[] bytes, int from, int to) {
-        int at = from;
-        while (at < to && bytes[at] != '\n' && bytes[at] != '\r') {
-            at++;
-        }
-        return at;
     }
 }

@@ -6,4 +6,13 @@ import java.io.IOException;
 interface Form {
 
     void read(byte[] bytes, int from, int to) throws IOException;
+
+    /** Where the line that starts at {@code from} ends, in a form with a sample a line. */
+    static int lineEnd(byte[] bytes, int from, int to) {
+        int at = from;
+        while (at < to && bytes[at] != '\n' && bytes[at] != '\r') {
+            at++;
+        }
+        return at;
+    }
 }

@@ -31,7 +31,7 @@ public final class InfluxForm implements Form {
     public static boolean recognises(byte[] bytes, int from, int to) {
         int at = from;
         while (at < to && (bytes[at] == '#' || isSpace(bytes[at]))) {
-            at = bytes[at] == '#' ? lineEnd(bytes, at, to) : at + 1;
+            at = bytes[at] == '#' ? Form.lineEnd(bytes, at, to) : at + 1;
         }
         int spaces = 0;
         for (; at < to && !isLineEnd(bytes[at]); at++) {
@@ -53,7 +53,7 @@ public final class InfluxForm implements Form {
         to = end;
         while (at < to) {
             if (bytes[at] == '#') {
-                at = lineEnd(bytes, at, to);
+                at = Form.lineEnd(bytes, at, to);
             } else if (isSpace(bytes[at])) {
                 at++;
             } else {
@@ -169,14 +169,6 @@ public final class InfluxForm implements Form {
         while (at < to && bytes[at] == ' ') {
             at++;
         }
-    }
-
-    private static int lineEnd(byte[] bytes, int from, int to) {
-        int at = from;
-        while (at < to && !isLineEnd(bytes[at])) {
-            at++;
-        }
-        return at;
     }
 
     private static boolean isSpace(byte b) {
