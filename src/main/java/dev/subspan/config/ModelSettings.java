@@ -37,7 +37,7 @@ public final class ModelSettings {
             DEFAULTS.maxClusters(),
             1,
             10_000,
-            "The most clusters that are live at once in a stream. A larger `model.k` raises it.");
+            "The most clusters in a stream; for samples, retired ones count. A larger `model.k` raises it.");
     public static final Setting<Backend> BACKEND = Setting.choice(
             "linalg.backend",
             Backend.AUTO,

@@ -11,7 +11,7 @@ import dev.subspan.solver.Preset;
  * @param window how many samples are kept for full solves
  * @param solveEvery samples between full solves, once a stream has settled
  * @param method the full solver; {@link Method#AUTO} picks by what the window holds
- * @param maxClusters the most clusters that are live at once
+ * @param maxClusters the most clusters; in a stream of samples, retired ones count
  */
 public record ModelOptions(
         Preset preset, int k, long seed, int halfLife, int window, int solveEvery, Method method, int maxClusters) {
