@@ -15,9 +15,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -26,12 +24,12 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     private static final String HOST = "127.0.0.1";
 
-    private final KafkaRaftServer server;
+    private final KraftNode node;
     private final FileChannel lock;
     private final int port;
 
-    private EmbeddedBroker(KafkaRaftServer server, FileChannel lock, int port) {
-        this.server = server;
+    private EmbeddedBroker(KraftNode node, FileChannel lock, int port) {
+        this.node = node;
         this.lock = lock;
         this.port = port;
     }
@@ -53,14 +51,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             }
             Map<String, String> settings = settings(logs, clientPort, availablePort(0));
             settings.putAll(overrides);
-            var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
-            try {
-                server.startup();
-            } catch (RuntimeException e) {
-                server.shutdown();
-                throw e;
-            }
-            return new EmbeddedBroker(server, lock, clientPort);
+            var node = new KraftNode(new KafkaConfig(settings, false));
+            node.start();
+            return new EmbeddedBroker(node, lock, clientPort);
         } catch (Exception e) {
             release(lock);
             throw new SetupException("the embedded broker cannot start in " + directory + ": " + Causes.of(e), e);
@@ -77,8 +70,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        node.stop();
         release(lock);
     }
 
