@@ -2,7 +2,7 @@ package dev.subspan.engine;
 
 import dev.subspan.SharedData;
 import dev.subspan.linalg.Backend;
-import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.FloatMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -32,8 +32,9 @@ public class ScoringKernel {
 
     private Scorer scorer;
     private double[][] rows;
-    private Matrix left;
-    private Matrix right;
+    private FloatMatrix stacked;
+    private float[] block;
+    private float[] products;
 
     @Setup
     public void learn() {
@@ -47,8 +48,9 @@ public class ScoringKernel {
                 .standardize(Arrays.asList(data.rows()).subList(0, Scorer.BLOCK));
         int height =
                 clusters.stream().mapToInt(c -> 1 + c.subspace().dimension()).sum();
-        left = Matrix.gaussian(width, height, new Random(1));
-        right = Matrix.ofColumns(rows);
+        stacked = new FloatMatrix(width + 1, height, noise((width + 1) * height));
+        block = noise(Scorer.BLOCK * (width + 1));
+        products = new float[Scorer.BLOCK * height];
         backend.use();
     }
 
@@ -58,7 +60,17 @@ public class ScoringKernel {
     }
 
     @Benchmark
-    public Matrix product() {
-        return left.transposeTimes(right);
+    public float[] product() {
+        stacked.premultiply(block, products);
+        return products;
+    }
+
+    private static float[] noise(int count) {
+        Random random = new Random(1);
+        float[] values = new float[count];
+        for (int i = 0; i < count; i++) {
+            values[i] = (float) random.nextGaussian();
+        }
+        return values;
     }
 }

@@ -1,6 +1,5 @@
 package dev.subspan.engine;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -66,30 +65,33 @@ record ChannelScales(double[] centre, double[] unit) {
         int width = groups.get(0).mean().length;
         double[] centre = new double[width];
         double[] unit = new double[width];
-        for (int c = 0; c < width; c++) {
-            List<Spread> seen = new ArrayList<>();
-            for (Spread group : groups) {
-                if (!Double.isNaN(group.mean()[c])) {
-                    seen.add(group);
+        // The root keeps a rare regime's channels from being drowned by a common one's.
+        double[] shares =
+                groups.stream().mapToDouble(group -> Math.sqrt(group.weight())).toArray();
+        double[] weights = new double[width];
+        double[] betweens = new double[width];
+        double[] withins = new double[width];
+        for (int g = 0; g < shares.length; g++) {
+            Spread group = groups.get(g);
+            for (int c = 0; c < width; c++) {
+                double step = group.mean()[c] - centre[c];
+                if (!Double.isNaN(step)) {
+                    weights[c] += shares[g];
+                    centre[c] += step * (shares[g] / weights[c]);
+                    betweens[c] += shares[g] * step * (group.mean()[c] - centre[c]);
+                    withins[c] += shares[g] * group.variance()[c];
                 }
             }
-            double weight = 0;
-            double between = 0;
-            double within = 0;
-            for (Spread group : seen) {
-                // The root keeps a rare regime's channels from being drowned by a common one's.
-                double share = Math.sqrt(group.weight());
-                double step = group.mean()[c] - centre[c];
-                weight += share;
-                centre[c] += step * (share / weight);
-                between += share * step * (group.mean()[c] - centre[c]);
-                within += share * group.variance()[c];
-            }
+        }
+        for (int c = 0; c < width; c++) {
+            double weight = weights[c];
+            double between = betweens[c];
+            double within = withins[c];
             double rounding = Math.max(Math.abs(centre[c]) * RESOLUTION, 1e-100);
             boolean steadyWithin = Math.sqrt(within / weight) <= rounding;
             double total = steadyWithin ? within + between : Math.min(within + between, MOST_STRETCH * within);
-            unit[c] = seen.isEmpty() ? 1 : Math.max(Math.sqrt(total / weight), 100 * rounding);
-            centre[c] = seen.isEmpty() ? Double.NaN : centre[c];
+            unit[c] = weight == 0 ? 1 : Math.max(Math.sqrt(total / weight), 100 * rounding);
+            centre[c] = weight == 0 ? Double.NaN : centre[c];
         }
         return new ChannelScales(centre, unit);
     }

@@ -71,7 +71,7 @@ final class Lifecycle {
     void vouch(Cluster cluster, Group group, RandomGenerator random) {
         for (Kept sample : group.members()) {
             double[] z = roster.scales().standardize(sample.row());
-            cluster.teach(sample, cluster.subspace().fit(z).distance());
+            cluster.teach(sample, cluster.subspace().distance(z));
         }
         if (cluster.usage().retired()) {
             revive(cluster);

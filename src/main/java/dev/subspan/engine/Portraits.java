@@ -1,9 +1,8 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.ModelView.LeadingChannel;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Describes clusters to people: where each lies, and which channels set it apart from the whole stream. */
 final class Portraits {
@@ -55,15 +54,24 @@ final class Portraits {
     }
 
     private static List<LeadingChannel> leading(Shape shape, double[] mean, double[] variance, ChannelLayout layout) {
-        return IntStream.range(0, mean.length)
-                .filter(c -> variance[c] > 1e-6)
-                .mapToObj(c -> new LeadingChannel(
+        List<LeadingChannel> leading = new ArrayList<>();
+        for (int c = 0; c < mean.length; c++) {
+            if (variance[c] > 1e-6) {
+                var channel = new LeadingChannel(
                         layout.name(c),
                         (shape.mean()[c] - mean[c]) / Math.sqrt(variance[c]),
-                        Math.sqrt(shape.variance()[c] / variance[c])))
-                .sorted(Comparator.comparingDouble(Portraits::strength).reversed())
-                .limit(MOST_LEADING)
-                .toList();
+                        Math.sqrt(shape.variance()[c] / variance[c]));
+                int rank = leading.size();
+                while (rank > 0 && strength(leading.get(rank - 1)) < strength(channel)) {
+                    rank--;
+                }
+                leading.add(rank, channel);
+                if (leading.size() > MOST_LEADING) {
+                    leading.remove(MOST_LEADING);
+                }
+            }
+        }
+        return List.copyOf(leading);
     }
 
     /** The squared Wasserstein distance of the channel in the cluster from the channel in the stream. */

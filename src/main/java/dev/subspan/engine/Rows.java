@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** Arithmetic on single samples. */
 final class Rows {
 
-    private static final int[] NONE = new int[0];
+    static final int[] NONE = new int[0];
 
     private Rows() {}
 
@@ -57,6 +57,40 @@ final class Rows {
             along[j] = dot(columns.data(), j * y.length, y, 0, y.length);
         }
         return along;
+    }
+
+    /** |A'y|², three columns at a time, which share each load of y. */
+    static double squaredProjection(Matrix columns, double[] y) {
+        double[] data = columns.data();
+        int length = y.length;
+        double sum = 0;
+        int at = 0;
+        for (; at + 3 * length <= data.length; at += 3 * length) {
+            double first = 0;
+            double second = 0;
+            double third = 0;
+            for (int c = 0; c < length; c++) {
+                first += data[at + c] * y[c];
+                second += data[at + length + c] * y[c];
+                third += data[at + 2 * length + c] * y[c];
+            }
+            sum += first * first + second * second + third * third;
+        }
+        for (; at < data.length; at += length) {
+            double along = dot(data, at, y, 0, length);
+            sum += along * along;
+        }
+        return sum;
+    }
+
+    /** Takes the point from each column, in place. */
+    static void subtract(Matrix matrix, double[] point) {
+        double[] data = matrix.data();
+        for (int start = 0; start < data.length; start += point.length) {
+            for (int c = 0; c < point.length; c++) {
+                data[start + c] -= point[c];
+            }
+        }
     }
 
     static void addColumn(double[] target, double amount, Matrix matrix, int column) {

@@ -1,41 +1,57 @@
 package dev.subspan.engine;
 
-import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.FloatMatrix;
 import java.util.List;
 
-/** Measures a block of samples against all clusters with one matrix product. */
+/**
+ * Measures a block of samples against all clusters with one matrix product. Single precision is enough to choose among
+ * them; the distance that is reported and learned from is worked out in full.
+ */
 final class Scorer {
 
     /** The model changes only after each block of this many samples. */
     static final int BLOCK = 25;
 
-    /** Expanding |z − u|² loses digits when the mean's squared length is beyond this. */
-    private static final double LONGEST_MEAN = 1e7;
+    /** So many samples' sums of squares are taken side by side. */
+    private static final int LANES = 5;
+
+    /** A cost that rounding could move by more nats than this is worked out in full. */
+    private static final double TOLERANCE = 0.02;
+
+    /** However many channels there are, a distance that keeps this share of the squared lengths is good enough. */
+    private static final double AMPLE_SHARE = 0.125;
+
+    private static final ThreadLocal<float[]> PRODUCTS = ThreadLocal.withInitial(() -> new float[0]);
 
     private final List<Cluster> clusters;
     private final Subspace[] subspaces;
     private final int width;
 
-    /** For each cluster a row with its mean, then a row for each column of its projector. */
-    private final Matrix stacked;
+    /**
+     * Columns for a sample z with a 1 appended. Each cluster has one that gives |z − u|² − |z|² for its mean u, and then
+     * one for each entry of A'(z − u), where A is its projector.
+     */
+    private final FloatMatrix stacked;
 
-    /** The product of {@link #stacked} with the mean of each row's cluster. */
-    private final double[] offsets;
+    private final double[] meanLengths;
 
-    /** Squared distances and costs: a row of clusters for each sample. */
-    record Fits(int clusters, double[] distances, double[] costs) {
+    /** A distance is a difference of squared lengths, and is trusted while it keeps this share of them. */
+    private final double leastShare;
+
+    /** Costs, as a row of clusters for each sample. */
+    record Fits(Subspace[] subspaces, double[][] rows, double[] costs) {
 
         double distance(int sample, int cluster) {
-            return distances[sample * clusters + cluster];
+            return subspaces[cluster].distance(rows[sample]);
         }
 
         double cost(int sample, int cluster) {
-            return costs[sample * clusters + cluster];
+            return costs[sample * subspaces.length + cluster];
         }
 
         int best(int sample) {
             int best = 0;
-            for (int j = 1; j < clusters; j++) {
+            for (int j = 1; j < subspaces.length; j++) {
                 best = cost(sample, j) < cost(sample, best) ? j : best;
             }
             return best;
@@ -46,23 +62,26 @@ final class Scorer {
         this.clusters = clusters;
         this.width = width;
         subspaces = clusters.stream().map(Cluster::subspace).toArray(Subspace[]::new);
-        int height = 0;
+        int columns = 0;
         for (Subspace subspace : subspaces) {
-            height += 1 + subspace.dimension();
+            columns += 1 + subspace.dimension();
         }
-        double[] columns = new double[width * height];
-        offsets = new double[height];
-        int row = 0;
-        for (Subspace subspace : subspaces) {
+        float[] data = new float[(width + 1) * columns];
+        meanLengths = new double[subspaces.length];
+        int at = 0;
+        for (int j = 0; j < subspaces.length; j++) {
+            Subspace subspace = subspaces[j];
             double[] mean = subspace.shape().mean();
-            double[] projector = subspace.projector().data();
-            System.arraycopy(mean, 0, columns, row * width, width);
-            System.arraycopy(projector, 0, columns, (row + 1) * width, projector.length);
-            offsets[row] = Rows.dot(mean, mean);
-            System.arraycopy(subspace.projectedMean(), 0, offsets, row + 1, subspace.dimension());
-            row += 1 + subspace.dimension();
+            meanLengths[j] = Rows.dot(mean, mean);
+            at = addColumn(data, at, -2, mean, 0, meanLengths[j]);
+            for (int axis = 0; axis < subspace.dimension(); axis++) {
+                double[] projector = subspace.projector().data();
+                at = addColumn(data, at, 1, projector, axis * width, -subspace.projectedMean()[axis]);
+            }
         }
-        stacked = new Matrix(width, height, columns);
+        stacked = new FloatMatrix(width + 1, columns, data);
+        double rounding = Math.ulp(1f) / 2 * Math.sqrt(width);
+        leastShare = Math.min(AMPLE_SHARE, rounding * Subspace.steepness(width) / TOLERANCE);
     }
 
     List<Cluster> clusters() {
@@ -76,36 +95,79 @@ final class Scorer {
      *     of the same shape, so that not even rounding depends on how the stream was cut into calls.
      */
     Fits fits(double[][] rows, int firstSlot) {
-        Matrix block = Matrix.zeros(width, BLOCK);
+        Fits fits = new Fits(subspaces, rows, new double[rows.length * subspaces.length]);
+        double[] lengths = new double[rows.length];
+        float[] block = new float[BLOCK * (width + 1)];
         for (int i = 0; i < rows.length; i++) {
-            System.arraycopy(rows[i], 0, block.data(), (firstSlot + i) * width, width);
+            double[] z = rows[i];
+            lengths[i] = Rows.dot(z, z);
+            for (int c = 0; c < width; c++) {
+                block[c * BLOCK + firstSlot + i] = (float) z[c];
+            }
+            block[width * BLOCK + firstSlot + i] = 1;
         }
-        double[] products = stacked.transposeTimes(block).data();
-        int count = subspaces.length;
-        Fits fits = new Fits(count, new double[rows.length * count], new double[rows.length * count]);
-        for (int i = 0; i < rows.length; i++) {
-            fill(rows[i], products, (firstSlot + i) * offsets.length, fits, i * count);
+        float[] products = multiply(block);
+        float[] projected = new float[BLOCK];
+        int start = 0;
+        for (int j = 0; j < subspaces.length; j++) {
+            int end = start + (1 + subspaces[j].dimension()) * BLOCK;
+            for (int slot = firstSlot / LANES * LANES; slot < firstSlot + rows.length; slot += LANES) {
+                sumSquares(products, start + BLOCK + slot, end, projected, slot);
+            }
+            fill(fits, j, lengths, products, start + firstSlot, projected, firstSlot);
+            start = end;
         }
         return fits;
     }
 
-    private void fill(double[] z, double[] products, int start, Fits fits, int first) {
-        double length = Rows.dot(z, z);
-        int row = 0;
-        for (int j = 0; j < subspaces.length; j++) {
-            Subspace subspace = subspaces[j];
-            if (Double.isNaN(length) || offsets[row] > LONGEST_MEAN) {
-                Subspace.Fit fit = subspace.fit(z);
-                fits.distances[first + j] = fit.distance();
-                fits.costs[first + j] = fit.cost();
-            } else {
-                double centred = length - 2 * products[start + row] + offsets[row];
-                double projected = Rows.squaredGap(products, start + row + 1, offsets, row + 1, subspace.dimension());
-                double distance = subspace.distance(centred, projected);
-                fits.distances[first + j] = distance;
-                fits.costs[first + j] = subspace.cost(distance);
-            }
-            row += 1 + subspace.dimension();
+    private void fill(Fits fits, int j, double[] lengths, float[] products, int start, float[] projected, int slot) {
+        Subspace subspace = subspaces[j];
+        for (int i = 0; i < lengths.length; i++) {
+            double residual = lengths[i] + products[start + i] - projected[slot + i];
+            // A gap leaves no finite residual, and nor does a value beyond single precision.
+            boolean trusted = residual < Double.POSITIVE_INFINITY
+                    && residual + subspace.slack() > leastShare * (lengths[i] + meanLengths[j]);
+            fits.costs[i * subspaces.length + j] = trusted
+                    ? subspace.quickCost(residual)
+                    : subspace.fit(fits.rows[i]).cost();
         }
+    }
+
+    private float[] multiply(float[] block) {
+        float[] products = PRODUCTS.get();
+        if (products.length < BLOCK * stacked.columns()) {
+            products = new float[BLOCK * stacked.columns()];
+            PRODUCTS.set(products);
+        }
+        stacked.premultiply(block, products);
+        return products;
+    }
+
+    private int addColumn(float[] data, int at, double factor, double[] source, int from, double last) {
+        for (int c = 0; c < width; c++) {
+            data[at + c] = (float) (factor * source[from + c]);
+        }
+        data[at + width] = (float) last;
+        return at + width + 1;
+    }
+
+    private static void sumSquares(float[] products, int from, int to, float[] sums, int slot) {
+        float a = 0;
+        float b = 0;
+        float c = 0;
+        float d = 0;
+        float e = 0;
+        for (int at = from; at < to; at += BLOCK) {
+            a += products[at] * products[at];
+            b += products[at + 1] * products[at + 1];
+            c += products[at + 2] * products[at + 2];
+            d += products[at + 3] * products[at + 3];
+            e += products[at + 4] * products[at + 4];
+        }
+        sums[slot] = a;
+        sums[slot + 1] = b;
+        sums[slot + 2] = c;
+        sums[slot + 3] = d;
+        sums[slot + 4] = e;
     }
 }

@@ -55,16 +55,29 @@ final class Separation {
         Shape shape = subspace.shape();
         Matrix run = Matrix.ofColumns(rows);
         double[] mean = run.meanColumn();
-        run = run.minusColumn(mean);
+        Rows.subtract(run, mean);
         double size = Rows.dot(run.data(), run.data()) / rows.length / (shape.totalVariance() + 1e-12);
         double precision = leastPrecision(shape) + WANDER * bulk(shape) * (1 + Math.min(1, size));
-        run = run.scale(1 / Math.sqrt(2 * precision * rows.length));
         int axes = axesThatCount(shape, precision, MOST_AXES);
-        Matrix pooled = Matrix.zeros(shape.width(), rows.length + axes + 1);
-        System.arraycopy(run.data(), 0, pooled.data(), 0, run.data().length);
-        double alone = SmallCholesky.logDeterminant(2, run) + addAxes(shape, axes, precision, pooled, rows.length);
+        Matrix rest = Matrix.zeros(shape.width(), axes + 1);
+        double known = addAxes(shape, axes, precision, rest, 0);
+        addGap(rest, mean, shape.mean(), precision);
         double chance = chance(shape, axes, precision, rows.length) + chance(shape, axes, precision, shape.weight());
-        return (lost(pooled, mean, shape.mean(), precision, alone) - chance) / DISTINCT;
+        return (lostWith(run, 1 / (2 * precision * rows.length), rest) - known / 4 - chance) / DISTINCT;
+    }
+
+    /** The coding rate of a run, weighted, among the other pooled columns, less its share of its own. */
+    private static double lostWith(Matrix run, double weight, Matrix rest) {
+        if (run.columns() > run.rows()) {
+            Matrix scatter = run.rowGram();
+            Matrix pooled = rest.rowGram().add(weight, scatter);
+            return SmallCholesky.ofIdentityPlus(1, pooled).logDeterminant() / 2
+                    - SmallCholesky.ofIdentityPlus(2 * weight, scatter).logDeterminant() / 4;
+        }
+        Matrix pooled = Matrix.zeros(run.rows(), run.columns() + rest.columns());
+        System.arraycopy(run.scale(Math.sqrt(weight)).data(), 0, pooled.data(), 0, run.data().length);
+        System.arraycopy(rest.data(), 0, pooled.data(), run.data().length, rest.data().length);
+        return SmallCholesky.logDeterminant(1, pooled) / 2 - SmallCholesky.logDeterminant(2 * weight, run) / 4;
     }
 
     /** Whether a shape is large enough to hold two distinct groups. */
@@ -79,16 +92,16 @@ final class Separation {
         Matrix pooled = Matrix.zeros(a.width(), axesA + axesB + 1);
         double alone = addAxes(a, axesA, precision, pooled, 0) + addAxes(b, axesB, precision, pooled, axesA);
         double chance = chance(a, axesA, precision, a.weight()) + chance(b, axesB, precision, b.weight());
-        return (lost(pooled, a.mean(), b.mean(), precision, alone) - chance) / DISTINCT;
+        addGap(pooled, a.mean(), b.mean(), precision);
+        return (SmallCholesky.logDeterminant(1, pooled) / 2 - alone / 4 - chance) / DISTINCT;
     }
 
-    /** Completes the pooled covariance with the gap between the means, and compares its coding rate with theirs alone. */
-    private static double lost(Matrix pooled, double[] meanA, double[] meanB, double precision, double alone) {
+    /** Completes a pooled covariance with the gap between the means, as its last column. */
+    private static void addGap(Matrix pooled, double[] meanA, double[] meanB, double precision) {
         double scale = 0.5 / Math.sqrt(precision);
         for (int c = 0; c < meanA.length; c++) {
             pooled.set(c, pooled.columns() - 1, (meanA[c] - meanB[c]) * scale);
         }
-        return SmallCholesky.logDeterminant(1, pooled) / 2 - alone / 4;
     }
 
     /** What a group of so few samples adds through sampling error alone. */

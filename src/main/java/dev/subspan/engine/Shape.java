@@ -60,7 +60,7 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
         /** Decomposes whichever of F F' and F'F is smaller. */
         Shape decompose() {
             boolean tall = factor.rows() > factor.columns();
-            Eigen eigen = Eigen.of(tall ? factor.transposeTimes(factor) : factor.timesTranspose(factor));
+            Eigen eigen = Eigen.of(tall ? factor.columnGram() : factor.rowGram());
             double[] values = eigen.values();
             int kept = 0;
             while (kept < Math.min(values.length, MOST_AXES) && values[kept] > 1e-12 * values[0] + 1e-200) {

@@ -31,14 +31,31 @@ record SmallCholesky(int size, double[] lower) {
     }
 
     /** Overwrites the Gram matrix. */
-    private static SmallCholesky ofIdentityPlus(double factor, Matrix gram) {
+    static SmallCholesky ofIdentityPlus(double factor, Matrix gram) {
         int size = gram.columns();
         double[] lower = gram.data();
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j <= i; j++) {
-                double entry = factor * lower[i * size + j] - Rows.dot(lower, i * size, lower, j * size, j);
-                lower[i * size + j] =
-                        i == j ? Math.sqrt(Math.max(1 + entry, factor > 0 ? 1 : 1e-12)) : entry / lower[j * size + j];
+        for (int j = 0; j < size; j++) {
+            int pivotRow = j * size;
+            double pivot = 1 + factor * lower[pivotRow + j] - Rows.dot(lower, pivotRow, lower, pivotRow, j);
+            lower[pivotRow + j] = Math.sqrt(Math.max(pivot, factor > 0 ? 1 : 1e-12));
+            double inverse = 1 / lower[pivotRow + j];
+            // Down a column no entry waits for another, and three rows share each load of the pivot's.
+            int row = pivotRow + size;
+            for (; row + 3 * size <= lower.length; row += 3 * size) {
+                double first = factor * lower[row + j];
+                double second = factor * lower[row + size + j];
+                double third = factor * lower[row + 2 * size + j];
+                for (int k = 0; k < j; k++) {
+                    first -= lower[row + k] * lower[pivotRow + k];
+                    second -= lower[row + size + k] * lower[pivotRow + k];
+                    third -= lower[row + 2 * size + k] * lower[pivotRow + k];
+                }
+                lower[row + j] = first * inverse;
+                lower[row + size + j] = second * inverse;
+                lower[row + 2 * size + j] = third * inverse;
+            }
+            for (; row < lower.length; row += size) {
+                lower[row + j] = (factor * lower[row + j] - Rows.dot(lower, row, lower, pivotRow, j)) * inverse;
             }
         }
         return new SmallCholesky(size, lower);

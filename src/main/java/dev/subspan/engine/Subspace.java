@@ -27,6 +27,7 @@ final class Subspace {
     private final double floor;
     private final double noise;
     private final double logDeterminant;
+    private final double quickBase;
 
     Subspace(Shape shape) {
         this.shape = shape;
@@ -57,6 +58,7 @@ final class Subspace {
             logs += Math.log(variance);
         }
         logDeterminant = logs;
+        quickBase = logs / 2 - steepness(width) * Math.log(TAILS * noise);
         projector = shape.axes().firstColumns(dimension).scaleColumns(gains);
         projectedMean = Rows.project(projector, shape.mean());
     }
@@ -98,6 +100,27 @@ final class Subspace {
         return cost(distance, logDeterminant, shape.width());
     }
 
+    /** The same as {@code fit(z).distance()}. */
+    double distance(double[] z) {
+        double[] y = centred(z, Rows.NONE);
+        double length = Rows.dot(y, y);
+        return Double.isNaN(length) ? fit(z).distance() : distance(length, Rows.squaredProjection(projector, y));
+    }
+
+    /** Nearly the cost of a complete sample whose |y|² − |A'y|² is given. */
+    double quickCost(double residual) {
+        return quickBase + steepness(shape.width()) * QuickLog.of(slack() + (residual > 0 ? residual : 0));
+    }
+
+    /** But for a constant, the cost is the steepness times the logarithm of the slack plus |y|² − |A'y|². */
+    static double steepness(int channels) {
+        return (TAILS + channels) / 2;
+    }
+
+    double slack() {
+        return TAILS * noise;
+    }
+
     /** The fit on the observed channels alone. The distance is scaled up to what all channels would give. */
     Fit fit(double[] z) {
         int[] missing = Rows.missing(z);
@@ -106,10 +129,9 @@ final class Subspace {
         if (missing.length > 0) {
             logs += new Gaps(projector, missing).fill(y) - missing.length * Math.log(noise);
         }
-        double[] along = Rows.project(projector, y);
-        double distance = distance(Rows.dot(y, y), Rows.dot(along, along));
+        double distance = distance(Rows.dot(y, y), Rows.squaredProjection(projector, y));
         int seen = Math.max(1, y.length - missing.length);
-        return new Fit(distance * y.length / seen, cost(distance, logs, seen));
+        return new Fit(distance * ((double) y.length / seen), cost(distance, logs, seen));
     }
 
     /**
@@ -208,6 +230,6 @@ final class Subspace {
     }
 
     private static double cost(double distance, double logDeterminant, int channels) {
-        return (logDeterminant + (TAILS + channels) * Math.log(1 + distance / TAILS)) / 2;
+        return logDeterminant / 2 + steepness(channels) * Math.log(1 + distance / TAILS);
     }
 }

@@ -76,20 +76,30 @@ final class TimeOrder {
         double penalty = STICKINESS * Math.max(0, Math.min(MOST_ORDER, Math.log(chance / switches)) - 0.1);
         int alone = 0;
         int chosen = 0;
+        double least = Double.POSITIVE_INFINITY;
+        double lowest = Double.POSITIVE_INFINITY;
         for (int j = 0; j < levels.length; j++) {
             double cost = fits.cost(sample, j);
-            levels[j] = Math.min(levels[j], penalty + handicaps[j]) + cost + handicaps[j];
-            alone = cost < fits.cost(sample, alone) ? j : alone;
-            chosen = levels[j] < levels[chosen] ? j : chosen;
+            double entry = penalty + handicaps[j];
+            double level = (levels[j] < entry ? levels[j] : entry) + cost + handicaps[j];
+            levels[j] = level;
+            if (cost < least) {
+                least = cost;
+                alone = j;
+            }
+            if (level < lowest) {
+                lowest = level;
+                chosen = j;
+            }
         }
-        double lowest = levels[chosen];
         // The small constants keep both rates above zero through any length of one regime.
         switches += ((ids[alone] == previous ? 1e-6 : 1) - switches) / MEMORY;
         chance += (Math.max(1 - shares[alone], 1e-5) - chance) / MEMORY;
         for (int j = 0; j < levels.length; j++) {
             levels[j] -= lowest;
-            shares[j] += ((j == alone ? 1 : 1e-12) - shares[j]) / MEMORY;
+            shares[j] += (1e-12 - shares[j]) * (1 / MEMORY);
         }
+        shares[alone] += 1 / MEMORY;
         previous = ids[alone];
         return chosen;
     }

@@ -2,7 +2,6 @@ package dev.subspan.linalg;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** The eigenvalues of a symmetric matrix, largest first, with an eigenvector in each column. */
 public record Eigen(double[] values, Matrix vectors) {
@@ -43,11 +42,16 @@ public record Eigen(double[] values, Matrix vectors) {
 
     /** Puts a back end's output in order. */
     static Eigen sorted(double[] values, Matrix vectors) {
-        int[] order = IntStream.range(0, values.length)
-                .boxed()
-                .sorted((a, b) -> Double.compare(values[b], values[a]))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        // An insertion sort from the back, since LAPACK's values already rise.
+        int[] order = new int[values.length];
+        for (int placed = 0; placed < order.length; placed++) {
+            int next = order.length - 1 - placed;
+            int at = placed;
+            for (; at > 0 && values[order[at - 1]] <= values[next]; at--) {
+                order[at] = order[at - 1];
+            }
+            order[at] = next;
+        }
         double[] descending = new double[order.length];
         for (int i = 0; i < order.length; i++) {
             descending[i] = values[order[i]];

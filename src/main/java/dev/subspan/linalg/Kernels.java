@@ -7,6 +7,9 @@ interface Kernels {
 
     void multiply(Matrix left, boolean transposeLeft, Matrix right, boolean transposeRight, Matrix product);
 
+    /** Writes the block, which has so many rows, times the matrix. */
+    void multiply(float[] block, int height, FloatMatrix matrix, float[] product);
+
     Eigen eigen(Matrix symmetric);
 
     Svd svd(Matrix matrix);

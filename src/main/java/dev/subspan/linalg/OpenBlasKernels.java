@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Native kernels. Where LAPACK does not converge, ojAlgo's different algorithm gets a try. */
 final class OpenBlasKernels implements Kernels {
 
+    private static final ThreadLocal<NativeFloats> FLOATS = ThreadLocal.withInitial(NativeFloats::new);
+
     OpenBlasKernels() {
         Loader.load(openblas.class);
         // Callers run side by side, and one thread makes sums independent of the core count.
@@ -46,6 +48,11 @@ final class OpenBlasKernels implements Kernels {
                 0,
                 product.data(),
                 product.rows());
+    }
+
+    @Override
+    public void multiply(float[] block, int height, FloatMatrix matrix, float[] product) {
+        FLOATS.get().multiply(block, height, matrix, product);
     }
 
     @Override
