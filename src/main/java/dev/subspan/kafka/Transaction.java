@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -25,11 +26,14 @@ import org.apache.kafka.common.TopicPartition;
 public final class Transaction implements AutoCloseable {
 
     private final Producer<byte[], byte[]> producer;
+    private final Outbox outbox;
     private final List<Runnable> afterCommit = new ArrayList<>();
     private boolean open;
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
     public Transaction(Clients clients, String member) {
         producer = clients.transactionalProducer(member);
+        outbox = new Outbox(producer::send);
         try {
             producer.initTransactions();
         } catch (RuntimeException e) {
@@ -55,9 +59,19 @@ public final class Transaction implements AutoCloseable {
         afterCommit.add(() -> offset.accept(done(sent).offset()));
     }
 
+    /**
+     * Sends a batch before the commit, after all earlier batches, but in no set order with single records. A large one
+     * is left to the helper, so the list must not change afterwards.
+     */
+    public void sendAll(List<ProducerRecord<byte[], byte[]>> batch, Executor helper) {
+        begin();
+        outbox.add(batch, helper);
+    }
+
     /** The offsets are also what fences a member that has lost a partition, so name each one that was written for. */
     public void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
         begin();
+        outbox.flush();
         producer.sendOffsetsToTransaction(offsets, member);
         producer.commitTransaction();
         open = false;

@@ -55,6 +55,28 @@ class PipelineTest {
     }
 
     @Test
+    void aBacklogThatIsDecodedAheadKeepsEachRecordWithItsOffset() {
+        rig.createTopics();
+        Feed feed = Feed.of(1, 30_000);
+        List<String> records = new ArrayList<>();
+        List<String> badOffsets = new ArrayList<>();
+        for (int row = 0; row < feed.length(); row++) {
+            if (row % 997 == 500) {
+                badOffsets.add(String.valueOf(records.size()));
+                records.add("{broken");
+            }
+            records.add(feed.json(row));
+        }
+        rig.send("pump", records);
+        rig.start();
+
+        new Audit(feed, rig.answers(feed.length())).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
+        assertThat(rig.read("dead-letters", badOffsets.size()))
+                .extracting(letter -> header(letter, "offset"))
+                .isEqualTo(badOffsets);
+    }
+
+    @Test
     void writesTheContractsFieldsAndPassesTraceHeadersOn() {
         rig.start();
         var traced = rig.record(

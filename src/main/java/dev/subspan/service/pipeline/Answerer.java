@@ -1,7 +1,6 @@
 package dev.subspan.service.pipeline;
 
 import dev.subspan.codec.record.Decoded;
-import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.engine.Answer;
@@ -29,18 +28,24 @@ final class Answerer {
     private final Streams streams;
     private final Sharing sharing;
     private final Outputs outputs;
-    private final RecordDecoder decoder;
+    private final ReadAhead readAhead;
     private final StreamNames names;
     private final int maxStreams;
 
-    Answerer(Wiring wiring, Partitions partitions, Streams streams, Sharing sharing, Outputs outputs) {
+    Answerer(
+            Wiring wiring,
+            Partitions partitions,
+            Streams streams,
+            Sharing sharing,
+            Outputs outputs,
+            ReadAhead readAhead) {
         this.wiring = wiring;
         directory = wiring.exchange().directory();
         this.partitions = partitions;
         this.streams = streams;
         this.sharing = sharing;
         this.outputs = outputs;
-        decoder = new RecordDecoder(wiring.settings());
+        this.readAhead = readAhead;
         names = new StreamNames(wiring.settings().get(ServiceSettings.SCOPE));
         maxStreams = wiring.settings().get(ServiceSettings.MAX_STREAMS);
     }
@@ -48,8 +53,9 @@ final class Answerer {
     /** Advances the partition, or holds it. */
     void step(Partition partition, int size, long now) {
         boolean replay = partition.isReplaying();
+        var decoding = readAhead.decoding(partition.id, partition.waiting());
         Slice slice =
-                new Slice(partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoder, names);
+                new Slice(partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names);
         if (slice.records.isEmpty()) {
             waitForRegistry(partition, Objects.requireNonNull(slice.unavailable()));
         } else if (replay) {
@@ -59,13 +65,14 @@ final class Answerer {
             claimNewStreams(partition, slice);
             int ready = countReady(partition, slice, now);
             if (ready < slice.records.size()) {
-                slice = new Slice(partition.waiting(), slice.records.get(ready).offset(), size, decoder, names);
+                slice = new Slice(partition.waiting(), slice.records.get(ready).offset(), size, decoding, names);
                 partition.holdUntil(now + HOLD_MILLIS);
             }
             for (Slice.Group group : slice.groups()) {
                 answer(partition, group, slice.records.get(group.firstRecord).offset(), now);
             }
             write(slice);
+            outputs.sendAssignments();
             partition.advance(slice.records.size());
         }
     }

@@ -40,13 +40,16 @@ final class Outputs {
 
     private final Wiring wiring;
     private final Transaction transaction;
+    private final Helper helper;
     private final OutputJson json = new OutputJson();
     private final List<DeadLetter> letters = new ArrayList<>();
+    private List<ProducerRecord<byte[], byte[]>> assignments = new ArrayList<>();
     private Tally tally = new Tally();
 
-    Outputs(Wiring wiring, Transaction transaction) {
+    Outputs(Wiring wiring, Transaction transaction, Helper helper) {
         this.wiring = wiring;
         this.transaction = transaction;
+        this.helper = helper;
     }
 
     /** Returns false, and writes nothing, if the answer is too large for the topic. */
@@ -63,10 +66,18 @@ final class Outputs {
         if (value.length + length(record.key()) + (headers == null ? 0 : size(headers)) > topic.maxBytes()) {
             return false;
         }
-        transaction.send(new ProducerRecord<>(
+        assignments.add(new ProducerRecord<>(
                 topic.name(), topic.partitionFor(record.partition()), time, record.key(), value, headers));
         tally.answer(answer.status(), record.timestamp());
         return true;
+    }
+
+    /** Sends the assignments that have gathered. */
+    void sendAssignments() {
+        if (!assignments.isEmpty()) {
+            transaction.sendAll(assignments, helper);
+            assignments = new ArrayList<>();
+        }
     }
 
     void event(String stream, Event event) {
@@ -116,6 +127,7 @@ final class Outputs {
     }
 
     void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
+        sendAssignments();
         transaction.commit(offsets, member);
         wiring.metrics().committed(tally);
         tally = new Tally();

@@ -202,6 +202,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     }
 
     private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
+        current.readAhead.polled(records);
         records.nextOffsets().forEach((id, next) -> {
             Partition partition = current.partitions.restored(id.partition());
             if (partition == null || !partition.waiting().isEmpty()) {

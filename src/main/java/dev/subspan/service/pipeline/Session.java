@@ -26,10 +26,12 @@ final class Session implements AutoCloseable {
     final Streams streams;
     final Solves solves;
     final Transaction transaction;
+    final ReadAhead readAhead;
 
     private final Wiring wiring;
     private final Supplier<ConsumerGroupMetadata> member;
     private final StateReader reader;
+    private final Helper helper;
     private final Outputs outputs;
     private final Sharing sharing;
     private final Answerer answerer;
@@ -48,13 +50,15 @@ final class Session implements AutoCloseable {
         this.member = member;
         this.reader = reader;
         commitMillis = wiring.settings().get(ServiceSettings.COMMIT_INTERVAL).toMillis();
+        helper = new Helper(name, wiring.settings().get(ServiceSettings.PIPELINES));
+        readAhead = new ReadAhead(wiring.settings(), helper);
         transaction = new Transaction(wiring.clients(), name);
-        outputs = new Outputs(wiring, transaction);
+        outputs = new Outputs(wiring, transaction, helper);
         partitions = new Partitions(wiring);
         solves = new Solves(solver, wiring.settings());
         sharing = new Sharing(wiring);
         streams = new Streams(wiring, reader, outputs, solves, sharing);
-        answerer = new Answerer(wiring, partitions, streams, sharing, outputs);
+        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead);
     }
 
     /** The partitions that have just been restored. */
@@ -122,6 +126,7 @@ final class Session implements AutoCloseable {
             forget(partition);
             partitions.remove(partition.number());
         }
+        helper.close();
         transaction.close();
     }
 

@@ -1,7 +1,6 @@
 package dev.subspan.service.pipeline;
 
 import dev.subspan.codec.record.Decoded;
-import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
@@ -11,6 +10,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -66,14 +66,19 @@ final class Slice {
     private @Nullable String unavailable;
 
     /** Decodes records until it has so many readings, or an eighth as many streams, each of which may need loading. */
-    Slice(List<ConsumerRecord<byte[], byte[]>> from, long before, int size, RecordDecoder decoder, StreamNames names) {
+    Slice(
+            List<ConsumerRecord<byte[], byte[]>> from,
+            long before,
+            int size,
+            IntFunction<Decoded> decoding,
+            StreamNames names) {
         for (ConsumerRecord<byte[], byte[]> record : from) {
             if (record.offset() >= before
                     || Math.max(order.size(), records.size()) >= size
                     || groups.size() * READINGS_PER_STREAM >= size) {
                 break;
             }
-            Decoded content = decoder.decode(record.value());
+            Decoded content = decoding.apply(records.size());
             if (content instanceof Decoded.Unavailable waiting) {
                 unavailable = waiting.reason();
                 break;

@@ -1,0 +1,40 @@
+package dev.subspan.service.pipeline;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** A pipeline's second thread, for work that touches no model. It starts with its first task. */
+final class Helper implements Executor, AutoCloseable {
+
+    private final ExecutorService thread;
+    private final boolean hasCore;
+
+    Helper(String pipeline, int pipelines) {
+        hasCore = Runtime.getRuntime().availableProcessors() > pipelines;
+        thread = Executors.newSingleThreadExecutor(task -> {
+            Thread made = new Thread(task, "subspan-helper-" + pipeline);
+            made.setDaemon(true);
+            return made;
+        });
+    }
+
+    /** Whether the pipelines leave a core free. If not, tasks run on the caller's thread. */
+    boolean hasCore() {
+        return hasCore;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        if (hasCore) {
+            thread.execute(task);
+        } else {
+            task.run();
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownNow();
+    }
+}
