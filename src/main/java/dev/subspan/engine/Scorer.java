@@ -122,14 +122,26 @@ final class Scorer {
 
     private void fill(Fits fits, int j, double[] lengths, float[] products, int start, float[] projected, int slot) {
         Subspace subspace = subspaces[j];
+        double slack = subspace.slack();
+        double base = subspace.baseCost();
+        double steepness = Subspace.steepness(width);
+        double meanLength = meanLengths[j];
+        double[] costs = fits.costs;
+        int count = subspaces.length;
+        int doubtful = 0;
+        // A call in this loop would halve its speed, so the doubtful are left for the next.
         for (int i = 0; i < lengths.length; i++) {
-            double residual = lengths[i] + products[start + i] - projected[slot + i];
-            // A gap leaves no finite residual, and nor does a value beyond single precision.
-            boolean trusted = residual < Double.POSITIVE_INFINITY
-                    && residual + subspace.slack() > leastShare * (lengths[i] + meanLengths[j]);
-            fits.costs[i * subspaces.length + j] = trusted
-                    ? subspace.quickCost(residual)
-                    : subspace.fit(fits.rows[i]).cost();
+            double padded = lengths[i] + slack + (products[start + i] - (double) projected[slot + i]);
+            // A gap leaves nothing finite, and nor does a value beyond single precision.
+            if (padded < Double.POSITIVE_INFINITY && padded > leastShare * (lengths[i] + meanLength)) {
+                costs[i * count + j] = base + steepness * QuickLog.of(padded);
+            } else {
+                doubtful |= 1 << i;
+            }
+        }
+        for (; doubtful != 0; doubtful &= doubtful - 1) {
+            int i = Integer.numberOfTrailingZeros(doubtful);
+            costs[i * count + j] = subspace.fit(fits.rows[i]).cost();
         }
     }
 

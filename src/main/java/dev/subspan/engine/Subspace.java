@@ -27,7 +27,7 @@ final class Subspace {
     private final double floor;
     private final double noise;
     private final double logDeterminant;
-    private final double quickBase;
+    private final double baseCost;
 
     Subspace(Shape shape) {
         this.shape = shape;
@@ -58,7 +58,7 @@ final class Subspace {
             logs += Math.log(variance);
         }
         logDeterminant = logs;
-        quickBase = logs / 2 - steepness(width) * Math.log(TAILS * noise);
+        baseCost = logs / 2 - steepness(width) * Math.log(TAILS * noise);
         projector = shape.axes().firstColumns(dimension).scaleColumns(gains);
         projectedMean = Rows.project(projector, shape.mean());
     }
@@ -107,12 +107,11 @@ final class Subspace {
         return Double.isNaN(length) ? fit(z).distance() : distance(length, Rows.squaredProjection(projector, y));
     }
 
-    /** Nearly the cost of a complete sample whose |y|² − |A'y|² is given. */
-    double quickCost(double residual) {
-        return quickBase + steepness(shape.width()) * QuickLog.of(slack() + (residual > 0 ? residual : 0));
+    /** A complete sample costs this, plus the steepness times the logarithm of the slack plus |y|² − |A'y|². */
+    double baseCost() {
+        return baseCost;
     }
 
-    /** But for a constant, the cost is the steepness times the logarithm of the slack plus |y|² − |A'y|². */
     static double steepness(int channels) {
         return (TAILS + channels) / 2;
     }

@@ -1,53 +1,59 @@
 package dev.subspan.kafka;
 
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** Batches on their way to a producer. Whichever thread comes first sends them, and always in order. */
+/** Calls on their way to a producer. The caller or its helper makes them, whichever comes first, and always in order. */
 final class Outbox {
 
-    /** Fewer records are not worth waking a thread for. */
-    private static final int FEWEST_RECORDS = 128;
+    /** Beyond this the caller joins in, so a producer that blocks holds it back. */
+    static final int MOST_WAITING = 24;
 
-    /** Beyond this the caller sends too, so a producer that blocks holds it back. */
-    private static final int MOST_BATCHES = 8;
-
-    private final Consumer<ProducerRecord<byte[], byte[]>> producer;
-    private final Queue<List<ProducerRecord<byte[], byte[]>>> batches = new ConcurrentLinkedQueue<>();
+    private final Executor helper;
+    private final Queue<Runnable> calls = new ConcurrentLinkedQueue<>();
     private volatile @Nullable Throwable failure;
 
-    Outbox(Consumer<ProducerRecord<byte[], byte[]>> producer) {
-        this.producer = producer;
+    Outbox(Executor helper) {
+        this.helper = helper;
     }
 
-    void add(List<ProducerRecord<byte[], byte[]>> batch, Executor helper) {
-        batches.add(batch);
-        if (batch.size() < FEWEST_RECORDS || batches.size() > MOST_BATCHES || failure != null) {
+    /** A call that is not worth waking a thread for, unless others are ahead of it. */
+    void addQuick(Runnable call) {
+        if (calls.isEmpty()) {
+            calls.add(call);
             flush();
         } else {
-            helper.execute(this::sendAll);
+            addSlow(call);
         }
     }
 
-    /** Returns once the producer has every record. After one failure it always throws, since there is a hole. */
+    void addSlow(Runnable call) {
+        calls.add(call);
+        if (failure != null || calls.size() > MOST_WAITING) {
+            flush();
+        } else {
+            helper.execute(this::makeAll);
+        }
+    }
+
+    /** Returns once every call is made. After one failure it always throws, since there is a hole. */
     void flush() {
-        sendAll();
+        makeAll();
         Throwable cause = failure;
         if (cause != null) {
             throw cause instanceof RuntimeException unchecked ? unchecked : new KafkaException(cause);
         }
     }
 
-    private synchronized void sendAll() {
+    private synchronized void makeAll() {
         try {
-            while (failure == null && !batches.isEmpty()) {
-                batches.remove().forEach(producer);
+            while (failure == null && !calls.isEmpty()) {
+                // It stays in the queue while it runs, so that a quick call does not wait for it.
+                calls.element().run();
+                calls.remove();
             }
         } catch (RuntimeException | Error e) {
             failure = e;

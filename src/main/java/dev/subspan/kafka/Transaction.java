@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
@@ -15,6 +16,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One producer's transactions, each begun by its first record.
@@ -25,15 +27,25 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class Transaction implements AutoCloseable {
 
+    /** Fewer records or bytes are not worth waking a thread for. */
+    private static final int MANY_RECORDS = 128;
+
+    private static final int MANY_BYTES = 64 << 10;
+
     private final Producer<byte[], byte[]> producer;
     private final Outbox outbox;
-    private final List<Runnable> afterCommit = new ArrayList<>();
+    private List<Runnable> afterCommit = new ArrayList<>();
+    private @Nullable List<Runnable> afterSettling;
     private boolean open;
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
     public Transaction(Clients clients, String member) {
+        this(clients, member, Runnable::run);
+    }
+
+    /** The helper takes slow calls off the calling thread. One that fails there throws from a later method. */
+    public Transaction(Clients clients, String member, Executor helper) {
         producer = clients.transactionalProducer(member);
-        outbox = new Outbox(producer::send);
+        outbox = new Outbox(helper);
         try {
             producer.initTransactions();
         } catch (RuntimeException e) {
@@ -42,41 +54,63 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
+    /** Whether anything was sent that is not known to be committed. */
     public boolean isOpen() {
-        return open;
+        return open || afterSettling != null;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
     public void send(ProducerRecord<byte[], byte[]> record) {
-        begin();
-        producer.send(record);
+        add(() -> producer.send(record), isLarge(record));
     }
 
-    /** Sends a record, and tells its offset after the commit. */
+    /** Sends a record, and tells its offset once the commit is settled. */
     public void send(ProducerRecord<byte[], byte[]> record, LongConsumer offset) {
-        begin();
-        Future<RecordMetadata> sent = producer.send(record);
-        afterCommit.add(() -> offset.accept(done(sent).offset()));
+        var sent = new CompletableFuture<Future<RecordMetadata>>();
+        add(() -> sent.complete(producer.send(record)), isLarge(record));
+        afterCommit.add(() -> offset.accept(done(sent.join()).offset()));
     }
 
-    /**
-     * Sends a batch before the commit, after all earlier batches, but in no set order with single records. A large one
-     * is left to the helper, so the list must not change afterwards.
-     */
-    public void sendAll(List<ProducerRecord<byte[], byte[]>> batch, Executor helper) {
-        begin();
-        outbox.add(batch, helper);
+    /** Sends a batch, which must not be changed after the call. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+    public void sendAll(List<ProducerRecord<byte[], byte[]>> batch) {
+        add(() -> batch.forEach(producer::send), batch.size() >= MANY_RECORDS);
     }
 
     /** The offsets are also what fences a member that has lost a partition, so name each one that was written for. */
     public void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
-        begin();
-        outbox.flush();
-        producer.sendOffsetsToTransaction(offsets, member);
-        producer.commitTransaction();
+        startCommit(offsets, member, () -> {});
+        settle();
+    }
+
+    /**
+     * Commits without waiting. What is sent next belongs to the next transaction, and goes out only if this one commits.
+     *
+     * @param then runs on the caller's thread, once the commit is settled
+     */
+    public void startCommit(
+            Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member, Runnable then) {
+        settle();
+        add(
+                () -> {
+                    producer.sendOffsetsToTransaction(offsets, member);
+                    producer.commitTransaction();
+                },
+                true);
+        afterCommit.add(then);
+        afterSettling = afterCommit;
+        afterCommit = new ArrayList<>();
         open = false;
-        afterCommit.forEach(Runnable::run);
-        afterCommit.clear();
+    }
+
+    /** Waits for a commit that was started, and throws if it failed. */
+    public void settle() {
+        List<Runnable> actions = afterSettling;
+        if (actions != null) {
+            outbox.flush();
+            afterSettling = null;
+            actions.forEach(Runnable::run);
+        }
     }
 
     /** The client's own metrics. */
@@ -89,11 +123,20 @@ public final class Transaction implements AutoCloseable {
         producer.close(Duration.ZERO);
     }
 
-    private void begin() {
+    private void add(Runnable call, boolean slow) {
         if (!open) {
-            producer.beginTransaction();
+            outbox.addQuick(producer::beginTransaction);
             open = true;
         }
+        if (slow) {
+            outbox.addSlow(call);
+        } else {
+            outbox.addQuick(call);
+        }
+    }
+
+    private static boolean isLarge(ProducerRecord<byte[], byte[]> record) {
+        return record.value() != null && record.value().length >= MANY_BYTES;
     }
 
     static <T> T done(Future<T> future) {

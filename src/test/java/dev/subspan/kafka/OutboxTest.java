@@ -10,7 +10,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
 
@@ -18,58 +17,57 @@ class OutboxTest {
 
     private static final Executor NEVER = task -> {};
 
-    private final List<Integer> sent = new ArrayList<>();
+    private final List<Integer> made = new ArrayList<>();
 
     @Test
-    void keepsTheOrderWhicheverThreadSends() {
-        var outbox = new Outbox(record -> sent.add(record.partition()));
-        var random = new Random(1);
+    void keepsTheOrderWhicheverThreadCalls() {
         ExecutorService helper = Executors.newSingleThreadExecutor();
-        int count = 0;
-        for (int i = 0; i < 500; i++) {
-            int size = random.nextInt(1, 600);
-            outbox.add(batch(count, count + size), helper);
-            count += size;
+        var outbox = new Outbox(helper);
+        var random = new Random(1);
+        for (int i = 0; i < 50_000; i++) {
+            if (random.nextInt(10) == 0) {
+                outbox.addSlow(call(i));
+            } else {
+                outbox.addQuick(call(i));
+            }
         }
         outbox.flush();
         helper.shutdown();
 
-        assertThat(sent).isEqualTo(IntStream.range(0, count).boxed().toList());
+        assertThat(made).isEqualTo(IntStream.range(0, 50_000).boxed().toList());
     }
 
     @Test
     void doesNotPileUpBehindAHelperThatNeverComes() {
-        var outbox = new Outbox(record -> sent.add(record.partition()));
-        for (int i = 0; i < 100; i++) {
-            outbox.add(batch(200 * i, 200 * (i + 1)), NEVER);
-            assertThat(sent).hasSizeGreaterThanOrEqualTo(200 * (i - 7));
+        var outbox = new Outbox(NEVER);
+        for (int i = 1; i <= 100; i++) {
+            outbox.addSlow(call(i));
+            assertThat(made).hasSizeGreaterThanOrEqualTo(i - Outbox.MOST_WAITING);
         }
         outbox.flush();
 
-        assertThat(sent).hasSize(20_000);
+        assertThat(made).hasSize(100);
     }
 
     @Test
-    void aFailureOnTheHelperFailsEveryFlushAndNothingIsSentPastTheHole() {
+    void aFailureOnTheHelperFailsAllThatFollowsAndNoCallIsMadePastIt() {
         var failure = new KafkaException("fenced");
-        var outbox = new Outbox(record -> {
-            if (record.partition() == 150) {
-                throw failure;
-            }
-            sent.add(record.partition());
+        List<Runnable> tasks = new ArrayList<>();
+        var outbox = new Outbox(tasks::add);
+        outbox.addSlow(call(0));
+        outbox.addSlow(() -> {
+            throw failure;
         });
-        outbox.add(batch(0, 200), Runnable::run);
+        outbox.addQuick(call(1));
+        tasks.forEach(Runnable::run);
 
         assertThatThrownBy(outbox::flush).isSameAs(failure);
-        assertThatThrownBy(() -> outbox.add(batch(200, 400), Runnable::run)).isSameAs(failure);
-        assertThatThrownBy(outbox::flush).isSameAs(failure);
-        assertThat(sent).hasSize(150);
+        assertThatThrownBy(() -> outbox.addQuick(call(2))).isSameAs(failure);
+        assertThatThrownBy(() -> outbox.addSlow(call(3))).isSameAs(failure);
+        assertThat(made).containsExactly(0);
     }
 
-    /** The records are numbered by their partitions. */
-    private static List<ProducerRecord<byte[], byte[]>> batch(int from, int to) {
-        return IntStream.range(from, to)
-                .mapToObj(i -> new ProducerRecord<byte[], byte[]>("answers", i, null, new byte[0]))
-                .toList();
+    private Runnable call(int number) {
+        return () -> made.add(number);
     }
 }

@@ -72,7 +72,6 @@ final class Answerer {
                 answer(partition, group, slice.records.get(group.firstRecord).offset(), now);
             }
             write(slice);
-            outputs.sendAssignments();
             partition.advance(slice.records.size());
         }
     }

@@ -4,16 +4,16 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** A pipeline's second thread, for work that touches no model. It starts with its first task. */
+/** A thread beside a pipeline's, for work that touches no model. It starts with its first task. */
 final class Helper implements Executor, AutoCloseable {
 
     private final ExecutorService thread;
     private final boolean hasCore;
 
-    Helper(String pipeline, int pipelines) {
+    Helper(String name, int pipelines) {
         hasCore = Runtime.getRuntime().availableProcessors() > pipelines;
         thread = Executors.newSingleThreadExecutor(task -> {
-            Thread made = new Thread(task, "subspan-helper-" + pipeline);
+            Thread made = new Thread(task, "subspan-" + name);
             made.setDaemon(true);
             return made;
         });

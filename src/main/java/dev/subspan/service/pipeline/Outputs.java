@@ -35,21 +35,25 @@ final class Outputs {
     private static final int MAX_TRACE_BYTES = 8192;
     private static final int MAX_REASON_LENGTH = 1000;
     private static final int HEADER_FRAMING = 10;
+
+    /** Assignments go to the producer in batches of about this size, since each wakes a thread. */
+    private static final int GATHERED_BYTES = 256 << 10;
+
     private static final Set<String> TRACE_HEADERS =
             Set.of("traceparent", "tracestate", "baggage", "b3", "uber-trace-id", "x-amzn-trace-id", "sentry-trace");
 
     private final Wiring wiring;
     private final Transaction transaction;
-    private final Helper helper;
     private final OutputJson json = new OutputJson();
     private final List<DeadLetter> letters = new ArrayList<>();
     private List<ProducerRecord<byte[], byte[]>> assignments = new ArrayList<>();
+    private int gatheredBytes;
     private Tally tally = new Tally();
+    private long commits;
 
-    Outputs(Wiring wiring, Transaction transaction, Helper helper) {
+    Outputs(Wiring wiring, Transaction transaction) {
         this.wiring = wiring;
         this.transaction = transaction;
-        this.helper = helper;
     }
 
     /** Returns false, and writes nothing, if the answer is too large for the topic. */
@@ -69,14 +73,19 @@ final class Outputs {
         assignments.add(new ProducerRecord<>(
                 topic.name(), topic.partitionFor(record.partition()), time, record.key(), value, headers));
         tally.answer(answer.status(), record.timestamp());
+        gatheredBytes += value.length + length(record.key());
+        if (gatheredBytes >= GATHERED_BYTES) {
+            sendAssignments();
+        }
         return true;
     }
 
     /** Sends the assignments that have gathered. */
     void sendAssignments() {
         if (!assignments.isEmpty()) {
-            transaction.sendAll(assignments, helper);
+            transaction.sendAll(assignments);
             assignments = new ArrayList<>();
+            gatheredBytes = 0;
         }
     }
 
@@ -126,13 +135,27 @@ final class Outputs {
         return tally.checkpointBytes();
     }
 
-    void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
+    /** Metrics and the list of dead letters hear of the transaction once it is settled. */
+    void startCommit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
         sendAssignments();
-        transaction.commit(offsets, member);
-        wiring.metrics().committed(tally);
+        Tally counted = tally;
+        List<DeadLetter> written = List.copyOf(letters);
         tally = new Tally();
-        letters.forEach(wiring.deadLetters()::add);
         letters.clear();
+        transaction.startCommit(offsets, member, () -> {
+            commits++;
+            wiring.metrics().committed(counted);
+            written.forEach(wiring.deadLetters()::add);
+        });
+    }
+
+    long commits() {
+        return commits;
+    }
+
+    /** Waits for the last commit. Only then are the places of its checkpoints known. */
+    void settle() {
+        transaction.settle();
     }
 
     private static @Nullable List<Header> traceHeaders(ConsumerRecord<byte[], byte[]> record) {

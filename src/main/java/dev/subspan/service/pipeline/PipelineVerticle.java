@@ -116,6 +116,7 @@ public final class PipelineVerticle extends VerticleBase {
             request.reply().tryFail(unavailable("the pipeline is not running: " + String.join("; ", pulse.problems())));
         } else if (!request.reply().future().isComplete()) {
             try {
+                session.settle();
                 request.reply().tryComplete(request.action().apply(new Requests(session, lag)));
             } catch (ApiException e) {
                 request.reply().tryFail(e);

@@ -22,6 +22,9 @@ final class Session implements AutoCloseable {
     private static final int CLOSING_MILLIS = 10_000;
     private static final int RUN_READINGS_PER_STEP = 4096;
 
+    /** After so many records at once, more are likely to wait, and a commit may go on while they are fetched. */
+    private static final int BACKLOG_RECORDS = 1024;
+
     final Partitions partitions;
     final Streams streams;
     final Solves solves;
@@ -31,13 +34,13 @@ final class Session implements AutoCloseable {
     private final Wiring wiring;
     private final Supplier<ConsumerGroupMetadata> member;
     private final StateReader reader;
-    private final Helper helper;
+    private final Helper decoding;
+    private final Helper sending;
     private final Outputs outputs;
     private final Sharing sharing;
     private final Answerer answerer;
     private final long commitMillis;
     private long commitDue;
-    private long commits;
     private int turn;
 
     Session(
@@ -50,10 +53,12 @@ final class Session implements AutoCloseable {
         this.member = member;
         this.reader = reader;
         commitMillis = wiring.settings().get(ServiceSettings.COMMIT_INTERVAL).toMillis();
-        helper = new Helper(name, wiring.settings().get(ServiceSettings.PIPELINES));
-        readAhead = new ReadAhead(wiring.settings(), helper);
-        transaction = new Transaction(wiring.clients(), name);
-        outputs = new Outputs(wiring, transaction, helper);
+        int pipelines = wiring.settings().get(ServiceSettings.PIPELINES);
+        decoding = new Helper("decode-" + name, pipelines);
+        sending = new Helper("send-" + name, pipelines);
+        readAhead = new ReadAhead(wiring.settings(), decoding);
+        transaction = new Transaction(wiring.clients(), name, sending);
+        outputs = new Outputs(wiring, transaction);
         partitions = new Partitions(wiring);
         solves = new Solves(solver, wiring.settings());
         sharing = new Sharing(wiring);
@@ -68,6 +73,9 @@ final class Session implements AutoCloseable {
 
     /** Works through the fetched records, a slice of each partition in turn, until they end or the time comes. */
     void work(int sliceSize, long until) {
+        long backlog = partitions.restored().stream()
+                .mapToLong(partition -> partition.waiting().size())
+                .sum();
         List<Partition> all = List.copyOf(partitions.restored());
         long now = Clock.now();
         for (int idle = 0; idle < all.size() && now < until; now = Clock.now()) {
@@ -84,6 +92,10 @@ final class Session implements AutoCloseable {
         all.forEach(this::learnFromRuns);
         solves.step(now);
         commitIfDue();
+        if (backlog < BACKLOG_RECORDS || sharing.owes(now)) {
+            settle();
+        }
+        outputs.sendAssignments();
         sharing.step(streams, now);
     }
 
@@ -95,11 +107,17 @@ final class Session implements AutoCloseable {
     }
 
     long commits() {
-        return commits;
+        return outputs.commits();
+    }
+
+    /** Waits for a commit that is under way. */
+    void settle() {
+        outputs.settle();
     }
 
     void commit() {
-        commit(List.of());
+        startCommit(List.of());
+        settle();
     }
 
     /** Commits and checkpoints partitions, and lets them go. What there is no time to save, the next owner replays. */
@@ -110,7 +128,8 @@ final class Session implements AutoCloseable {
                 .toList();
         long until = Clock.now() + CLOSING_MILLIS;
         do {
-            commit(closing);
+            startCommit(closing);
+            settle();
         } while (!streams.areSaved(closing) && Clock.now() < until);
         sharing.step(streams, Clock.now());
         closing.forEach(this::forget);
@@ -126,7 +145,8 @@ final class Session implements AutoCloseable {
             forget(partition);
             partitions.remove(partition.number());
         }
-        helper.close();
+        decoding.close();
+        sending.close();
         transaction.close();
     }
 
@@ -155,11 +175,13 @@ final class Session implements AutoCloseable {
 
     private void commitIfDue() {
         for (boolean due = Clock.now() >= commitDue; due || streams.needsCommit(); due = false) {
-            commit();
+            startCommit(List.of());
         }
     }
 
-    private void commit(List<Partition> closing) {
+    /** Memory goes on as if it will succeed: if it does not, the session ends. */
+    private void startCommit(List<Partition> closing) {
+        settle();
         long now = Clock.now();
         streams.beforeCommit(closing, now);
         if (partitions.restored().stream().anyMatch(Partition::needsCommit) || transaction.isOpen()) {
@@ -171,9 +193,8 @@ final class Session implements AutoCloseable {
                 bookmarks.put(partition, bookmark);
                 offsets.put(partition.id, bookmark.toOffset());
             }
-            outputs.commit(offsets, member.get());
+            outputs.startCommit(offsets, member.get());
             bookmarks.forEach(Partition::committed);
-            commits++;
         }
         streams.afterCommit();
         commitDue = now + commitMillis;

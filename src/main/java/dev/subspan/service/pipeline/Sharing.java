@@ -67,7 +67,11 @@ final class Sharing {
         }
     }
 
-    /** To be called when no change to ids is uncommitted, so that followers use no id that a crash could undo. */
+    boolean owes(long now) {
+        return owed.values().stream().anyMatch(publication -> now >= publication.due);
+    }
+
+    /** While it {@link #owes}, no change to ids may be uncommitted, lest followers use an id that a crash could undo. */
     void step(Streams streams, long now) {
         followers.values().removeIf(follower -> {
             follower.flush(now);

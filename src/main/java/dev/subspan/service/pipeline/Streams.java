@@ -86,6 +86,7 @@ final class Streams {
         if (stream != null || home.stopped.containsKey(name)) {
             return stream;
         }
+        outputs.settle();
         StoredStream stored = home.checkpoints.find(name);
         if (stored == null || stored.isEmpty()) {
             // Saved with its first answers, so that a replay knows which streams there are.
@@ -136,7 +137,7 @@ final class Streams {
         return answers;
     }
 
-    /** Notes a change that no replay would bring back. It must be committed before the model sees a reading. */
+    /** Notes a change that no replay would bring back. A commit must start before the model sees a reading. */
     void changed(ActiveStream stream) {
         stream.announce(outputs, false);
         mustSave.add(stream);
