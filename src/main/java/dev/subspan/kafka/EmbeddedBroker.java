@@ -49,7 +49,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             if (!Files.exists(logs.resolve("meta.properties"))) {
                 format(logs);
             }
-            Map<String, String> settings = settings(logs, clientPort, availablePort(0));
+            Map<String, String> settings = settings(logs, clientPort, anotherPort(clientPort));
             settings.putAll(overrides);
             var node = new KraftNode(new KafkaConfig(settings, false));
             node.start();
@@ -116,6 +116,15 @@ public final class EmbeddedBroker implements AutoCloseable {
                 .setControllerListenerName("CONTROLLER")
                 .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
                 .run();
+    }
+
+    /** Nothing listens on the first port yet, so the system may offer it again. */
+    private static int anotherPort(int first) {
+        int port = availablePort(0);
+        while (port == first) {
+            port = availablePort(0);
+        }
+        return port;
     }
 
     private static int availablePort(int port) {

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -30,6 +32,8 @@ public record TestKafka(Map<String, Object> connection) {
 
     /** Long enough for a loaded machine; a passing test never waits it out. */
     public static final Duration PATIENCE = Duration.ofSeconds(180);
+
+    private static final Set<Integer> GIVEN_PORTS = ConcurrentHashMap.newKeySet();
 
     private static final AtomicInteger PREFIXES = new AtomicInteger();
     private static TestKafka shared;
@@ -58,9 +62,10 @@ public record TestKafka(Map<String, Object> connection) {
         return "test" + PREFIXES.incrementAndGet();
     }
 
+    /** A port that no earlier call gave, since that one may not be in use yet. */
     public static int freePort() {
         try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
+            return GIVEN_PORTS.add(socket.getLocalPort()) ? socket.getLocalPort() : freePort();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
