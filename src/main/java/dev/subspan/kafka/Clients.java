@@ -108,7 +108,9 @@ public final class Clients {
 
     /** A static member of the group: started again under its name, it takes back its partitions at once. */
     public Consumer<byte[], byte[]> groupConsumer(String member) {
-        Map<String, Object> settings = consumerSettings(member, Map.of("max.poll.records", 4096));
+        Map<String, Object> settings = consumerSettings(
+                member,
+                Map.of("max.poll.records", 8192, "max.partition.fetch.bytes", 2 << 20, "fetch.max.bytes", 32 << 20));
         settings.put("group.id", group);
         settings.put("group.instance.id", member);
         // Under the newer protocol these are the broker's to set.
