@@ -27,13 +27,17 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  *
  * <p>Four streams, one to a partition, each repeat the activities in bouts as 45-channel JSON. Throughput is that of
  * working off a backlog. Latency runs from the moment when a record was due to be sent to its committed read, with
- * both contenders at half the service's throughput. Each figure is the median of three turns, after one to warm up.
+ * both contenders at half the service's throughput. Each figure is the median of five turns.
  */
 final class ServiceBench {
 
     private static final int STREAMS = 4;
     private static final int BACKLOG = Integer.getInteger("bench.records", 1_200_000);
-    private static final int TURNS = Integer.getInteger("bench.turns", 3);
+    private static final int TURNS = Integer.getInteger("bench.turns", 5);
+
+    /** On two cores the compiler needs about a minute for the broker, the clients and the service. */
+    private static final int WARM_UP_TURNS = 3;
+
     private static final int LATENCY_SECONDS = 12;
 
     /** The first records of each turn are not timed: in them the streams meet each activity for the first time. */
@@ -94,7 +98,7 @@ final class ServiceBench {
             }
         }
         Map<Kind, List<Double>> rates = new EnumMap<>(Kind.class);
-        for (int turn = -1; turn < TURNS; turn++) {
+        for (int turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
             for (Kind kind : Kind.values()) {
                 double rate = throughput(
                         kind, settings("topics.samples=" + topics.samples().name()));
