@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -41,7 +42,7 @@ final class ServiceBench {
     private static final int LATENCY_SECONDS = 12;
 
     /** The first records of each turn are not timed: in them the streams meet each activity for the first time. */
-    private static final int LEAD_IN = BACKLOG / 5;
+    private static final int LEAD_IN = BACKLOG / 5 / STREAMS * STREAMS;
 
     interface Contender extends AutoCloseable {
         long answered();
@@ -126,42 +127,53 @@ final class ServiceBench {
     private double latency(Kind kind, int rate) {
         Settings settings = settings();
         Topics topics = topics(settings);
-        double[] millis = new double[LEAD_IN + rate * LATENCY_SECONDS];
         try (Contender contender = start(kind, settings);
                 var producer = kafka.producer();
                 var consumer = kafka.consumer(topics.assignments().name())) {
-            long began = System.nanoTime() + Duration.ofSeconds(2).toNanos();
-            var sending = CompletableFuture.runAsync(() -> pace(producer, topics, millis.length, rate, began));
-            int[] read = new int[STREAMS];
-            for (int total = 0; total < millis.length; sending.getNow(null)) {
-                var records = consumer.poll(Duration.ofMillis(100));
-                long now = System.nanoTime();
-                for (var record : records) {
-                    int index = read[record.partition()]++ * STREAMS + record.partition();
-                    millis[index] = (now - began - index * 1e9 / rate) / 1e6;
-                }
-                total += records.count();
-            }
-            double[] timed = Arrays.copyOfRange(millis, LEAD_IN, millis.length);
-            Arrays.sort(timed);
+            double[] young = paced(producer, consumer, topics, 0, LEAD_IN, rate);
+            double[] timed = paced(producer, consumer, topics, LEAD_IN, rate * LATENCY_SECONDS, rate);
             double tail = timed[(int) (0.99 * timed.length)];
             System.err.printf(
                     Locale.ROOT,
-                    "%s: p50 %.0f ms, p99 %.0f ms, %d solves%n",
+                    "%s: p50 %.0f ms, p99 %.0f ms, %d solves; up to %.0f ms in the lead-in%n",
                     kind,
                     timed[timed.length / 2],
                     tail,
-                    contender.solves());
+                    contender.solves(),
+                    young[young.length - 1]);
             return tail;
         }
     }
 
-    private void pace(Producer<byte[], byte[]> producer, Topics topics, int count, int rate, long began) {
-        for (int i = 0; i < count; LockSupport.parkNanos(1_000_000)) {
-            for (double due = (System.nanoTime() - began) / 1e9 * rate; i < count && i <= due; i++) {
-                send(producer, topics, i);
+    /** Sends records at a steady rate until all are answered, and returns their latencies, shortest first. */
+    private double[] paced(
+            Producer<byte[], byte[]> producer,
+            Consumer<byte[], byte[]> consumer,
+            Topics topics,
+            int first,
+            int count,
+            int rate) {
+        double[] millis = new double[count];
+        long began = System.nanoTime();
+        var sending = CompletableFuture.runAsync(() -> {
+            for (int i = 0; i < count; LockSupport.parkNanos(1_000_000)) {
+                for (double due = (System.nanoTime() - began) / 1e9 * rate; i < count && i <= due; i++) {
+                    send(producer, topics, first + i);
+                }
             }
+        });
+        int[] read = new int[STREAMS];
+        for (int total = 0; total < count; sending.getNow(null)) {
+            var records = consumer.poll(Duration.ofMillis(100));
+            long now = System.nanoTime();
+            for (var record : records) {
+                int index = read[record.partition()]++ * STREAMS + record.partition();
+                millis[index] = (now - began - index * 1e9 / rate) / 1e6;
+            }
+            total += records.count();
         }
+        Arrays.sort(millis);
+        return millis;
     }
 
     private void send(Producer<byte[], byte[]> producer, Topics topics, int index) {

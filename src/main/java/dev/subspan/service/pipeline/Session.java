@@ -174,16 +174,29 @@ final class Session implements AutoCloseable {
     }
 
     private void commitIfDue() {
-        for (boolean due = Clock.now() >= commitDue; due || streams.needsCommit(); due = false) {
+        long now = Clock.now();
+        if (now >= commitDue && streams.owesCheckpoints(now)) {
+            // The answers have waited long enough, so they go ahead of megabytes that need not be with them.
+            settle();
+            streams.saveChanged();
+            commitOffsets();
+        }
+        for (boolean due = now >= commitDue; due || streams.needsCommit(); due = false) {
             startCommit(List.of());
         }
     }
 
-    /** Memory goes on as if it will succeed: if it does not, the session ends. */
     private void startCommit(List<Partition> closing) {
         settle();
         long now = Clock.now();
         streams.beforeCommit(closing, now);
+        commitOffsets();
+        streams.afterCommit();
+        commitDue = now + commitMillis;
+    }
+
+    /** Memory goes on as if the commit will succeed: if it does not, the session ends. */
+    private void commitOffsets() {
         if (partitions.restored().stream().anyMatch(Partition::needsCommit) || transaction.isOpen()) {
             Map<Partition, Long> unsaved = streams.firstUnsaved();
             Map<Partition, Bookmark> bookmarks = new HashMap<>();
@@ -196,7 +209,5 @@ final class Session implements AutoCloseable {
             outputs.startCommit(offsets, member.get());
             bookmarks.forEach(Partition::committed);
         }
-        streams.afterCommit();
-        commitDue = now + commitMillis;
     }
 }

@@ -92,6 +92,10 @@ final class Solves {
         }
     }
 
+    boolean hasResults() {
+        return !finished.isEmpty();
+    }
+
     void takeResults(BiConsumer<ActiveStream, Solve.Result> adopter) {
         List<Map.Entry<ActiveStream, Solve.Result>> results = new ArrayList<>(finished.entrySet());
         finished.clear();

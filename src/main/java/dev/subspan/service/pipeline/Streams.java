@@ -149,11 +149,22 @@ final class Streams {
         return urgent;
     }
 
+    /** Writes the checkpoints that no commit may go without. */
+    void saveChanged() {
+        mustSave.forEach(stream -> stream.save(outputs));
+        mustSave.clear();
+    }
+
+    /** Whether {@link #beforeCommit} has checkpoints to write that could as well be in a later transaction. */
+    boolean owesCheckpoints(long now) {
+        return solves.hasResults()
+                || active.values().stream().anyMatch(stream -> !stream.isSaved() && isDue(stream, now));
+    }
+
     /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
     void beforeCommit(Collection<Partition> closing, long now) {
         solves.takeResults(this::adopt);
-        mustSave.forEach(stream -> stream.save(outputs));
-        mustSave.clear();
+        saveChanged();
         urgent = false;
         chooseLeaving(now);
         List<ActiveStream> due = new ArrayList<>(leaving);
