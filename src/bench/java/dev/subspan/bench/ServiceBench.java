@@ -1,6 +1,7 @@
 package dev.subspan.bench;
 
 import dev.subspan.SharedData;
+import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Streams;
@@ -19,9 +20,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
 
 /**
  * The service at its default settings beside a {@link BareLoop}, with the broker and the load in this same process.
@@ -67,6 +73,7 @@ final class ServiceBench {
         rows = new Feed(Streams.inBouts(SharedData.load("activities_p1.csv.gz"), 500, 1))
                 .all().stream().map(TestKafka::bytes).toArray(byte[][]::new);
         Arrays.setAll(keys, stream -> TestKafka.bytes("wearer-" + stream));
+        removeDeletedFilesAtOnce();
     }
 
     static void run() {
@@ -121,6 +128,8 @@ final class ServiceBench {
             double rate = (BACKLOG - from) * 1e9 / (System.nanoTime() - began);
             System.err.printf(Locale.ROOT, "%s: %,.0f a second, %d solves%n", kind, rate, contender.solves());
             return rate;
+        } finally {
+            deleteTopics(settings);
         }
     }
 
@@ -142,6 +151,8 @@ final class ServiceBench {
                     contender.solves(),
                     young[young.length - 1]);
             return tail;
+        } finally {
+            deleteTopics(settings);
         }
     }
 
@@ -212,6 +223,31 @@ final class ServiceBench {
 
     private Settings settings(String... more) {
         return new Rig(kafka, "topics.partitions=" + STREAMS).settings(more);
+    }
+
+    /** Otherwise later turns would pay for compacting this one's gigabyte, and for writing it to the disk. */
+    private void deleteTopics(Settings settings) {
+        String prefix = settings.get(KafkaSettings.PREFIX) + ".";
+        try (Admin admin = kafka.admin()) {
+            List<String> own = done(admin.listTopics().names()).stream()
+                    .filter(name -> name.startsWith(prefix))
+                    .toList();
+            done(admin.deleteTopics(own).all());
+        }
+    }
+
+    private void removeDeletedFilesAtOnce() {
+        var setting =
+                new AlterConfigOp(new ConfigEntry("log.segment.delete.delay.ms", "100"), AlterConfigOp.OpType.SET);
+        try (Admin admin = kafka.admin()) {
+            done(admin.incrementalAlterConfigs(
+                            Map.of(new ConfigResource(ConfigResource.Type.BROKER, ""), List.of(setting)))
+                    .all());
+        }
+    }
+
+    private static <T> T done(KafkaFuture<T> future) {
+        return future.toCompletionStage().toCompletableFuture().join();
     }
 
     private Topics topics(Settings settings) {

@@ -7,7 +7,7 @@ import java.util.List;
  * The centre and unit of each channel. All geometry is done in these standard units, so that no channel counts for more
  * because of how it is measured. A channel that has not been heard from has a NaN centre and reads as zero.
  */
-record ChannelScales(double[] centre, double[] unit) {
+record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
 
     /** Keeps squares and their sums finite, however far a sample lies. */
     private static final double FARTHEST = 1e12;
@@ -17,6 +17,10 @@ record ChannelScales(double[] centre, double[] unit) {
 
     /** Changes below this share of a channel's value are rounding. */
     private static final double RESOLUTION = 1e-14;
+
+    ChannelScales(double[] centre, double[] unit) {
+        this(centre, unit, Arrays.stream(unit).map(size -> 1 / size).toArray());
+    }
 
     /** One group of samples in the channels' own units; NaN where it has not seen a channel. */
     record Spread(double weight, double[] mean, double[] variance) {
@@ -108,12 +112,8 @@ record ChannelScales(double[] centre, double[] unit) {
     double[] standardize(double[] row) {
         double[] z = new double[row.length];
         for (int c = 0; c < z.length; c++) {
-            z[c] = (row[c] - centre[c]) / unit[c];
-        }
-        for (int c = 0; c < z.length; c++) {
-            if (!(Math.abs(z[c]) <= FARTHEST)) {
-                z[c] = knows(c) ? Math.signum(z[c]) * FARTHEST : 0;
-            }
+            double value = (row[c] - centre[c]) * perUnit[c];
+            z[c] = Math.abs(value) <= FARTHEST ? value : knows(c) ? Math.signum(value) * FARTHEST : 0;
         }
         return z;
     }
@@ -130,7 +130,7 @@ record ChannelScales(double[] centre, double[] unit) {
     double squaredStep(double[] from, double[] to) {
         double sum = 0;
         for (int c = 0; c < from.length; c++) {
-            double step = (to[c] - from[c]) / unit[c];
+            double step = (to[c] - from[c]) * perUnit[c];
             sum += Math.abs(step) <= FARTHEST ? step * step : Double.isNaN(step) ? 0 : FARTHEST * FARTHEST;
         }
         return sum;

@@ -50,6 +50,17 @@ final class Rows {
         return first + second + third + fourth;
     }
 
+    static double[] mean(double[][] rows) {
+        double[] mean = new double[rows[0].length];
+        for (double[] row : rows) {
+            for (int c = 0; c < mean.length; c++) {
+                mean[c] += row[c];
+            }
+        }
+        Arrays.setAll(mean, c -> mean[c] / rows.length);
+        return mean;
+    }
+
     /** A'y. */
     static double[] project(Matrix columns, double[] y) {
         double[] along = new double[columns.columns()];

@@ -108,11 +108,7 @@ final class SensorModel implements StreamModel {
         }
         learner.adopt(proposal);
         lastSolve = proposal.summary();
-        List<Integer> live = clusters().stream()
-                .filter(cluster -> !cluster.usage().retired())
-                .map(Cluster::id)
-                .toList();
-        journal.announce(Event.Type.SOLVED, live, lastSolve.method() + " on " + lastSolve.samples() + " samples");
+        journal.announce(Event.Type.SOLVED, liveIds(), lastSolve.method() + " on " + lastSolve.samples() + " samples");
     }
 
     @Override
@@ -166,6 +162,11 @@ final class SensorModel implements StreamModel {
     }
 
     @Override
+    public Outline outline() {
+        return new Outline(journal.position(), liveIds().size(), frozen);
+    }
+
+    @Override
     public ModelState state() {
         return state(true);
     }
@@ -195,6 +196,13 @@ final class SensorModel implements StreamModel {
 
     private List<Cluster> clusters() {
         return learner == null ? List.of() : learner.roster().byId();
+    }
+
+    private List<Integer> liveIds() {
+        return clusters().stream()
+                .filter(cluster -> !cluster.usage().retired())
+                .map(Cluster::id)
+                .toList();
     }
 
     private Answer warm(Sample sample) {

@@ -18,43 +18,26 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
     private record Factored(double weight, double[] mean, double[] variance, Matrix factor) {
 
         static Factored of(double[][] rows) {
-            int width = rows[0].length;
-            double[] mean = new double[width];
-            for (double[] row : rows) {
-                for (int c = 0; c < width; c++) {
-                    mean[c] += row[c];
-                }
-            }
-            Arrays.setAll(mean, c -> mean[c] / rows.length);
-            double[] variance = new double[width];
-            double[] factor = new double[width * rows.length];
-            double root = Math.sqrt(1.0 / rows.length);
-            for (int j = 0; j < rows.length; j++) {
-                for (int c = 0; c < width; c++) {
-                    double entry = (rows[j][c] - mean[c]) * root;
-                    factor[j * width + c] = entry;
-                    variance[c] += entry * entry;
-                }
-            }
-            return new Factored(rows.length, mean, variance, new Matrix(width, rows.length, factor));
+            Matrix factor = Matrix.zeros(rows[0].length, rows.length);
+            double[] mean = Rows.mean(rows);
+            return new Factored(rows.length, mean, centre(rows, mean, 1, factor, 0), factor);
         }
 
-        Factored plus(Factored other) {
-            int width = mean.length;
-            double mine = weight / (weight + other.weight);
-            double theirs = 1 - mine;
-            Matrix joined = Matrix.zeros(width, factor.columns() + other.factor.columns() + 1);
-            int end = copyScaled(factor, Math.sqrt(mine), joined, 0);
-            end = copyScaled(other.factor, Math.sqrt(theirs), joined, end);
-            double[] centre = new double[width];
-            double[] spread = new double[width];
-            for (int c = 0; c < width; c++) {
-                double gap = other.mean[c] - mean[c];
-                centre[c] = mean[c] + theirs * gap;
-                spread[c] = mine * variance[c] + theirs * other.variance[c] + mine * theirs * gap * gap;
-                joined.data()[end + c] = Math.sqrt(mine * theirs) * gap;
+        /** Writes this share of the rows' covariance as columns, from the given one on, and returns its diagonal. */
+        static double[] centre(double[][] rows, double[] mean, double share, Matrix factor, int firstColumn) {
+            double[] variance = new double[mean.length];
+            double[] data = factor.data();
+            double root = Math.sqrt(share / rows.length);
+            int at = firstColumn * mean.length;
+            for (double[] row : rows) {
+                for (int c = 0; c < mean.length; c++) {
+                    double entry = (row[c] - mean[c]) * root;
+                    data[at + c] = entry;
+                    variance[c] += entry * entry;
+                }
+                at += mean.length;
             }
-            return new Factored(weight + other.weight, centre, spread, joined);
+            return variance;
         }
 
         /** Decomposes whichever of F F' and F'F is smaller. */
@@ -74,15 +57,6 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
                 axes = factor.times(axes.scaleColumns(lengths));
             }
             return new Shape(weight, mean, variance, axes, spectrum);
-        }
-
-        private static int copyScaled(Matrix from, double scale, Matrix to, int start) {
-            double[] source = from.data();
-            double[] target = to.data();
-            for (int i = 0; i < source.length; i++) {
-                target[start + i] = scale * source[i];
-            }
-            return start + source.length;
         }
     }
 
@@ -117,11 +91,15 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
     }
 
     Shape plus(double[][] rows) {
-        return factored().plus(Factored.of(rows)).decompose();
+        Matrix joined = Matrix.zeros(width(), spectrum.length + rows.length + 1);
+        double[] otherMean = Rows.mean(rows);
+        double[] added = Factored.centre(rows, otherMean, shareOf(rows.length), joined, spectrum.length);
+        return join(rows.length, otherMean, added, joined);
     }
 
     Shape plus(Shape other) {
-        return factored().plus(other.factored()).decompose();
+        Matrix joined = Matrix.zeros(width(), spectrum.length + other.spectrum.length + 1);
+        return join(other.weight, other.mean, other.spread(shareOf(other.weight), joined, spectrum.length), joined);
     }
 
     Shape weighing(double newWeight) {
@@ -131,7 +109,7 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
     /** The same samples in other units. A channel that only the new scales know starts with their whole spread. */
     Shape rescaled(ChannelScales from, ChannelScales to) {
         int width = width();
-        Matrix old = factored().factor();
+        Matrix old = axes.scaleColumns(Arrays.stream(spectrum).map(Math::sqrt).toArray());
         int fresh = 0;
         for (int c = 0; c < width; c++) {
             fresh += to.knows(c) && !from.knows(c) ? 1 : 0;
@@ -158,9 +136,34 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
         return new Factored(weight, centre, spread, factor).decompose();
     }
 
-    private Factored factored() {
-        double[] lengths = new double[spectrum.length];
-        Arrays.setAll(lengths, j -> Math.sqrt(spectrum[j]));
-        return new Factored(weight, mean, variance, axes.scaleColumns(lengths));
+    private double shareOf(double otherWeight) {
+        return otherWeight / (weight + otherWeight);
+    }
+
+    /** Writes this share of the covariance as columns, from the given one on, and returns its diagonal. */
+    private double[] spread(double share, Matrix factor, int firstColumn) {
+        int width = width();
+        for (int j = 0; j < spectrum.length; j++) {
+            double length = Math.sqrt(share * spectrum[j]);
+            for (int i = j * width; i < (j + 1) * width; i++) {
+                factor.data()[firstColumn * width + i] = length * axes.data()[i];
+            }
+        }
+        return Arrays.stream(variance).map(value -> share * value).toArray();
+    }
+
+    /** Completes a factor that holds the other's share: this shape's goes first, and the gap between the means last. */
+    private Shape join(double otherWeight, double[] otherMean, double[] otherVariance, Matrix joined) {
+        double theirs = shareOf(otherWeight);
+        double[] total = spread(1 - theirs, joined, 0);
+        double[] centre = new double[width()];
+        double root = Math.sqrt((1 - theirs) * theirs);
+        for (int c = 0; c < centre.length; c++) {
+            double gap = otherMean[c] - mean[c];
+            centre[c] = mean[c] + theirs * gap;
+            total[c] += otherVariance[c] + root * gap * root * gap;
+            joined.set(c, joined.columns() - 1, root * gap);
+        }
+        return new Factored(weight + otherWeight, centre, total, joined).decompose();
     }
 }

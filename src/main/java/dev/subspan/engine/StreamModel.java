@@ -74,6 +74,17 @@ public interface StreamModel {
 
     ModelView view();
 
+    /** A few figures of the {@link #view}, at far less cost. */
+    default Outline outline() {
+        ModelView view = view();
+        int live = (int)
+                view.clusters().stream().filter(cluster -> !cluster.retired()).count();
+        return new Outline(view.samples(), live, view.frozen());
+    }
+
+    /** The clusters are those that are not retired. */
+    record Outline(long samples, int clusters, boolean frozen) {}
+
     /** A copy of everything that the model knows. */
     ModelState state();
 

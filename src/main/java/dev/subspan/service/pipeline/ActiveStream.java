@@ -156,9 +156,7 @@ final class ActiveStream {
     }
 
     private Summary summarise() {
-        ModelView view = model.view();
-        long clusters =
-                view.clusters().stream().filter(cluster -> !cluster.retired()).count();
-        return new Summary(home.position(), model.nextId(), view.samples(), (int) clusters, view.frozen());
+        StreamModel.Outline outline = model.outline();
+        return new Summary(home.position(), model.nextId(), outline.samples(), outline.clusters(), outline.frozen());
     }
 }
