@@ -14,6 +14,11 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
 
     private static final int MOST_AXES = 48;
 
+    /** Between these total variances, what single precision loses is far below the floor of any subspace's noise. */
+    private static final double LEAST_ROUGH = 1e-6;
+
+    private static final double MOST_ROUGH = 100;
+
     /** A covariance F F' that has not been decomposed yet. */
     private record Factored(double weight, double[] mean, double[] variance, Matrix factor) {
 
@@ -43,10 +48,14 @@ record Shape(double weight, double[] mean, double[] variance, Matrix axes, doubl
         /** Decomposes whichever of F F' and F'F is smaller. */
         Shape decompose() {
             boolean tall = factor.rows() > factor.columns();
-            Eigen eigen = Eigen.of(tall ? factor.columnGram() : factor.rowGram());
+            double size = Arrays.stream(variance).sum();
+            boolean rough = size > LEAST_ROUGH && size < MOST_ROUGH && factor.columns() > 0;
+            Eigen eigen =
+                    rough ? Eigen.roughlyOfGram(factor, tall) : Eigen.of(tall ? factor.columnGram() : factor.rowGram());
             double[] values = eigen.values();
+            double rounding = values.length == 0 ? 0 : (rough ? 1e-6 : 1e-12) * values[0] + 1e-200;
             int kept = 0;
-            while (kept < Math.min(values.length, MOST_AXES) && values[kept] > 1e-12 * values[0] + 1e-200) {
+            while (kept < Math.min(values.length, MOST_AXES) && values[kept] > rounding) {
                 kept++;
             }
             double[] spectrum = Arrays.copyOf(values, kept);

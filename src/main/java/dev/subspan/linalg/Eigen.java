@@ -16,6 +16,15 @@ public record Eigen(double[] values, Matrix vectors) {
                 : Backend.kernels().eigen(symmetric);
     }
 
+    /**
+     * Of M'M or of M M', in single precision where that is faster: values may be off by a millionth of the largest.
+     *
+     * @param matrix not empty, and with sums of squares well within the range of a {@code float}
+     */
+    public static Eigen roughlyOfGram(Matrix matrix, boolean ofColumns) {
+        return Backend.kernels().roughGramEigen(matrix, ofColumns);
+    }
+
     /** The {@code count} largest eigenpairs, or all if there are fewer, by a direct method. */
     public static Eigen leading(Matrix symmetric, int count) {
         if (count <= 0 || count >= symmetric.rows() || symmetric.rows() != symmetric.columns()) {

@@ -29,4 +29,9 @@ interface Kernels {
     /** The lower factor, or null if the matrix is not positive definite. */
     @Nullable
     Matrix cholesky(Matrix symmetric);
+
+    /** See {@link Eigen#roughlyOfGram}. */
+    default Eigen roughGramEigen(Matrix matrix, boolean ofColumns) {
+        return eigen(ofColumns ? matrix.columnGram() : matrix.rowGram());
+    }
 }

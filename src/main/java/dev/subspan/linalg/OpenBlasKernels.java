@@ -6,13 +6,16 @@ import static org.bytedeco.openblas.global.openblas.LAPACKE_dorgqr;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevr;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_ssyevd;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ssyrk;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
 import java.util.Arrays;
@@ -76,6 +79,25 @@ final class OpenBlasKernels implements Kernels {
                 out[j + i * n] = out[i + j * n];
             }
         }
+    }
+
+    @Override
+    public Eigen roughGramEigen(Matrix matrix, boolean ofColumns) {
+        int n = ofColumns ? matrix.columns() : matrix.rows();
+        int inner = ofColumns ? matrix.rows() : matrix.columns();
+        double[] data = matrix.data();
+        float[] narrow = new float[data.length];
+        for (int i = 0; i < data.length; i++) {
+            narrow[i] = (float) data[i];
+        }
+        float[] vectors = new float[n * n];
+        float[] values = new float[n];
+        int transpose = ofColumns ? CblasTrans : CblasNoTrans;
+        cblas_ssyrk(CblasColMajor, CblasUpper, transpose, n, inner, 1, narrow, matrix.rows(), 0, vectors, n);
+        int status = LAPACKE_ssyevd(LAPACK_COL_MAJOR, (byte) 'V', (byte) 'U', n, vectors, n, values);
+        return status == 0
+                ? Eigen.sorted(widened(values), new Matrix(n, n, widened(vectors)))
+                : Kernels.super.roughGramEigen(matrix, ofColumns);
     }
 
     @Override
@@ -145,5 +167,13 @@ final class OpenBlasKernels implements Kernels {
         int status = LAPACKE_dgesdd(
                 LAPACK_COL_MAJOR, (byte) 'S', m, n, matrix.data().clone(), m, values, u.data(), m, vt.data(), rank);
         return status == 0 ? new Svd(u, values, vt.transpose()) : new OjAlgoKernels().svd(matrix);
+    }
+
+    private static double[] widened(float[] values) {
+        double[] wide = new double[values.length];
+        for (int i = 0; i < wide.length; i++) {
+            wide[i] = values[i];
+        }
+        return wide;
     }
 }

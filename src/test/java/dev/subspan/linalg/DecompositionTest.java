@@ -59,6 +59,19 @@ class DecompositionTest extends BothBackends {
     }
 
     @Test
+    void aRoughDecompositionIsWithinAMillionthOfTheLargestValue() {
+        Matrix a = Matrix.gaussian(45, 20, new Random(1));
+        for (boolean ofColumns : new boolean[] {true, false}) {
+            Matrix gram = ofColumns ? a.columnGram() : a.rowGram();
+            double[] exact = Eigen.of(gram).values();
+            Eigen rough = Eigen.roughlyOfGram(a, ofColumns);
+            Matrix rebuilt = rough.vectors().scaleColumns(rough.values()).timesTranspose(rough.vectors());
+            assertThat(rough.values()).containsExactly(exact, within(1e-6 * exact[0]));
+            assertThat(rebuilt.minus(gram).maxAbs()).isLessThan(1e-6 * exact[0]);
+        }
+    }
+
+    @Test
     void aLeadingDecompositionIsTheStartOfTheWholeOne() {
         for (Matrix a : List.of(Matrix.gaussian(60, 90, new Random(1)), Matrix.gaussian(90, 60, new Random(1)))) {
             Svd leading = Svd.leading(a, 5);
