@@ -48,7 +48,7 @@ public final class Lrr {
     private final Options options;
     private final Matrix y1;
     private final Matrix y2;
-    private Matrix w;
+    private final Matrix w;
     private Matrix e;
 
     /** Without a basis, x is already given in U's coordinates. */
@@ -91,22 +91,55 @@ public final class Lrr {
 
     private double step(double mu) {
         Matrix j = Prox.spectrum(w.plus(1 / mu, y2), 1 / mu);
-        w = fit(x.minus(e).add(1 / mu, y1), j.plus(-1 / mu, y2));
-        Matrix unexplained = x.minus(basis == null ? w.scaleRows(s) : basis.times(w.scaleRows(s)));
-        e = shrink(unexplained.plus(1 / mu, y1), options.lambda() / mu);
-        Matrix dataGap = unexplained.add(-1, e);
-        Matrix splitGap = w.minus(j);
-        y1.add(mu, dataGap);
-        y2.add(mu, splitGap);
-        return Math.max(dataGap.maxAbs(), splitGap.maxAbs());
+        Matrix target = x.minus(e).add(1 / mu, y1);
+        double splitGap = fit(basis == null ? target : basis.transposeTimes(target), j, mu);
+        return Math.max(splitGap, explain(basis == null ? w.scaleRows(s) : basis.times(w.scaleRows(s)), target, mu));
     }
 
-    /** The W that minimises |U S W - target|² + |W - anchor|². */
-    private Matrix fit(Matrix target, Matrix anchor) {
+    /**
+     * Sets W to the minimiser of |S W - target|² + |W - J + Y2/μ|², and moves Y2. Returns the largest entry of W - J. One
+     * pass does it all, because whole-matrix steps cost as much here as the decomposition does.
+     */
+    private double fit(Matrix target, Matrix j, double mu) {
         double[] damping =
                 Arrays.stream(s).map(value -> 1 / (1 + value * value)).toArray();
-        Matrix rotated = basis == null ? target : basis.transposeTimes(target);
-        return rotated.scaleRows(s).add(1, anchor).scaleRows(damping);
+        double[] weights = w.data();
+        double[] wanted = target.data();
+        double[] lowRank = j.data();
+        double[] multipliers = y2.data();
+        double pull = -1 / mu;
+        double largest = 0;
+        for (int at = 0; at < weights.length; ) {
+            for (int i = 0; i < s.length; i++, at++) {
+                weights[at] = (wanted[at] * s[i] + (lowRank[at] + pull * multipliers[at])) * damping[i];
+                double gap = weights[at] - lowRank[at];
+                multipliers[at] += mu * gap;
+                largest = Math.max(largest, Math.abs(gap));
+            }
+        }
+        return largest;
+    }
+
+    /** Sets E from A Z, and moves Y1. Returns the largest entry of X - A Z - E. Both matrices are overwritten. */
+    private double explain(Matrix fitted, Matrix scratch, double mu) {
+        double[] samples = x.data();
+        double[] unexplained = fitted.data();
+        double[] shifted = scratch.data();
+        double[] multipliers = y1.data();
+        double pull = 1 / mu;
+        for (int at = 0; at < samples.length; at++) {
+            unexplained[at] = samples[at] - unexplained[at];
+            shifted[at] = unexplained[at] + pull * multipliers[at];
+        }
+        e = shrink(scratch, options.lambda() / mu);
+        double[] errors = e.data();
+        double largest = 0;
+        for (int at = 0; at < samples.length; at++) {
+            double gap = unexplained[at] - errors[at];
+            multipliers[at] += mu * gap;
+            largest = Math.max(largest, Math.abs(gap));
+        }
+        return largest;
     }
 
     private Matrix shrink(Matrix m, double t) {
