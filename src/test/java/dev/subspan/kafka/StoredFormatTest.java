@@ -1,0 +1,57 @@
+package dev.subspan.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.junit.jupiter.api.Test;
+
+/** What format 1 stores in Kafka around a model's bytes. Every later release must read these very literals. */
+class StoredFormatTest {
+
+    private static final String FIRST_CHUNK =
+            "d4f4a0910000000100000000000000070000000200000000000004b000000005000000000000038400000003010102";
+    private static final String SECOND_CHUNK =
+            "894213b10000000100000000000000070000000200000000000004b0000000050000000000000384000000030103";
+    private static final String SUMMARY_ALONE =
+            "b531704a0000000100000000000000070000000100000000000004b00000000500000000000003840000000301";
+    private static final Summary SUMMARY = new Summary(1200, 5, 900, 3, true);
+
+    private final Checkpoints checkpoints = new Checkpoints(new Topic("state", 4, 1 << 20), 2, 2);
+
+    @Test
+    void formatOnesChunksAreFoundUnderTheirKeysAndJoined() {
+        note(10, "2/1/0/hall/pump-7", FIRST_CHUNK);
+        note(11, "2/1/1/hall/pump-7", SECOND_CHUNK);
+
+        assertThat(checkpoints.find("hall/pump-7").sound())
+                .containsExactly(new StoredStream.Checkpoint(1, 7, SUMMARY, List.of(10L, 11L)));
+        assertThat(Chunk.join(List.of(bytes(FIRST_CHUNK), bytes(SECOND_CHUNK)))).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void formatOnesSummaryAloneTellsWhichIdsAreUsed() {
+        note(12, "2/2/0/pump-7", SUMMARY_ALONE);
+
+        StoredStream stream = checkpoints.find("pump-7");
+        assertThat(stream.sound()).isEmpty();
+        assertThat(stream.nextId()).isEqualTo(5);
+    }
+
+    @Test
+    void formatOnesNoteOnAnOffsetTellsWhereToReplayFrom() {
+        assertThat(Bookmark.of(new OffsetAndMetadata(1500, "replay=1200 state=2"), 0))
+                .isEqualTo(new Bookmark(1500, 1200, 2));
+    }
+
+    private void note(long offset, String key, String hex) {
+        checkpoints.note(new ConsumerRecord<>("state", 2, offset, key.getBytes(UTF_8), bytes(hex)));
+    }
+
+    private static byte[] bytes(String hex) {
+        return HexFormat.of().parseHex(hex);
+    }
+}
