@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A change in a stream's clusters.
@@ -9,8 +10,19 @@ import java.util.List;
  * @param position how many readings the model had accepted by then
  * @param model the model's version after the change
  * @param detail the change in words
+ * @param sampleTime the time of the sample that caused it, if there is one
  */
-public record Event(Type type, List<Integer> clusters, long position, long model, String detail) {
+public record Event(
+        Type type,
+        List<Integer> clusters,
+        long position,
+        long model,
+        String detail,
+        @Nullable Long sampleTime) {
+
+    public Event(Type type, List<Integer> clusters, long position, long model, String detail) {
+        this(type, clusters, position, model, detail, null);
+    }
 
     public enum Type {
         BORN,

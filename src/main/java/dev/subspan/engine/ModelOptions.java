@@ -12,9 +12,25 @@ import dev.subspan.solver.Preset;
  * @param solveEvery samples between full solves, once a stream has settled
  * @param method the full solver; {@link Method#AUTO} picks by what the window holds
  * @param maxClusters the most clusters; in a stream of samples, retired ones count
+ * @param settle the most later samples that a settled answer waits for
  */
 public record ModelOptions(
-        Preset preset, int k, long seed, int halfLife, int window, int solveEvery, Method method, int maxClusters) {
+        Preset preset,
+        int k,
+        long seed,
+        int halfLife,
+        int window,
+        int solveEvery,
+        Method method,
+        int maxClusters,
+        int settle) {
+
+    private static final int SETTLE = 512;
+
+    public ModelOptions(
+            Preset preset, int k, long seed, int halfLife, int window, int solveEvery, Method method, int maxClusters) {
+        this(preset, k, seed, halfLife, window, solveEvery, method, maxClusters, SETTLE);
+    }
 
     public ModelOptions {
         if (k < 0 || k > maxClusters) {
@@ -22,6 +38,9 @@ public record ModelOptions(
         }
         if (halfLife < 1 || window < 1 || solveEvery < 1 || maxClusters < 1) {
             throw new IllegalArgumentException("halfLife, window, solveEvery and maxClusters must be at least 1");
+        }
+        if (settle < 0) {
+            throw new IllegalArgumentException("settle is " + settle + ", but must be at least 0");
         }
     }
 
@@ -31,30 +50,34 @@ public record ModelOptions(
 
     public ModelOptions withK(int value) {
         return new ModelOptions(
-                preset, value, seed, halfLife, window, solveEvery, method, Math.max(value, maxClusters));
+                preset, value, seed, halfLife, window, solveEvery, method, Math.max(value, maxClusters), settle);
     }
 
     public ModelOptions withSeed(long value) {
-        return new ModelOptions(preset, k, value, halfLife, window, solveEvery, method, maxClusters);
+        return new ModelOptions(preset, k, value, halfLife, window, solveEvery, method, maxClusters, settle);
     }
 
     public ModelOptions withHalfLife(int value) {
-        return new ModelOptions(preset, k, seed, value, window, solveEvery, method, maxClusters);
+        return new ModelOptions(preset, k, seed, value, window, solveEvery, method, maxClusters, settle);
     }
 
     public ModelOptions withWindow(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, value, solveEvery, method, maxClusters);
+        return new ModelOptions(preset, k, seed, halfLife, value, solveEvery, method, maxClusters, settle);
     }
 
     public ModelOptions withSolveEvery(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, value, method, maxClusters);
+        return new ModelOptions(preset, k, seed, halfLife, window, value, method, maxClusters, settle);
     }
 
     public ModelOptions withMethod(Method value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, value, maxClusters);
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, value, maxClusters, settle);
     }
 
     public ModelOptions withMaxClusters(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value);
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value, settle);
+    }
+
+    public ModelOptions withSettle(int value) {
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, maxClusters, value);
     }
 }

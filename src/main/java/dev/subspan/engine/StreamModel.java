@@ -35,6 +35,14 @@ public interface StreamModel {
     /** The events since the last call. */
     List<Event> drainEvents();
 
+    /**
+     * The segments whose start or end has been settled since the last call, in order: each comes once when it starts,
+     * and once when it ends. Track points, and samples with no time order, have none.
+     */
+    default List<Segment> drainSegments() {
+        return List.of();
+    }
+
     /** How many more readings can come, at least, before a full solve is due; 0 when one is due now. */
     int readingsUntilSolve();
 
