@@ -3,8 +3,8 @@ package dev.subspan.service;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.ClientMetrics;
+import dev.subspan.service.pipeline.PipelineStatus;
 import dev.subspan.service.pipeline.PipelineVerticle;
-import dev.subspan.service.pipeline.Pulse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -37,7 +37,7 @@ final class Pipelines {
             metrics.gauge(
                     kept.name(),
                     kept.help(),
-                    () -> pipeline.pulse().clientMetrics().getOrDefault(kept.name(), 0.0),
+                    () -> pipeline.status().clientMetrics().getOrDefault(kept.name(), 0.0),
                     "pipeline",
                     number);
         }
@@ -47,12 +47,14 @@ final class Pipelines {
         metrics.gauge("ready", "1 while this instance is ready.", () -> status().ready() ? 1 : 0);
         metrics.gauge("lag.records", "Records of owned partitions that wait for an answer.", () -> status().lag());
         metrics.gauge("partitions", "Partitions of the samples topic that it owns.", () -> owned().size());
-        metrics.gauge("clusters", "Live clusters of the streams kept here.", () -> sum(Pulse.Census::clusters));
-        metrics.gauge("solves.pending", "Full solves that are due or running.", () -> sum(Pulse.Census::solves));
+        metrics.gauge(
+                "clusters", "Live clusters of the streams kept here.", () -> sum(PipelineStatus.Census::clusters));
+        metrics.gauge(
+                "solves.pending", "Full solves that are due or running.", () -> sum(PipelineStatus.Census::solves));
         String help = "Streams kept here.";
-        metrics.gauge("streams", help, () -> sum(Pulse.Census::active), "state", "active");
-        metrics.gauge("streams", help, () -> sum(Pulse.Census::idle), "state", "idle");
-        metrics.gauge("streams", help, () -> sum(Pulse.Census::stopped), "state", "stopped");
+        metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::active), "state", "active");
+        metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::idle), "state", "idle");
+        metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::stopped), "state", "stopped");
     }
 
     List<PipelineVerticle> all() {
@@ -62,14 +64,14 @@ final class Pipelines {
     @Nullable
     PipelineVerticle owner(int partition) {
         return all.stream()
-                .filter(pipeline -> pipeline.pulse().answered().containsKey(partition))
+                .filter(pipeline -> pipeline.status().answered().containsKey(partition))
                 .findFirst()
                 .orElse(null);
     }
 
     List<Integer> owned() {
         return all.stream()
-                .flatMap(pipeline -> pipeline.pulse().answered().keySet().stream())
+                .flatMap(pipeline -> pipeline.status().answered().keySet().stream())
                 .distinct()
                 .sorted()
                 .toList();
@@ -77,7 +79,7 @@ final class Pipelines {
 
     long lag(int partition) {
         long answered = all.stream()
-                .mapToLong(pipeline -> pipeline.pulse().answered().getOrDefault(partition, -1L))
+                .mapToLong(pipeline -> pipeline.status().answered().getOrDefault(partition, -1L))
                 .max()
                 .orElse(-1);
         return answered < 0 ? 0 : Math.max(0, watch.end(partition) - answered);
@@ -89,7 +91,7 @@ final class Pipelines {
         if (broker != null) {
             problems.add(broker);
         }
-        all.forEach(pipeline -> problems.addAll(pipeline.pulse().problems()));
+        all.forEach(pipeline -> problems.addAll(pipeline.status().problems()));
         List<Integer> owned = owned();
         return new Status(
                 instance,
@@ -101,9 +103,9 @@ final class Pipelines {
                 metrics.deadLetters());
     }
 
-    private long sum(ToLongFunction<Pulse.Census> count) {
+    private long sum(ToLongFunction<PipelineStatus.Census> count) {
         return all.stream()
-                .mapToLong(pipeline -> count.applyAsLong(pipeline.pulse().census()))
+                .mapToLong(pipeline -> count.applyAsLong(pipeline.status().census()))
                 .sum();
     }
 }

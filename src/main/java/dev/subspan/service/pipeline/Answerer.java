@@ -8,6 +8,16 @@ import dev.subspan.engine.Reading;
 import dev.subspan.kafka.Directory;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.metrics.Refusal;
+import dev.subspan.service.pipeline.input.DecodedBatch;
+import dev.subspan.service.pipeline.input.ReadAhead;
+import dev.subspan.service.pipeline.input.StreamNames;
+import dev.subspan.service.pipeline.output.Outputs;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.partition.OwnedPartitions;
+import dev.subspan.service.pipeline.stream.ActiveStream;
+import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -16,7 +26,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes a partition's next slice of records to the models, and writes what they say. */
+/** Takes a partition's next batch of records to the models, and writes what they say. */
 final class Answerer {
 
     private static final Logger LOG = LoggerFactory.getLogger(Answerer.class);
@@ -24,9 +34,9 @@ final class Answerer {
 
     private final Wiring wiring;
     private final Directory directory;
-    private final Partitions partitions;
-    private final Streams streams;
-    private final Sharing sharing;
+    private final OwnedPartitions partitions;
+    private final ActiveStreams streams;
+    private final SharedModels sharing;
     private final Outputs outputs;
     private final ReadAhead readAhead;
     private final StreamNames names;
@@ -34,9 +44,9 @@ final class Answerer {
 
     Answerer(
             Wiring wiring,
-            Partitions partitions,
-            Streams streams,
-            Sharing sharing,
+            OwnedPartitions partitions,
+            ActiveStreams streams,
+            SharedModels sharing,
             Outputs outputs,
             ReadAhead readAhead) {
         this.wiring = wiring;
@@ -51,32 +61,33 @@ final class Answerer {
     }
 
     /** Advances the partition, or holds it. */
-    void step(Partition partition, int size, long now) {
+    void step(OwnedPartition partition, int size, long now) {
         boolean replay = partition.isReplaying();
         var decoding = readAhead.decoding(partition.id, partition.waiting());
-        Slice slice =
-                new Slice(partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names);
-        if (slice.records.isEmpty()) {
-            waitForRegistry(partition, Objects.requireNonNull(slice.unavailable()));
+        DecodedBatch batch = new DecodedBatch(
+                partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names);
+        if (batch.records.isEmpty()) {
+            waitForRegistry(partition, Objects.requireNonNull(batch.unavailable()));
         } else if (replay) {
-            replay(partition, slice, now);
-            partition.advance(slice.records.size());
+            replay(partition, batch, now);
+            partition.advance(batch.records.size());
         } else {
-            claimNewStreams(partition, slice);
-            int ready = countReady(partition, slice, now);
-            if (ready < slice.records.size()) {
-                slice = new Slice(partition.waiting(), slice.records.get(ready).offset(), size, decoding, names);
+            claimNewStreams(partition, batch);
+            int ready = countReady(partition, batch, now);
+            if (ready < batch.records.size()) {
+                batch = new DecodedBatch(
+                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names);
                 partition.holdUntil(now + HOLD_MILLIS);
             }
-            for (Slice.Group group : slice.groups()) {
-                answer(partition, group, slice.records.get(group.firstRecord).offset(), now);
+            for (DecodedBatch.Group group : batch.groups()) {
+                answer(partition, group, batch.records.get(group.firstRecord).offset(), now);
             }
-            write(slice);
-            partition.advance(slice.records.size());
+            write(batch);
+            partition.advance(batch.records.size());
         }
     }
 
-    private void waitForRegistry(Partition partition, String reason) {
+    private void waitForRegistry(OwnedPartition partition, String reason) {
         wiring.metrics().registryRetry();
         if (partition.holdFor(reason)) {
             LOG.warn("{} is paused until it can be decoded: {}", partition.id, reason);
@@ -84,22 +95,22 @@ final class Answerer {
     }
 
     /** Teaches each stream at home here the readings that its checkpoint has not seen. */
-    private void replay(Partition partition, Slice slice, long now) {
-        slice.groups().forEach(group -> group.readings.clear());
-        Iterator<Slice.Group> order = slice.order.iterator();
-        for (int i = 0; i < slice.records.size(); i++) {
-            if (slice.decoded.get(i) instanceof Decoded.Readings readings) {
+    private void replay(OwnedPartition partition, DecodedBatch batch, long now) {
+        batch.groups().forEach(group -> group.readings.clear());
+        Iterator<DecodedBatch.Group> order = batch.order.iterator();
+        for (int i = 0; i < batch.records.size(); i++) {
+            if (batch.decoded.get(i) instanceof Decoded.Readings readings) {
                 for (Row row : readings.rows()) {
-                    Slice.Group group = order.next();
+                    DecodedBatch.Group group = order.next();
                     StoredStream stored = partition.checkpoints.find(group.stream);
                     if (stored != null
-                            && slice.records.get(i).offset() >= stored.summary().offset()) {
+                            && batch.records.get(i).offset() >= stored.summary().offset()) {
                         group.readings.add(row.reading());
                     }
                 }
             }
         }
-        for (Slice.Group group : slice.groups()) {
+        for (DecodedBatch.Group group : batch.groups()) {
             Integer home = directory.home(group.stream);
             if (!group.readings.isEmpty() && home != null && home == partition.number()) {
                 ActiveStream stream = streams.open(group.stream, partition);
@@ -110,9 +121,9 @@ final class Answerer {
         }
     }
 
-    private void claimNewStreams(Partition partition, Slice slice) {
+    private void claimNewStreams(OwnedPartition partition, DecodedBatch batch) {
         List<String> fresh = new ArrayList<>();
-        for (Slice.Group group : slice.groups()) {
+        for (DecodedBatch.Group group : batch.groups()) {
             if (directory.home(group.stream) == null
                     && group.stream.length() <= StreamNames.MAX_LENGTH
                     && directory.homes().size() + fresh.size() < maxStreams) {
@@ -125,9 +136,9 @@ final class Answerer {
     }
 
     /** How many records come before the first that must wait: for its home's restore, or for a shared model. */
-    private int countReady(Partition partition, Slice slice, long now) {
-        int ready = slice.records.size();
-        for (Slice.Group group : slice.groups()) {
+    private int countReady(OwnedPartition partition, DecodedBatch batch, long now) {
+        int ready = batch.records.size();
+        for (DecodedBatch.Group group : batch.groups()) {
             Integer home = directory.home(group.stream);
             if (home != null && !isReady(group, partition, home, now)) {
                 ready = Math.min(ready, group.firstRecord);
@@ -136,15 +147,15 @@ final class Answerer {
         return ready;
     }
 
-    private boolean isReady(Slice.Group group, Partition from, int home, long now) {
+    private boolean isReady(DecodedBatch.Group group, OwnedPartition from, int home, long now) {
         return partitions.owns(home)
                 ? partitions.live(home) != null
                 : sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
     }
 
-    private void answer(Partition partition, Slice.Group group, long offset, long now) {
+    private void answer(OwnedPartition partition, DecodedBatch.Group group, long offset, long now) {
         Integer number = directory.home(group.stream);
-        Partition home = number == null ? null : partitions.live(number);
+        OwnedPartition home = number == null ? null : partitions.live(number);
         if (number == null || (home == null && partitions.owns(number))) {
             // The second case is a stream past the limit that another instance has just entered all the same.
             group.refuse(Refusal.LIMIT, limit(group.stream));
@@ -172,12 +183,12 @@ final class Answerer {
                         + " or set model.scope=topic if keys do not name streams";
     }
 
-    private void write(Slice slice) {
+    private void write(DecodedBatch batch) {
         long time = System.currentTimeMillis();
-        Iterator<Slice.Group> order = slice.order.iterator();
-        for (int i = 0; i < slice.records.size(); i++) {
-            ConsumerRecord<byte[], byte[]> record = slice.records.get(i);
-            Decoded decoded = slice.decoded.get(i);
+        Iterator<DecodedBatch.Group> order = batch.order.iterator();
+        for (int i = 0; i < batch.records.size(); i++) {
+            ConsumerRecord<byte[], byte[]> record = batch.records.get(i);
+            Decoded decoded = batch.decoded.get(i);
             if (decoded instanceof Decoded.Readings readings) {
                 write(record, readings.rows(), order, time);
             } else if (decoded instanceof Decoded.Refused refused) {
@@ -189,12 +200,13 @@ final class Answerer {
     }
 
     /** A record with several refused samples makes one dead letter, which lists them. */
-    private void write(ConsumerRecord<byte[], byte[]> record, List<Row> rows, Iterator<Slice.Group> order, long time) {
-        Slice.Group first = null;
+    private void write(
+            ConsumerRecord<byte[], byte[]> record, List<Row> rows, Iterator<DecodedBatch.Group> order, long time) {
+        DecodedBatch.Group first = null;
         String reason = null;
         List<Integer> refused = null;
         for (int i = 0; i < rows.size(); i++) {
-            Slice.Group group = order.next();
+            DecodedBatch.Group group = order.next();
             Answer answer = group.next();
             Reading reading = rows.get(i).reading();
             if (answer.status() == Answer.Status.REJECTED

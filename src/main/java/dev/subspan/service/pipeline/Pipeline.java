@@ -3,6 +3,11 @@ package dev.subspan.service.pipeline;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.StateReader;
+import dev.subspan.service.pipeline.input.DecodedBatch;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Backoff;
+import dev.subspan.service.pipeline.support.Clock;
+import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.solve.SolveJob;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,7 +52,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private long commitsSeen;
 
     /** Shrinks after a failure, in case that was a transaction that took too long, and grows back with each commit. */
-    private int sliceSize = Slice.FULL_SIZE;
+    private int batchSize = DecodedBatch.FULL_SIZE;
 
     Pipeline(Wiring wiring, String name, String url, java.util.function.Consumer<SolveJob> solver) {
         this.wiring = wiring;
@@ -167,15 +172,15 @@ final class Pipeline implements ConsumerRebalanceListener {
         LOG.warn("pipeline {} was put out of the group, and drops what it had not committed", name);
     }
 
-    Pulse pulse() {
+    PipelineStatus status() {
         Session current = session;
         if (current == null) {
-            return Pulse.of(failure);
+            return PipelineStatus.of(failure);
         }
         List<String> problems = new ArrayList<>(joined ? List.of() : List.of("it is joining the group"));
         Map<Integer, Long> answered = new TreeMap<>();
         current.partitions.restoring().forEach(number -> answered.put(number, -1L));
-        for (Partition partition : current.partitions.restored()) {
+        for (OwnedPartition partition : current.partitions.restored()) {
             answered.put(partition.number(), partition.answered());
             if (partition.trouble() != null) {
                 problems.add("partition " + partition.number() + " is paused: " + partition.trouble());
@@ -187,7 +192,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         Map<String, Double> clientMetrics = new HashMap<>();
         ClientMetrics.read(consumer.metrics(), clientMetrics);
         ClientMetrics.read(current.transaction.producer().metrics(), clientMetrics);
-        return new Pulse(problems, answered, Requests.census(current), clientMetrics);
+        return new PipelineStatus(problems, answered, Requests.census(current), clientMetrics);
     }
 
     private void open() {
@@ -204,13 +209,13 @@ final class Pipeline implements ConsumerRebalanceListener {
     private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
         current.readAhead.polled(records);
         records.nextOffsets().forEach((id, next) -> {
-            Partition partition = current.partitions.restored(id.partition());
+            OwnedPartition partition = current.partitions.restored(id.partition());
             if (partition == null || !partition.waiting().isEmpty()) {
                 throw new IllegalStateException("records came for " + id + ", which is paused");
             }
             partition.fetched(records.records(id), next.offset());
         });
-        for (Partition partition : current.restoreSome()) {
+        for (OwnedPartition partition : current.restoreSome()) {
             consumer.seek(partition.id, partition.position());
             LOG.debug(
                     "{} goes on at {}, after a replay from {}",
@@ -218,9 +223,9 @@ final class Pipeline implements ConsumerRebalanceListener {
                     partition.answered(),
                     partition.position());
         }
-        current.work(sliceSize, Clock.now() + WORK_MILLIS);
+        current.work(batchSize, Clock.now() + WORK_MILLIS);
         // Backlog stays in Kafka: a partition is fetched from only when its last records are done.
-        for (Partition partition : current.partitions.restored()) {
+        for (OwnedPartition partition : current.partitions.restored()) {
             if (partition.waiting().isEmpty()) {
                 consumer.resume(List.of(partition.id));
             } else {
@@ -229,7 +234,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         }
         if (current.commits() > commitsSeen) {
             commitsSeen = current.commits();
-            sliceSize = Math.min(Slice.FULL_SIZE, 2 * sliceSize);
+            batchSize = Math.min(DecodedBatch.FULL_SIZE, 2 * batchSize);
             backoff.succeeded();
         }
     }
@@ -237,7 +242,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private void rollBack(String why) {
         failure = why;
         retryAt = backoff.failed();
-        sliceSize = Math.max(1, sliceSize / 4);
+        batchSize = Math.max(1, batchSize / 4);
         consumer.pause(consumer.assignment());
         if (session != null) {
             Session failed = session;

@@ -2,6 +2,8 @@ package dev.subspan.service.pipeline;
 
 import dev.subspan.kafka.Causes;
 import dev.subspan.service.api.ApiException;
+import dev.subspan.service.pipeline.support.Clock;
+import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.solve.SolveJob;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A worker verticle that steps one {@link Pipeline}. Requests from the event bus get their turn between steps. */
 public final class PipelineVerticle extends VerticleBase {
 
-    private static final int PULSE_MILLIS = 100;
+    private static final int STATUS_MILLIS = 100;
     private static final int REQUEST_SECONDS = 20;
     private static final DeliveryOptions AS_IT_IS =
             new DeliveryOptions().setLocalOnly(true).setCodecName(LocalCodec.NAME);
@@ -28,9 +30,9 @@ public final class PipelineVerticle extends VerticleBase {
     private final Pipeline pipeline;
     private final IntToLongFunction lag;
     private final Consumer<Throwable> whenBroken;
-    private volatile Pulse pulse = Pulse.of("it is starting");
+    private volatile PipelineStatus status = PipelineStatus.of("it is starting");
     private volatile boolean broken;
-    private long pulseDue;
+    private long statusDue;
     private boolean stopped;
 
     /**
@@ -50,8 +52,8 @@ public final class PipelineVerticle extends VerticleBase {
     }
 
     /** Any thread may ask. */
-    public Pulse pulse() {
-        return pulse;
+    public PipelineStatus status() {
+        return status;
     }
 
     public boolean isBroken() {
@@ -82,7 +84,7 @@ public final class PipelineVerticle extends VerticleBase {
     public Future<?> stop() {
         if (!stopped) {
             stopped = true;
-            pulse = Pulse.of("it is stopping");
+            status = PipelineStatus.of("it is stopping");
             pipeline.close();
         }
         // The step that is queued must pass before the thread goes.
@@ -95,11 +97,11 @@ public final class PipelineVerticle extends VerticleBase {
         }
         guarded(() -> {
             pipeline.step();
-            if (Clock.now() >= pulseDue || pipeline.session() == null) {
+            if (Clock.now() >= statusDue || pipeline.session() == null) {
                 long began = Clock.now();
-                pulse = pipeline.pulse();
+                status = pipeline.status();
                 // With very many streams, counting them must not become the pipeline's main work.
-                pulseDue = began + Math.max(PULSE_MILLIS, 50 * (Clock.now() - began));
+                statusDue = began + Math.max(STATUS_MILLIS, 50 * (Clock.now() - began));
             }
         });
         long rest = pipeline.restMillis();
@@ -113,7 +115,8 @@ public final class PipelineVerticle extends VerticleBase {
     private <T> void serve(Request<T> request) {
         Session session = pipeline.session();
         if (session == null || stopped) {
-            request.reply().tryFail(unavailable("the pipeline is not running: " + String.join("; ", pulse.problems())));
+            request.reply()
+                    .tryFail(unavailable("the pipeline is not running: " + String.join("; ", status.problems())));
         } else if (!request.reply().future().isComplete()) {
             try {
                 session.settle();
@@ -133,7 +136,7 @@ public final class PipelineVerticle extends VerticleBase {
         } catch (RuntimeException | Error e) {
             stopped = true;
             broken = true;
-            pulse = Pulse.of("it has stopped: " + Causes.of(e));
+            status = PipelineStatus.of("it has stopped: " + Causes.of(e));
             whenBroken.accept(e);
             pipeline.abandon();
         }

@@ -12,6 +12,9 @@ import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.stream.ActiveStream;
+import dev.subspan.service.pipeline.stream.ActiveStreams;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +24,7 @@ import java.util.function.IntToLongFunction;
 public final class Requests {
 
     private final Session session;
-    private final Streams streams;
+    private final ActiveStreams streams;
     private final IntToLongFunction lag;
 
     Requests(Session session, IntToLongFunction lag) {
@@ -30,11 +33,11 @@ public final class Requests {
         this.lag = lag;
     }
 
-    static Pulse.Census census(Session session) {
+    static PipelineStatus.Census census(Session session) {
         int idle = 0;
         int stopped = 0;
         long clusters = 0;
-        for (Partition home : session.partitions.restored()) {
+        for (OwnedPartition home : session.partitions.restored()) {
             stopped += home.stopped.size();
             for (var stored : home.checkpoints.all().entrySet()) {
                 if (!home.stopped.containsKey(stored.getKey())) {
@@ -44,12 +47,13 @@ public final class Requests {
                 }
             }
         }
-        return new Pulse.Census(session.streams.all().size(), idle, stopped, clusters, session.solves.pending());
+        return new PipelineStatus.Census(
+                session.streams.all().size(), idle, stopped, clusters, session.solves.pending());
     }
 
     public List<StreamSummary> list() {
         List<StreamSummary> list = new ArrayList<>();
-        for (Partition home : session.partitions.restored()) {
+        for (OwnedPartition home : session.partitions.restored()) {
             home.checkpoints.all().keySet().forEach(name -> list.add(summary(name, home)));
         }
         return list;
@@ -90,7 +94,7 @@ public final class Requests {
     }
 
     public void importModel(String name, int home, ModelState state, boolean replace) {
-        Partition partition = live(home);
+        OwnedPartition partition = live(home);
         StoredStream stored = partition.checkpoints.find(name);
         if (!replace && (partition.stopped.containsKey(name) || (stored != null && stored.nextId() > 0))) {
             throw new ApiException(
@@ -110,7 +114,7 @@ public final class Requests {
     }
 
     public void reset(String name, int home) {
-        Partition partition = live(home);
+        OwnedPartition partition = live(home);
         ActiveStream stream = streams.open(name, partition);
         if (stream == null) {
             streams.replace(name, partition, StreamModel.create(streams.options()));
@@ -141,8 +145,8 @@ public final class Requests {
         session.commit();
     }
 
-    private Partition live(int number) {
-        Partition home = session.partitions.live(number);
+    private OwnedPartition live(int number) {
+        OwnedPartition home = session.partitions.live(number);
         if (home == null) {
             throw new ApiException(Kind.UNAVAILABLE, "partition " + number + " is being restored, or has just moved");
         }
@@ -150,7 +154,7 @@ public final class Requests {
     }
 
     private ActiveStream open(String name, int number) {
-        Partition home = live(number);
+        OwnedPartition home = live(number);
         ActiveStream stream = streams.open(name, home);
         if (stream == null) {
             throw new ApiException(Kind.CONFLICT, Objects.requireNonNull(home.stopped.get(name)));
@@ -158,7 +162,7 @@ public final class Requests {
         return stream;
     }
 
-    private StreamSummary summary(String name, Partition home) {
+    private StreamSummary summary(String name, OwnedPartition home) {
         ActiveStream stream = streams.inMemory(name);
         String problem = home.stopped.get(name);
         StoredStream stored = home.checkpoints.find(name);

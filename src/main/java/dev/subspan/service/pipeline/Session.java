@@ -4,6 +4,17 @@ import dev.subspan.config.ServiceSettings;
 import dev.subspan.kafka.Bookmark;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.Transaction;
+import dev.subspan.service.pipeline.input.ReadAhead;
+import dev.subspan.service.pipeline.output.Outputs;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.partition.OwnedPartitions;
+import dev.subspan.service.pipeline.stream.ActiveStream;
+import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.stream.SolveScheduler;
+import dev.subspan.service.pipeline.support.Clock;
+import dev.subspan.service.pipeline.support.SideThread;
+import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.share.Run;
 import dev.subspan.service.solve.SolveJob;
 import java.util.Collection;
@@ -25,19 +36,19 @@ final class Session implements AutoCloseable {
     /** After so many records at once, more are likely to wait, and a commit may go on while they are fetched. */
     private static final int BACKLOG_RECORDS = 1024;
 
-    final Partitions partitions;
-    final Streams streams;
-    final Solves solves;
+    final OwnedPartitions partitions;
+    final ActiveStreams streams;
+    final SolveScheduler solves;
     final Transaction transaction;
     final ReadAhead readAhead;
 
     private final Wiring wiring;
     private final Supplier<ConsumerGroupMetadata> member;
     private final StateReader reader;
-    private final Helper decoding;
-    private final Helper sending;
+    private final SideThread decoding;
+    private final SideThread sending;
     private final Outputs outputs;
-    private final Sharing sharing;
+    private final SharedModels sharing;
     private final Answerer answerer;
     private final long commitMillis;
     private long commitDue;
@@ -54,36 +65,36 @@ final class Session implements AutoCloseable {
         this.reader = reader;
         commitMillis = wiring.settings().get(ServiceSettings.COMMIT_INTERVAL).toMillis();
         int pipelines = wiring.settings().get(ServiceSettings.PIPELINES);
-        decoding = new Helper("decode-" + name, pipelines);
-        sending = new Helper("send-" + name, pipelines);
+        decoding = new SideThread("decode-" + name, pipelines);
+        sending = new SideThread("send-" + name, pipelines);
         readAhead = new ReadAhead(wiring.settings(), decoding);
         transaction = new Transaction(wiring.clients(), name, sending);
         outputs = new Outputs(wiring, transaction);
-        partitions = new Partitions(wiring);
-        solves = new Solves(solver, wiring.settings());
-        sharing = new Sharing(wiring);
-        streams = new Streams(wiring, reader, outputs, solves, sharing);
+        partitions = new OwnedPartitions(wiring);
+        solves = new SolveScheduler(solver, wiring.settings());
+        sharing = new SharedModels(wiring);
+        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing);
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead);
     }
 
     /** The partitions that have just been restored. */
-    List<Partition> restoreSome() {
+    List<OwnedPartition> restoreSome() {
         return partitions.restoreSome(reader);
     }
 
-    /** Works through the fetched records, a slice of each partition in turn, until they end or the time comes. */
-    void work(int sliceSize, long until) {
+    /** Works through the fetched records, a batch of each partition in turn, until they end or the time comes. */
+    void work(int batchSize, long until) {
         long backlog = partitions.restored().stream()
                 .mapToLong(partition -> partition.waiting().size())
                 .sum();
-        List<Partition> all = List.copyOf(partitions.restored());
+        List<OwnedPartition> all = List.copyOf(partitions.restored());
         long now = Clock.now();
         for (int idle = 0; idle < all.size() && now < until; now = Clock.now()) {
             turn = (turn + 1) % all.size();
-            Partition partition = all.get(turn);
+            OwnedPartition partition = all.get(turn);
             if (partition.hasWork(now)) {
                 idle = 0;
-                answerer.step(partition, sliceSize, now);
+                answerer.step(partition, batchSize, now);
                 commitIfDue();
             } else {
                 idle++;
@@ -122,7 +133,7 @@ final class Session implements AutoCloseable {
 
     /** Commits and checkpoints partitions, and lets them go. What there is no time to save, the next owner replays. */
     void release(Collection<TopicPartition> ids) {
-        List<Partition> closing = ids.stream()
+        List<OwnedPartition> closing = ids.stream()
                 .map(id -> partitions.restored(id.partition()))
                 .filter(Objects::nonNull)
                 .toList();
@@ -141,7 +152,7 @@ final class Session implements AutoCloseable {
         if (transaction.isOpen()) {
             wiring.metrics().aborted();
         }
-        for (Partition partition : List.copyOf(partitions.restored())) {
+        for (OwnedPartition partition : List.copyOf(partitions.restored())) {
             forget(partition);
             partitions.remove(partition.number());
         }
@@ -150,12 +161,12 @@ final class Session implements AutoCloseable {
         transaction.close();
     }
 
-    private void forget(Partition partition) {
+    private void forget(OwnedPartition partition) {
         streams.dropAll(partition);
         sharing.dropAll(partition);
     }
 
-    private void learnFromRuns(Partition home) {
+    private void learnFromRuns(OwnedPartition home) {
         for (int learned = 0; learned < RUN_READINGS_PER_STEP && !home.isReplaying(); ) {
             Run run = home.inbox.poll();
             if (run == null) {
@@ -186,7 +197,7 @@ final class Session implements AutoCloseable {
         }
     }
 
-    private void startCommit(List<Partition> closing) {
+    private void startCommit(List<OwnedPartition> closing) {
         settle();
         long now = Clock.now();
         streams.beforeCommit(closing, now);
@@ -197,17 +208,17 @@ final class Session implements AutoCloseable {
 
     /** Memory goes on as if the commit will succeed: if it does not, the session ends. */
     private void commitOffsets() {
-        if (partitions.restored().stream().anyMatch(Partition::needsCommit) || transaction.isOpen()) {
-            Map<Partition, Long> unsaved = streams.firstUnsaved();
-            Map<Partition, Bookmark> bookmarks = new HashMap<>();
+        if (partitions.restored().stream().anyMatch(OwnedPartition::needsCommit) || transaction.isOpen()) {
+            Map<OwnedPartition, Long> unsaved = streams.firstUnsaved();
+            Map<OwnedPartition, Bookmark> bookmarks = new HashMap<>();
             Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-            for (Partition partition : partitions.restored()) {
+            for (OwnedPartition partition : partitions.restored()) {
                 Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
                 bookmarks.put(partition, bookmark);
                 offsets.put(partition.id, bookmark.toOffset());
             }
             outputs.startCommit(offsets, member.get());
-            bookmarks.forEach(Partition::committed);
+            bookmarks.forEach(OwnedPartition::committed);
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

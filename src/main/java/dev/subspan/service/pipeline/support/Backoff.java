@@ -1,7 +1,7 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.support;
 
 /** Waits that double while a failure lasts. */
-final class Backoff {
+public final class Backoff {
 
     private static final int FIRST_MILLIS = 100;
     private static final int LONGEST_MILLIS = 5000;
@@ -9,13 +9,13 @@ final class Backoff {
     private int next = FIRST_MILLIS;
 
     /** When to try again, by the {@link Clock}. */
-    long failed() {
+    public long failed() {
         long until = Clock.now() + next;
         next = Math.min(LONGEST_MILLIS, 2 * next);
         return until;
     }
 
-    void succeeded() {
+    public void succeeded() {
         next = FIRST_MILLIS;
     }
 }

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,18 +12,18 @@ public final class StreamNames {
 
     public static final int MAX_LENGTH = 256;
 
-    static final String DEFAULT = "default";
+    public static final String DEFAULT = "default";
 
     private final boolean oneStream;
     private byte @Nullable [] lastKey;
     private String lastName = DEFAULT;
 
-    StreamNames(ServiceSettings.Scope scope) {
+    public StreamNames(ServiceSettings.Scope scope) {
         oneStream = scope == ServiceSettings.Scope.TOPIC;
     }
 
     /** The field's value beats the key. A key that is not plain text is written in hexadecimal. */
-    String of(byte @Nullable [] key, @Nullable String field) {
+    public String of(byte @Nullable [] key, @Nullable String field) {
         if (oneStream) {
             return DEFAULT;
         } else if (field != null && !field.isEmpty()) {

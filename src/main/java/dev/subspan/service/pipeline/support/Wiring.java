@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.support;
 
 import dev.subspan.config.Settings;
 import dev.subspan.kafka.Clients;

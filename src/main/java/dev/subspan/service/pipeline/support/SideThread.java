@@ -1,16 +1,16 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.support;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** A thread beside a pipeline's, for work that touches no model. It starts with its first task. */
-final class Helper implements Executor, AutoCloseable {
+public final class SideThread implements Executor, AutoCloseable {
 
     private final ExecutorService thread;
     private final boolean hasCore;
 
-    Helper(String name, int pipelines) {
+    public SideThread(String name, int pipelines) {
         hasCore = Runtime.getRuntime().availableProcessors() > pipelines;
         thread = Executors.newSingleThreadExecutor(task -> {
             Thread made = new Thread(task, "subspan-" + name);
@@ -20,7 +20,7 @@ final class Helper implements Executor, AutoCloseable {
     }
 
     /** Whether the pipelines leave a core free. If not, tasks run on the caller's thread. */
-    boolean hasCore() {
+    public boolean hasCore() {
         return hasCore;
     }
 

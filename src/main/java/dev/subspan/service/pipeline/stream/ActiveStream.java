@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.engine.Answer;
@@ -9,22 +9,25 @@ import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
+import dev.subspan.service.pipeline.output.Outputs;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.view.Recorder;
 import java.util.List;
 
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
-final class ActiveStream {
+public final class ActiveStream {
 
     private static final int OVERHEAD_BYTES = 96 << 10;
     private static final int ROW_OVERHEAD_BYTES = 24;
 
-    final String name;
-    final Partition home;
-    final StreamModel model;
-    final Recorder recorder;
+    public final String name;
+    public final OwnedPartition home;
+    public final StreamModel model;
+    public final Recorder recorder;
 
     /** Its next solve begins no sooner than this. */
-    long restsUntil;
+    public long restsUntil;
 
     private Summary summary;
     private int savedBytes;
@@ -37,7 +40,7 @@ final class ActiveStream {
     private long firstUnsaved = Long.MAX_VALUE;
     private boolean learnedElsewhere;
 
-    ActiveStream(String name, Partition home, StreamModel model, int savedBytes) {
+    public ActiveStream(String name, OwnedPartition home, StreamModel model, int savedBytes) {
         this.name = name;
         this.home = home;
         this.model = model;
@@ -48,7 +51,7 @@ final class ActiveStream {
     }
 
     /** The offset is the first reading's in the home partition, or -1 if they come from another. */
-    List<Answer> accept(List<Reading> readings, long offset, long now) {
+    public List<Answer> accept(List<Reading> readings, long offset, long now) {
         List<Answer> answers = model.accept(readings);
         long before = samples;
         for (int i = 0; i < answers.size(); i++) {
@@ -76,7 +79,7 @@ final class ActiveStream {
      * <p>A cluster of samples that retires or returns keeps its id and its place in the model, and a replay brings
      * that back exactly. In a mature stream these are most of the events, and each checkpoint can be megabytes.
      */
-    boolean announce(Outputs outputs, boolean replay) {
+    public boolean announce(Outputs outputs, boolean replay) {
         List<Event> events = model.drainEvents();
         boolean changed = false;
         for (Event event : events) {
@@ -97,7 +100,7 @@ final class ActiveStream {
     }
 
     /** One event for each live cluster, of a change that the model knows nothing of. */
-    void announceAll(Event.Type type, String detail, Outputs outputs) {
+    public void announceAll(Event.Type type, String detail, Outputs outputs) {
         ModelView view = model.view();
         List<Event> events = view.clusters().stream()
                 .filter(cluster -> !cluster.retired())
@@ -107,7 +110,7 @@ final class ActiveStream {
         recorder.events(events);
     }
 
-    void save(Outputs outputs) {
+    public void save(Outputs outputs) {
         byte[] bytes = ModelFile.encode(model.state(), savedBytes);
         summary = summarise();
         savedBytes = bytes.length;
@@ -119,38 +122,38 @@ final class ActiveStream {
         learnedElsewhere = false;
     }
 
-    void markUnsaved(long now) {
+    public void markUnsaved(long now) {
         unsavedSince = unsavedSince == 0 ? now : unsavedSince;
     }
 
-    boolean isSaved() {
+    public boolean isSaved() {
         return unsavedSince == 0;
     }
 
-    long unsavedSince() {
+    public long unsavedSince() {
         return unsavedSince;
     }
 
     /** The first offset of its home that a restore would have to replay. */
-    long firstUnsaved() {
+    public long firstUnsaved() {
         return firstUnsaved;
     }
 
     /** Whether it has unsaved learning from other partitions, which no replay would bring back. */
-    boolean hasLearnedElsewhere() {
+    public boolean hasLearnedElsewhere() {
         return learnedElsewhere;
     }
 
-    long usedAt() {
+    public long usedAt() {
         return usedAt;
     }
 
-    Summary summary() {
+    public Summary summary() {
         return new Summary(summary.offset(), summary.nextId(), samples, summary.clusters(), summary.frozen());
     }
 
     /** A guess at the heap that it takes, whose window may have filled since its checkpoint. */
-    long heapBytes(int window) {
+    public long heapBytes(int window) {
         long rows = Math.min(samples, window);
         return OVERHEAD_BYTES + Math.max(savedBytes, rows * (ROW_OVERHEAD_BYTES + (long) Double.BYTES * width));
     }

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.Row;
@@ -15,18 +15,18 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A few consecutive records, decoded and sorted by stream, so that each model is called once for them all. */
-final class Slice {
+public final class DecodedBatch {
 
-    /** The most readings in a slice, but for those of its last record. */
-    static final int FULL_SIZE = 512;
+    /** The most readings in a batch, but for those of its last record. */
+    public static final int FULL_SIZE = 512;
 
     private static final int READINGS_PER_STREAM = 8;
 
     /** One stream's readings, and what became of them. */
-    static final class Group {
-        final String stream;
-        final int firstRecord;
-        final List<Reading> readings = new ArrayList<>();
+    public static final class Group {
+        public final String stream;
+        public final int firstRecord;
+        public final List<Reading> readings = new ArrayList<>();
         private List<Answer> answers = List.of();
         private Refusal kind = Refusal.REJECTED;
         private @Nullable Answer refusal;
@@ -37,36 +37,36 @@ final class Slice {
             this.firstRecord = firstRecord;
         }
 
-        void answer(List<Answer> given) {
+        public void answer(List<Answer> given) {
             answers = given;
         }
 
-        void refuse(Refusal why, String reason) {
+        public void refuse(Refusal why, String reason) {
             kind = why;
             refusal = Answer.rejected(0, reason);
         }
 
-        Refusal kind() {
+        public Refusal kind() {
             return kind;
         }
 
         /** The answer to each reading in turn. */
-        Answer next() {
+        public Answer next() {
             return refusal == null ? answers.get(taken++) : refusal;
         }
     }
 
-    final List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-    final List<Decoded> decoded = new ArrayList<>();
+    public final List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    public final List<Decoded> decoded = new ArrayList<>();
 
     /** The group of each reading, in the records' order. */
-    final List<Group> order = new ArrayList<>();
+    public final List<Group> order = new ArrayList<>();
 
     private final Map<String, Group> groups = new LinkedHashMap<>();
     private @Nullable String unavailable;
 
     /** Decodes records until it has so many readings, or an eighth as many streams, each of which may need loading. */
-    Slice(
+    public DecodedBatch(
             List<ConsumerRecord<byte[], byte[]>> from,
             long before,
             int size,
@@ -92,13 +92,13 @@ final class Slice {
     }
 
     /** In the order of their first records. */
-    Collection<Group> groups() {
+    public Collection<Group> groups() {
         return groups.values();
     }
 
     /** Why the record after these cannot be decoded yet. */
     @Nullable
-    String unavailable() {
+    public String unavailable() {
         return unavailable;
     }
 

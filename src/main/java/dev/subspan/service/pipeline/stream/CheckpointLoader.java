@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
@@ -8,44 +8,30 @@ import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.metrics.Metrics;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Brings a stream back from its newest checkpoint that can be used, or stops it. */
-final class Loader {
+final class CheckpointLoader {
 
-    private static final Logger LOG = LoggerFactory.getLogger(Loader.class);
-    private static final String ALL_DAMAGED = "its checkpoints are all damaged; import a model, or reset it";
+    private static final Logger LOG = LoggerFactory.getLogger(CheckpointLoader.class);
 
     private final StateReader reader;
     private final ModelOptions options;
     private final Metrics metrics;
 
-    Loader(StateReader reader, ModelOptions options, Metrics metrics) {
+    CheckpointLoader(StateReader reader, ModelOptions options, Metrics metrics) {
         this.reader = reader;
         this.options = options;
         this.metrics = metrics;
     }
 
-    /** Stops those of a partition's streams that can be seen to be unusable without loading them. */
-    static void survey(Partition home) {
-        home.checkpoints.all().forEach((name, stored) -> {
-            if (stored.newerFormat() > 0) {
-                stop(
-                        home,
-                        name,
-                        "its checkpoint has format " + stored.newerFormat()
-                                + ", from a later release; upgrade Subspan");
-            } else if (!stored.isEmpty() && stored.sound().isEmpty()) {
-                stop(home, name, ALL_DAMAGED);
-            }
-        });
-    }
-
     /** Null if the stream is now stopped. */
     @Nullable
-    ActiveStream load(String name, Partition home, StoredStream stored) {
+    ActiveStream load(String name, OwnedPartition home, StoredStream stored) {
         for (StoredStream.Checkpoint checkpoint : stored.sound()) {
             byte[] bytes = reader.load(home.checkpoints, checkpoint);
             try {
@@ -61,12 +47,11 @@ final class Loader {
                 }
             } catch (ModelFileException e) {
                 if (e.isNewer()) {
-                    stop(home, name, "its checkpoint cannot be read: " + e.getMessage());
+                    home.stop(name, "its checkpoint cannot be read: " + e.getMessage());
                     return null;
                 }
             } catch (IllegalArgumentException e) {
-                stop(
-                        home,
+                home.stop(
                         name,
                         "the settings contradict its checkpoint: " + e.getMessage() + "; put them back, or reset it");
                 return null;
@@ -74,7 +59,7 @@ final class Loader {
                 LOG.warn("a checkpoint of stream {} gives no model", SafeText.quoted(name), e);
             }
         }
-        stop(home, name, ALL_DAMAGED);
+        home.stop(name, OwnedPartition.ALL_DAMAGED);
         return null;
     }
 
@@ -86,11 +71,5 @@ final class Loader {
                 SafeText.quoted(stream.name),
                 stream.summary().samples(),
                 latest);
-    }
-
-    private static void stop(Partition home, String name, String why) {
-        String message = "stream " + SafeText.quoted(name) + " is stopped: " + SafeText.line(why);
-        home.stopped.put(name, message);
-        LOG.error("{}", message);
     }
 }

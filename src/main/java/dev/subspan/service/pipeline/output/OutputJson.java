@@ -1,6 +1,6 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.output;
 
-import static dev.subspan.service.pipeline.JsonBytes.literal;
+import static dev.subspan.service.pipeline.output.JsonBytes.literal;
 
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;

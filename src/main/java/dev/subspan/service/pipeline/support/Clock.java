@@ -1,13 +1,13 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.support;
 
 /** Milliseconds that only go forward, from 1. */
-final class Clock {
+public final class Clock {
 
     private static final long ORIGIN = System.nanoTime();
 
     private Clock() {}
 
-    static long now() {
+    public static long now() {
         return (System.nanoTime() - ORIGIN) / 1_000_000 + 1;
     }
 }

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.support;
 
 import dev.subspan.service.api.DeadLetter;
 import java.util.ArrayDeque;
@@ -12,7 +12,7 @@ public final class RecentDeadLetters {
 
     private final Deque<DeadLetter> letters = new ArrayDeque<>();
 
-    synchronized void add(DeadLetter letter) {
+    public synchronized void add(DeadLetter letter) {
         if (letters.size() == KEPT) {
             letters.removeLast();
         }

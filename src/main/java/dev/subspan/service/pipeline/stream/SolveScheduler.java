@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.ServiceSettings;
@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  * A pipeline's full solves. Streams take turns in the order that they fell due, each with one place at most, so a busy
  * one starves no other. A snapshot is taken only when its turn has come, so a long queue takes no memory.
  */
-final class Solves {
+public final class SolveScheduler {
 
     private static final int YOUNG_SOLVES = 5;
 
@@ -34,7 +34,7 @@ final class Solves {
     private final Map<ActiveStream, SolveJob> running = new HashMap<>();
     private final Map<ActiveStream, Solve.Result> finished = new LinkedHashMap<>();
 
-    Solves(Consumer<SolveJob> solver, Settings settings) {
+    public SolveScheduler(Consumer<SolveJob> solver, Settings settings) {
         this.solver = solver;
         ModelOptions options = ModelSettings.options(settings);
         // Tracks come and go so fast that their model lives on its solves.
@@ -46,22 +46,22 @@ final class Solves {
         mostRunning = 2 * settings.get(ServiceSettings.SOLVER_THREADS);
     }
 
-    void due(ActiveStream stream) {
+    public void due(ActiveStream stream) {
         if (!isPending(stream)) {
             queue.add(stream);
         }
     }
 
-    boolean isPending(ActiveStream stream) {
+    public boolean isPending(ActiveStream stream) {
         return queue.contains(stream) || running.containsKey(stream) || finished.containsKey(stream);
     }
 
-    int pending() {
+    public int pending() {
         return queue.size() + running.size();
     }
 
     /** Drops a stream's solve, and its result if that comes all the same. */
-    void cancel(ActiveStream stream) {
+    public void cancel(ActiveStream stream) {
         queue.remove(stream);
         finished.remove(stream);
         SolveJob job = running.remove(stream);
@@ -70,7 +70,7 @@ final class Solves {
         }
     }
 
-    void step(long now) {
+    public void step(long now) {
         running.entrySet().removeIf(entry -> {
             boolean done = entry.getValue().isDone();
             Solve.Result result = entry.getValue().result();
@@ -92,11 +92,11 @@ final class Solves {
         }
     }
 
-    boolean hasResults() {
+    public boolean hasResults() {
         return !finished.isEmpty();
     }
 
-    void takeResults(BiConsumer<ActiveStream, Solve.Result> adopter) {
+    public void takeResults(BiConsumer<ActiveStream, Solve.Result> adopter) {
         List<Map.Entry<ActiveStream, Solve.Result>> results = new ArrayList<>(finished.entrySet());
         finished.clear();
         results.forEach(result -> adopter.accept(result.getKey(), result.getValue()));

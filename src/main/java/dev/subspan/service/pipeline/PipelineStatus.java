@@ -10,7 +10,7 @@ import java.util.Map;
  * @param answered for each partition that it owns, the committed offset, or -1 while that is being found
  * @param clientMetrics some of its Kafka clients' own metrics, by name
  */
-public record Pulse(
+public record PipelineStatus(
         List<String> problems, Map<Integer, Long> answered, Census census, Map<String, Double> clientMetrics) {
 
     /** Its streams, the live clusters of them all, and the solves that are due or running. */
@@ -18,7 +18,7 @@ public record Pulse(
         static final Census NONE = new Census(0, 0, 0, 0, 0);
     }
 
-    static Pulse of(String problem) {
-        return new Pulse(List.of(problem), Map.of(), Census.NONE, Map.of());
+    static PipelineStatus of(String problem) {
+        return new PipelineStatus(List.of(problem), Map.of(), Census.NONE, Map.of());
     }
 }

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.ModelSettings;
@@ -12,6 +12,9 @@ import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
+import dev.subspan.service.pipeline.output.Outputs;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -25,9 +28,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The streams that a pipeline has in memory: when each is loaded, saved and evicted. */
-final class Streams {
+public final class ActiveStreams {
 
-    private static final Logger LOG = LoggerFactory.getLogger(Streams.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ActiveStreams.class);
 
     /** Checkpoints that can wait are spread over transactions, so that none runs long. */
     private static final int BYTES_PER_COMMIT = 8 << 20;
@@ -35,10 +38,10 @@ final class Streams {
     private static final int UNREPLAYABLE_MILLIS = 10_000;
 
     private final ModelOptions options;
-    private final Loader loader;
+    private final CheckpointLoader loader;
     private final Outputs outputs;
-    private final Solves solves;
-    private final Sharing sharing;
+    private final SolveScheduler solves;
+    private final SharedModels sharing;
     private final long checkpointMillis;
     private final int checkpointRecords;
     private final long idleMillis;
@@ -51,10 +54,11 @@ final class Streams {
     private boolean urgent;
     private boolean warnedOfCrowding;
 
-    Streams(Wiring wiring, StateReader reader, Outputs outputs, Solves solves, Sharing sharing) {
+    public ActiveStreams(
+            Wiring wiring, StateReader reader, Outputs outputs, SolveScheduler solves, SharedModels sharing) {
         Settings settings = wiring.settings();
         options = ModelSettings.options(settings);
-        loader = new Loader(reader, options, wiring.metrics());
+        loader = new CheckpointLoader(reader, options, wiring.metrics());
         this.outputs = outputs;
         this.solves = solves;
         this.sharing = sharing;
@@ -66,22 +70,22 @@ final class Streams {
         maxBytes = Runtime.getRuntime().maxMemory() / 2 / pipelines;
     }
 
-    ModelOptions options() {
+    public ModelOptions options() {
         return options;
     }
 
-    Collection<ActiveStream> all() {
+    public Collection<ActiveStream> all() {
         return active.values();
     }
 
     @Nullable
-    ActiveStream inMemory(String name) {
+    public ActiveStream inMemory(String name) {
         return active.get(name);
     }
 
     /** Loads or creates a stream. Null if it is stopped. */
     @Nullable
-    ActiveStream open(String name, Partition home) {
+    public ActiveStream open(String name, OwnedPartition home) {
         ActiveStream stream = active.get(name);
         if (stream != null || home.stopped.containsKey(name)) {
             return stream;
@@ -103,7 +107,7 @@ final class Streams {
     }
 
     /** Gives a stream another model, even a stopped one. No id that it has used is handed out again. */
-    void replace(String name, Partition home, StreamModel model) {
+    public void replace(String name, OwnedPartition home, StreamModel model) {
         StoredStream stored = home.checkpoints.find(name);
         model.reserveIds(stored == null ? 0 : stored.nextId());
         ActiveStream old = stored == null ? active.get(name) : open(name, home);
@@ -120,7 +124,7 @@ final class Streams {
 
     /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
     @Nullable
-    List<Answer> accept(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
+    public List<Answer> accept(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
         List<Answer> answers;
         try {
             answers = stream.accept(readings, offset, now);
@@ -138,31 +142,31 @@ final class Streams {
     }
 
     /** Notes a change that no replay would bring back. A commit must start before the model sees a reading. */
-    void changed(ActiveStream stream) {
+    public void changed(ActiveStream stream) {
         stream.announce(outputs, false);
         mustSave.add(stream);
         sharing.changed(stream.name, stream.home);
         urgent = true;
     }
 
-    boolean needsCommit() {
+    public boolean needsCommit() {
         return urgent;
     }
 
     /** Writes the checkpoints that no commit may go without. */
-    void saveChanged() {
+    public void saveChanged() {
         mustSave.forEach(stream -> stream.save(outputs));
         mustSave.clear();
     }
 
     /** Whether {@link #beforeCommit} has checkpoints to write that could as well be in a later transaction. */
-    boolean owesCheckpoints(long now) {
+    public boolean owesCheckpoints(long now) {
         return solves.hasResults()
                 || active.values().stream().anyMatch(stream -> !stream.isSaved() && isDue(stream, now));
     }
 
     /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
-    void beforeCommit(Collection<Partition> closing, long now) {
+    public void beforeCommit(Collection<OwnedPartition> closing, long now) {
         solves.takeResults(this::adopt);
         saveChanged();
         urgent = false;
@@ -179,7 +183,7 @@ final class Streams {
         }
     }
 
-    void afterCommit() {
+    public void afterCommit() {
         for (ActiveStream stream : leaving) {
             if (stream.isSaved()) {
                 drop(stream);
@@ -192,17 +196,17 @@ final class Streams {
     }
 
     /** For each partition, the first offset that its streams have learned from and not saved. */
-    Map<Partition, Long> firstUnsaved() {
-        Map<Partition, Long> first = new HashMap<>();
+    public Map<OwnedPartition, Long> firstUnsaved() {
+        Map<OwnedPartition, Long> first = new HashMap<>();
         active.values().forEach(stream -> first.merge(stream.home, stream.firstUnsaved(), Math::min));
         return first;
     }
 
-    boolean areSaved(Collection<Partition> homes) {
+    public boolean areSaved(Collection<OwnedPartition> homes) {
         return active.values().stream().allMatch(stream -> stream.isSaved() || !homes.contains(stream.home));
     }
 
-    void dropAll(Partition home) {
+    public void dropAll(OwnedPartition home) {
         active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
     }
 

@@ -1,4 +1,4 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,6 +13,8 @@ import dev.subspan.kafka.Transaction;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.service.metrics.Refusal;
 import dev.subspan.service.metrics.Tally;
+import dev.subspan.service.pipeline.input.StreamNames;
+import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +31,7 @@ import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to the open transaction. No record that it writes is too large for its topic, for that would stall it. */
-final class Outputs {
+public final class Outputs {
 
     private static final int MAX_KEY_BYTES = 4096;
     private static final int MAX_TRACE_BYTES = 8192;
@@ -51,13 +53,13 @@ final class Outputs {
     private Tally tally = new Tally();
     private long commits;
 
-    Outputs(Wiring wiring, Transaction transaction) {
+    public Outputs(Wiring wiring, Transaction transaction) {
         this.wiring = wiring;
         this.transaction = transaction;
     }
 
     /** Returns false, and writes nothing, if the answer is too large for the topic. */
-    boolean assignment(
+    public boolean assignment(
             String stream,
             ConsumerRecord<byte[], byte[]> record,
             int index,
@@ -81,7 +83,7 @@ final class Outputs {
     }
 
     /** Sends the assignments that have gathered. */
-    void sendAssignments() {
+    public void sendAssignments() {
         if (!assignments.isEmpty()) {
             transaction.sendAll(assignments);
             assignments = new ArrayList<>();
@@ -89,13 +91,13 @@ final class Outputs {
         }
     }
 
-    void event(String stream, Event event) {
+    public void event(String stream, Event event) {
         byte[] value = json.event(stream, event, System.currentTimeMillis());
         transaction.send(new ProducerRecord<>(wiring.topics().events().name(), stream.getBytes(UTF_8), value));
         tally.event(event.type());
     }
 
-    void deadLetter(String stream, ConsumerRecord<byte[], byte[]> record, Refusal kind, String why) {
+    public void deadLetter(String stream, ConsumerRecord<byte[], byte[]> record, Refusal kind, String why) {
         Topic topic = wiring.topics().deadLetters();
         String reason = SafeText.line(cut(why, MAX_REASON_LENGTH));
         List<Header> headers = new ArrayList<>(List.of(
@@ -122,21 +124,21 @@ final class Outputs {
         letters.add(new DeadLetter(System.currentTimeMillis(), name, record.partition(), record.offset(), reason));
     }
 
-    void tombstone() {
+    public void tombstone() {
         tally.tombstone();
     }
 
-    void checkpoint(Checkpoints home, String stream, byte[] model, Summary summary) {
+    public void checkpoint(Checkpoints home, String stream, byte[] model, Summary summary) {
         home.write(stream, model, summary, transaction);
         tally.checkpoint(model.length);
     }
 
-    long checkpointBytes() {
+    public long checkpointBytes() {
         return tally.checkpointBytes();
     }
 
     /** Metrics and the list of dead letters hear of the transaction once it is settled. */
-    void startCommit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
+    public void startCommit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
         sendAssignments();
         Tally counted = tally;
         List<DeadLetter> written = List.copyOf(letters);
@@ -149,12 +151,12 @@ final class Outputs {
         });
     }
 
-    long commits() {
+    public long commits() {
         return commits;
     }
 
     /** Waits for the last commit. Only then are the places of its checkpoints known. */
-    void settle() {
+    public void settle() {
         transaction.settle();
     }
 

@@ -1,8 +1,11 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.partition;
 
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.kafka.Bookmark;
 import dev.subspan.kafka.Checkpoints;
 import dev.subspan.kafka.Restore;
+import dev.subspan.kafka.StoredStream;
+import dev.subspan.service.pipeline.support.Backoff;
 import dev.subspan.service.share.Inbox;
 import java.util.HashMap;
 import java.util.List;
@@ -10,16 +13,22 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An owned partition of the samples topic, once its checkpoints are found. */
-final class Partition {
+public final class OwnedPartition {
 
-    final TopicPartition id;
-    final Checkpoints checkpoints;
-    final Inbox inbox;
+    public static final String ALL_DAMAGED = "its checkpoints are all damaged; import a model, or reset it";
+
+    private static final Logger LOG = LoggerFactory.getLogger(OwnedPartition.class);
+
+    public final TopicPartition id;
+    public final Checkpoints checkpoints;
+    public final Inbox inbox;
 
     /** The streams at home here that are stopped, and why. */
-    final Map<String, String> stopped = new HashMap<>();
+    public final Map<String, String> stopped = new HashMap<>();
 
     private final Backoff backoff = new Backoff();
     private Bookmark committed;
@@ -31,44 +40,45 @@ final class Partition {
     private long heldUntil;
     private @Nullable String trouble;
 
-    Partition(TopicPartition id, Restore.Result restored, Inbox inbox) {
+    public OwnedPartition(TopicPartition id, Restore.Result restored, Inbox inbox) {
         this.id = id;
         this.inbox = inbox;
         checkpoints = restored.checkpoints();
         committed = restored.bookmark();
         position = committed.replayFrom();
+        checkpoints.all().forEach(this::stopIfUnusable);
     }
 
-    int number() {
+    public int number() {
         return id.partition();
     }
 
     /** The next offset for the models. */
-    long position() {
+    public long position() {
         return position;
     }
 
     /** Records before this offset have their answers, and are only learned from again. */
-    long answered() {
+    public long answered() {
         return committed.answered();
     }
 
-    boolean isReplaying() {
+    public boolean isReplaying() {
         return position < committed.answered();
     }
 
     /** Takes one poll's records, and the offset after them, which may lie past transaction markers. */
-    void fetched(List<ConsumerRecord<byte[], byte[]>> records, long next) {
+    public void fetched(List<ConsumerRecord<byte[], byte[]>> records, long next) {
         fetched = records;
         afterFetched = next;
         advance(0);
     }
 
-    List<ConsumerRecord<byte[], byte[]>> waiting() {
+    public List<ConsumerRecord<byte[], byte[]>> waiting() {
         return fetched;
     }
 
-    void advance(int records) {
+    public void advance(int records) {
         fetched = records == fetched.size() ? List.of() : fetched.subList(records, fetched.size());
         position = fetched.isEmpty() ? afterFetched : fetched.get(0).offset();
         if (records > 0) {
@@ -77,16 +87,16 @@ final class Partition {
         }
     }
 
-    boolean hasWork(long now) {
+    public boolean hasWork(long now) {
         return !fetched.isEmpty() && now >= heldUntil;
     }
 
-    void holdUntil(long time) {
+    public void holdUntil(long time) {
         heldUntil = time;
     }
 
     /** Holds it with a back-off, and returns whether the trouble is new. */
-    boolean holdFor(String problem) {
+    public boolean holdFor(String problem) {
         boolean isNew = trouble == null;
         trouble = problem;
         heldUntil = backoff.failed();
@@ -94,26 +104,43 @@ final class Partition {
     }
 
     @Nullable
-    String trouble() {
+    public String trouble() {
         return trouble;
     }
 
     /** Notes that the open transaction holds a checkpoint of this partition. */
-    void markWritten() {
+    public void markWritten() {
         written = true;
     }
 
-    boolean needsCommit() {
+    public boolean needsCommit() {
         return written || position > committed.answered();
     }
 
-    Bookmark bookmark(long firstUnsaved) {
+    public Bookmark bookmark(long firstUnsaved) {
         return new Bookmark(
                 Math.max(position, committed.answered()), Math.min(position, firstUnsaved), committed.statePartition());
     }
 
-    void committed(Bookmark bookmark) {
+    public void committed(Bookmark bookmark) {
         committed = bookmark;
         written = false;
+    }
+
+    public void stop(String stream, String why) {
+        String message = "stream " + SafeText.quoted(stream) + " is stopped: " + SafeText.line(why);
+        stopped.put(stream, message);
+        LOG.error("{}", message);
+    }
+
+    /** As far as can be seen without loading it. */
+    private void stopIfUnusable(String stream, StoredStream stored) {
+        if (stored.newerFormat() > 0) {
+            stop(
+                    stream,
+                    "its checkpoint has format " + stored.newerFormat() + ", from a later release; upgrade Subspan");
+        } else if (!stored.isEmpty() && stored.sound().isEmpty()) {
+            stop(stream, ALL_DAMAGED);
+        }
     }
 }

@@ -1,8 +1,9 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.config.Settings;
+import dev.subspan.service.pipeline.support.SideThread;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Decodes the latest poll on the helper's thread while the pipeline's is busy with the models. The pipeline never
  * waits for it: what is not ready, it decodes itself.
  */
-final class ReadAhead {
+public final class ReadAhead {
 
     /** Where the pipeline has caught up, the helper leaves it so many records, lest both decode the same. */
     private static final int HEAD_START = 64;
@@ -41,19 +42,19 @@ final class ReadAhead {
         }
     }
 
-    private final Helper helper;
+    private final SideThread helper;
     private final RecordDecoder decoder;
     private final RecordDecoder helpersDecoder;
     private volatile Map<TopicPartition, Batch> latest = Map.of();
 
-    ReadAhead(Settings settings, Helper helper) {
+    public ReadAhead(Settings settings, SideThread helper) {
         this.helper = helper;
         decoder = new RecordDecoder(settings);
         helpersDecoder = new RecordDecoder(settings);
     }
 
     /** Must hear of every poll. */
-    void polled(ConsumerRecords<byte[], byte[]> records) {
+    public void polled(ConsumerRecords<byte[], byte[]> records) {
         if (records.isEmpty()) {
             return;
         }
@@ -71,7 +72,7 @@ final class ReadAhead {
     }
 
     /** Decodes a partition's waiting records, by their place among them. */
-    IntFunction<Decoded> decoding(TopicPartition id, List<ConsumerRecord<byte[], byte[]>> waiting) {
+    public IntFunction<Decoded> decoding(TopicPartition id, List<ConsumerRecord<byte[], byte[]>> waiting) {
         Batch batch = latest.get(id);
         if (batch == null) {
             return i -> decoder.decode(waiting.get(i).value());

@@ -1,7 +1,8 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.partition;
 
 import dev.subspan.kafka.Restore;
 import dev.subspan.kafka.StateReader;
+import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -12,17 +13,17 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions that a pipeline owns. Each is restoring, then replaying, then live. */
-final class Partitions {
+public final class OwnedPartitions {
 
     private final Wiring wiring;
     private final Map<Integer, Restore> restoring = new LinkedHashMap<>();
-    private final Map<Integer, Partition> restored = new TreeMap<>();
+    private final Map<Integer, OwnedPartition> restored = new TreeMap<>();
 
-    Partitions(Wiring wiring) {
+    public OwnedPartitions(Wiring wiring) {
         this.wiring = wiring;
     }
 
-    void add(TopicPartition id) {
+    public void add(TopicPartition id) {
         restoring.computeIfAbsent(
                 id.partition(),
                 number -> new Restore(
@@ -32,17 +33,17 @@ final class Partitions {
                         id));
     }
 
-    void remove(int number) {
+    public void remove(int number) {
         restoring.remove(number);
-        Partition partition = restored.remove(number);
+        OwnedPartition partition = restored.remove(number);
         if (partition != null) {
             wiring.exchange().close(number, partition.inbox);
         }
     }
 
     /** Goes on restoring, and returns the partitions that are done. Only one reads, since they share the reader. */
-    List<Partition> restoreSome(StateReader reader) {
-        List<Partition> done = new ArrayList<>();
+    public List<OwnedPartition> restoreSome(StateReader reader) {
+        List<OwnedPartition> done = new ArrayList<>();
         boolean readerIsFree = true;
         for (var entry : List.copyOf(restoring.entrySet())) {
             Restore restore = entry.getValue();
@@ -51,8 +52,8 @@ final class Partitions {
             if (result != null) {
                 int number = entry.getKey();
                 var id = new TopicPartition(wiring.topics().samples().name(), number);
-                var partition = new Partition(id, result, wiring.exchange().open(number));
-                Loader.survey(partition);
+                var partition = new OwnedPartition(id, result, wiring.exchange().open(number));
+
                 restoring.remove(number);
                 restored.put(number, partition);
                 done.add(partition);
@@ -61,30 +62,30 @@ final class Partitions {
         return done;
     }
 
-    boolean isReading() {
+    public boolean isReading() {
         return restoring.values().stream().anyMatch(Restore::isReading);
     }
 
-    boolean owns(int number) {
+    public boolean owns(int number) {
         return restored.containsKey(number) || restoring.containsKey(number);
     }
 
-    Collection<Integer> restoring() {
+    public Collection<Integer> restoring() {
         return restoring.keySet();
     }
 
-    Collection<Partition> restored() {
+    public Collection<OwnedPartition> restored() {
         return restored.values();
     }
 
     @Nullable
-    Partition restored(int number) {
+    public OwnedPartition restored(int number) {
         return restored.get(number);
     }
 
     @Nullable
-    Partition live(int number) {
-        Partition partition = restored.get(number);
+    public OwnedPartition live(int number) {
+        OwnedPartition partition = restored.get(number);
         return partition == null || partition.isReplaying() ? null : partition;
     }
 }

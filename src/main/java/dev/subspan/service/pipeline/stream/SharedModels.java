@@ -1,8 +1,11 @@
-package dev.subspan.service.pipeline;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Clock;
+import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.share.Exchange;
 import dev.subspan.service.share.Follower;
 import dev.subspan.service.share.Publication;
@@ -13,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A pipeline's part in shared models: it follows those that others keep, and publishes those that others follow. */
-final class Sharing {
+public final class SharedModels {
 
     /** Plain learning is published soon if there is much of it, and otherwise late: a model can be a megabyte. */
     private static final int MANY_READINGS = 500;
@@ -24,13 +27,13 @@ final class Sharing {
 
     /** A publication that is owed. */
     private static final class Owed {
-        final Partition home;
+        final OwnedPartition home;
         final List<Long> tickets = new ArrayList<>();
         final long since = Clock.now();
         long due = Long.MAX_VALUE;
         int readings;
 
-        Owed(Partition home) {
+        Owed(OwnedPartition home) {
             this.home = home;
         }
     }
@@ -40,23 +43,23 @@ final class Sharing {
     private final Map<String, Follower> followers = new HashMap<>();
     private final Map<String, Owed> owed = new HashMap<>();
 
-    Sharing(Wiring wiring) {
+    public SharedModels(Wiring wiring) {
         exchange = wiring.exchange();
         options = ModelSettings.options(wiring.settings());
     }
 
-    Follower follower(String stream, int home, long now) {
+    public Follower follower(String stream, int home, long now) {
         return followers.computeIfAbsent(stream, name -> new Follower(name, home, exchange, options, now));
     }
 
     /** A change to ids or names reaches the followers with the next step. */
-    void changed(String stream, Partition home) {
+    public void changed(String stream, OwnedPartition home) {
         if (exchange.directory().model(stream) != null) {
             owe(stream, home, 0);
         }
     }
 
-    void received(Run run, int readings, Partition home, long now) {
+    public void received(Run run, int readings, OwnedPartition home, long now) {
         Owed publication = owe(run.stream(), home, run.ticket() == 0 ? now + LATE_MILLIS : 0);
         publication.readings += readings;
         if (publication.readings >= MANY_READINGS) {
@@ -67,12 +70,12 @@ final class Sharing {
         }
     }
 
-    boolean owes(long now) {
+    public boolean owes(long now) {
         return owed.values().stream().anyMatch(publication -> now >= publication.due);
     }
 
     /** While it {@link #owes}, no change to ids may be uncommitted, lest followers use an id that a crash could undo. */
-    void step(Streams streams, long now) {
+    public void step(ActiveStreams streams, long now) {
         followers.values().removeIf(follower -> {
             follower.flush(now);
             return now - follower.usedAt() > FOLLOWER_IDLE_MILLIS;
@@ -86,17 +89,17 @@ final class Sharing {
         });
     }
 
-    void dropAll(Partition home) {
+    public void dropAll(OwnedPartition home) {
         owed.values().removeIf(publication -> publication.home == home);
     }
 
-    private Owed owe(String stream, Partition home, long due) {
+    private Owed owe(String stream, OwnedPartition home, long due) {
         Owed publication = owed.computeIfAbsent(stream, name -> new Owed(home));
         publication.due = Math.min(publication.due, due);
         return publication;
     }
 
-    private void publish(String name, Owed publication, Streams streams) {
+    private void publish(String name, Owed publication, ActiveStreams streams) {
         ActiveStream stream = streams.open(name, publication.home);
         byte[] model = stream == null ? new byte[0] : ModelFile.encode(stream.model.stateWithoutSamples());
         exchange.publish(name, new Publication(publication.tickets, model, publication.home.stopped.get(name)));

@@ -1,0 +1,2 @@
+/** The partitions that a pipeline owns, and where each stands. */
+package dev.subspan.service.pipeline.partition;
