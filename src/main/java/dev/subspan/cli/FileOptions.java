@@ -45,6 +45,29 @@ final class FileOptions {
     @Nullable
     List<String> missing;
 
+    @Option(
+            names = "--join",
+            paramLabel = "yes|no",
+            description = "Whether rows are readings to be joined by time; found by default.")
+    @Nullable
+    String join;
+
+    @Option(names = "--tag-column", paramLabel = "C", description = "The column that names each reading's sensor.")
+    @Nullable
+    List<String> tags;
+
+    @Option(names = "--interval", paramLabel = "TIME", description = "The width of an instant, such as 1s.")
+    @Nullable
+    String interval;
+
+    @Option(names = "--hold", paramLabel = "TIME", description = "How long a channel keeps its last value, such as 5m.")
+    @Nullable
+    String hold;
+
+    @Option(names = "--counters", paramLabel = "HOW", description = "drop (the default), rate or keep.")
+    @Nullable
+    String counters;
+
     SharedOptions addTo(SharedOptions shared) {
         return shared.flag("--transpose", FileSettings.TRANSPOSE, transpose)
                 .flag("--separator", FileSettings.SEPARATOR, separator)
@@ -52,6 +75,11 @@ final class FileOptions {
                 .flag("--header", FileSettings.HEADER, header)
                 .flag("--skip-lines", FileSettings.SKIP_LINES, skipLines)
                 .flag("--encoding", FileSettings.ENCODING, encoding)
+                .flag("--join", InputSettings.JOIN, join)
+                .flag("--tag-column", InputSettings.TAG_FIELD, tags)
+                .flag("--interval", InputSettings.INTERVAL, interval)
+                .flag("--hold", InputSettings.HOLD, hold)
+                .flag("--counters", InputSettings.COUNTERS, counters)
                 .flag("--missing", InputSettings.MISSING, missing);
     }
 }

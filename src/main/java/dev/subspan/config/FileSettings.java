@@ -39,6 +39,13 @@ public final class FileSettings {
         NO
     }
 
+    /** Which comes first in a date such as 01/02/2026. */
+    public enum DateOrder {
+        AUTO,
+        DMY,
+        MDY
+    }
+
     public static final Setting<Separator> SEPARATOR = Setting.of(
             "file.separator",
             "one of auto, comma, semicolon, tab, pipe, space",
@@ -63,6 +70,13 @@ public final class FileSettings {
             "file.transpose",
             false,
             "Each column is a sample and each row a channel, as in gene tables (`--transpose`).");
+
+    public static final Setting<DateOrder> DATE_ORDER = Setting.choice(
+            "file.date-order",
+            DateOrder.AUTO,
+            "Whether day or month comes first in dates such as 01/02/2026, where readings are joined by them.");
+    public static final Setting<Double> MIN_LIKELIHOOD = Setting.decimal(
+            "file.min-likelihood", 0.6, 0, 1, "A tracked point whose `likelihood` column is below this is hidden.");
 
     private FileSettings() {}
 

@@ -3,6 +3,7 @@ package dev.subspan.config;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** How records, and the columns of files, become samples. */
 public final class InputSettings {
@@ -30,6 +31,20 @@ public final class InputSettings {
         BIG
     }
 
+    /** Whether rows are joined into instants. */
+    public enum Join {
+        AUTO,
+        YES,
+        NO
+    }
+
+    /** What becomes of clocks and counters. */
+    public enum Counting {
+        DROP,
+        RATE,
+        KEEP
+    }
+
     public static final Setting<Format> FORMAT = Setting.choice(
             "input.format",
             Format.AUTO,
@@ -54,6 +69,25 @@ public final class InputSettings {
             "input.time-field", "", "The field or column with the time, where its name is not a usual one.");
     public static final Setting<String> ID_FIELD =
             Setting.text("input.id-field", "", "The field with the sample's id, where it is not `id`.");
+    public static final Setting<Join> JOIN = Setting.choice(
+            "input.join",
+            Join.AUTO,
+            "Whether a file's rows are readings to be joined by time into instants (`--join`). `serve` does not join.");
+    public static final Setting<List<String>> TAG_FIELD = Setting.list(
+            "input.tag-field",
+            "",
+            "The fields or columns of a file that name each reading's sensor (`--tag-column`). Found from the data by default.");
+    public static final Setting<Optional<Duration>> INTERVAL = optionalTime(
+            "input.interval", "auto", "1ms", "The width of an instant in a file, such as `1s` (`--interval`).");
+    public static final Setting<Optional<Duration>> HOLD = optionalTime(
+            "input.hold",
+            "forever",
+            "0s",
+            "How long a channel that a file does not report keeps its last value before it counts as missing (`--hold`).");
+    public static final Setting<Counting> COUNTERS = Setting.choice(
+            "input.counters",
+            Counting.DROP,
+            "What becomes of a file's channels that behave as clocks or counters (`--counters`). `rate` takes the rise a second.");
     public static final Setting<List<String>> MISSING = Setting.list(
             "input.missing", "", "More values that mean missing (`--missing`), such as `-9999` or `offline`.");
     public static final Setting<List<String>> CSV_COLUMNS = Setting.list(
@@ -77,6 +111,17 @@ public final class InputSettings {
             Setting.duration("input.registry.timeout", "5s", "10ms", "1m", "How long to wait for the schema registry.");
 
     private InputSettings() {}
+
+    private static Setting<Optional<Duration>> optionalTime(String name, String none, String min, String description) {
+        return Setting.of(
+                name,
+                none + ", or a time from " + min + " to 365d",
+                none,
+                description,
+                text -> text.equalsIgnoreCase(none)
+                        ? Optional.empty()
+                        : Optional.of(Values.duration(text, min, "365d")));
+    }
 
     private static String url(String text) {
         if (!text.isEmpty()) {

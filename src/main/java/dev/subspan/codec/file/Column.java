@@ -59,6 +59,10 @@ final class Column {
         return texts > numbers.length && (numbers.length == 0 || !oneText);
     }
 
+    String firstText() {
+        return firstText;
+    }
+
     boolean isEmpty() {
         return texts == 0 && numbers.length == 0;
     }

@@ -4,6 +4,7 @@ import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,6 +42,16 @@ final class Columns {
     /** Null without a header. */
     final @Nullable List<String> channelNames;
 
+    /** Whether the names are those of a table with a reading a row. */
+    final boolean mayBeReadings;
+
+    /** How many cells a row must have. Comments at its end may be left out, with their separators. */
+    final int fewestCells;
+
+    /** Names in the settings that are no columns, but may be tags. */
+    final Map<String, BadInput> unmatched = new LinkedHashMap<>();
+
+    private final FieldRules rules;
     private final List<Column> all = new ArrayList<>();
     private final List<List<String>> aliases = new ArrayList<>();
     private final Role[] roles;
@@ -48,7 +60,8 @@ final class Columns {
     Columns(@Nullable List<String> names, int width, List<Line> head, Settings settings) {
         this.width = width;
         hasHeader = names != null;
-        FieldRules rules = new FieldRules(settings);
+        rules = new FieldRules(settings);
+        mayBeReadings = names != null && !head.isEmpty() && Instants.mayApply(settings) && Hint.areOfReadings(names);
         Set<String> taken = names == null ? Set.of() : new HashSet<>(names);
         roles = new Role[width];
         for (int i = 0; i < width; i++) {
@@ -60,11 +73,23 @@ final class Columns {
             boolean blank = hasHeader && column.name.isEmpty() && column.isEmpty();
             roles[i] = blank ? Role.EXCLUDED : head.isEmpty() ? named : column.settle(named, hasHeader);
         }
+        int cells = width;
+        while (cells > 1
+                && names != null
+                && Hint.of(names.get(cells - 1)) == Hint.REMARK
+                && (get(cells - 1).isEmpty() || get(cells - 1).isText())) {
+            cells--;
+        }
+        fewestCells = cells;
+        for (int i = 0; i < width; i++) {
+            boolean remark = i >= fewestCells && !head.isEmpty() && head.get(0).count() <= i;
+            roles[i] = roles[i] == Role.CHANNEL && (remark || isScaffolding(i)) ? Role.BOOKKEEPING : roles[i];
+        }
         checkNamed(settings);
         point = findPoint(settings, head.isEmpty());
         channels = point.length > 0 ? Arrays.copyOfRange(point, 2, point.length) : having(Role.CHANNEL, Role.CHOSEN);
-        if (channels.length == 0) {
-            throw new BadInput("no column is left as a channel; name the channels with --columns");
+        if (channels.length == 0 && !mayBeReadings) {
+            throw noChannel();
         }
         stream = IntStream.of(having(Role.STREAM))
                 .boxed()
@@ -72,7 +97,11 @@ final class Columns {
                 .mapToInt(Integer::intValue)
                 .toArray();
         label = first(Role.LABEL);
-        time = first(Role.TIME);
+        int[] times = having(Role.TIME);
+        time = IntStream.of(times)
+                .filter(i -> !isQueryBound(get(i)))
+                .findFirst()
+                .orElse(first(Role.TIME));
         id = rules.hasIdField()
                 ? matching(settings.get(InputSettings.ID_FIELD)).findFirst().orElse(-1)
                 : -1;
@@ -81,6 +110,23 @@ final class Columns {
 
     Column get(int column) {
         return all.get(column);
+    }
+
+    static BadInput noChannel() {
+        return new BadInput("no column is left as a channel; name the channels with --columns");
+    }
+
+    Role role(int column) {
+        return roles[column];
+    }
+
+    /** Whether it is left out, though not at the user's word. */
+    boolean isAside(int column) {
+        return roles[column] == Role.BOOKKEEPING || roles[column] == Role.TIME;
+    }
+
+    boolean isExcluded(int column) {
+        return rules.excludes(aliases.get(column));
     }
 
     boolean isChosen(int column) {
@@ -104,6 +150,21 @@ final class Columns {
                         .toList();
     }
 
+    /** An export of a query repeats the query's start and stop in each row, before the row's own time. */
+    private static boolean isQueryBound(Column column) {
+        return column.name.equals("_start") || column.name.equals("_stop");
+    }
+
+    /** What an export adds of its own: LabVIEW's time before each channel, and Influx's number of the table. */
+    private boolean isScaffolding(int column) {
+        String name = get(column).name;
+        boolean influx = width > 2
+                && column < 3
+                && get(1).name.equals("result")
+                && get(2).name.equals("table");
+        return name.equals("X_Value") || influx;
+    }
+
     private void checkNamed(Settings settings) {
         for (Setting<String> one :
                 List.of(InputSettings.LABEL_FIELD, InputSettings.TIME_FIELD, InputSettings.ID_FIELD)) {
@@ -116,8 +177,18 @@ final class Columns {
             checkFound(name, InputSettings.STREAM_FIELD);
         }
         for (Setting<List<String>> many : List.of(InputSettings.INCLUDE, InputSettings.EXCLUDE)) {
-            settings.get(many).stream().filter(name -> !name.contains("*")).forEach(name -> checkFound(name, many));
+            for (String name : settings.get(many)) {
+                try {
+                    checkFound(name.contains("*") ? "" : name, many);
+                } catch (BadInput e) {
+                    if (!mayBeReadings) {
+                        throw e;
+                    }
+                    unmatched.put(name, e);
+                }
+            }
         }
+        settings.get(InputSettings.TAG_FIELD).forEach(name -> checkFound(name, InputSettings.TAG_FIELD));
     }
 
     private long checkFound(String name, Setting<?> setting) {
@@ -142,6 +213,7 @@ final class Columns {
         boolean tracking = mot || settings.get(ModelSettings.PRESET) == Preset.TRACKING;
         int frame = first(Role.FRAME);
         int track = first(Role.TRACK) < 0 && tracking ? first(Role.ID) : first(Role.TRACK);
+        track = track < 0 ? channel("particle") : track;
         if (frame >= 0 && track >= 0 && channel("x") >= 0 && channel("y") >= 0) {
             return new int[] {frame, track, channel("x"), channel("y")};
         }
@@ -163,8 +235,10 @@ final class Columns {
 
     private int channel(String name) {
         return IntStream.range(0, width)
-                .filter(i ->
-                        roles[i] != Role.EXCLUDED && Names.fold(all.get(i).name).equals(name))
+                .filter(i -> roles[i] != Role.EXCLUDED
+                        && Names.words(all.get(i).name)
+                                .replaceFirst("^pos(ition)?_", "")
+                                .equals(name))
                 .findFirst()
                 .orElse(-1);
     }

@@ -1,13 +1,16 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
 import dev.subspan.config.FileSettings;
@@ -17,12 +20,16 @@ import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited table. */
 final class CsvRows implements Rows {
+
+    private static final int MOST_WORDS_TOLD = 3;
 
     private final Grid grid;
     private final Cells cells;
@@ -38,6 +45,11 @@ final class CsvRows implements Rows {
     private final boolean[] lateText;
     private final boolean headHadEmptyChannel;
     private final boolean mayHaveTotal;
+    private final Units units;
+    private final @Nullable TablePieces pieces;
+    private final Set<String> wordsForValues = new HashSet<>();
+    private boolean givesPieces;
+    private boolean atOtherHeader;
 
     CsvRows(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
         this.grid = grid;
@@ -45,6 +57,7 @@ final class CsvRows implements Rows {
         cells = grid.cells;
         missing = new Missing(settings.get(InputSettings.MISSING));
         decimal = new DecimalMark(settings.get(FileSettings.DECIMAL), grid.separator);
+        units = new Units(head);
         Heading heading = new Heading(head, settings.get(FileSettings.HEADER), settings.get(InputSettings.LABEL_FIELD));
         List<Line> rows = heading.rows().stream()
                 .filter(row -> !grid.isTransposed() || row.hasNumber())
@@ -69,6 +82,10 @@ final class CsvRows implements Rows {
                 .map(line -> grid.place(line.number(), -1))
                 .toList());
         notes.leftOut(columns.leftOut());
+        notes.expectTags(List.copyOf(columns.unmatched.keySet()));
+        describeColumns();
+        pieces = Instants.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, rows, settings) : null;
+        givesPieces = pieces != null;
         grid.skipThrough(heading.lastLineAbove());
         learnDecimalMark(rows.get(rows.size() - 1).number());
     }
@@ -77,10 +94,41 @@ final class CsvRows implements Rows {
     public @Nullable Row next() throws IOException {
         while (grid.next(decimal.character())) {
             if (!Double.isNaN(cells.number(0)) || isRow()) {
-                return row();
+                atOtherHeader = columns.mayBeReadings && givesPieces && isHeaderOfReadings();
+                if (atOtherHeader) {
+                    return null;
+                } else if (!isUntracked()) {
+                    return row();
+                }
             }
         }
         return null;
+    }
+
+    /** Whether the rows ended at the header of another table, which is the grid's current line. */
+    boolean isAtOtherHeader() {
+        return atOtherHeader;
+    }
+
+    @Override
+    public void givePieces(boolean wanted) {
+        givesPieces = wanted && pieces != null;
+    }
+
+    @Override
+    public void checkTimes() {
+        if (pieces != null) {
+            pieces.clock.check();
+        }
+    }
+
+    @Override
+    public void checkNames() {
+        if (!columns.unmatched.isEmpty()) {
+            throw columns.unmatched.values().iterator().next();
+        } else if (columns.channels.length == 0) {
+            throw Columns.noChannel();
+        }
     }
 
     @Override
@@ -104,6 +152,38 @@ final class CsvRows implements Rows {
                 rows.get(0).count(), rows.stream().mapToInt(Line::filled).max().orElse(0));
     }
 
+    private void describeColumns() {
+        for (int i = 0; i < columns.width && columns.point.length == 0; i++) {
+            Role role = columns.role(i);
+            if (role != Role.CHANNEL && role != Role.CHOSEN) {
+                notes.field(
+                        columns.title(i),
+                        role == Role.BOOKKEEPING && columns.get(i).isText() ? Role.CHANNEL : role);
+            }
+        }
+    }
+
+    private boolean isHeaderOfReadings() {
+        for (int i = 0; i < cells.count(); i++) {
+            if (!Double.isNaN(cells.number(i))) {
+                return false;
+            }
+        }
+        List<String> texts = cells.texts();
+        return texts.stream().noneMatch(text -> !text.isEmpty() && Character.isDigit(text.charAt(0)))
+                && Hint.areOfReadings(texts);
+    }
+
+    /** A tracker may list the spots that it linked to no track. */
+    private boolean isUntracked() {
+        int track = columns.point.length == 0 || names == null ? cells.count() : columns.point[1];
+        boolean untracked = track < cells.count() && Double.isNaN(cells.number(track)) && missing.is(cells.text(track));
+        if (untracked) {
+            notes.aside(grid.place(), "passed over a point that is in no track");
+        }
+        return untracked;
+    }
+
     private void learnDecimalMark(long lastLine) throws IOException {
         grid.lines.mark();
         boolean more = true;
@@ -113,7 +193,7 @@ final class CsvRows implements Rows {
                         && column < cells.count()
                         && Double.isNaN(cells.number(column))
                         && !grid.isComment()) {
-                    decimal.learnFrom(cells.text(column));
+                    decimal.learnFrom(units.bare(column, cells.text(column)));
                 }
             }
             more = grid.lines.number() < lastLine;
@@ -132,7 +212,9 @@ final class CsvRows implements Rows {
             notes.aside(grid.place(), "passed over a column of text");
             return false;
         }
-        boolean header = names != null && cells.count() >= names.size();
+        boolean header = names != null
+                && cells.count() >= names.size()
+                && !(columns.mayBeReadings && cells.filled() > names.size());
         for (int i = 0; header && names != null && i < names.size(); i++) {
             header = names.get(i).equals(cells.text(i));
         }
@@ -152,7 +234,7 @@ final class CsvRows implements Rows {
     }
 
     private Row row() {
-        if (cells.count() != columns.width && (cells.count() < columns.width || cells.filled() > columns.width)) {
+        if (cells.count() != columns.width && (cells.count() < columns.fewestCells || cells.filled() > columns.width)) {
             throw new BadInput("it has " + cells.count() + (cells.count() == 1 ? " cell" : " cells") + ", but "
                     + (names == null ? "the first row" : "the header") + " has " + columns.width
                     + "; if the table was misjudged, give --separator or --skip-lines");
@@ -160,8 +242,7 @@ final class CsvRows implements Rows {
         int[] channels = columns.channels;
         double[] values = new double[channels.length];
         for (int i = 0; i < channels.length; i++) {
-            double value = cells.number(channels[i]);
-            values[i] = missing.filter(Double.isFinite(value) ? value : written(channels[i]));
+            values[i] = number(channels[i]);
         }
         if (headHadEmptyChannel) {
             for (int i = 0; i < channels.length; i++) {
@@ -169,9 +250,19 @@ final class CsvRows implements Rows {
                 numeric[channels[i]] |= !Double.isNaN(values[i]);
             }
         }
-        Row row = new Row(reading(values), stream(), columns.label < 0 ? null : label());
+        List<Piece> found =
+                givesPieces && pieces != null ? pieces.of(cells, values, decimal.character(), this::number) : List.of();
+        Row row = new Row(reading(values), stream(), columns.label < 0 ? null : label(), found);
         grid.column = -1;
         return row;
+    }
+
+    private double number(int column) {
+        if (column >= cells.count()) {
+            return Double.NaN;
+        }
+        double value = cells.number(column);
+        return missing.filter(Double.isFinite(value) ? value : written(column));
     }
 
     private Reading reading(double[] values) {
@@ -193,11 +284,16 @@ final class CsvRows implements Rows {
         if (missing.is(text) || lateText[column]) {
             return Double.NaN;
         }
-        double value = decimal.read(text);
+        double value = units.read(column, text, decimal);
         if (Double.isFinite(value)) {
             return value;
         } else if (columns.isChosen(column) && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"))) {
             return text.equalsIgnoreCase("true") ? 1 : 0;
+        } else if (Double.isNaN(value) && isValueOfReading(column)) {
+            if (wordsForValues.size() < MOST_WORDS_TOLD && wordsForValues.add(text)) {
+                notes.aside(grid.place(), "took " + SafeText.quoted(text) + " as a missing value");
+            }
+            return value;
         } else if (Double.isNaN(value) && !numeric[column]) {
             lateText[column] = true;
             notes.leftOutLate(columns.title(column));
@@ -207,6 +303,11 @@ final class CsvRows implements Rows {
                 SafeText.quoted(text) + (names == null ? "" : " in " + SafeText.quoted(columns.title(column)))
                         + (Double.isNaN(value) ? " is not a number" : " is infinite")
                         + "; list it in --missing if it means no value, or leave the column out with --ignore-columns");
+    }
+
+    /** One column holds the values of all tags, and so also their states, such as "off" or "I/O Timeout". */
+    private boolean isValueOfReading(int column) {
+        return givesPieces && columns.mayBeReadings && Hint.of(columns.title(column)) == Hint.VALUE;
     }
 
     /** A count of seconds since the start of a recording is no time that others can use. */
@@ -244,6 +345,6 @@ final class CsvRows implements Rows {
 
     private String name(int column) {
         grid.column = column;
-        return Limits.name(cells.text(column));
+        return column < cells.count() ? Limits.name(cells.text(column)) : "";
     }
 }

@@ -17,6 +17,9 @@ final class Grid {
     /** The column being read, from 0, or -1 for the whole line. */
     int column = -1;
 
+    /** Whether blocks of LabVIEW's settings are passed over. */
+    boolean labView;
+
     private final long @Nullable [] lineOfColumn;
 
     /** A transposed table gives the line of the file that each of its columns came from. */
@@ -34,7 +37,7 @@ final class Grid {
             if (!lines.next()) {
                 return false;
             }
-        } while (lines.isBlank());
+        } while (lines.isBlank() || (labView && LabView.skipBlock(lines)));
         for (int joined = 0; !cells.split(lines.bytes, lines.from, lines.to, decimalMark); joined++) {
             if (joined == MOST_LINES_IN_CELL || !lines.extend()) {
                 throw new BadInput("a quote is never closed");

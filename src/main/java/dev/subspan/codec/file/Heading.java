@@ -2,6 +2,7 @@ package dev.subspan.codec.file;
 
 import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
 import dev.subspan.config.FileSettings.Header;
 import java.util.ArrayList;
@@ -34,6 +35,12 @@ final class Heading {
         width = tail.stream().mapToInt(Line::filled).max().orElse(0);
         numeric =
                 IntStream.range(0, width).filter(cell -> isNumeric(tail, cell)).toArray();
+        int ofReadings = setting == Header.NO ? -1 : headerOfWordedReadings();
+        if (ofReadings >= 0) {
+            header = ofReadings;
+            firstRow = header + 1;
+            return;
+        }
         if (numeric.length == 0) {
             throw new BadInput(
                     head.size() == 1
@@ -106,6 +113,21 @@ final class Heading {
         return firstRow == 0 ? 0 : head.get(firstRow - 1).number();
     }
 
+    /** Readings may start with tags whose values are words, as "on" and "off" are. Then only the names show the header. */
+    private int headerOfWordedReadings() {
+        int first = 0;
+        while (first < head.size() - 1 && head.get(first).comment()) {
+            first++;
+        }
+        Line line = head.get(first);
+        if (line.hasNumber() || first == head.size() - 1 || !Hint.areOfReadings(names(line))) {
+            return -1;
+        }
+        boolean others = IntStream.of(numeric)
+                .anyMatch(i -> Hint.of(line.text(i)) == Hint.VALUE || Hint.of(line.text(i)) == Hint.NONE);
+        return others ? -1 : first;
+    }
+
     private static boolean isNumeric(List<Line> lines, int cell) {
         int numbers = 0;
         int texts = 0;
@@ -147,6 +169,8 @@ final class Heading {
                                 .distinct()
                                 .count()
                         + (names.get(0).isEmpty() ? 1 : 0);
+                // A logger's station line may be as wide as the header, but has serial numbers in it.
+                rank = 2 * rank + (line.hasNumber() ? 0 : 1);
                 boolean apart = i > 0 && line.number() > head.get(i - 1).number() + 1;
                 if (rank > bestRank || (rank == bestRank && (apart || line.comment()))) {
                     best = i;

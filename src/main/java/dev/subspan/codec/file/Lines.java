@@ -124,6 +124,12 @@ final class Lines {
         mark = -1;
     }
 
+    /** Makes the current line the next. */
+    void unread() {
+        position = start;
+        linesRead = number - 1;
+    }
+
     /** Whether the next line has yet to be written. */
     boolean wouldWait() {
         return limit - position < 2 && idle.getAsBoolean();

@@ -1,10 +1,17 @@
 package dev.subspan.codec.file;
 
+import dev.subspan.codec.instant.Plan;
+import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the user what a reader passed over. */
 final class Notes {
@@ -12,11 +19,21 @@ final class Notes {
     private static final int MOST_LISTED = 12;
     private static final int MOST_ASIDES = 5;
 
+    private static final int MOST_REASONS = 1000;
+
     private final String file;
     private final Consumer<String> out;
     private final Set<String> lateText = new HashSet<>();
     private boolean toldOfEncoding;
     private long asides;
+
+    /** What is said of fields waits until it is known whether they are tags. */
+    private final List<Runnable> ofFields = new ArrayList<>();
+
+    private final Map<String, String> reasons = new LinkedHashMap<>();
+    private List<String> unmatched = List.of();
+    private @Nullable Boolean joined;
+    private String form = "";
 
     Notes(String file, Consumer<String> out) {
         this.file = file;
@@ -31,14 +48,121 @@ final class Notes {
 
     void leftOut(List<String> titles) {
         if (!titles.isEmpty()) {
-            out.accept(file + ": left out " + list(titles)
-                    + " as time, text, ids or labels; --columns picks the channels");
+            unlessJoined(() ->
+                    say("left out " + list(titles) + " as time, text, ids or labels; --columns picks the channels"));
         }
+    }
+
+    void leftOutAt(String place, String field) {
+        unlessJoined(
+                () -> aside(place, "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id"));
+    }
+
+    /** For {@code inspect}: what a field that is no channel was taken for. */
+    void field(String name, Role role) {
+        if (reasons.size() < MOST_REASONS) {
+            reasons.putIfAbsent(name, role.reason());
+        }
+    }
+
+    void form(String words) {
+        form = form.isEmpty() ? words : form + ", " + words;
+    }
+
+    /** Names in the settings that are no columns, and so must be tags. */
+    void expectTags(List<String> names) {
+        unmatched = names;
+    }
+
+    void checkTags(Set<String> tags) {
+        unmatched.stream()
+                .filter(name -> !FieldRules.names(name, List.copyOf(tags)))
+                .forEach(name -> say(
+                        "there is no column " + SafeText.quoted(name) + ", nor such a tag among the first readings"));
+    }
+
+    void joining(Plan plan) {
+        joined = true;
+        List<String> tags = plan.naming().fields();
+        List<String> guessed = plan.naming().guessed();
+        reasons.keySet().removeIf(field -> field.matches(".*\\.\\d+\\..*"));
+        tags.forEach(field -> reasons.put(field, Role.TAG.reason()));
+        form("readings joined into instants");
+        say("joined the readings into instants " + (plan.timed() ? "by their times" : "by their order")
+                + (tags.isEmpty() ? "" : ", with a channel for each " + String.join(" and ", quoted(tags)))
+                + (guessed.isEmpty()
+                        ? "; --join no takes each row as a sample"
+                        : "; if " + SafeText.quoted(guessed.get(0)) + " names machines, give it as --stream-column"));
+    }
+
+    void notJoining(@Nullable String doubt) {
+        joined = false;
+        ofFields.forEach(Runnable::run);
+        if (doubt != null) {
+            say(doubt);
+        }
+    }
+
+    void tagsWithoutNumbers(List<String> tags) {
+        tags.forEach(tag -> reasons.put(tag, "a tag without numbers"));
+        sayOf("left out ", tags, " as tags without numbers");
+    }
+
+    void counters(List<String> dropped, List<String> rated) {
+        dropped.forEach(channel -> reasons.put(channel, "behaves as a clock or a counter"));
+        sayOf("left out ", dropped, " as clocks or counters; --counters keep or rate overrules, and so does --columns");
+        sayOf("took the rates of ", rated, ", which behave as counters");
+    }
+
+    void onlyCounters(List<String> channels) {
+        sayOf("kept ", channels, " though all only rise; if they are counters, give --counters rate");
+    }
+
+    void ramps(List<String> channels) {
+        sayOf("kept ", channels, " though they only rise; if they are clocks or counters, give --ignore-columns");
+    }
+
+    /** How many things of a kind there were, if any. */
+    void count(long count, String things) {
+        if (count > 0) {
+            say(things + ": " + count);
+        }
+    }
+
+    void say(String line) {
+        out.accept(file + ": " + line);
+    }
+
+    String form() {
+        return form;
+    }
+
+    Map<String, String> reasons() {
+        return reasons;
+    }
+
+    private void sayOf(String before, List<String> names, String after) {
+        if (!names.isEmpty()) {
+            say(before + list(quoted(names)) + after);
+        }
+    }
+
+    private void unlessJoined(Runnable note) {
+        if (joined == null && ofFields.size() <= MOST_LISTED) {
+            ofFields.add(note);
+        } else if (joined != null && !joined) {
+            note.run();
+        }
+    }
+
+    private static List<String> quoted(List<String> names) {
+        return names.stream().map(SafeText::quoted).toList();
     }
 
     /** A channel that was empty so far has turned out to hold text. */
     void leftOutLate(String channel) {
         lateText.add(channel);
+        field(channel, Role.CHANNEL);
         leftOut(List.of(SafeText.quoted(channel)));
     }
 

@@ -41,7 +41,11 @@ final class RecordRows implements Rows {
         this.records = records;
         this.notes = notes;
         label = settings.get(InputSettings.LABEL_FIELD);
-        decoder = new RecordDecoder(settings, leftOut::add);
+        decoder = new RecordDecoder(settings, (field, role) -> {
+            leftOut.add(field);
+            notes.field(field, role);
+        });
+        decoder.givePieces(Instants.mayApply(settings));
     }
 
     /** A record a line. Comments, and commas after the records, are passed over. */
@@ -80,8 +84,10 @@ final class RecordRows implements Rows {
                 leftOut.clear();
             } else if (decoded instanceof Decoded.Refused refused) {
                 throw new BadInput(refused.reason());
-            } else {
+            } else if (decoded == null) {
                 return null;
+            } else {
+                notes.aside(place(), "passed over a record that holds no sample");
             }
         }
         return pending.next();
@@ -102,6 +108,11 @@ final class RecordRows implements Rows {
         return !pending.hasNext() && records.wouldWait();
     }
 
+    @Override
+    public void givePieces(boolean wanted) {
+        decoder.givePieces(wanted);
+    }
+
     private void review(Row row) {
         if (!started) {
             started = true;
@@ -111,7 +122,7 @@ final class RecordRows implements Rows {
             notes.leftOut(leftOut.stream().distinct().map(SafeText::quoted).toList());
         } else {
             for (String field : leftOut) {
-                notes.aside(place(), "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id");
+                notes.leftOutAt(place(), field);
             }
         }
     }

@@ -18,6 +18,7 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,16 +33,42 @@ public final class RowReader implements AutoCloseable {
     private final String name;
     private final Source source;
     private final Notes notes;
-    private final Rows rows;
+    private Rows rows = Rows.NONE;
     private Supplier<String> place = () -> "";
     private boolean any;
 
-    private RowReader(String name, Source source, Settings settings, Consumer<String> notes) {
+    /** How far a reader takes the rows. A stage that needs a second look at the file reads it up to the stage before. */
+    private enum Stage {
+        ROWS,
+        INSTANTS,
+        SENSORS
+    }
+
+    /** Opens the file, each time at its start unless it is a pipe. */
+    private interface Opener {
+        Source open() throws IOException;
+    }
+
+    private RowReader(String name, Opener opener, Stage stage, Settings settings, Consumer<String> notes) {
         this.name = name;
-        this.source = source;
         this.notes = new Notes(name, notes);
         try {
+            source = opener.open();
+        } catch (IOException e) {
+            throw UsageException.cannot("read", name, e);
+        }
+        Function<Stage, @Nullable Rereading> again = before -> source.canBeReopened()
+                ? new Rereading(() -> new RowReader(name, opener, before, settings, note -> {}))
+                : null;
+        try {
             rows = recognise(settings);
+            place = () -> "";
+            if (stage != Stage.ROWS) {
+                rows = Instants.of(rows, again.apply(Stage.ROWS), settings, this.notes);
+            }
+            if (stage == Stage.SENSORS) {
+                rows = SensorRows.of(rows, again.apply(Stage.INSTANTS), settings, this.notes);
+            }
             place = rows::place;
         } catch (BadInput | IOException | UsageException e) {
             close();
@@ -51,15 +78,11 @@ public final class RowReader implements AutoCloseable {
 
     /** Opens a file, or standard input for {@code -}. The notes are lines for the user. */
     public static RowReader open(String file, Settings settings, Consumer<String> notes) {
-        try {
-            return new RowReader(nameOf(file), Source.open(file), settings, notes);
-        } catch (IOException e) {
-            throw UsageException.cannot("read", file, e);
-        }
+        return new RowReader(nameOf(file), () -> Source.open(file), Stage.SENSORS, settings, notes);
     }
 
     static RowReader of(String name, InputStream in, Settings settings, Consumer<String> notes) {
-        return new RowReader(name, new Source(in, Long.MAX_VALUE), settings, notes);
+        return new RowReader(name, () -> new Source(in, Long.MAX_VALUE, null), Stage.SENSORS, settings, notes);
     }
 
     /** The next row, or null at the end. A file has at least one. */
@@ -94,8 +117,8 @@ public final class RowReader implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            source.close();
+        try (source) {
+            rows.close();
         } catch (IOException e) {
             throw UsageException.cannot("close", name, e);
         }
@@ -109,6 +132,10 @@ public final class RowReader implements AutoCloseable {
         return rows.line();
     }
 
+    Notes notes() {
+        return notes;
+    }
+
     /** Channels that were given out as missing, and then turned out to be columns of text. */
     Set<String> lateText() {
         return notes.lateText();
@@ -117,6 +144,7 @@ public final class RowReader implements AutoCloseable {
     private Rows recognise(Settings settings) throws IOException {
         source.unpack(name);
         if (source.startsWith(NpyRows.MAGIC)) {
+            notes.form("a NumPy array");
             return new NpyRows(source.bytes(), settings);
         }
         Format format = settings.get(InputSettings.FORMAT);
@@ -136,10 +164,11 @@ public final class RowReader implements AutoCloseable {
                 ? JSON.matcher(new String(start, ISO_8859_1)).lookingAt()
                 : format == Format.JSON || format == Format.SENML;
         if (!json && !(auto ? isLineProtocol(start) : format == Format.INFLUX)) {
-            return table(lines, settings);
+            return table(lines, LabView.recognises(start) ? LabView.separator(start) : null, settings);
         } else if (settings.get(FileSettings.TRANSPOSE)) {
             throw new UsageException(name + " holds records, and --transpose is for tables");
         }
+        notes.form(json ? "JSON" : "line protocol");
         Settings forced = auto ? settings.with(InputSettings.FORMAT, json ? Format.JSON : Format.INFLUX) : settings;
         return new RecordRows(
                 json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines), forced, notes);
@@ -159,19 +188,25 @@ public final class RowReader implements AutoCloseable {
                         .allMatch(line -> InfluxForm.recognises(line, 0, line.length));
     }
 
-    private Rows table(Lines lines, Settings settings) throws IOException {
+    /** LabVIEW's files say what their separator is. */
+    private Rows table(Lines lines, @Nullable Character labView, Settings settings) throws IOException {
         FileSettings.Separator given = settings.get(FileSettings.SEPARATOR);
-        char separator = given == FileSettings.Separator.AUTO ? Separators.find(lines) : given.character();
+        char separator = given == FileSettings.Separator.AUTO
+                ? (labView == null ? Separators.find(lines) : labView)
+                : given.character();
+        notes.form(labView != null ? "a LabVIEW table" : "a table");
         int maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         Missing missing = new Missing(settings.get(InputSettings.MISSING));
         Grid grid = new Grid(lines, separator, maxChannels, null);
+        grid.labView = labView != null;
         List<Line> head = head(grid, missing);
         if (settings.get(FileSettings.TRANSPOSE)) {
             grid = Transposer.turn(grid, head, maxChannels, notes);
             head = head(grid, missing);
         }
         place = () -> "";
-        return new CsvRows(grid, head, settings, notes);
+        Rows poses = grid.isTransposed() ? null : PoseRows.open(grid, head, settings, notes);
+        return poses != null ? poses : new CsvTables(grid, head, settings, notes);
     }
 
     private List<Line> head(Grid grid, Missing missing) throws IOException {

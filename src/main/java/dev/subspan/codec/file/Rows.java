@@ -1,11 +1,24 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.record.Row;
+import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one kind of file. */
-interface Rows {
+interface Rows extends Closeable {
+
+    Rows NONE = new Rows() {
+        @Override
+        public @Nullable Row next() {
+            return null;
+        }
+
+        @Override
+        public String place() {
+            return "";
+        }
+    };
 
     /** The next row, or null at the end. {@code BadInput} is about the {@link #place}. */
     @Nullable
@@ -23,4 +36,16 @@ interface Rows {
     default boolean wouldWait() {
         return false;
     }
+
+    /** Whether rows get their {@link Row#pieces} from now on. They do at first, where they may be joined. */
+    default void givePieces(boolean wanted) {}
+
+    /** Refuses times that are good enough for whole samples, but not to join by. */
+    default void checkTimes() {}
+
+    /** Refuses settings that name no column, once it is known that they cannot name tags. */
+    default void checkNames() {}
+
+    @Override
+    default void close() throws IOException {}
 }

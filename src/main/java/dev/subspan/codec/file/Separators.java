@@ -61,7 +61,7 @@ final class Separators {
             cells.split(bare, 0, bare.length, '.');
             for (int i = 0; i < cells.count() && cells.count() > 1; i++) {
                 String text = cells.text(i);
-                boolean number = !Double.isNaN(cells.number(i)) || Numbers.isWritten(text);
+                boolean number = !Double.isNaN(cells.number(i)) || Numbers.isWritten(text) || Units.isIn(text);
                 score += number ? text.length() : 0;
             }
         }

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, unzipped. What it is, is told by its first bytes and never by its name. */
 final class Source implements Closeable {
@@ -38,10 +39,12 @@ final class Source implements Closeable {
 
     private final Counter counter;
     private final long size;
+    private final @Nullable Path path;
     private PushbackInputStream in;
 
-    /** A size of 0 means a pipe. */
-    Source(InputStream raw, long size) {
+    /** A size of 0 means a pipe, which has no path. */
+    Source(InputStream raw, long size, @Nullable Path path) {
+        this.path = path;
         this.size = size;
         counter = new Counter(raw);
         in = new PushbackInputStream(counter, MAGIC_LENGTH);
@@ -49,7 +52,7 @@ final class Source implements Closeable {
 
     static Source open(String file) throws IOException {
         if (file.equals("-")) {
-            return new Source(System.in, 0);
+            return new Source(System.in, 0, null);
         }
         try {
             Path path = Path.of(file);
@@ -58,7 +61,8 @@ final class Source implements Closeable {
                 throw new IOException("it is a directory");
             }
             // Unlike a channel's stream, this one can ask a named pipe what is available.
-            return new Source(new FileInputStream(file), Files.isRegularFile(path) ? Files.size(path) : 0);
+            long size = Files.isRegularFile(path) ? Files.size(path) : 0;
+            return new Source(new FileInputStream(file), size, size > 0 ? path : null);
         } catch (InvalidPathException e) {
             throw new IOException(e.getReason(), e);
         }
@@ -74,6 +78,10 @@ final class Source implements Closeable {
                 throw new UsageException(name + " is " + kind.getValue());
             }
         }
+    }
+
+    boolean canBeReopened() {
+        return path != null;
     }
 
     boolean startsWith(String magic) throws IOException {

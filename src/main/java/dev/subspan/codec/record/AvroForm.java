@@ -81,7 +81,11 @@ final class AvroForm implements Form {
     /** {@code values}, {@code fields} and {@code tags} mean what they do in JSON. */
     private void member(String name, Schema schema) throws IOException {
         boolean named = schema.getType() == Schema.Type.RECORD || schema.getType() == Schema.Type.MAP;
-        if (name.equals("values") && schema.getType() == Schema.Type.ARRAY) {
+        boolean list = name.equals("values") && schema.getType() == Schema.Type.ARRAY;
+        if (list && schema.getElementType().getType() == Schema.Type.RECORD) {
+            rows.openReadings();
+            value(schema, rows.root(Section.BODY).child(name), 1);
+        } else if (list) {
             positional(schema);
         } else if (named && (name.equals("values") || name.equals("fields"))) {
             rows.openChannels(false);

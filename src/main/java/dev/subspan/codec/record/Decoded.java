@@ -11,7 +11,7 @@ public sealed interface Decoded {
     /** A dead letter. The reason is one short line, safe for a header or a log. */
     record Refused(String reason) implements Decoded {}
 
-    /** A record without a value, to be skipped and counted. */
+    /** A record without a value, or one that by its nature holds no sample, to be skipped and counted. */
     record Tombstone() implements Decoded {}
 
     /** The schema registry did not answer. Nothing is wrong with the record: decode it again later. */

@@ -20,7 +20,9 @@ final class Field {
         /** The {@code fields} of a Telegraf metric. */
         FIELDS("fields."),
         /** A metric's tags, which hold no channel. */
-        TAGS("tags.");
+        TAGS("tags."),
+        /** The measurement of a line of line protocol. */
+        MEASUREMENT("");
 
         private final String prefix;
 
@@ -29,12 +31,36 @@ final class Field {
         }
     }
 
+    /** The parts of a time that is given as an object, and the milliseconds in one of each. */
+    private static final Map<String, Double> STAMP_PARTS = Map.of(
+            "sec",
+            1e3,
+            "secs",
+            1e3,
+            "seconds",
+            1e3,
+            "nanosec",
+            1e-6,
+            "nsec",
+            1e-6,
+            "nsecs",
+            1e-6,
+            "nanos",
+            1e-6,
+            "nanoseconds",
+            1e-6,
+            "usec",
+            1e-3);
+
     /** The names from the root down, with dots between. */
     final String path;
 
     final Role role;
     final int streamPart;
     final boolean topLevel;
+    /** Milliseconds in a unit of this field if it is a part of a time, and else 0. */
+    final double stampUnit;
+
     boolean reported;
 
     /** For {@link PlainJson}: the name's bytes and closing quote, and the order in which fields last came. */
@@ -49,7 +75,9 @@ final class Field {
     private final FieldTree tree;
     private final Section section;
     private final String name;
-    private final @Nullable Field parent;
+    final @Nullable Field parent;
+    private boolean isItem;
+    private Leaf.@Nullable Place place;
     private @Nullable Map<String, Field> children;
     private @Nullable List<Field> items;
 
@@ -66,7 +94,9 @@ final class Field {
                 : tree.rules.role(this.name, aliases, holders(), section != Section.VALUES);
         boolean channel = ruled == Role.CHANNEL || ruled == Role.TIME_OR_CHANNEL;
         boolean inTime = parent != null && (parent.role == Role.TIME || parent.role == Role.BOOKKEEPING);
-        if (channel && (section == Section.TAGS || inTime)) {
+        boolean inStamp = parent != null && (parent.role == Role.TIME || parent.name.equalsIgnoreCase("stamp"));
+        stampUnit = channel && inStamp ? STAMP_PARTS.getOrDefault(Names.fold(name), 0.0) : 0;
+        if (channel && (isTag() || section == Section.MEASUREMENT || inTime || stampUnit > 0)) {
             role = Role.BOOKKEEPING;
         } else {
             role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField() ? Role.BOOKKEEPING : ruled;
@@ -92,7 +122,9 @@ final class Field {
             items = new ArrayList<>();
         }
         while (items.size() <= index) {
-            items.add(grow(Integer.toString(items.size())));
+            Field item = grow(Integer.toString(items.size()));
+            item.isItem = true;
+            items.add(item);
         }
         return items.get(index).visit();
     }
@@ -100,6 +132,31 @@ final class Field {
     /** Whether a number here is a channel's value, with no need of its text. */
     boolean isChannel() {
         return role == Role.CHANNEL || role == Role.CHOSEN;
+    }
+
+    boolean isTag() {
+        return section == Section.TAGS;
+    }
+
+    /** This field as {@link Pieces} sees it. */
+    Leaf.Place place() {
+        if (place == null) {
+            Leaf.Item item = enclosingItem();
+            String within = item == null ? path : path.substring(item.path().length() + 1);
+            boolean excluded = tree.rules.excludes(aliases()) || tree.rules.excludes(holders());
+            place = new Leaf.Place(isTag() ? section.prefix + path : path, within, role, excluded, item);
+        }
+        return place;
+    }
+
+    private Leaf.@Nullable Item enclosingItem() {
+        Field holder = parent;
+        while (holder != null && !holder.isItem) {
+            holder = holder.parent;
+        }
+        return holder == null || holder.parent == null
+                ? null
+                : new Leaf.Item(holder.path, holder.parent.name, holder.enclosingItem());
     }
 
     /** Counts this field against the limits of the sample and the record. */

@@ -7,6 +7,7 @@ import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.PlainNumber;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
 import java.util.Set;
@@ -67,8 +68,12 @@ public final class InfluxForm implements Form {
         Field tags = rows.root(Section.TAGS);
         String measurement = word(false);
         // Telegraf's JSON calls it "name"; either word picks it as the stream's name.
-        rows.text(tags.child("measurement"), measurement);
-        rows.text(tags.child("name"), measurement);
+        Field line = rows.root(Section.MEASUREMENT);
+        rows.text(line.child("measurement"), measurement);
+        Field alias = line.child("name");
+        if (alias.role != Role.BOOKKEEPING && alias.role != Role.EXCLUDED) {
+            rows.text(alias, measurement);
+        }
         while (take(',')) {
             Field tag = tags.child(key("tag"));
             rows.text(tag, word(false));

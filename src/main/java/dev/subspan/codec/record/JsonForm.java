@@ -27,7 +27,7 @@ final class JsonForm implements Form {
 
     @Override
     public void read(byte[] record, int start, int end) throws IOException {
-        if (!plain.read(record, start, end)) {
+        if (rows.wantsPieces || !plain.read(record, start, end)) {
             rows.beginRecord();
             readInFull(record, start, end);
         }
@@ -146,6 +146,9 @@ final class JsonForm implements Form {
         } else if (json.nextToken() == JsonToken.START_OBJECT && name.equals("metrics") && isMetric(json)) {
             batch(json);
             return false;
+        } else if (name.equals("values") && json.currentToken() == JsonToken.START_OBJECT) {
+            rows.openReadings();
+            items(json, root.child(name));
         } else if (name.equals("values")
                 || (name.equals("payload") && !json.currentToken().isStructStart())) {
             values(json);
@@ -179,7 +182,10 @@ final class JsonForm implements Form {
             return;
         } else if (token.isNumeric() && field.isChannel()) {
             rows.number(field, json.getDoubleValue());
-        } else if (token == JsonToken.VALUE_NUMBER_INT && field.role == Role.TIME && json.getTextLength() < 16) {
+        } else if (token == JsonToken.VALUE_NUMBER_INT
+                && field.role == Role.TIME
+                && json.getTextLength() < 16
+                && !rows.wantsPieces) {
             rows.time(field, Times.epoch((double) json.getLongValue()));
         } else if (token == JsonToken.VALUE_NULL) {
             rows.number(field, Double.NaN);

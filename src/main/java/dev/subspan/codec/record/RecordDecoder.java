@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.Encodings;
 import dev.subspan.config.InputSettings;
@@ -12,7 +13,9 @@ import dev.subspan.config.InputSettings.Format;
 import dev.subspan.config.Settings;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,11 @@ public final class RecordDecoder {
 
     /** The listener hears the name of each field that is left out of the channels for its name or its text. */
     public RecordDecoder(Settings settings, Consumer<String> leftOut) {
+        this(settings, (field, role) -> leftOut.accept(field));
+    }
+
+    /** The same, with what the field was taken for. A channel is one that held text. */
+    public RecordDecoder(Settings settings, BiConsumer<String, Role> leftOut) {
         rows = new RowBuilder(settings, leftOut);
         maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
         format = settings.get(InputSettings.FORMAT);
@@ -50,6 +58,11 @@ public final class RecordDecoder {
             case FLOAT32 -> new PackedForm(rows, Float.BYTES, settings.get(InputSettings.BYTE_ORDER));
             case FLOAT64 -> new PackedForm(rows, Double.BYTES, settings.get(InputSettings.BYTE_ORDER));
         };
+    }
+
+    /** Whether rows get their {@link Row#pieces} from now on. A row of text alone is then a sample of no values. */
+    public void givePieces(boolean wanted) {
+        rows.wantsPieces = wanted;
     }
 
     /** Never throws, whatever the bytes. */
@@ -69,7 +82,8 @@ public final class RecordDecoder {
             } else {
                 readText(bytes, from, to);
             }
-            return new Decoded.Readings(rows.endRecord());
+            List<Row> read = rows.endRecord();
+            return read.isEmpty() ? new Decoded.Tombstone() : new Decoded.Readings(read);
         } catch (BadInput e) {
             return new Decoded.Refused(e.reason());
         } catch (SchemaRegistry.Unavailable e) {

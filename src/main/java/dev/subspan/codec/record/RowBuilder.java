@@ -2,6 +2,7 @@ package dev.subspan.codec.record;
 
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
 import dev.subspan.codec.text.Names;
@@ -14,22 +15,31 @@ import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a record's fields into rows. Every form feeds it, so all forms treat names and values alike. */
 final class RowBuilder {
+
+    private static final Set<String> CHANGES = Set.of("c", "r", "u", "d");
+    private static final Sample NO_NUMBERS = new Sample(null, null, List.of(), new double[0]);
+
+    /** Whether rows get their {@link Row#pieces}. A row of text alone is then given too, as a sample of no values. */
+    boolean wantsPieces;
 
     final Missing missing;
     final int maxChannels;
 
     private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
-    private final Consumer<String> leftOut;
+    private final BiConsumer<String, Role> leftOut;
+    private final List<Leaf> leaves = new ArrayList<>();
     private final @Nullable String[] stream;
     private final List<Row> rows = new ArrayList<>();
     private Field[] fields = new Field[64];
@@ -37,13 +47,20 @@ final class RowBuilder {
     private int count;
     private boolean positional;
     private boolean sealed;
+    private boolean keepsLeaves;
+    private boolean listsReadings;
+    private boolean isChangeEvent;
+    private boolean skipped;
+    private boolean timeIsGuessed;
+    private @Nullable Field stampHolder;
+    private double stamp;
     private @Nullable String id;
     private @Nullable Long time;
     private @Nullable String label;
     private @Nullable String frame;
     private @Nullable String track;
 
-    RowBuilder(Settings settings, Consumer<String> leftOut) {
+    RowBuilder(Settings settings, BiConsumer<String, Role> leftOut) {
         FieldRules rules = new FieldRules(settings);
         this.leftOut = leftOut;
         missing = new Missing(settings.get(InputSettings.MISSING));
@@ -58,11 +75,18 @@ final class RowBuilder {
 
     void beginRecord() {
         rows.clear();
+        skipped = false;
         tree.beginRecord();
     }
 
+    /** Says that the record is sound though it may hold no sample, as the deletion of a row does. */
+    void skip() {
+        skipped = true;
+    }
+
+    /** Empty only for a record that was skipped. */
     List<Row> endRecord() {
-        if (rows.isEmpty()) {
+        if (rows.isEmpty() && !skipped) {
             throw new BadInput("the record holds no sample");
         }
 
@@ -77,6 +101,12 @@ final class RowBuilder {
         count = 0;
         positional = false;
         sealed = false;
+        keepsLeaves = wantsPieces;
+        leaves.clear();
+        listsReadings = false;
+        isChangeEvent = false;
+        timeIsGuessed = false;
+        stampHolder = null;
         id = null;
         time = null;
         label = null;
@@ -92,6 +122,12 @@ final class RowBuilder {
         }
         count = 0;
         positional = byPosition;
+    }
+
+    /** What follows is a list of readings, each with its tag. */
+    void openReadings() {
+        keepsLeaves = true;
+        listsReadings = true;
     }
 
     void seal() {
@@ -123,51 +159,114 @@ final class RowBuilder {
 
     /** A number, or NaN for null. Give text instead where the field is not a channel and the digits matter. */
     void number(Field field, double value) {
+        if (keepsLeaves) {
+            keep(field, value, null);
+        }
         if (field.isChannel() || (field.role == Role.TIME_OR_CHANNEL && !Times.isRecent(value))) {
             channel(field, value);
         } else if (!Double.isNaN(value)) {
-            text(field, Numbers.isWhole(value) ? Long.toString((long) value) : Double.toString(value));
+            assign(field, Numbers.isWhole(value) ? Long.toString((long) value) : Double.toString(value));
         }
     }
 
     void flag(Field field, boolean value) {
         if (field.role == Role.CHOSEN) {
-            channel(field, value ? 1 : 0);
+            number(field, value ? 1 : 0);
         } else {
             text(field, Boolean.toString(value));
         }
     }
 
     void text(Field field, String text) {
+        if (keepsLeaves) {
+            String bare = Names.trim(text);
+            boolean absent = missing.is(bare);
+            keep(field, absent ? Double.NaN : Numbers.plain(bare), absent && !bare.isEmpty() ? null : bare);
+        }
+        assign(field, text);
+    }
+
+    private void keep(Field field, double number, @Nullable String text) {
+        double kept = missing.filter(number);
+        if (Double.isInfinite(kept) && text == null && field.place().hint == Hint.VALUE) {
+            throw new BadInput("the field " + SafeText.quoted(field.path) + " is infinite");
+        }
+        leaves.add(new Leaf(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
+    }
+
+    private void assign(Field field, String text) {
         switch (field.role) {
             case CHANNEL, CHOSEN, TIME_OR_CHANNEL -> channelText(field, Names.trim(text));
             case ID -> id = Limits.name(text);
-            case TIME -> time(field, Times.parse(Names.trim(text)));
+            case TIME -> fieldTime(field, Times.parse(Names.trim(text)));
             case LABEL -> label = Limits.name(Names.trim(text));
-            case STREAM -> stream[field.streamPart] = Limits.name(Names.trim(text));
+            case STREAM -> {
+                // A tag may be called "name", as the measurement is.
+                if (!field.isTag() || stream[field.streamPart] == null) {
+                    stream[field.streamPart] = Limits.name(Names.trim(text));
+                }
+            }
             case FRAME -> frame = Names.trim(text);
             case TRACK -> track = Limits.name(Names.trim(text));
-            case BOOKKEEPING -> report(field);
+            case BOOKKEEPING, TAG -> {
+                if (field.stampUnit > 0) {
+                    addToStamp(field, Numbers.plain(text));
+                }
+                report(field, field.stampUnit > 0 ? Role.TIME : field.role);
+            }
             case EXCLUDED -> {}
         }
     }
 
-    /** The time that the form itself gives, which a time field overrules. */
+    /** The time that the form itself gives, which only a field that is plainly the time overrules. */
     void time(@Nullable Long millis) {
-        time = time == null ? millis : time;
+        if (millis != null && (time == null || timeIsGuessed)) {
+            time = millis;
+            timeIsGuessed = false;
+        }
     }
 
     /** A time in a field. Of several, the first counts, unless a later one is the contract's. */
     void time(Field field, @Nullable Long millis) {
+        if (keepsLeaves && millis != null && millis >= Piece.EPOCH_FROM) {
+            keep(field, Double.NaN, Instant.ofEpochMilli(millis).toString());
+        }
+        fieldTime(field, millis);
+    }
+
+    private void fieldTime(Field field, @Nullable Long millis) {
         if (millis != null && (time == null || field.path.equals("timestamp"))) {
             time = millis;
+            timeIsGuessed = field.role == Role.TIME_OR_CHANNEL;
         }
-        report(field);
+        report(field, Role.TIME);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A field is one object.
+    private void addToStamp(Field part, double number) {
+        if (stampHolder == null) {
+            stampHolder = part.parent;
+            stamp = 0;
+        }
+        stamp += stampHolder == part.parent ? Math.floor(number * part.stampUnit) : 0;
     }
 
     void end() {
-        if (count == 0) {
-            throw new BadInput("the sample holds no numbers");
+        if (time == null && stampHolder != null && stamp >= Piece.EPOCH_FROM) {
+            time = (long) stamp;
+        }
+        if (isChangeEvent && !keepChangedRow()) {
+            skip();
+            return;
+        } else if (listsReadings) {
+            endReadings();
+            return;
+        } else if (count == 0) {
+            if (!wantsPieces) {
+                throw new BadInput("the sample holds no numbers");
+            }
+            add(NO_NUMBERS);
+            return;
         }
         Layout layout = positional ? null : layouts.of(fields, count);
         if (layout != null && frame != null && track != null && layout.x >= 0 && layout.y >= 0) {
@@ -178,10 +277,53 @@ final class RowBuilder {
     }
 
     void add(Reading reading) {
+        add(reading, wantsPieces && !positional && reading instanceof Sample ? pieces() : List.of());
+    }
+
+    private List<Piece> pieces() {
+        return Pieces.of(leaves, time == null || time < Piece.EPOCH_FROM ? Double.NaN : (double) time);
+    }
+
+    private void endReadings() {
+        List<Piece> pieces = pieces();
+        if (pieces.stream().noneMatch(Piece::listed)) {
+            throw new BadInput("an array of values holds an object or an array, and no tag or time names it");
+        }
+        for (Sample sample : ListedSamples.of(pieces, id, time, tree.rules)) {
+            add(sample, wantsPieces ? pieces : List.of());
+            pieces = List.of();
+        }
+        skip();
+    }
+
+    /**
+     * A database's change event has the row {@code after} the change, and around it the old row and the log's
+     * positions. Returns false if the row was deleted.
+     */
+    private boolean keepChangedRow() {
+        List<Field> all = Arrays.asList(fields).subList(0, positional ? 0 : count);
+        if (all.stream().noneMatch(field -> field.path.equals("after") || field.path.startsWith("after."))) {
+            return true;
+        }
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            if (fields[i].path.startsWith("after.")) {
+                fields[kept] = fields[i];
+                values[kept++] = values[i];
+            } else {
+                report(fields[i], Role.BOOKKEEPING);
+            }
+        }
+        count = kept;
+        leaves.removeIf(leaf -> !leaf.place().path.startsWith("after."));
+        return count > 0;
+    }
+
+    private void add(Reading reading, List<Piece> pieces) {
         if (rows.size() == Limits.SAMPLES_IN_RECORD) {
             throw new BadInput("more than " + Limits.SAMPLES_IN_RECORD + " samples in one record");
         }
-        rows.add(new Row(reading, stream.length == 0 ? null : streamName(), label));
+        rows.add(new Row(reading, stream.length == 0 ? null : streamName(), label, pieces));
     }
 
     private void channelText(Field field, String text) {
@@ -192,14 +334,15 @@ final class RowBuilder {
                 channel(field, Double.NaN);
             }
         } else if (field.role == Role.TIME_OR_CHANNEL && (Double.isNaN(value) || Times.isRecent(value))) {
-            time(field, Times.parse(text));
+            fieldTime(field, Times.parse(text));
         } else if (!Double.isNaN(value)) {
             channel(field, value);
         } else if (field.role == Role.CHOSEN) {
             throw new BadInput(
                     "the field " + SafeText.quoted(field.path) + " is not a number: " + SafeText.quoted(text));
         } else {
-            report(field);
+            isChangeEvent |= text.length() == 1 && field.path.equals("op") && CHANGES.contains(text);
+            report(field, Role.CHANNEL);
         }
     }
 
@@ -221,10 +364,10 @@ final class RowBuilder {
         values = Arrays.copyOf(values, 2 * count);
     }
 
-    private void report(Field field) {
-        if (!field.reported) {
+    private void report(Field field, Role as) {
+        if (!field.reported && !(listsReadings && field.place().item != null)) {
             field.reported = true;
-            leftOut.accept(field.path);
+            leftOut.accept(field.path, as);
         }
     }
 

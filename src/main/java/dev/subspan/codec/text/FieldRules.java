@@ -34,6 +34,7 @@ public final class FieldRules {
     private final List<String> include;
     private final List<String> exclude;
     private final List<String> stream;
+    private final List<String> tag;
     private final List<String> label;
     private final List<String> time;
     private final List<String> id;
@@ -42,6 +43,7 @@ public final class FieldRules {
         include = folded(settings.get(InputSettings.INCLUDE));
         exclude = folded(settings.get(InputSettings.EXCLUDE));
         stream = folded(List.of(settings.get(InputSettings.STREAM_FIELD).split(",", -1)));
+        tag = folded(settings.get(InputSettings.TAG_FIELD));
         label = folded(List.of(settings.get(InputSettings.LABEL_FIELD)));
         time = folded(List.of(settings.get(InputSettings.TIME_FIELD)));
         id = folded(List.of(settings.get(InputSettings.ID_FIELD)));
@@ -61,6 +63,8 @@ public final class FieldRules {
             return Role.LABEL;
         } else if (indexIn(stream, keys) >= 0) {
             return Role.STREAM;
+        } else if (indexIn(tag, keys) >= 0) {
+            return Role.TAG;
         } else if (indexIn(time, keys) >= 0) {
             return Role.TIME;
         } else if (indexIn(id, keys) >= 0) {
@@ -77,6 +81,21 @@ public final class FieldRules {
         boolean channel = usual == Role.CHANNEL || usual == Role.TIME_OR_CHANNEL;
         boolean wanted = include.isEmpty() || indexIn(include, keys) >= 0 || indexIn(include, folded(holders)) >= 0;
         return channel && !wanted ? Role.EXCLUDED : usual;
+    }
+
+    /** Whether {@code input.exclude} names one of these. */
+    public boolean excludes(List<String> aliases) {
+        return !exclude.isEmpty() && indexIn(exclude, folded(aliases)) >= 0;
+    }
+
+    /** Whether {@code input.include} has this very name, and not just a pattern that fits it. */
+    public boolean picks(String channel) {
+        return include.contains(Names.fold(channel));
+    }
+
+    /** Whether a tag is to be a channel. {@code input.include} counts only where it is about tags. */
+    public boolean wantsTag(String channel, boolean includeNamesTags) {
+        return !excludes(List.of(channel)) && (!includeNamesTags || indexIn(include, folded(List.of(channel))) >= 0);
     }
 
     public boolean hasIdField() {

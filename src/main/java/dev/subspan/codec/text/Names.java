@@ -48,7 +48,7 @@ public final class Names {
     }
 
     /** Lower-case words joined by underscores, without a unit in brackets: "deviceId (hex)" gives "device_id". */
-    static String words(String name) {
+    public static String words(String name) {
         StringBuilder words = new StringBuilder(name.length() + 4);
         char before = ' ';
         for (int i = 0; i < name.length() && name.charAt(i) != '(' && name.charAt(i) != '['; i++) {

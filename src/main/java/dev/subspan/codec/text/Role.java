@@ -16,6 +16,24 @@ public enum Role {
     TIME_OR_CHANNEL,
     LABEL,
     STREAM,
+    /** Names the sensor of a reading, by {@code input.tag-field}. */
+    TAG,
     FRAME,
-    TRACK
+    TRACK;
+
+    /** Why a field of this role is not among the channels, if it is not. */
+    public String reason() {
+        return switch (this) {
+            case CHANNEL, CHOSEN -> "text";
+            case EXCLUDED -> "left out by a setting";
+            case BOOKKEEPING -> "an id, a row number, a tag or a part of a date";
+            case ID -> "the sample's id";
+            case TIME, TIME_OR_CHANNEL -> "a time";
+            case LABEL -> "the label";
+            case STREAM -> "names the stream";
+            case TAG -> "names the channel";
+            case FRAME -> "a frame's number";
+            case TRACK -> "a track's name";
+        };
+    }
 }

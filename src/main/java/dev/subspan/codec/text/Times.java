@@ -38,6 +38,13 @@ public final class Times {
         return size < 1e19 ? (long) number / (size < 1e17 ? 1000 : 1_000_000) : null;
     }
 
+    /** The same with fractions of a millisecond. A number too small to be an epoch is taken as seconds. */
+    public static double millis(double number) {
+        double size = Math.abs(number);
+        double millis = size < 1e11 ? number * 1000 : size < 1e14 ? number : number / (size < 1e17 ? 1e3 : 1e6);
+        return size < 1e19 ? Math.rint(millis * 1000) / 1000 : Double.NaN;
+    }
+
     /** Whether a number is a time from 2008 to 2049 in one of the four units. */
     public static boolean isRecent(double number) {
         for (double unit = 1; unit <= 1e9; unit *= 1000) {

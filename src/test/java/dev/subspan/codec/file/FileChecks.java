@@ -23,6 +23,8 @@ public final class FileChecks {
                     "file.header=yes file.skip-lines=1 input.max-record-bytes=64",
                     "file.header=no file.decimal=comma",
                     "input.stream-field=a input.include=b,c* input.id-field=2",
+                    "input.join=yes input.counters=rate",
+                    "input.interval=2s input.hold=1s",
                     "input.format=mot")
             .map(each -> Settings.of((each + " input.max-channels=2000").split(" ")))
             .toList();

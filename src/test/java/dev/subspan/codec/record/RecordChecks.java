@@ -43,7 +43,7 @@ public final class RecordChecks {
                     {"type":"array","items":"null"}""")
             .map(text -> new Schema.Parser().parse(text))
             .toList();
-    private static final RowBuilder ROWS = new RowBuilder(Settings.of("input.max-channels=500"), field -> {});
+    private static final RowBuilder ROWS = new RowBuilder(Settings.of("input.max-channels=500"), (field, role) -> {});
     private static final AvroForm AVRO = new AvroForm(ROWS, SCHEMAS::get);
     private static final JsonForm JSON_FORM = new JsonForm(ROWS);
 
@@ -150,8 +150,8 @@ public final class RecordChecks {
         Decoded decoded = decoder.decode(record);
         if (decoded instanceof Decoded.Readings readings) {
             readings.rows().forEach(RecordChecks::row);
-        } else {
-            message(((Decoded.Refused) decoded).reason());
+        } else if (decoded instanceof Decoded.Refused refused) {
+            message(refused.reason());
         }
         // A restore decodes records again, and needs the same of them.
         String first = show(decoded);

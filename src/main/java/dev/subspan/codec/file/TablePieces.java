@@ -1,0 +1,69 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.instant.Survey;
+import dev.subspan.codec.record.Leaf;
+import dev.subspan.codec.record.Piece;
+import dev.subspan.codec.record.Pieces;
+import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Hint;
+import dev.subspan.codec.text.Role;
+import dev.subspan.config.FileSettings;
+import dev.subspan.config.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A table's rows as pieces of instants. An empty cell among a row's channels is one that was not reported. */
+final class TablePieces {
+
+    final TableClock clock;
+    private final Columns columns;
+    private final int[] used;
+    private final int[] channelOf;
+    private final List<Leaf.Place> places = new ArrayList<>();
+
+    TablePieces(Columns columns, List<Line> head, Settings settings) {
+        this.columns = columns;
+        clock = new TableClock(columns, head, settings.get(FileSettings.DATE_ORDER));
+        channelOf = new int[columns.width];
+        Arrays.fill(channelOf, -1);
+        for (int i = 0; i < columns.channels.length; i++) {
+            channelOf[columns.channels[i]] = i;
+        }
+        List<String> names = columns.channelNames;
+        boolean fit = columns.point.length == 0
+                && (names != null || columns.channels.length == 1)
+                && (clock.column >= 0 || columns.mayBeReadings || Survey.isForced(settings));
+        used = IntStream.range(0, fit ? columns.width : 0)
+                .filter(i -> i != clock.column && i != clock.timeOfDay && columns.role(i) != Role.TIME)
+                .toArray();
+        for (int i : used) {
+            String name = channelOf[i] < 0 ? columns.title(i) : names == null ? "value" : names.get(channelOf[i]);
+            places.add(Leaf.Place.column(name, columns.role(i), columns.isExcluded(i)));
+        }
+    }
+
+    /** {@code values} are the row's channels, and {@code numberIn} reads a cell that is none of them. */
+    List<Piece> of(Cells cells, double[] values, char decimalMark, IntToDoubleFunction numberIn) {
+        if (used.length == 0) {
+            return List.of();
+        }
+        List<Leaf> leaves = new ArrayList<>(used.length);
+        for (int i = 0; i < used.length; i++) {
+            int column = used[i];
+            Leaf.Place place = places.get(i);
+            boolean isValue = place.hint() == Hint.VALUE && (columns.mayBeReadings || columns.channels.length == 1);
+            if (channelOf[column] >= 0 && (isValue || !Double.isNaN(values[channelOf[column]]))) {
+                leaves.add(new Leaf(place, values[channelOf[column]], null));
+            } else if (isValue && columns.mayBeReadings) {
+                leaves.add(new Leaf(place, numberIn.applyAsDouble(column), null));
+            } else if (channelOf[column] < 0 && column < cells.count() && place.hint() != Hint.REMARK) {
+                leaves.add(new Leaf(place, Double.NaN, cells.text(column)));
+            }
+        }
+        return Pieces.of(leaves, clock.millis(cells, decimalMark));
+    }
+}

@@ -1,0 +1,104 @@
+package dev.subspan.codec.instant;
+
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * How a stream's readings fall into instants. All times are in milliseconds.
+ *
+ * @param width how long an instant stays open
+ * @param edge where instants lie on a grid, the time at which one starts; NaN where each starts with its first reading
+ * @param patience how long readings wait for earlier ones that are still to come
+ * @param hold how long a channel keeps its last value
+ */
+public record Pace(double width, double edge, double patience, double hold) {
+
+    /** Learns from a stream's first readings, which are in the order of their times. */
+    public static Pace of(List<Tick> first, double patience, Settings settings) {
+        double hold = settings.get(InputSettings.HOLD)
+                .map(time -> (double) time.toMillis())
+                .orElse(Double.POSITIVE_INFINITY);
+        Optional<Duration> given = settings.get(InputSettings.INTERVAL);
+        if (given.isPresent()) {
+            double width = (double) given.get().toMillis();
+            return new Pace(width, quietPhase(first, width), patience, hold);
+        }
+        double period = period(first);
+        // A scan that takes up most of its period is ended by the next, when a tag comes again.
+        boolean staggered = cutsScans(first, period / 2);
+        return new Pace(staggered ? 1.5 * period : period / 2, Double.NaN, patience, hold);
+    }
+
+    boolean isGrid() {
+        return !Double.isNaN(edge);
+    }
+
+    /** Whether a time lies past the instant that opened at another. */
+    boolean parts(double opened, double time) {
+        return isGrid()
+                ? Math.floor((time - edge) / width) > Math.floor((opened - edge) / width)
+                : time - opened > width;
+    }
+
+    /** The usual shortest gap of the busiest channels. One that reports on change skips scans, so not the median gap. */
+    private static double period(List<Tick> ticks) {
+        Map<String, Double> last = new HashMap<>();
+        Map<String, List<Double>> gaps = new HashMap<>();
+        for (Tick tick : ticks) {
+            Double before = last.put(tick.channel(), tick.time());
+            if (before != null && tick.time() > before) {
+                gaps.computeIfAbsent(tick.channel(), channel -> new ArrayList<>())
+                        .add(tick.time() - before);
+            }
+        }
+        int most = gaps.values().stream().mapToInt(List::size).max().orElse(0);
+        return gaps.values().stream()
+                .filter(own -> 2 * own.size() >= most)
+                .mapToDouble(Pace::usualShortest)
+                .min()
+                .orElse(0);
+    }
+
+    private static double usualShortest(List<Double> gaps) {
+        Collections.sort(gaps);
+        double bound = 1.5 * gaps.get(gaps.size() / 10);
+        return gaps.get((int) gaps.stream().filter(gap -> gap <= bound).count() / 2);
+    }
+
+    /** Whether instants so wide would often end amid readings, and not in the lull between two scans. */
+    private static boolean cutsScans(List<Tick> ticks, double width) {
+        int instants = 0;
+        int cut = 0;
+        double opened = ticks.isEmpty() ? 0 : ticks.get(0).time();
+        for (int i = 1; i < ticks.size(); i++) {
+            double time = ticks.get(i).time();
+            if (time - opened > width) {
+                instants++;
+                cut += time - ticks.get(i - 1).time() < 0.8 * width ? 1 : 0;
+                opened = time;
+            }
+        }
+        return 20 * cut > instants;
+    }
+
+    /** Readings that jitter about the full second must not be cut there, so the edge goes where none come. */
+    private static double quietPhase(List<Tick> ticks, double width) {
+        double[] phases = ticks.stream()
+                .mapToDouble(tick -> tick.time() - width * Math.floor(tick.time() / width))
+                .sorted()
+                .toArray();
+        for (int i = 1; i < phases.length; i++) {
+            if (phases[i] - phases[i - 1] > width / 2) {
+                return (phases[i] + phases[i - 1]) / 2;
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,84 @@
+package dev.subspan.codec.instant;
+
+import dev.subspan.codec.record.Piece;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * How a text changes from piece to piece, in the order of time. Sensors take turns; a batch or a mode stays for a while;
+ * and a message's id never comes again.
+ */
+final class Turns {
+
+    private static final class Run {
+        String text = "";
+        double time;
+        int length;
+    }
+
+    private final Map<String, String> successors = new HashMap<>();
+    private int pieces;
+    private int steps;
+    private int switches;
+    private int switchesAtOneTime;
+    private int loneRuns;
+    private int unforeseen;
+    private final Set<String> distinct = new HashSet<>();
+
+    /** Steps are taken within each group. */
+    Turns(List<Seen> sample, Function<Seen, String> group, Function<Piece, String> textOf) {
+        Map<String, Run> runs = new HashMap<>();
+        for (Seen seen : sample) {
+            Run run = runs.computeIfAbsent(group.apply(seen), key -> new Run());
+            String text = textOf.apply(seen.piece());
+            distinct.add(text);
+            pieces++;
+            steps += run.length > 0 ? 1 : 0;
+            if (run.length > 0 && !text.equals(run.text)) {
+                switches++;
+                switchesAtOneTime += seen.piece().time() == run.time ? 1 : 0;
+                loneRuns += run.length == 1 ? 1 : 0;
+                unforeseen += successors.computeIfAbsent(run.text, key -> text).equals(text) ? 0 : 1;
+                run.length = 0;
+            }
+            run.text = text;
+            run.time = seen.piece().time();
+            run.length++;
+        }
+    }
+
+    int distinct() {
+        return distinct.size();
+    }
+
+    int switches() {
+        return switches;
+    }
+
+    boolean recur() {
+        return 2 * distinct.size() <= pieces;
+    }
+
+    boolean shareTimes() {
+        return switches > 0 && 3 * switchesAtOneTime >= switches;
+    }
+
+    /** Whether the texts take turns, even if one comes far more often than the others. */
+    boolean interleave() {
+        return switches > 0 && (shareTimes() || (recur() && 3 * loneRuns >= switches));
+    }
+
+    /** The stronger sign that a field needs if its name suggests nothing. */
+    boolean alternate() {
+        return recur() && 3 * switches >= steps && (shareTimes() || switches >= 10);
+    }
+
+    /** Whether they come round in a fixed order, which is the only sign where there are no times. */
+    boolean cycle() {
+        return recur() && switches == steps && 10 * unforeseen <= switches;
+    }
+}

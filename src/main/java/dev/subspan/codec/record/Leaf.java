@@ -1,0 +1,65 @@
+package dev.subspan.codec.record;
+
+import dev.subspan.codec.text.Hint;
+import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Role;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value of a record or one cell of a row, before anything is made of it.
+ *
+ * @param number NaN for text and for a missing value
+ * @param text null where the form gave a number or nothing
+ */
+public record Leaf(Place place, double number, @Nullable String text) {
+
+    /** An object in a list. */
+    record Item(String path, String list, @Nullable Item outer) {}
+
+    /** A field or a column, judged once. */
+    public static final class Place {
+        final String path;
+        final Role role;
+        final Hint hint;
+        final int rank;
+        final boolean isId;
+        final @Nullable Item item;
+
+        /** The path from its item down. */
+        final String within;
+
+        Place(String path, String within, Role role, boolean excluded, @Nullable Item item) {
+            this.path = path;
+            this.within = within;
+            this.role = role;
+            this.item = item;
+            isId = Names.fold(within).endsWith("id");
+            Hint named = Hint.of(within);
+            boolean taken = role == Role.LABEL || role == Role.STREAM || role == Role.TIME;
+            // A column that the user picked is a number to be used, whatever its name.
+            boolean picked = role == Role.CHOSEN && named != Hint.VALUE;
+            hint = role == Role.TAG ? Hint.TAG : excluded || taken ? Hint.REMARK : picked ? Hint.NONE : named;
+            rank = role == Role.TAG ? -1 : hint.rank(within);
+        }
+
+        /** {@code excluded} says that {@code input.exclude} names it. */
+        public static Place column(String name, Role role, boolean excluded) {
+            return new Place(name, name, role, excluded, null);
+        }
+
+        public Hint hint() {
+            return hint;
+        }
+    }
+
+    /** As a name: without the fraction that a whole number may have been given. */
+    String asText() {
+        if (text != null) {
+            return text;
+        }
+        return Double.isNaN(number)
+                ? ""
+                : Numbers.isWhole(number) ? Long.toString((long) number) : Double.toString(number);
+    }
+}

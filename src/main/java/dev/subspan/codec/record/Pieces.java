@@ -1,0 +1,182 @@
+package dev.subspan.codec.record;
+
+import dev.subspan.codec.record.Leaf.Item;
+import dev.subspan.codec.record.Leaf.Place;
+import dev.subspan.codec.record.Piece.Text;
+import dev.subspan.codec.text.Hint;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Role;
+import dev.subspan.codec.text.Times;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the readings among the leaves of a record or a row, whatever its form. An object in a list is a reading of its
+ * own if it has a tag or a time, and it inherits the texts and the time of what encloses it.
+ */
+public final class Pieces {
+
+    /** Stands for the name of a list, which is the tag where its items have none. */
+    private static final String LIST = "the list's name";
+
+    private static final List<String> BARE = List.of("");
+
+    private final @Nullable Pieces outer;
+    private final @Nullable Item item;
+    private final List<Text> texts = new ArrayList<>();
+    private final List<Leaf> numbers = new ArrayList<>();
+    private @Nullable Leaf value;
+    private @Nullable Leaf quality;
+    private double time = Double.NaN;
+    private double elapsed = Double.NaN;
+    private boolean tagged;
+
+    private Pieces(@Nullable Pieces outer, @Nullable Item item) {
+        this.outer = outer;
+        this.item = item;
+    }
+
+    /** {@code time} is the whole record's, in milliseconds, or NaN. */
+    public static List<Piece> of(List<Leaf> leaves, double time) {
+        Pieces top = new Pieces(null, null);
+        Map<Item, Pieces> items = new LinkedHashMap<>();
+        for (Leaf leaf : leaves) {
+            top.groupOf(leaf.place().item, items).take(leaf);
+        }
+        top.time = Double.isNaN(time) ? top.time : time;
+        List<Piece> pieces = new ArrayList<>();
+        for (Pieces group : items.values()) {
+            if (group.isReading()) {
+                group.addTo(pieces);
+            } else {
+                top.numbers.addAll(group.numbers);
+            }
+        }
+        if (Double.isNaN(top.time) && !pieces.isEmpty()) {
+            top.time = pieces.get(0).time();
+        }
+        top.addTo(pieces);
+        return pieces;
+    }
+
+    private Pieces groupOf(@Nullable Item wanted, Map<Item, Pieces> items) {
+        if (wanted == null) {
+            return this;
+        }
+        Pieces group = items.get(wanted);
+        if (group == null) {
+            group = new Pieces(groupOf(wanted.outer(), items), wanted);
+            group.texts.add(new Text(LIST, Text.UNRANKED - 1, wanted.list()));
+            items.put(wanted, group);
+        }
+        return group;
+    }
+
+    private void take(Leaf leaf) {
+        Place place = leaf.place();
+        if (takeTime(leaf)) {
+            return;
+        }
+        boolean channel = place.role == Role.CHANNEL || place.role == Role.CHOSEN || place.role == Role.TIME_OR_CHANNEL;
+        boolean number = !Double.isNaN(leaf.number()) || leaf.text() == null;
+        if (place.hint == Hint.VALUE) {
+            value = value == null || isBetter(leaf, value) ? leaf : value;
+        } else if (place.hint == Hint.QUALITY) {
+            quality = quality == null || place.rank < quality.place().rank ? leaf : quality;
+        } else if (place.hint == Hint.TAG && !leaf.asText().isEmpty()) {
+            tagged |= place.role == Role.TAG || !number || !channel;
+            texts.add(new Text(nameOf(place), place.rank, Limits.name(leaf.asText())));
+        } else if (place.hint == Hint.NONE && !(number && channel) && place.role != Role.EXCLUDED) {
+            String text = leaf.asText();
+            // A sequence number or an hour comes round as machines do. Of numbers, only an id can be a name.
+            if (text.length() <= Limits.NAME_LENGTH && (place.isId || Double.isNaN(Numbers.plain(text)))) {
+                texts.add(new Text(nameOf(place), Text.UNRANKED, text));
+            }
+        }
+        if (number && channel) {
+            numbers.add(leaf);
+        }
+    }
+
+    private static String nameOf(Place place) {
+        return place.item == null ? place.path : place.item.list() + "." + place.within;
+    }
+
+    /** A table may have a column for each type of value, of which a row fills one. */
+    private static boolean isBetter(Leaf leaf, Leaf than) {
+        boolean filled = !Double.isNaN(leaf.number());
+        return filled == Double.isNaN(than.number()) ? filled : leaf.place().rank < than.place().rank;
+    }
+
+    private boolean takeTime(Leaf leaf) {
+        Role role = leaf.place().role;
+        double found;
+        if (!Double.isNaN(leaf.number())) {
+            if (role == Role.TIME_OR_CHANNEL && leaf.place().within.equals("t")) {
+                elapsed = Times.millis(leaf.number());
+            }
+            boolean clock = role == Role.TIME || (role == Role.TIME_OR_CHANNEL && Times.isRecent(leaf.number()));
+            found = clock ? Times.millis(leaf.number()) : Double.NaN;
+        } else {
+            String text = leaf.text();
+            Long iso = text == null || text.length() < 10 || text.charAt(0) > '9' ? null : Times.iso(text);
+            found = iso == null || leaf.place().hint == Hint.TAG ? Double.NaN : (double) iso;
+        }
+        time = Double.isNaN(time) ? found : time;
+        return role == Role.TIME || !Double.isNaN(found);
+    }
+
+    private boolean isReading() {
+        return item != null && (tagged || !Double.isNaN(time) || (outer != null && outer.isReading()));
+    }
+
+    private void addTo(List<Piece> pieces) {
+        List<Text> all = new ArrayList<>();
+        double at = Double.isNaN(time) && value != null ? elapsed : time;
+        for (Pieces group = this; group != null; group = group.outer) {
+            for (Text text : group.texts) {
+                // What encloses a reading names it only if nothing nearer does.
+                boolean distant = group != this && tagged && text.rank() >= 0;
+                all.add(distant ? new Text(text.field(), Text.UNRANKED, text.value()) : text);
+            }
+            at = Double.isNaN(at) ? group.time : at;
+        }
+        String flag = quality == null ? null : quality.asText();
+        Leaf lone = value;
+        // Beside a reading's value, numbers such as its quality are about it. Any others make it one channel of
+        // several.
+        boolean alone = numbers.stream().allMatch(other -> isAbout(other, lone));
+        if (lone != null && alone) {
+            boolean unpicked = lone.place().role == Role.EXCLUDED;
+            pieces.add(new Piece(all, at, BARE, new double[] {lone.number()}, flag, item != null, unpicked));
+        } else if (!numbers.isEmpty()) {
+            List<String> fields = numbers.stream().map(this::fieldOf).toList();
+            double[] values = numbers.stream().mapToDouble(Leaf::number).toArray();
+            pieces.add(new Piece(all, at, fields, values, flag, item != null, false));
+        }
+    }
+
+    private boolean isAbout(Leaf number, @Nullable Leaf lone) {
+        Place place = number.place();
+        if (lone == null || !Objects.equals(place.item, item)) {
+            return false;
+        } else if (place.hint == Hint.VALUE) {
+            return Double.isNaN(number.number()) || number.number() == lone.number();
+        }
+        return place.hint != Hint.NONE || place.within.equals("t") || (tagged && Double.isNaN(number.number()));
+    }
+
+    private String fieldOf(Leaf leaf) {
+        String within = leaf.place().within;
+        if (item == null) {
+            return leaf.place().item == null ? within : leaf.place().path;
+        }
+        int dot = within.indexOf('.');
+        return dot > 0 && within.regionMatches(true, 0, "values", 0, dot) ? within.substring(dot + 1) : within;
+    }
+}
