@@ -7,6 +7,7 @@ import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.Topic;
 import dev.subspan.kafka.Topics;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,13 @@ final class SendCommand implements Callable<Integer> {
     @Option(names = "--rate", paramLabel = "N", description = "Rows a second; as fast as can be when left out.")
     double rate = Double.POSITIVE_INFINITY;
 
+    @Option(
+            names = "--partitioner",
+            paramLabel = "HASH",
+            description = "How a key picks its partition: murmur2 like Java producers (the default), or crc32 like kcat"
+                    + " and librdkafka. Match the stream's other producers, or it spans two partitions.")
+    Sender.Hash partitioner = Sender.Hash.MURMUR2;
+
     @Override
     public Integer call() throws InterruptedException {
         // With more in flight, a topic that is still being made can refuse the first batch and take the second.
@@ -72,9 +80,9 @@ final class SendCommand implements Callable<Integer> {
         try (BatchReader reader = BatchReader.start(file, settings, Messages::say)) {
             // A bad file is told of before the wait for a broker.
             Batch first = reader.next();
-            String topic = Topics.ensure(settings, clients).samples().name();
+            Topic topic = Topics.ensureSamples(settings, clients);
             boolean ownIds = !settings.get(InputSettings.ID_FIELD).isBlank();
-            try (Sender sender = new Sender(clients, topic, key, ownIds, rate);
+            try (Sender sender = new Sender(clients, topic, key, partitioner, ownIds, rate);
                     ProgressBar bar = new ProgressBar()) {
                 try {
                     for (Batch batch = first; batch != null; batch = reader.next()) {
@@ -88,7 +96,7 @@ final class SendCommand implements Callable<Integer> {
                     throw new UsageException(e.getMessage() + " (" + sender.describe() + " before it)", e);
                 }
                 sender.finish();
-                Messages.say(sender.describe() + " to " + topic);
+                Messages.say(sender.describe() + " to " + topic.name());
             }
         }
         return 0;

@@ -7,12 +7,14 @@ import dev.subspan.codec.record.RecordEncoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.Topic;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.zip.CRC32;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -21,11 +23,18 @@ import org.jspecify.annotations.Nullable;
 /** Publishes rows in order and at a rate, and stops at the first that the broker does not take. */
 final class Sender implements AutoCloseable {
 
+    /** The ways that Kafka's clients take a key to a partition. */
+    enum Hash {
+        MURMUR2,
+        CRC32
+    }
+
     /** After a stall, no more than this much of the lost time is made up in a burst. */
     private static final double CATCH_UP_NANOS = 1e9;
 
     private final Producer<byte[], byte[]> producer;
-    private final String topic;
+    private final Topic topic;
+    private final Hash hash;
     private final @Nullable String key;
     private final boolean ownIds;
     private final double nanosApart;
@@ -35,10 +44,11 @@ final class Sender implements AutoCloseable {
     private final long start;
     private double due;
 
-    Sender(Clients clients, String topic, @Nullable String key, boolean ownIds, double rate) {
+    Sender(Clients clients, Topic topic, @Nullable String key, Hash hash, boolean ownIds, double rate) {
         producer = clients.plainProducer("send");
         this.topic = topic;
         this.key = key;
+        this.hash = hash;
         this.ownIds = ownIds;
         nanosApart = 1e9 / rate;
         start = System.nanoTime();
@@ -53,10 +63,8 @@ final class Sender implements AutoCloseable {
         String own = ownIds ? row.reading().id() : null;
         byte[] value = encoder.encode(own == null ? Long.toString(number) : own, row.reading());
         String stream = row.stream() == null ? key : row.stream();
-        // Rows without a key would be spread over the partitions, and lose their order.
-        ProducerRecord<byte[], byte[]> record = stream == null
-                ? new ProducerRecord<>(topic, 0, null, value)
-                : new ProducerRecord<>(topic, stream.getBytes(UTF_8), value);
+        byte[] name = stream == null ? null : stream.getBytes(UTF_8);
+        var record = new ProducerRecord<>(topic.name(), partition(name), name, value);
         try {
             producer.send(record, (place, e) -> done(number, e));
         } catch (KafkaException e) {
@@ -79,11 +87,24 @@ final class Sender implements AutoCloseable {
         producer.close(Duration.ZERO);
     }
 
+    /** Null leaves it to the producer. */
+    private @Nullable Integer partition(byte @Nullable [] name) {
+        if (name == null) {
+            // Rows without a key would be spread over the partitions, and lose their order.
+            return 0;
+        } else if (hash == Hash.MURMUR2) {
+            return null;
+        }
+        var crc = new CRC32();
+        crc.update(name);
+        return (int) (crc.getValue() % topic.partitions());
+    }
+
     private void done(long row, @Nullable Exception e) {
         if (e == null) {
             taken.incrementAndGet();
         } else {
-            failure.compareAndSet(null, "cannot send row " + row + " to " + topic + ": " + Causes.of(e));
+            failure.compareAndSet(null, "cannot send row " + row + " to " + topic.name() + ": " + Causes.of(e));
         }
     }
 

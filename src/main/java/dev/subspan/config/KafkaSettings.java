@@ -19,9 +19,17 @@ public final class KafkaSettings {
             text -> name(text, "{1,200}"));
     public static final Setting<Integer> PARTITIONS =
             Setting.integer("topics.partitions", 4, 1, 10_000, "The partition count of topics that Subspan creates.");
+    public static final Setting<Integer> REPLICATION = Setting.integer(
+            "topics.replication",
+            0,
+            0,
+            100,
+            "The replicas of topics that Subspan creates; 0 is the cluster's default.");
+
     public static final Setting<String> SAMPLES = topic("samples", "samples");
     public static final Setting<String> ASSIGNMENTS = topic("assignments", "answers");
     public static final Setting<String> EVENTS = topic("events", "changes to clusters");
+    public static final Setting<String> SEGMENTS = topic("segments", "settled stretches of one regime");
     public static final Setting<String> DEAD_LETTERS = topic("dead-letters", "refused records");
     public static final Setting<String> STATE = topic("state", "checkpoints");
     public static final Setting<String> DIRECTORY = topic("directory", "streams' homes and shared models");

@@ -2,29 +2,42 @@ package dev.subspan.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.subspan.codec.state.Cbor;
+import dev.subspan.codec.text.SafeText;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The checkpoints of the streams whose home is one partition of the samples topic. It holds their places only. */
 public final class Checkpoints {
 
     private static final Pattern KEY = Pattern.compile("(\\d{1,9})/(\\d)/(\\d{1,9})/(.+)", Pattern.DOTALL);
 
+    private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
+
     private final Topic topic;
     private final int partition;
     private final int statePartition;
     private final Map<String, StoredStream> streams = new HashMap<>();
+    private final Map<String, SegmentCursor> cursors = new HashMap<>();
+
+    /** A stream's name follows this in the key of its cursor. */
+    private final String cursorKey;
 
     Checkpoints(Topic topic, int partition, int statePartition) {
         this.topic = topic;
         this.partition = partition;
         this.statePartition = statePartition;
+        cursorKey = partition + "/segments/";
     }
 
     public Map<String, StoredStream> all() {
@@ -40,18 +53,50 @@ public final class Checkpoints {
         stored(stream).write(model, summary, transaction, topic, statePartition);
     }
 
+    public SegmentCursor cursor(String stream) {
+        return cursors.getOrDefault(stream, SegmentCursor.NONE);
+    }
+
+    public void write(String stream, SegmentCursor cursor, Transaction transaction) {
+        if (!cursor.equals(cursor(stream))) {
+            cursors.put(stream, cursor);
+            transaction.send(record(cursorKey + stream, Cbor.encode(cursor)));
+        }
+    }
+
     TopicPartition place() {
         return new TopicPartition(topic.name(), statePartition);
     }
 
     /** Takes in a record of the state topic, which may be another partition's. */
     void note(ConsumerRecord<byte[], byte[]> record) {
-        Matcher key = KEY.matcher(record.key() == null ? "" : new String(record.key(), UTF_8));
-        if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
+        String text = record.key() == null ? "" : new String(record.key(), UTF_8);
+        Matcher key = KEY.matcher(text);
+        if (text.startsWith(cursorKey)) {
+            noteCursor(text.substring(cursorKey.length()), record.value());
+        } else if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
             StoredStream stream = stored(key.group(4));
             stream.note(
                     Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record.offset(), record.value());
         }
+    }
+
+    private void noteCursor(String stream, byte @Nullable [] value) {
+        try {
+            if (value == null) {
+                cursors.remove(stream);
+            } else {
+                cursors.put(stream, Cbor.decode(value, 0, SegmentCursor.class));
+            }
+        } catch (IOException e) {
+            LOG.warn(
+                    "the place of the segments of stream {} is damaged; some may be written twice",
+                    SafeText.quoted(stream));
+        }
+    }
+
+    private ProducerRecord<byte[], byte[]> record(String key, byte @Nullable [] value) {
+        return new ProducerRecord<>(topic.name(), statePartition, key.getBytes(UTF_8), value);
     }
 
     private StoredStream stored(String stream) {

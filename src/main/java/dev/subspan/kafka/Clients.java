@@ -89,6 +89,17 @@ public final class Clients {
         return group;
     }
 
+    /** The largest record that the producers take. */
+    int maxRecordBytes() {
+        Map<String, Object> settings = producerSettings("");
+        long bytes = MAX_RECORD_BYTES;
+        for (String name : List.of("max.request.size", "buffer.memory")) {
+            String value = String.valueOf(settings.get(name)).strip();
+            bytes = value.matches("\\d{1,18}") ? Math.min(bytes, Long.parseLong(value)) : bytes;
+        }
+        return (int) bytes;
+    }
+
     public Admin admin() {
         return make(() -> Admin.create(settings("admin.", "admin", Map.of())));
     }

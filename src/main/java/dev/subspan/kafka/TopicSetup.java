@@ -7,74 +7,112 @@ import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One attempt to find or create the topics, within {@code service.start-timeout}. */
-final class TopicSetup {
+final class TopicSetup implements AutoCloseable {
 
+    private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     private static final int USUAL_MAX_BYTES = 1 << 20;
     private static final int FRAMING_BYTES = 1024;
     private static final Duration PAUSE = Duration.ofMillis(100);
 
-    // Small segments, rolled often, let the cleaner drop old checkpoints before a restore has to read them.
-    private static final Map<String, String> COMPACTED = Map.of(
-            "cleanup.policy", "compact",
-            "segment.bytes", Integer.toString(32 << 20),
-            "segment.ms", Long.toString(Duration.ofHours(1).toMillis()));
-    private static final Map<String, String> BRIEF = Map.of(
-            "retention.ms", Long.toString(Duration.ofMinutes(10).toMillis()),
-            "segment.bytes", Integer.toString(32 << 20));
-    private static final Map<String, String> ROOMY =
-            Map.of("max.message.bytes", Integer.toString(Clients.MAX_RECORD_BYTES));
-
     private final Settings settings;
     private final Admin admin;
     private final String bootstrap;
+    private final int producerBytes;
     private final long deadline;
-    private final Map<String, NewTopic> wanted = new LinkedHashMap<>();
-    private final Map<String, Integer> partitions = new HashMap<>();
+    private final Map<String, TopicDescription> found = new TreeMap<>();
 
-    TopicSetup(Settings settings, Admin admin, String bootstrap) {
+    /** The topics that cannot be had, and why. */
+    private final Map<String, String> refused = new TreeMap<>();
+
+    TopicSetup(Settings settings, Clients clients) {
         this.settings = settings;
-        this.admin = admin;
-        this.bootstrap = bootstrap;
+        bootstrap = clients.bootstrap();
+        producerBytes = clients.maxRecordBytes();
         deadline =
                 System.nanoTime() + settings.get(ServiceSettings.START_TIMEOUT).toNanos();
+        admin = clients.admin();
     }
 
-    Topics run() {
-        int count = settings.get(KafkaSettings.PARTITIONS);
-        want(KafkaSettings.SAMPLES, count, Map.of());
-        want(KafkaSettings.ASSIGNMENTS, count, Map.of());
-        want(KafkaSettings.EVENTS, count, Map.of());
-        want(KafkaSettings.DEAD_LETTERS, count, ROOMY);
-        want(KafkaSettings.STATE, count, COMPACTED);
-        want(KafkaSettings.DIRECTORY, 1, COMPACTED);
-        want(KafkaSettings.RUNS, count, BRIEF);
+    Topics all() {
+        return persist(() -> {
+            findOrCreate(TopicPlan.ALL);
+            String segments = TopicPlan.SEGMENTS.name(settings);
+            String whyNoSegments = refused.containsKey(segments) ? refused.remove(segments) : whyUnwritable(segments);
+            requireAll();
+            var topics = new Topics(
+                    describe(KafkaSettings.SAMPLES),
+                    describe(KafkaSettings.ASSIGNMENTS),
+                    describe(KafkaSettings.EVENTS),
+                    describe(KafkaSettings.DEAD_LETTERS),
+                    describe(KafkaSettings.STATE),
+                    describe(KafkaSettings.DIRECTORY),
+                    describe(KafkaSettings.RUNS),
+                    whyNoSegments == null ? describe(KafkaSettings.SEGMENTS) : null);
+            warnOfSingleReplicas();
+            if (whyNoSegments != null) {
+                LOG.warn(
+                        "going on without segments, since the topic {} cannot be used ({});"
+                                + " create it as docs/topics.md says, and restart",
+                        segments,
+                        whyNoSegments);
+            }
+            return topics;
+        });
+    }
+
+    Topic samples() {
+        return persist(() -> {
+            findOrCreate(List.of(TopicPlan.SAMPLES));
+            requireAll();
+            return describe(KafkaSettings.SAMPLES);
+        });
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private <T> T persist(Supplier<T> attempt) {
         while (true) {
             try {
-                return attempt();
+                return attempt.get();
             } catch (RetriableException e) {
                 // A new topic takes a moment to reach every broker.
                 LockSupport.parkNanos(PAUSE.toNanos());
@@ -86,63 +124,111 @@ final class TopicSetup {
         }
     }
 
-    private void want(Setting<String> setting, int count, Map<String, String> config) {
-        String name = KafkaSettings.topic(settings, setting);
-        if (wanted.put(name, new NewTopic(name, Optional.of(count), Optional.empty()).configs(config)) != null) {
-            throw new UsageException(setting.name() + " is " + name + ", which another of the topics is named too");
+    private void findOrCreate(List<TopicPlan> plans) {
+        Map<String, TopicPlan> wanted = new LinkedHashMap<>();
+        for (TopicPlan plan : plans) {
+            String name = plan.name(settings);
+            if (wanted.put(name, plan) != null) {
+                throw new UsageException(
+                        plan.setting().name() + " is " + name + ", which another of the topics is named too");
+            }
         }
-    }
-
-    private Topics attempt() {
-        List<NewTopic> absent = findAbsent();
-        if (!absent.isEmpty()) {
-            create(absent);
-            if (!findAbsent().isEmpty()) {
+        refused.clear();
+        Set<String> hidden = find(wanted.keySet());
+        wanted.keySet().removeAll(found.keySet());
+        if (!wanted.isEmpty()) {
+            create(wanted.values().stream().map(plan -> plan.requests(settings)).toList());
+            hidden.retainAll(find(wanted.keySet()));
+            hidden.forEach(name -> refused.putIfAbsent(name, "this user may not describe it"));
+            if (!wanted.keySet().stream().allMatch(name -> found.containsKey(name) || refused.containsKey(name))) {
                 throw new UnknownTopicOrPartitionException();
             }
         }
-        return new Topics(
-                describe(KafkaSettings.SAMPLES),
-                describe(KafkaSettings.ASSIGNMENTS),
-                describe(KafkaSettings.EVENTS),
-                describe(KafkaSettings.DEAD_LETTERS),
-                describe(KafkaSettings.STATE),
-                describe(KafkaSettings.DIRECTORY),
-                describe(KafkaSettings.RUNS));
     }
 
-    private List<NewTopic> findAbsent() {
-        List<NewTopic> absent = new ArrayList<>();
-        admin.describeTopics(wanted.keySet()).topicNameValues().forEach((name, description) -> {
+    /** Returns the hidden ones: a cluster does not say whether a topic exists to one who may not see it. */
+    private Set<String> find(Set<String> names) {
+        Set<String> hidden = new HashSet<>();
+        var options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+        admin.describeTopics(names, options).topicNameValues().forEach((name, description) -> {
             try {
-                partitions.put(name, await(description).partitions().size());
-            } catch (UnknownTopicOrPartitionException | AuthorizationException e) {
-                // A cluster does not say whether a topic exists to one who may not see it.
-                absent.add(Objects.requireNonNull(wanted.get(name)));
+                found.put(name, await(description));
+            } catch (AuthorizationException e) {
+                hidden.add(name);
+            } catch (UnknownTopicOrPartitionException e) {
+                found.remove(name);
             }
         });
-        return absent;
+        return hidden;
     }
 
-    private void create(List<NewTopic> absent) {
-        List<String> missing = new ArrayList<>();
-        String reason = "";
-        for (var creation : admin.createTopics(absent).values().entrySet()) {
+    /** Each topic has its requests, of which the next is made when the cluster's policy refuses one. */
+    private void create(List<List<NewTopic>> topics) {
+        var results = admin.createTopics(
+                        topics.stream().map(requests -> requests.get(0)).toList())
+                .values();
+        List<List<NewTopic>> again = new ArrayList<>();
+        for (List<NewTopic> requests : topics) {
+            NewTopic asked = requests.get(0);
             try {
-                await(creation.getValue());
+                await(Objects.requireNonNull(results.get(asked.name())));
             } catch (RetriableException e) {
                 throw e;
             } catch (KafkaException e) {
-                if (!(e instanceof TopicExistsException)) {
-                    missing.add(creation.getKey());
-                    reason = Causes.of(e);
+                if (requests.size() > 1 && isOfPolicy(e)) {
+                    LOG.info(
+                            "the cluster refuses {} with {}, so asking for less: {}",
+                            asked.name(),
+                            asked.configs(),
+                            Causes.of(e));
+                    again.add(requests.subList(1, requests.size()));
+                } else if (!(e instanceof TopicExistsException)) {
+                    refused.put(asked.name(), Causes.of(e));
                 }
             }
         }
-        if (!missing.isEmpty()) {
-            missing.sort(null);
+        if (!again.isEmpty()) {
+            create(again);
+        }
+    }
+
+    private static boolean isOfPolicy(KafkaException e) {
+        return e instanceof PolicyViolationException
+                || e instanceof InvalidRequestException
+                || (e instanceof InvalidConfigurationException && !(e instanceof AuthorizationException));
+    }
+
+    private void requireAll() {
+        if (!refused.isEmpty()) {
             throw new SetupException("these topics are missing or hidden, and the cluster will not create them: "
-                    + String.join(", ", missing) + " (" + reason + "); docs/topics.md says how to create them");
+                    + String.join(", ", refused.keySet()) + " ("
+                    + refused.values().iterator().next()
+                    + "); docs/topics.md says how to create them");
+        }
+    }
+
+    /** Null if it can be written to, or the cluster does not say. */
+    private @Nullable String whyUnwritable(String name) {
+        Set<AclOperation> rights = Objects.requireNonNull(found.get(name)).authorizedOperations();
+        return rights == null || rights.isEmpty() || rights.contains(AclOperation.WRITE)
+                ? null
+                : "this user may not write to it";
+    }
+
+    private void warnOfSingleReplicas() {
+        List<String> single = found.values().stream()
+                .filter(topic -> topic.partitions().stream()
+                        .anyMatch(each -> each.replicas().size() == 1))
+                .map(TopicDescription::name)
+                .toList();
+        int brokers =
+                single.isEmpty() ? 0 : await(admin.describeCluster().nodes()).size();
+        if (brokers > 1) {
+            LOG.warn(
+                    "these topics have one replica on a cluster of {} brokers, so losing one broker loses data: {};"
+                            + " reassign them, and set topics.replication for new ones",
+                    brokers,
+                    String.join(", ", single));
         }
     }
 
@@ -157,10 +243,13 @@ final class TopicSetup {
         }
         ConfigEntry limit = config.get("max.message.bytes");
         int maxBytes = limit == null ? USUAL_MAX_BYTES : Integer.parseInt(limit.value());
+        TopicDescription description = Objects.requireNonNull(found.get(name));
         return new Topic(
                 name,
-                Objects.requireNonNull(partitions.get(name)),
-                Math.min(maxBytes, Clients.MAX_RECORD_BYTES) - FRAMING_BYTES);
+                description.partitions().size(),
+                Math.min(maxBytes, producerBytes) - FRAMING_BYTES,
+                Objects.requireNonNullElse(description.topicId(), Uuid.ZERO_UUID),
+                policy != null && policy.value().contains("compact"));
     }
 
     private Config config(String topic) {

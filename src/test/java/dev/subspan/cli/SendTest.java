@@ -2,12 +2,18 @@ package dev.subspan.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.Tools;
 import dev.subspan.kafka.TestKafka;
 import dev.subspan.service.Rig;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SendTest {
 
@@ -41,6 +47,27 @@ class SendTest {
                 .allMatch(record -> record.key() == null)
                 .extracting(ConsumerRecord::partition)
                 .containsOnly(0);
+    }
+
+    @Test
+    void itNeedsOneTopicAndCanPutEachKeyWhereKcatDoes(@TempDir Path directory) throws Exception {
+        String kcat = Tools.require("kcat").toString();
+        List<String> keys = IntStream.range(0, 20).mapToObj(i -> "pump-" + i).toList();
+        String rows = keys.stream().map(key -> key + ",1,2\n").collect(Collectors.joining());
+        send("m,a,b\n" + rows, "--stream-column", "m", "--partitioner", "crc32", "--set", "topics.partitions=5");
+        Path file = Files.writeString(directory.resolve("rows"), rows);
+        Tools.output(new ProcessBuilder(
+                kcat, "-P", "-b", rig.kafka.bootstrap(), "-t", rig.topic("samples"), "-K,", "-l", file.toString()));
+
+        assertThat(rig.read("samples", 40).stream()
+                        .map(record -> TestKafka.text(record.key()) + " in " + record.partition())
+                        .distinct())
+                .hasSize(20);
+        try (var admin = rig.kafka.admin()) {
+            assertThat(admin.listTopics().names().get())
+                    .filteredOn(name -> name.startsWith(rig.topic("")))
+                    .containsExactly(rig.topic("samples"));
+        }
     }
 
     @Test

@@ -159,7 +159,7 @@ class StateTest {
         rig.read("state", 1).forEach(record -> records.put(text(record.key()), record));
         records.values()
                 .removeIf(
-                        record -> record.value() == null || !text(record.key()).endsWith("/pump"));
+                        record -> record.value() == null || !text(record.key()).matches("0/\\d/\\d+/pump"));
         return records;
     }
 

@@ -96,20 +96,10 @@ final class Answerer {
 
     /** Teaches each stream at home here the readings that its checkpoint has not seen. */
     private void replay(OwnedPartition partition, DecodedBatch batch, long now) {
-        batch.groups().forEach(group -> group.readings.clear());
-        Iterator<DecodedBatch.Group> order = batch.order.iterator();
-        for (int i = 0; i < batch.records.size(); i++) {
-            if (batch.decoded.get(i) instanceof Decoded.Readings readings) {
-                for (Row row : readings.rows()) {
-                    DecodedBatch.Group group = order.next();
-                    StoredStream stored = partition.checkpoints.find(group.stream);
-                    if (stored != null
-                            && batch.records.get(i).offset() >= stored.summary().offset()) {
-                        group.readings.add(row.reading());
-                    }
-                }
-            }
-        }
+        batch.keepFrom(stream -> {
+            StoredStream stored = partition.checkpoints.find(stream);
+            return stored == null ? Long.MAX_VALUE : stored.summary().offset();
+        });
         for (DecodedBatch.Group group : batch.groups()) {
             Integer home = directory.home(group.stream);
             if (!group.readings.isEmpty() && home != null && home == partition.number()) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Run(String stream, long ticket, List<Block> blocks, List<TrackPoint> points) {
 
     /** Samples that have the same channels. */
-    public record Block(@Nullable List<String> channels, List<double[]> rows) {}
+    public record Block(@Nullable List<String> channels, List<double[]> rows, List<@Nullable Long> times) {}
 
     static Run of(String stream, long ticket, List<Reading> readings) {
         List<Block> blocks = new ArrayList<>();
@@ -25,10 +25,11 @@ public record Run(String stream, long ticket, List<Block> blocks, List<TrackPoin
         for (Reading reading : readings) {
             if (reading instanceof Sample sample) {
                 if (block == null || !Objects.equals(block.channels(), sample.channels())) {
-                    block = new Block(sample.channels(), new ArrayList<>());
+                    block = new Block(sample.channels(), new ArrayList<>(), new ArrayList<>());
                     blocks.add(block);
                 }
                 block.rows().add(sample.values());
+                block.times().add(sample.timestamp());
             } else if (reading instanceof TrackPoint point) {
                 points.add(point);
             }
@@ -39,7 +40,13 @@ public record Run(String stream, long ticket, List<Block> blocks, List<TrackPoin
     public List<Reading> readings() {
         List<Reading> readings = new ArrayList<>(points);
         for (Block block : blocks) {
-            block.rows().forEach(row -> readings.add(new Sample(null, null, block.channels(), row)));
+            for (int i = 0; i < block.rows().size(); i++) {
+                readings.add(new Sample(
+                        null,
+                        block.times().get(i),
+                        block.channels(),
+                        block.rows().get(i)));
+            }
         }
         return readings;
     }

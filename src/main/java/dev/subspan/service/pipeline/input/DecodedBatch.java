@@ -1,16 +1,19 @@
 package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.record.Decoded;
-import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
 import dev.subspan.service.metrics.Refusal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -84,11 +87,29 @@ public final class DecodedBatch {
                 break;
             }
             if (content instanceof Decoded.Readings readings) {
-                readings.rows().forEach(row -> add(row, names.of(record.key(), row.stream())));
+                readings.rows().forEach(row -> add(timed(row.reading(), record), names.of(record.key(), row.stream())));
             }
             records.add(record);
             decoded.add(content);
         }
+    }
+
+    /** Leaves each group the readings from an offset on, which goes by its stream. */
+    public void keepFrom(ToLongFunction<String> offset) {
+        Map<Group, Integer> early = new HashMap<>();
+        Iterator<Group> next = order.iterator();
+        for (int i = 0; i < records.size(); i++) {
+            int count = decoded.get(i) instanceof Decoded.Readings readings
+                    ? readings.rows().size()
+                    : 0;
+            for (int row = 0; row < count; row++) {
+                Group group = next.next();
+                if (records.get(i).offset() < offset.applyAsLong(group.stream)) {
+                    early.merge(group, 1, Integer::sum);
+                }
+            }
+        }
+        early.forEach((group, count) -> group.readings.subList(0, count).clear());
     }
 
     /** In the order of their first records. */
@@ -102,13 +123,20 @@ public final class DecodedBatch {
         return unavailable;
     }
 
-    private void add(Row row, String stream) {
+    /** A sample without a time of its own has its record's. */
+    private static Reading timed(Reading reading, ConsumerRecord<byte[], byte[]> record) {
+        return reading instanceof Sample sample && sample.timestamp() == null
+                ? new Sample(sample.id(), record.timestamp(), sample.channels(), sample.values())
+                : reading;
+    }
+
+    private void add(Reading reading, String stream) {
         Group group = groups.get(stream);
         if (group == null) {
             group = new Group(stream, records.size());
             groups.put(stream, group);
         }
-        group.readings.add(row.reading());
+        group.readings.add(reading);
         order.add(group);
     }
 }

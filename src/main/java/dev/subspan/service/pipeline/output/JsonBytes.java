@@ -40,6 +40,10 @@ final class JsonBytes {
         return this;
     }
 
+    JsonBytes numberOrNull(@Nullable Long value) {
+        return value == null ? text(null) : number(value);
+    }
+
     /** Six decimals, rounded up so that the figure is above 1 exactly when the score is. */
     JsonBytes score(double value) {
         long millionths = (long) Math.ceil(Math.max(0, Math.min(value, HIGHEST_SCORE)) * MILLION);

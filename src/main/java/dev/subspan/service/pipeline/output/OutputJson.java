@@ -5,11 +5,12 @@ import static dev.subspan.service.pipeline.output.JsonBytes.literal;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Segment;
 import dev.subspan.engine.TrackPoint;
 import java.util.Locale;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** The values of assignments and events. */
+/** The values of assignments, events and segments. */
 final class OutputJson {
 
     private static final byte[] STREAM = literal("{\"stream\":");
@@ -69,6 +70,25 @@ final class OutputJson {
         json.raw(field("clusters")).raw(literal(event.clusters().toString().replace(" ", "")));
         json.raw(TIMESTAMP).number(time).raw(field("position")).number(event.position());
         json.raw(MODEL).number(event.model()).raw(field("detail")).text(event.detail());
+        return json.raw(field("sampleTime"))
+                .numberOrNull(event.sampleTime())
+                .raw('}')
+                .take();
+    }
+
+    byte[] segment(String stream, Segment segment) {
+        json.raw(STREAM)
+                .text(stream)
+                .raw(CLUSTER)
+                .number(segment.cluster())
+                .raw(NAME)
+                .text(segment.name());
+        json.raw(field("previous")).numberOrNull(segment.previous() < 0 ? null : Long.valueOf(segment.previous()));
+        json.raw(field("position"))
+                .number(segment.position())
+                .raw(field("samples"))
+                .number(segment.samples());
+        json.raw(field("start")).numberOrNull(segment.start()).raw(field("end")).numberOrNull(segment.end());
         return json.raw('}').take();
     }
 

@@ -6,7 +6,9 @@ import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Segment;
 import dev.subspan.kafka.Checkpoints;
+import dev.subspan.kafka.SegmentCursor;
 import dev.subspan.kafka.Summary;
 import dev.subspan.kafka.Topic;
 import dev.subspan.kafka.Transaction;
@@ -69,11 +71,12 @@ public final class Outputs {
         Topic topic = wiring.topics().assignments();
         byte[] value = json.assignment(stream, record, index, reading, answer);
         List<Header> headers = traceHeaders(record);
-        if (value.length + length(record.key()) + (headers == null ? 0 : size(headers)) > topic.maxBytes()) {
+        byte[] key = key(topic, stream, record);
+        if (value.length + length(key) + (headers == null ? 0 : size(headers)) > topic.maxBytes()) {
             return false;
         }
-        assignments.add(new ProducerRecord<>(
-                topic.name(), topic.partitionFor(record.partition()), time, record.key(), value, headers));
+        assignments.add(
+                new ProducerRecord<>(topic.name(), topic.partitionFor(record.partition()), time, key, value, headers));
         tally.answer(answer.status(), record.timestamp());
         gatheredBytes += value.length + length(record.key());
         if (gatheredBytes >= GATHERED_BYTES) {
@@ -97,6 +100,17 @@ public final class Outputs {
         tally.event(event.type());
     }
 
+    public void segment(String stream, Segment segment) {
+        Topic topic = wiring.topics().segments();
+        if (topic != null) {
+            transaction.send(new ProducerRecord<>(topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment)));
+        }
+    }
+
+    public void cursor(Checkpoints home, String stream, SegmentCursor cursor) {
+        home.write(stream, cursor, transaction);
+    }
+
     public void deadLetter(String stream, ConsumerRecord<byte[], byte[]> record, Refusal kind, String why) {
         Topic topic = wiring.topics().deadLetters();
         String reason = SafeText.line(cut(why, MAX_REASON_LENGTH));
@@ -107,7 +121,7 @@ public final class Outputs {
                 header("partition", record.partition()),
                 header("offset", record.offset())));
         List<Header> own = Arrays.asList(record.headers().toArray());
-        byte[] key = record.key();
+        byte[] key = key(topic, stream, record);
         byte[] value = record.value();
         if ((long) size(headers) + size(own) + length(key) + length(value) > topic.maxBytes()) {
             headers.add(header("truncated", length(value)));
@@ -158,6 +172,10 @@ public final class Outputs {
     /** Waits for the last commit. Only then are the places of its checkpoints known. */
     public void settle() {
         transaction.settle();
+    }
+
+    private static byte @Nullable [] key(Topic topic, String stream, ConsumerRecord<byte[], byte[]> record) {
+        return record.key() == null && topic.compacted() ? stream.getBytes(UTF_8) : record.key();
     }
 
     private static @Nullable List<Header> traceHeaders(ConsumerRecord<byte[], byte[]> record) {

@@ -6,6 +6,7 @@ import dev.subspan.engine.Event;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
@@ -14,6 +15,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.view.Recorder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
 public final class ActiveStream {
@@ -28,6 +30,8 @@ public final class ActiveStream {
 
     /** Its next solve begins no sooner than this. */
     public long restsUntil;
+
+    private final SegmentLedger ledger;
 
     private Summary summary;
     private int savedBytes;
@@ -48,6 +52,7 @@ public final class ActiveStream {
         summary = summarise();
         samples = summary.samples();
         recorder = Recorder.live(samples);
+        ledger = new SegmentLedger(home.checkpoints.cursor(name));
     }
 
     /** The offset is the first reading's in the home partition, or -1 if they come from another. */
@@ -60,7 +65,7 @@ public final class ActiveStream {
                 recorder.record(readings.get(i), answer);
                 width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
                 tracks = readings.get(i) instanceof TrackPoint;
-                samples++;
+                ledger.saw(samples++, readings.get(i).timestamp());
             }
         }
         usedAt = now;
@@ -93,10 +98,21 @@ public final class ActiveStream {
             }
         }
         recorder.events(events);
+        write(ledger.admit(model.drainSegments(), this::nameOf), outputs);
         if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
             summary = summarise();
         }
         return changed;
+    }
+
+    /** Before new samples. Returns whether its count of them was behind the stream's, so that it must be saved. */
+    boolean skipLostSamples() {
+        return ledger.skipLost(samples);
+    }
+
+    /** Goes on where the segments of the stream's last model end. */
+    void takeOverSegments(@Nullable ActiveStream old, Outputs outputs) {
+        write(ledger.handOver(samples, id -> old == null ? null : old.nameOf(id)), outputs);
     }
 
     /** One event for each live cluster, of a change that the model knows nothing of. */
@@ -116,7 +132,7 @@ public final class ActiveStream {
         savedBytes = bytes.length;
         samples = summary.samples();
         outputs.checkpoint(home.checkpoints, name, bytes, summary);
-        home.markWritten();
+        saveCursor(outputs);
         unsavedSince = 0;
         firstUnsaved = Long.MAX_VALUE;
         learnedElsewhere = false;
@@ -156,6 +172,26 @@ public final class ActiveStream {
     public long heapBytes(int window) {
         long rows = Math.min(samples, window);
         return OVERHEAD_BYTES + Math.max(savedBytes, rows * (ROW_OVERHEAD_BYTES + (long) Double.BYTES * width));
+    }
+
+    private void write(List<Segment> segments, Outputs outputs) {
+        if (!segments.isEmpty()) {
+            segments.forEach(segment -> outputs.segment(name, segment));
+            saveCursor(outputs);
+        }
+    }
+
+    void saveCursor(Outputs outputs) {
+        outputs.cursor(home.checkpoints, name, ledger.cursor());
+        home.markWritten();
+    }
+
+    private @Nullable String nameOf(int id) {
+        return model.view().clusters().stream()
+                .filter(cluster -> cluster.id() == id)
+                .findFirst()
+                .map(ModelView.Cluster::name)
+                .orElse(null);
     }
 
     private Summary summarise() {

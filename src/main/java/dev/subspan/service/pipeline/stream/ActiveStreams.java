@@ -113,11 +113,13 @@ public final class ActiveStreams {
         ActiveStream old = stored == null ? active.get(name) : open(name, home);
         if (old != null) {
             old.announceAll(Event.Type.RETIRED, "the model was replaced", outputs);
+            old.saveCursor(outputs);
             drop(old);
         }
         home.stopped.remove(name);
         var stream = new ActiveStream(name, home, model, 0);
         active.put(name, stream);
+        stream.takeOverSegments(old, outputs);
         stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
         changed(stream);
     }
@@ -125,6 +127,9 @@ public final class ActiveStreams {
     /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
     @Nullable
     public List<Answer> accept(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
+        if (!replay && stream.skipLostSamples()) {
+            mustSave.add(stream);
+        }
         List<Answer> answers;
         try {
             answers = stream.accept(readings, offset, now);
