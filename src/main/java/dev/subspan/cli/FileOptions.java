@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 /** The options of commands that read files. */
 final class FileOptions {
 
-    static final String KINDS = "CSV, TSV, JSON Lines or .npy, plain or gzip; - is standard input.";
+    static final String KINDS = "CSV, TSV, JSON Lines, Excel, Parquet or .npy, plain or gzip; - is standard input.";
 
     @Option(names = "--transpose", description = "Each column is a sample, as in gene tables.")
     @Nullable
@@ -68,6 +68,10 @@ final class FileOptions {
     @Nullable
     String counters;
 
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of an Excel workbook.")
+    @Nullable
+    String sheet;
+
     SharedOptions addTo(SharedOptions shared) {
         return shared.flag("--transpose", FileSettings.TRANSPOSE, transpose)
                 .flag("--separator", FileSettings.SEPARATOR, separator)
@@ -75,6 +79,7 @@ final class FileOptions {
                 .flag("--header", FileSettings.HEADER, header)
                 .flag("--skip-lines", FileSettings.SKIP_LINES, skipLines)
                 .flag("--encoding", FileSettings.ENCODING, encoding)
+                .flag("--sheet", FileSettings.SHEET, sheet)
                 .flag("--join", InputSettings.JOIN, join)
                 .flag("--tag-column", InputSettings.TAG_FIELD, tags)
                 .flag("--interval", InputSettings.INTERVAL, interval)

@@ -78,6 +78,17 @@ public final class FileSettings {
     public static final Setting<Double> MIN_LIKELIHOOD = Setting.decimal(
             "file.min-likelihood", 0.6, 0, 1, "A tracked point whose `likelihood` column is below this is hidden.");
 
+    public static final Setting<String> SHEET = Setting.text(
+            "file.sheet",
+            "",
+            "The sheet of an Excel workbook, by name or by number from 1 (`--sheet`). Empty picks one with numbers.");
+    public static final Setting<Long> MAX_UNPACKED_BYTES = Setting.longInteger(
+            "file.max-unpacked-bytes",
+            4L << 30,
+            1024,
+            Long.MAX_VALUE,
+            "The most that an Excel or Parquet file may unpack to.");
+
     private FileSettings() {}
 
     private static Separator separator(String text) {

@@ -18,10 +18,13 @@ public final class InputSettings {
         MOT,
         AVRO,
         FLOAT32,
-        FLOAT64;
+        FLOAT64,
+        PROTOBUF,
+        JSON_SCHEMA,
+        SPARKPLUG;
 
         public boolean isBinary() {
-            return this == AVRO || this == FLOAT32 || this == FLOAT64;
+            return compareTo(AVRO) >= 0;
         }
     }
 
@@ -48,7 +51,7 @@ public final class InputSettings {
     public static final Setting<Format> FORMAT = Setting.choice(
             "input.format",
             Format.AUTO,
-            "The form of each record. `auto` recognises the text forms, record by record.");
+            "The form of each record. `auto` recognises all but packed floats, record by record.");
     public static final Setting<Endian> BYTE_ORDER =
             Setting.choice("input.byte-order", Endian.LITTLE, "The byte order of `float32` and `float64` records.");
     public static final Setting<List<String>> INCLUDE = Setting.list(
@@ -70,24 +73,22 @@ public final class InputSettings {
     public static final Setting<String> ID_FIELD =
             Setting.text("input.id-field", "", "The field with the sample's id, where it is not `id`.");
     public static final Setting<Join> JOIN = Setting.choice(
-            "input.join",
-            Join.AUTO,
-            "Whether a file's rows are readings to be joined by time into instants (`--join`). `serve` does not join.");
+            "input.join", Join.AUTO, "Whether rows are readings to be joined by time into instants (`--join`).");
     public static final Setting<List<String>> TAG_FIELD = Setting.list(
             "input.tag-field",
             "",
-            "The fields or columns of a file that name each reading's sensor (`--tag-column`). Found from the data by default.");
-    public static final Setting<Optional<Duration>> INTERVAL = optionalTime(
-            "input.interval", "auto", "1ms", "The width of an instant in a file, such as `1s` (`--interval`).");
+            "The fields or columns that name each reading's sensor (`--tag-column`). Found from the data by default.");
+    public static final Setting<Optional<Duration>> INTERVAL =
+            optionalTime("input.interval", "auto", "1ms", "The width of an instant, such as `1s` (`--interval`).");
     public static final Setting<Optional<Duration>> HOLD = optionalTime(
             "input.hold",
             "forever",
             "0s",
-            "How long a channel that a file does not report keeps its last value before it counts as missing (`--hold`).");
+            "How long a channel that is not reported keeps its last value before it counts as missing (`--hold`).");
     public static final Setting<Counting> COUNTERS = Setting.choice(
             "input.counters",
             Counting.DROP,
-            "What becomes of a file's channels that behave as clocks or counters (`--counters`). `rate` takes the rise a second.");
+            "What becomes of channels that behave as clocks or counters (`--counters`). `rate` takes the rise a second.");
     public static final Setting<List<String>> MISSING = Setting.list(
             "input.missing", "", "More values that mean missing (`--missing`), such as `-9999` or `offline`.");
     public static final Setting<List<String>> CSV_COLUMNS = Setting.list(
@@ -102,11 +103,15 @@ public final class InputSettings {
             "input.registry.url",
             "an http or https URL without a password",
             "",
-            "The schema registry, for `avro` records.",
+            "The schema registry, for Avro and Protobuf records.",
             InputSettings::url);
     public static final Setting<String> REGISTRY_CREDENTIALS = Setting.text(
                     "input.registry.credentials", "", "`USER:PASSWORD` for the schema registry.")
             .asSecret();
+    public static final Setting<String> REGISTRY_CONTEXT = Setting.text(
+            "input.registry.context",
+            "",
+            "The registry's context. Empty means the one that has the topic's subject, or else the default.");
     public static final Setting<Duration> REGISTRY_TIMEOUT =
             Setting.duration("input.registry.timeout", "5s", "10ms", "1m", "How long to wait for the schema registry.");
 

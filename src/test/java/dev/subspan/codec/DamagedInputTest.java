@@ -22,6 +22,10 @@ class DamagedInputTest {
             List.of(array("f8"), array("fortran_i8"), array("cube"), array("version2"));
     private static final List<String> AVRO = List.of("\2a\2\2\4\0\6\2\0", "\0\0\2\1abc\0\0\0\0\0\0");
 
+    private static final List<String> PROTOBUF = RecordChecks.protobufExamples().stream()
+            .map(bytes -> new String(bytes, ISO_8859_1))
+            .toList();
+
     @Property(seed = "1", tries = 5000)
     void records(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
@@ -30,6 +34,8 @@ class DamagedInputTest {
         RecordChecks.influx(record);
         RecordChecks.csv(record);
         RecordChecks.avro(damaged(AVRO, random));
+        RecordChecks.protobuf(damaged(PROTOBUF, random));
+        RecordChecks.sparkplug(damaged(PROTOBUF, random));
     }
 
     @Property(seed = "2", tries = 4000)

@@ -115,6 +115,12 @@ public final class Counters {
         return kinds;
     }
 
+    /** Whether a channel has gone down too often for that to be a slip or a restart. */
+    public boolean hasOftenFallen(String channel) {
+        Tally tally = tallies.get(channel);
+        return tally != null && tally.falls() + tally.resets() >= Tally.HOPELESS_FALLS;
+    }
+
     /** Whether a channel's name speaks for a clock or a counter. */
     public static boolean soundsLikeOne(String channel) {
         return has(channel, CLOCKS) || has(channel, TOTALS);

@@ -27,7 +27,7 @@ public record Tally(
     private static final int RISES_A_FALL = 100;
 
     /** No counter has fallen so often, however it goes on. */
-    private static final int HOPELESS_FALLS = 20;
+    static final int HOPELESS_FALLS = 20;
 
     static Tally first(double value) {
         return new Tally(value, Double.NaN, 0, 0, 0, 0, 0, 0, 0, Numbers.isWhole(value), Times.isRecent(value));

@@ -1,6 +1,7 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.FieldRules;
@@ -61,7 +62,7 @@ final class Columns {
         this.width = width;
         hasHeader = names != null;
         rules = new FieldRules(settings);
-        mayBeReadings = names != null && !head.isEmpty() && Instants.mayApply(settings) && Hint.areOfReadings(names);
+        mayBeReadings = names != null && !head.isEmpty() && Survey.mayApply(settings) && Hint.areOfReadings(names);
         Set<String> taken = names == null ? Set.of() : new HashSet<>(names);
         roles = new Role[width];
         for (int i = 0; i < width; i++) {

@@ -1,6 +1,7 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.Tracks;
@@ -84,7 +85,7 @@ final class CsvRows implements Rows {
         notes.leftOut(columns.leftOut());
         notes.expectTags(List.copyOf(columns.unmatched.keySet()));
         describeColumns();
-        pieces = Instants.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, rows, settings) : null;
+        pieces = Survey.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, rows, settings) : null;
         givesPieces = pieces != null;
         grid.skipThrough(heading.lastLineAbove());
         learnDecimalMark(rows.get(rows.size() - 1).number());

@@ -22,6 +22,10 @@ final class Heading {
     private final List<Line> head;
     private final int[] numeric;
     private final int width;
+
+    /** With the empty ones at their ends, as under a column of remarks. */
+    private final int cells;
+
     private final int header;
     private final int firstRow;
 
@@ -33,6 +37,7 @@ final class Heading {
                 .toList();
         List<Line> tail = rows.subList(rows.size() / 2, rows.size());
         width = tail.stream().mapToInt(Line::filled).max().orElse(0);
+        cells = tail.stream().mapToInt(Line::count).min().orElse(0);
         numeric =
                 IntStream.range(0, width).filter(cell -> isNumeric(tail, cell)).toArray();
         int ofReadings = setting == Header.NO ? -1 : headerOfWordedReadings();
@@ -163,7 +168,7 @@ final class Heading {
             if (line.comment() ? fits && width > 1 : worded || (fits && texts(line) > 0 && !isRowWithText(line))) {
                 long rank = (!label.isEmpty() && names.contains(label) ? 4L << 32 : 0)
                         + (line.comment() ? 0 : 2L << 32)
-                        + (filled == width || filled == width - 1 ? 1L << 32 : 0)
+                        + (filled == width || filled == width - 1 || filled == cells ? 1L << 32 : 0)
                         + names.stream()
                                 .filter(name -> !name.isEmpty())
                                 .distinct()

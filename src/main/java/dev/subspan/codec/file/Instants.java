@@ -5,11 +5,8 @@ import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
-import dev.subspan.config.InputSettings;
-import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
-import dev.subspan.solver.Preset;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +18,10 @@ final class Instants {
 
     private Instants() {}
 
-    static boolean mayApply(Settings settings) {
-        return settings.get(InputSettings.JOIN) != InputSettings.Join.NO
-                && (settings.get(ModelSettings.PRESET) == Preset.SENSORS || Survey.isForced(settings));
-    }
-
     /** {@code again} reads the same rows from their start, and is null for a pipe. */
     static Rows of(Rows rows, @Nullable Rereading again, Settings settings, Notes notes) {
         Lookahead ahead = new Lookahead(rows);
-        Survey survey = mayApply(settings) ? survey(ahead, again, settings) : new Survey(settings);
+        Survey survey = Survey.mayApply(settings) ? survey(ahead, again, settings) : new Survey(settings);
         Plan plan = survey.plan();
         if (plan != null) {
             rows.checkTimes();
@@ -84,7 +76,7 @@ final class Instants {
                 return row;
             }
             Row before = watch ? latest.put(String.valueOf(row.stream()), row) : null;
-            if (before != null && !Survey.layout(before).equals(Survey.layout(row))) {
+            if (before != null && !Survey.layout(before.pieces()).equals(Survey.layout(row.pieces()))) {
                 Piece piece = row.pieces().get(0);
                 if (piece.listed() || piece.time() <= before.pieces().get(0).time()) {
                     throw new BadInput(

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 /** A file's readings as instants, one row each. A file that is out of order is sorted by time first. */
 final class JoinedRows implements Rows {
 
-    private static final int MOST_TAGS = 10_000;
     private static final int MOST_LATE_IN_A_ROW = 1000;
 
     private final class Lane {
@@ -48,7 +47,9 @@ final class JoinedRows implements Rows {
             // A stream that starts later than the survey looked is taken to be like the first.
             pace = pace == null ? own : pace;
             joiner = new Joiner(own.width() > 0 ? own : pace, known, maxTags);
-            out = joined -> ready.add(new Ready(new Row(joined.sample(), stream, joined.label()), joined.place()));
+            out = joined -> ready.add(new Ready(
+                    new Row(joined.sample(), stream, joined.last().label()),
+                    joined.last().place()));
         }
 
         void take(Tick tick) {
@@ -87,7 +88,7 @@ final class JoinedRows implements Rows {
         this.settings = settings;
         this.notes = notes;
         rules = new FieldRules(settings);
-        maxTags = settings.isSet(InputSettings.MAX_CHANNELS) ? settings.get(InputSettings.MAX_CHANNELS) : MOST_TAGS;
+        maxTags = Joiner.mostTags(settings);
         if (!plan.timed() && settings.get(InputSettings.INTERVAL).isPresent()) {
             throw new BadInput("the rows have no times for --interval to go by; name them in input.time-field");
         }

@@ -42,14 +42,14 @@ final class Notes {
 
     void passedOver(List<String> places) {
         if (!places.isEmpty()) {
-            out.accept(file + ": passed over " + list(places) + " as a title or units");
+            out.accept(file + ": passed over " + SafeText.list(places) + " as a title or units");
         }
     }
 
     void leftOut(List<String> titles) {
         if (!titles.isEmpty()) {
-            unlessJoined(() ->
-                    say("left out " + list(titles) + " as time, text, ids or labels; --columns picks the channels"));
+            unlessJoined(() -> say("left out " + SafeText.list(titles)
+                    + " as time, text, ids or labels; --columns picks the channels"));
         }
     }
 
@@ -84,15 +84,11 @@ final class Notes {
     void joining(Plan plan) {
         joined = true;
         List<String> tags = plan.naming().fields();
-        List<String> guessed = plan.naming().guessed();
+
         reasons.keySet().removeIf(field -> field.matches(".*\\.\\d+\\..*"));
         tags.forEach(field -> reasons.put(field, Role.TAG.reason()));
         form("readings joined into instants");
-        say("joined the readings into instants " + (plan.timed() ? "by their times" : "by their order")
-                + (tags.isEmpty() ? "" : ", with a channel for each " + String.join(" and ", quoted(tags)))
-                + (guessed.isEmpty()
-                        ? "; --join no takes each row as a sample"
-                        : "; if " + SafeText.quoted(guessed.get(0)) + " names machines, give it as --stream-column"));
+        say(plan.describe());
     }
 
     void notJoining(@Nullable String doubt) {
@@ -143,7 +139,7 @@ final class Notes {
 
     private void sayOf(String before, List<String> names, String after) {
         if (!names.isEmpty()) {
-            say(before + list(quoted(names)) + after);
+            say(before + SafeText.list(quoted(names)) + after);
         }
     }
 
@@ -183,11 +179,5 @@ final class Notes {
 
     Set<String> lateText() {
         return lateText;
-    }
-
-    private static String list(List<String> items) {
-        int shown = Math.min(items.size(), MOST_LISTED);
-        return String.join(", ", items.subList(0, shown))
-                + (shown < items.size() ? " and " + (items.size() - shown) + " more" : "");
     }
 }

@@ -159,7 +159,7 @@ final class NpyRows implements Rows {
         return kind == 'u' && signed < 0 ? (double) signed + Math.scalb(1.0, 8 * size) : (double) signed;
     }
 
-    private static double half(short bits) {
+    static double half(short bits) {
         int exponent = (bits >> 10) & 0x1f;
         int fraction = bits & 0x3ff;
         double size = exponent == 0x1f

@@ -1,5 +1,7 @@
 package dev.subspan.codec.file;
 
+import dev.subspan.codec.instant.Aliases;
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
@@ -10,8 +12,10 @@ import dev.subspan.config.Settings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a file of records: JSON Lines, line protocol, or a JSON document. */
@@ -33,6 +37,7 @@ final class RecordRows implements Rows {
     private final Notes notes;
     private final RecordDecoder decoder;
     private final List<String> leftOut = new ArrayList<>();
+    private final Map<String, Aliases> aliases = new HashMap<>();
     private final String label;
     private Iterator<Row> pending = Collections.emptyIterator();
     private boolean started;
@@ -45,7 +50,7 @@ final class RecordRows implements Rows {
             leftOut.add(field);
             notes.field(field, role);
         });
-        decoder.givePieces(Instants.mayApply(settings));
+        decoder.givePieces(Survey.mayApply(settings));
     }
 
     /** A record a line. Comments, and commas after the records, are passed over. */
@@ -90,7 +95,13 @@ final class RecordRows implements Rows {
                 notes.aside(place(), "passed over a record that holds no sample");
             }
         }
-        return pending.next();
+        Row row = pending.next();
+        if (row.pieces().isEmpty() || !row.pieces().get(0).listed()) {
+            return row;
+        }
+        Aliases known =
+                aliases.computeIfAbsent(String.valueOf(row.stream()), stream -> new Aliases(Aliases.State.NONE));
+        return new Row(row.reading(), row.stream(), row.label(), known.resolve(row.pieces()));
     }
 
     @Override

@@ -152,11 +152,17 @@ public final class RowReader implements AutoCloseable {
             throw new BadInput("input.format names a binary form of record, which files do not have; set it to auto");
         }
         int maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
-        Lines lines =
-                new Lines(source.text(settings.get(FileSettings.ENCODING)), maxBytes, source::isIdle, notes::notUtf8);
+        boolean parquet = source.isParquet();
+        InputStream cells = source.table(settings, notes);
+        InputStream text = cells != null ? cells : source.text(settings.get(FileSettings.ENCODING));
+        Lines lines = new Lines(text, maxBytes, () -> cells == null && source.isIdle(), notes::notUtf8);
         place = () -> "line " + lines.number();
         for (int skip = settings.get(FileSettings.SKIP_LINES); skip > 0; skip--) {
             lines.next();
+        }
+        if (cells != null) {
+            Settings own = settings.with(FileSettings.SEPARATOR, FileSettings.Separator.COMMA);
+            return table(lines, null, parquet ? own.with(FileSettings.HEADER, FileSettings.Header.YES) : own);
         }
         byte[] start = lines.peek();
         boolean auto = format == Format.AUTO;
@@ -164,6 +170,7 @@ public final class RowReader implements AutoCloseable {
                 ? JSON.matcher(new String(start, ISO_8859_1)).lookingAt()
                 : format == Format.JSON || format == Format.SENML;
         if (!json && !(auto ? isLineProtocol(start) : format == Format.INFLUX)) {
+            notes.form(LabView.recognises(start) ? "a LabVIEW table" : "a table");
             return table(lines, LabView.recognises(start) ? LabView.separator(start) : null, settings);
         } else if (settings.get(FileSettings.TRANSPOSE)) {
             throw new UsageException(name + " holds records, and --transpose is for tables");
@@ -194,7 +201,7 @@ public final class RowReader implements AutoCloseable {
         char separator = given == FileSettings.Separator.AUTO
                 ? (labView == null ? Separators.find(lines) : labView)
                 : given.character();
-        notes.form(labView != null ? "a LabVIEW table" : "a table");
+
         int maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         Missing missing = new Missing(settings.get(InputSettings.MISSING));
         Grid grid = new Grid(lines, separator, maxChannels, null);

@@ -3,6 +3,8 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.counter.Counters;
 import dev.subspan.codec.counter.Counters.Kind;
 import dev.subspan.codec.counter.Rate;
+import dev.subspan.codec.counter.Selection;
+import dev.subspan.codec.counter.Verdict;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.config.FileSettings;
@@ -12,14 +14,12 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import dev.subspan.solver.Preset;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows without their clocks and counters. The first rows name the suspects, and the file is read on to clear them. */
@@ -36,9 +36,7 @@ final class SensorRows extends RowsFilter {
     private final FieldRules rules;
     private final Notes notes;
     private final Sentinels sentinels;
-    private @Nullable List<String> lastChannels;
-    private List<String> keptChannels = List.of();
-    private int[] kept = {};
+    private final Selection selection = new Selection();
 
     /** A live pipe may show too few rows at first. So many more are watched, to tell of what was missed. */
     private int stillToWatch;
@@ -81,32 +79,17 @@ final class SensorRows extends RowsFilter {
         if (stillToWatch > 0 && --seen < 0) {
             watch(row);
         }
-        List<String> channels = sample.channels();
-        if (channels == null || (dropped.isEmpty() && rated.isEmpty())) {
+        if (dropped.isEmpty() && rated.isEmpty()) {
             return row;
-        } else if (!channels.equals(lastChannels)) {
-            lastChannels = channels;
-            kept = IntStream.range(0, channels.size())
-                    .filter(i -> !dropped.contains(channels.get(i)))
-                    .toArray();
-            keptChannels = IntStream.of(kept).mapToObj(channels::get).toList();
         }
-        if (kept.length == 0) {
-            double[] missing = new double[channels.size()];
-            Arrays.fill(missing, Double.NaN);
-            return with(row, sample, channels, missing);
+        Sample kept = selection.of(sample, dropped);
+        List<String> channels = kept.channels();
+        for (int i = 0; channels != null && !rated.isEmpty() && i < channels.size(); i++) {
+            if (!Double.isNaN(kept.values()[i]) && rated.contains(channels.get(i))) {
+                kept.values()[i] = advance(row, channels.get(i), kept.values()[i]);
+            }
         }
-        double[] values = new double[kept.length];
-        for (int i = 0; i < kept.length; i++) {
-            double value = sample.values()[kept[i]];
-            boolean total = !rated.isEmpty() && !Double.isNaN(value) && rated.contains(keptChannels.get(i));
-            values[i] = total ? advance(row, keptChannels.get(i), value) : value;
-        }
-        return with(row, sample, keptChannels, values);
-    }
-
-    private static Row with(Row row, Sample sample, List<String> channels, double[] values) {
-        return new Row(new Sample(sample.id(), sample.timestamp(), channels, values), row.stream(), row.label());
+        return new Row(kept, row.stream(), row.label());
     }
 
     /** Returns whether a pipe went quiet before the head was whole. */
@@ -158,22 +141,11 @@ final class SensorRows extends RowsFilter {
 
     private void decide(Counting counting) {
         Map<String, Kind> kinds = kinds();
-        List<String> counters = kinds.keySet().stream()
-                .filter(channel -> kinds.getOrDefault(channel, Kind.SENSOR).counts())
-                .filter(channel -> counting == Counting.RATE || !rules.picks(channel))
-                .toList();
-        List<String> totals = counters.stream()
-                .filter(channel -> counting == Counting.RATE && kinds.get(channel) == Kind.TOTAL)
-                .toList();
-        if (totals.isEmpty() && counters.size() == kinds.size()) {
-            notes.onlyCounters(counters);
-            return;
-        }
-        rated.addAll(totals);
-        List<String> others =
-                counters.stream().filter(channel -> !rated.contains(channel)).toList();
-        dropped.addAll(others);
-        notes.counters(others, totals);
+        Verdict verdict = Verdict.of(kinds, counting, rules);
+        dropped.addAll(verdict.dropped());
+        rated.addAll(verdict.rated());
+        notes.onlyCounters(verdict.spared());
+        notes.counters(verdict.dropped(), verdict.rated());
         notes.ramps(kinds.keySet().stream()
                 .filter(channel -> kinds.get(channel) == Kind.RAMP && !rules.picks(channel))
                 .toList());

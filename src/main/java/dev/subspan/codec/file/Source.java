@@ -3,7 +3,10 @@ package dev.subspan.codec.file;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.subspan.codec.text.BadInput;
 import dev.subspan.config.Encodings;
+import dev.subspan.config.FileSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -11,6 +14,7 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.AccessMode;
@@ -27,9 +31,8 @@ final class Source implements Closeable {
 
     private static final int MAGIC_LENGTH = 8;
     private static final Map<String, String> UNREAD = Map.of(
-            "PK\3\4", "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-            "\u00d0\u00cf\u0011\u00e0", "an Excel workbook; save the sheet as CSV",
-            "PAR1\u0015", "Parquet; export it as CSV",
+            "\u00d0\u00cf\u0011\u00e0",
+                    "an old or a locked Excel workbook; save it as .xlsx without a password, or as CSV",
             "Obj\1", "an Avro container; export it as JSON Lines",
             "\u0089HDF", "HDF5; export it as CSV or .npy",
             "MATLAB 5", "a MATLAB file; export it as CSV",
@@ -41,6 +44,9 @@ final class Source implements Closeable {
     private final long size;
     private final @Nullable Path path;
     private PushbackInputStream in;
+    private boolean unzipped;
+    private @Nullable Path copy;
+    private volatile @Nullable TableText table;
 
     /** A size of 0 means a pipe, which has no path. */
     Source(InputStream raw, long size, @Nullable Path path) {
@@ -71,6 +77,7 @@ final class Source implements Closeable {
     /** Unzips from here on if need be, and refuses kinds of file that Subspan does not read. */
     void unpack(String name) throws IOException {
         if (startsWith("\u001f\u008b")) {
+            unzipped = true;
             in = new PushbackInputStream(new GZIPInputStream(new Unending(in), 1 << 16), MAGIC_LENGTH);
         }
         for (Map.Entry<String, String> kind : UNREAD.entrySet()) {
@@ -78,6 +85,29 @@ final class Source implements Closeable {
                 throw new UsageException(name + " is " + kind.getValue());
             }
         }
+    }
+
+    /** The text of an Excel or a Parquet file, or null for any other. */
+    @Nullable
+    InputStream table(Settings settings, Notes notes) throws IOException {
+        if (startsWith("PK\3\4")) {
+            notes.form("an Excel sheet");
+            table = ExcelText.open(whole(settings), settings, notes);
+        } else if (isParquet()) {
+            notes.form("Parquet");
+            table = ParquetText.open(whole(settings), settings);
+        }
+        return table;
+    }
+
+    /** Its first page's header follows the mark, unless it has no rows. A column called PAR1 is not followed so. */
+    boolean isParquet() throws IOException {
+        return startsWith("PAR1\u0015");
+    }
+
+    static BadInput tooLarge(Settings settings) {
+        return new BadInput("it unpacks to more than " + settings.get(FileSettings.MAX_UNPACKED_BYTES)
+                + " bytes (file.max-unpacked-bytes)");
     }
 
     boolean canBeReopened() {
@@ -102,7 +132,8 @@ final class Source implements Closeable {
 
     /** The share that has been read, or NaN for a pipe. */
     double progress() {
-        return size == 0 ? Double.NaN : (double) counter.count / size;
+        TableText text = table;
+        return text != null ? text.progress() : size == 0 ? Double.NaN : (double) counter.count / size;
     }
 
     /** Whether a read may have to wait for a writer. */
@@ -116,7 +147,34 @@ final class Source implements Closeable {
 
     @Override
     public void close() throws IOException {
-        in.close();
+        TableText text = table;
+        try (text) {
+            in.close();
+        } finally {
+            if (copy != null) {
+                Files.deleteIfExists(copy);
+            }
+        }
+    }
+
+    /** These kinds are read from their ends, so a pipe is copied first. */
+    private Path whole(Settings settings) throws IOException {
+        if (path != null && !unzipped) {
+            return path;
+        }
+        Path file = Files.createTempFile("subspan-", ".table");
+        copy = file;
+        long room = settings.get(FileSettings.MAX_UNPACKED_BYTES);
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (byte[] piece = in.readNBytes(1 << 16); piece.length > 0; piece = in.readNBytes(1 << 16)) {
+                room -= piece.length;
+                if (room < 0) {
+                    throw tooLarge(settings);
+                }
+                out.write(piece);
+            }
+        }
+        return file;
     }
 
     private byte[] peek() throws IOException {

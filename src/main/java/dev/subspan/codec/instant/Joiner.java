@@ -2,6 +2,8 @@ package dev.subspan.codec.instant;
 
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,10 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Joiner {
 
-    static final int MOST_WAITING = 200_000;
+    private static final int MOST_WAITING = 200_000;
+    private static final int MOST_TAGS = 10_000;
 
-    /** A closed instant, at the time of its first reading, with the label and the place of its last. */
-    public record Joined(Sample sample, @Nullable String label, long place) {}
+    /** A closed instant, at the time of its first reading, and its last reading. */
+    public record Joined(Sample sample, Tick last) {}
 
     /**
      * All that a joiner knows.
@@ -41,11 +44,11 @@ public final class Joiner {
             double newest,
             List<Tick> waiting) {}
 
-    private final Pace pace;
     private final int maxChannels;
     private final Map<String, Integer> places = new HashMap<>();
     private final List<Tick> held = new ArrayList<>();
     private final NavigableMap<Double, List<Tick>> waiting = new TreeMap<>();
+    private Pace pace;
     private List<String> channels = List.of();
     private int waitingCount;
     private double opened;
@@ -60,6 +63,7 @@ public final class Joiner {
                 new State(
                         pace,
                         known.stream()
+                                .limit(maxChannels)
                                 .map(channel -> new Tick(Double.NEGATIVE_INFINITY, channel, Double.NaN, null, 0))
                                 .toList(),
                         Double.NaN,
@@ -79,6 +83,39 @@ public final class Joiner {
         state.waiting.forEach(this::enqueue);
     }
 
+    /** How many channels a joined stream may have. */
+    public static int mostTags(Settings settings) {
+        return settings.isSet(InputSettings.MAX_CHANNELS) ? settings.get(InputSettings.MAX_CHANNELS) : MOST_TAGS;
+    }
+
+    public Pace pace() {
+        return pace;
+    }
+
+    public void setPace(Pace learned) {
+        pace = learned;
+    }
+
+    public int channels() {
+        return held.size();
+    }
+
+    public double newest() {
+        return newest;
+    }
+
+    /** Whether a reading has yet to be part of an answer. */
+    public boolean isOpen() {
+        return last != null || waitingCount > 0;
+    }
+
+    /** How far a reading lies before the latest instant, or 0 if it does not, or only repeats its channel's last. */
+    public double behind(Tick tick) {
+        Integer place = places.get(tick.channel());
+        boolean news = place != null && held.get(place).time() != tick.time();
+        return news && isBeforeLatest(tick) ? opened - tick.time() : 0;
+    }
+
     public State state() {
         List<Tick> queued = waiting.values().stream().flatMap(List::stream).toList();
         return new State(pace, List.copyOf(held), opened, last, newest, queued);
@@ -86,13 +123,43 @@ public final class Joiner {
 
     /** Throws {@link BadInput} at too many channels, or too many readings that wait. */
     public void add(Tick tick, Consumer<Joined> out) {
+        checkRoom(tick);
         newest = Math.max(newest, tick.time());
-        if (pace.patience() == 0) {
+        if (pace.patience() == 0 && waitingCount == 0) {
             take(tick, out);
             return;
         }
         enqueue(tick);
         release(newest - pace.patience(), out);
+    }
+
+    /** Keeps a reading for {@link #release}. Past so many, the earliest are joined. */
+    public void gather(Tick tick, int most, Consumer<Joined> out) {
+        checkRoom(tick);
+        newest = Math.max(newest, tick.time());
+        enqueue(tick);
+        if (waitingCount > most) {
+            release(waiting.firstKey(), out);
+        }
+    }
+
+    /** A live source need not wait for its next scan once each channel has reported. */
+    public void closeIfComplete(Consumer<Joined> out) {
+        int place = pace.isGrid() ? -1 : held.size();
+        while (place > 0 && held.get(place - 1).time() >= opened) {
+            place--;
+        }
+        if (place == 0) {
+            close(out);
+        }
+    }
+
+    /** Closes all that is open, and takes the next reading's time as the present. The channels keep their values. */
+    public void rewind(Consumer<Joined> out) {
+        finish(out);
+        opened = Double.NaN;
+        newest = Double.NEGATIVE_INFINITY;
+        held.replaceAll(tick -> new Tick(Double.NEGATIVE_INFINITY, tick.channel(), tick.value(), null, 0));
     }
 
     /** Closes all that is open, as at the end of a file. */
@@ -111,45 +178,46 @@ public final class Joiner {
         return replaced;
     }
 
+    private boolean isBeforeLatest(Tick tick) {
+        return pace.parts(/* opened= */ tick.time(), /* time= */ opened);
+    }
+
     private void enqueue(Tick tick) {
-        if (++waitingCount > MOST_WAITING) {
+        if (waitingCount == MOST_WAITING) {
             throw new BadInput("more than " + MOST_WAITING + " readings wait for earlier ones;"
                     + " give them in the order of their times, or as a file, which is sorted first");
         }
+        waitingCount++;
         waiting.computeIfAbsent(tick.time(), time -> new ArrayList<>(2)).add(tick);
     }
 
-    private void release(double upTo, Consumer<Joined> out) {
+    /** Joins the readings that wait, up to a time. */
+    public void release(double upTo, Consumer<Joined> out) {
         while (!waiting.isEmpty() && waiting.firstKey() <= upTo) {
-            for (Tick tick : waiting.pollFirstEntry().getValue()) {
-                waitingCount--;
-                take(tick, out);
-            }
+            List<Tick> ticks = waiting.pollFirstEntry().getValue();
+            waitingCount -= ticks.size();
+            ticks.forEach(tick -> take(tick, out));
         }
     }
 
     private void take(Tick tick, Consumer<Joined> out) {
         Integer place = places.get(tick.channel());
-        if (place == null && Double.isNaN(tick.value())) {
+        if (place == null) {
             return;
         }
-        double before =
-                place == null ? Double.NEGATIVE_INFINITY : held.get(place).time();
+        double before = held.get(place).time();
         boolean again = !pace.isGrid() && before >= opened && tick.time() > before;
-        if (last != null && (again || pace.parts(opened, tick.time()))) {
+        boolean next = Double.isNaN(opened) || again || pace.parts(opened, tick.time());
+        if (next) {
             close(out);
-        }
-        if (last == null && !(tick.time() <= opened)) {
             opened = tick.time();
         }
-        if (pace.parts(tick.time(), opened) || (last == null && tick.time() < opened)) {
-            late++;
-        } else {
+        if (next || (last != null && !isBeforeLatest(tick))) {
             last = tick;
+        } else if (tick.time() != before) {
+            late++;
         }
-        if (place == null) {
-            admit(tick);
-        } else if (tick.time() >= before) {
+        if (tick.time() >= before) {
             replaced += tick.time() == before
                             && Double.compare(tick.value(), held.get(place).value()) != 0
                     ? 1
@@ -158,11 +226,18 @@ public final class Joiner {
         }
     }
 
-    private void admit(Tick tick) {
-        if (held.size() == maxChannels) {
+    /** A tag becomes a channel with its first number. One too many is refused before anything has changed. */
+    private void checkRoom(Tick tick) {
+        if (Double.isNaN(tick.value()) || places.containsKey(tick.channel())) {
+            return;
+        } else if (held.size() >= maxChannels) {
             throw new BadInput("more than " + maxChannels + " tags in one stream;"
                     + " pick some with --columns, part them with --stream-column, or set input.max-channels");
         }
+        admit(new Tick(Double.NEGATIVE_INFINITY, tick.channel(), Double.NaN, null, 0));
+    }
+
+    private void admit(Tick tick) {
         places.put(tick.channel(), held.size());
         held.add(tick);
     }
@@ -185,7 +260,7 @@ public final class Joiner {
         }
         if (any) {
             Long time = opened >= Piece.EPOCH_FROM ? Long.valueOf((long) opened) : null;
-            out.accept(new Joined(new Sample(null, time, channels, values), ending.label(), ending.place()));
+            out.accept(new Joined(new Sample(null, time, channels, values), ending));
         }
     }
 }

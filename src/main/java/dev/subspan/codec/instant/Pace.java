@@ -36,7 +36,11 @@ public record Pace(double width, double edge, double patience, double hold) {
         return new Pace(staggered ? 1.5 * period : period / 2, Double.NaN, patience, hold);
     }
 
-    boolean isGrid() {
+    public Pace withPatience(double millis) {
+        return new Pace(width, edge, millis, hold);
+    }
+
+    public boolean isGrid() {
         return !Double.isNaN(edge);
     }
 

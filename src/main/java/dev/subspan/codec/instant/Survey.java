@@ -4,7 +4,10 @@ import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
+import dev.subspan.solver.Preset;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,6 +43,10 @@ public final class Survey {
     private int kept;
     private double lateness;
     private boolean listed;
+
+    /** Whether the form itself, or a setting, says which text is the tag. */
+    private boolean given;
+
     private boolean steady = true;
     private boolean tagged;
     private boolean paced;
@@ -47,6 +54,28 @@ public final class Survey {
 
     public Survey(Settings settings) {
         this.settings = settings;
+    }
+
+    /** Whether the settings allow instants. */
+    public static boolean mayApply(Settings settings) {
+        return settings.get(InputSettings.JOIN) != InputSettings.Join.NO
+                && (settings.get(ModelSettings.PRESET) == Preset.SENSORS || isForced(settings));
+    }
+
+    /** The settings that a plan and a pace depend on, as text. */
+    public static String fingerprint(Settings settings) {
+        return (settings.get(InputSettings.JOIN) == InputSettings.Join.NO ? "no" : "") + ";"
+                + String.join(",", settings.get(InputSettings.TAG_FIELD)) + ";"
+                + settings.get(InputSettings.INTERVAL).map(Duration::toMillis).orElse(-1L) + ";"
+                + settings.get(InputSettings.HOLD).map(Duration::toMillis).orElse(-1L);
+    }
+
+    /** Advice that names the flags of files, for a service, which has only their settings. */
+    public static String inSettings(String advice) {
+        return advice.replace("--join ", "input.join=")
+                .replace("--tag-column", InputSettings.TAG_FIELD.name())
+                .replace("--stream-column", InputSettings.STREAM_FIELD.name())
+                .replace("--columns", InputSettings.INCLUDE.name());
     }
 
     /** Whether the settings ask for instants. */
@@ -58,8 +87,7 @@ public final class Survey {
     }
 
     /** What a row reports, in order. Rows that agree in this are whole samples. */
-    public static List<String> layout(Row row) {
-        List<Piece> pieces = row.pieces();
+    public static List<String> layout(List<Piece> pieces) {
         if (pieces.size() == 1 && !pieces.get(0).isBare() && !pieces.get(0).listed()) {
             return pieces.get(0).fields();
         }
@@ -76,10 +104,13 @@ public final class Survey {
     }
 
     public void add(Row row) {
-        if (row.pieces().isEmpty()) {
+        add(row.stream() == null ? "" : row.stream(), row.pieces());
+    }
+
+    public void add(String stream, List<Piece> row) {
+        if (row.isEmpty()) {
             return;
         }
-        String stream = row.stream() == null ? "" : row.stream();
         List<String> layout = layout(row);
         List<String> first = firstLayouts.putIfAbsent(stream, layout);
         steady &= first == null ? new HashSet<>(layout).size() == layout.size() : first.equals(layout);
@@ -87,9 +118,11 @@ public final class Survey {
             paced = readings.merge(stream + "\n" + layout.get(0), 1, Integer::sum) >= ENOUGH_OF_A_TAG
                     || readings.size() > SIZE;
         }
-        for (Piece piece : row.pieces()) {
+        for (Piece piece : row) {
             listed |= piece.listed();
-            tagged |= piece.isBare() && piece.tag() != null;
+            Piece.Text tag = piece.tag();
+            given |= tag != null && tag.rank() < 0;
+            tagged |= piece.isBare() && tag != null;
             if (!Double.isNaN(piece.time())) {
                 timedPieces++;
                 lateness = Math.max(lateness, newest.merge(stream, piece.time(), Math::max) - piece.time());
@@ -113,6 +146,11 @@ public final class Survey {
         return steady;
     }
 
+    /** Whether some tag has come often enough to show its pace. */
+    public boolean isPaced() {
+        return paced;
+    }
+
     /** Whether it is worth waiting for a source that has gone quiet. */
     public boolean needsMore() {
         return !paced && (listed || tagged || isForced(settings) || (isTimed() && !steady && groups(sample()) != null));
@@ -125,7 +163,7 @@ public final class Survey {
             return null;
         }
         Naming naming = Naming.of(sample, isTimed());
-        boolean forced = isForced(settings);
+        boolean forced = given || isForced(settings);
         if (!forced && !(listed ? !steady : areReadings(sample, naming))) {
             return null;
         }
@@ -259,7 +297,7 @@ public final class Survey {
         return 4 * clashes > sample.size();
     }
 
-    private static String quoted(List<String> fields) {
+    static String quoted(List<String> fields) {
         return fields.stream().map(SafeText::quoted).collect(Collectors.joining(" and "));
     }
 }

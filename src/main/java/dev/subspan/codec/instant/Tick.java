@@ -8,6 +8,16 @@ import org.jspecify.annotations.Nullable;
  * @param time in milliseconds
  * @param value NaN says that the channel has no good value from now on
  * @param place where it came from: a line, or an offset
+ * @param source the number of the offset's partition
  */
 public record Tick(
-        double time, String channel, double value, @Nullable String label, long place) {}
+        double time, String channel, double value, @Nullable String label, long place, int source) {
+
+    public Tick(double time, String channel, double value, @Nullable String label, long place) {
+        this(time, channel, value, label, place, 0);
+    }
+
+    public Tick from(int partition) {
+        return new Tick(time, channel, value, label, place, partition);
+    }
+}

@@ -10,11 +10,20 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one stream's pieces into named, timed and checked readings, by a plan. */
 public final class Ticker {
+
+    /**
+     * All that a ticker knows.
+     *
+     * @param reported the channels of the open instant, where there are no times
+     * @param lastTimes each channel's latest time and its nudge, where the clock is coarse
+     */
+    public record State(List<String> reported, Map<String, double[]> lastTimes, double untimed) {}
 
     /** Keeps the readings of one tick of a coarse clock apart and in order. It is a power of two, so sums are exact. */
     private static final double NUDGE = 0x1p-11;
@@ -31,6 +40,19 @@ public final class Ticker {
     public Ticker(Plan plan, FieldRules rules) {
         this.plan = plan;
         this.rules = rules;
+    }
+
+    public Ticker(Plan plan, FieldRules rules, State state) {
+        this(plan, rules);
+        reported.addAll(state.reported);
+        state.lastTimes.forEach((channel, times) -> lastTimes.put(channel, times.clone()));
+        untimed = state.untimed;
+    }
+
+    public State state() {
+        Map<String, double[]> times = new TreeMap<>();
+        lastTimes.forEach((channel, last) -> times.put(channel, last.clone()));
+        return new State(reported.stream().sorted().toList(), times, untimed);
     }
 
     /** Throws {@link BadInput} at a value without a time, where the others have one. */

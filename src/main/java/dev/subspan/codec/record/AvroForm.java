@@ -11,7 +11,6 @@ import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.LogicalType;
@@ -20,38 +19,22 @@ import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 
-/**
- * Avro in schema-registry framing: a zero byte, the schema's id, and the datum. It walks the schema over Avro's decoder
- * rather than building the datum, so a length that a record merely claims allocates nothing.
- */
-final class AvroForm implements Form {
+/** An Avro datum. It walks the schema rather than building the datum, so a length that a record merely claims allocates nothing. */
+final class AvroForm {
 
-    /** Where schemas come from. */
-    interface Schemas {
-        Schema schema(int id) throws IOException;
-    }
-
-    private static final int HEADER = 5;
     private static final int LONGEST_DECIMAL = 64;
 
     private final RowBuilder rows;
-    private final Schemas schemas;
+
     private BinaryDecoder in = DecoderFactory.get().binaryDecoder(new byte[0], null);
     private long valuesLeft;
 
-    AvroForm(RowBuilder rows, Schemas schemas) {
+    AvroForm(RowBuilder rows) {
         this.rows = rows;
-        this.schemas = schemas;
     }
 
-    @Override
-    public void read(byte[] bytes, int from, int to) throws IOException {
-        if (to - from < HEADER || bytes[from] != 0) {
-            throw new BadInput("not Avro in schema-registry framing: expected a zero byte and a schema's id");
-        }
-        int id = ByteBuffer.wrap(bytes).getInt(from + 1);
-        Schema schema = schemas.schema(id);
-        in = DecoderFactory.get().binaryDecoder(bytes, from + HEADER, to - from - HEADER, in);
+    void read(Schema schema, String id, byte[] bytes, int from, int to) {
+        in = DecoderFactory.get().binaryDecoder(bytes, from, to - from, in);
         valuesLeft = 2L * rows.maxChannels + 100;
         try {
             rows.begin();

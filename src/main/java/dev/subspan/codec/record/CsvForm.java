@@ -40,6 +40,11 @@ final class CsvForm implements Form {
     }
 
     @Override
+    public String name() {
+        return "CSV";
+    }
+
+    @Override
     public void read(byte[] bytes, int from, int to) {
         char found = separator == FileSettings.Separator.AUTO ? separatorIn(bytes, from, to) : separator.character();
         Cells cells = splitters[SEPARATORS.indexOf(found)];

@@ -7,6 +7,11 @@ interface Form {
 
     void read(byte[] bytes, int from, int to) throws IOException;
 
+    /** In words, for the user. */
+    default String name() {
+        return "records";
+    }
+
     /** Where the line that starts at {@code from} ends, in a form with a sample a line. */
     static int lineEnd(byte[] bytes, int from, int to) {
         int at = from;

@@ -48,6 +48,11 @@ public final class InfluxForm implements Form {
     }
 
     @Override
+    public String name() {
+        return "line protocol";
+    }
+
+    @Override
     public void read(byte[] record, int from, int end) {
         bytes = record;
         at = from;

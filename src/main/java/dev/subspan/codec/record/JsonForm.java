@@ -26,6 +26,11 @@ final class JsonForm implements Form {
     }
 
     @Override
+    public String name() {
+        return "JSON";
+    }
+
+    @Override
     public void read(byte[] record, int start, int end) throws IOException {
         if (rows.wantsPieces || !plain.read(record, start, end)) {
             rows.beginRecord();

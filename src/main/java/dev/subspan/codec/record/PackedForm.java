@@ -19,6 +19,11 @@ final class PackedForm implements Form {
     }
 
     @Override
+    public String name() {
+        return "packed floats";
+    }
+
+    @Override
     public void read(byte[] bytes, int from, int to) {
         if ((to - from) % size != 0) {
             throw new BadInput((to - from) + " bytes are not a whole number of " + 8 * size + "-bit floats");

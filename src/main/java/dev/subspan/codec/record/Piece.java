@@ -26,11 +26,24 @@ public record Piece(
 
     public static final double EPOCH_FROM = 1e11;
 
+    /** The field of a text that gives a reading's type, which later readings of its tag may leave out. */
+    public static final String TYPE = "the type";
+
+    /** That text, for a whole number whose sign depends on a type that was given earlier. */
+    public static final String UNTYPED = "?";
+
+    /** That text, for a number that needs no type. */
+    public static final String FRACTIONAL = ".";
+
     /** A field's text. The lower the rank, the more the field's name sounds like a tag's. */
     public record Text(String field, int rank, String value) {
 
         /** The rank of a name that suggests nothing. */
         public static final int UNRANKED = 1000;
+    }
+
+    public Piece at(double other) {
+        return new Piece(texts, other, fields, values, quality, listed, unpicked);
     }
 
     /** Whether it is a lone "value", which needs a text to name it. */

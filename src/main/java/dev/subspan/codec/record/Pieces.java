@@ -89,7 +89,7 @@ public final class Pieces {
         } else if (place.hint == Hint.QUALITY) {
             quality = quality == null || place.rank < quality.place().rank ? leaf : quality;
         } else if (place.hint == Hint.TAG && !leaf.asText().isEmpty()) {
-            tagged |= place.role == Role.TAG || !number || !channel;
+            tagged |= place.role == Role.TAG || !number || !channel || place.within.equals("alias");
             texts.add(new Text(nameOf(place), place.rank, Limits.name(leaf.asText())));
         } else if (place.hint == Hint.NONE && !(number && channel) && place.role != Role.EXCLUDED) {
             String text = leaf.asText();

@@ -28,7 +28,10 @@ public final class RecordDecoder {
     private final Form json;
     private final Form influx;
     private final Form csv;
+    private final Form sparkplug;
+    private final @Nullable RegistryForm registry;
     private final @Nullable Form forced;
+    private String form = "";
 
     /** @throws dev.subspan.config.UsageException if the settings do not fit together */
     public RecordDecoder(Settings settings) {
@@ -48,13 +51,20 @@ public final class RecordDecoder {
         json = new JsonForm(rows);
         influx = new InfluxForm(rows);
         csv = new CsvForm(rows, settings);
+        sparkplug = new SparkplugForm(rows);
+        boolean registered = format == Format.AVRO || format == Format.PROTOBUF || format == Format.JSON_SCHEMA;
+        boolean hasUrl = !settings.get(InputSettings.REGISTRY_URL).isEmpty();
+        registry = (registered && format != Format.JSON_SCHEMA) || (hasUrl && (registered || format == Format.AUTO))
+                ? new RegistryForm(rows, json, settings)
+                : null;
         forced = switch (format) {
             case AUTO -> null;
             case JSON -> json;
             case SENML -> new SenmlForm(rows);
             case INFLUX -> influx;
             case CSV, MOT -> csv;
-            case AVRO -> new AvroForm(rows, new SchemaRegistry(settings)::schema);
+            case AVRO, PROTOBUF, JSON_SCHEMA -> registry;
+            case SPARKPLUG -> sparkplug;
             case FLOAT32 -> new PackedForm(rows, Float.BYTES, settings.get(InputSettings.BYTE_ORDER));
             case FLOAT64 -> new PackedForm(rows, Double.BYTES, settings.get(InputSettings.BYTE_ORDER));
         };
@@ -63,6 +73,20 @@ public final class RecordDecoder {
     /** Whether rows get their {@link Row#pieces} from now on. A row of text alone is then a sample of no values. */
     public void givePieces(boolean wanted) {
         rows.wantsPieces = wanted;
+    }
+
+    /** The form of the latest record, in words. */
+    public String form() {
+        return form;
+    }
+
+    /** A record of a topic, with the value of its header {@code __value_schema_id} if it has one. */
+    public Decoded decode(byte @Nullable [] value, String topic, byte @Nullable [] schemaHeader) {
+        if (registry != null) {
+            registry.topic = topic;
+            registry.header = schemaHeader;
+        }
+        return decode(value);
     }
 
     /** Never throws, whatever the bytes. */
@@ -78,7 +102,9 @@ public final class RecordDecoder {
             }
             rows.beginRecord();
             if (forced != null && format.isBinary()) {
-                forced.read(bytes, from, to);
+                read(forced, bytes, from, to);
+            } else if (registry != null && (registry.header != null || RegistryForm.isFramed(bytes, from, to))) {
+                read(registry, bytes, from, to);
             } else {
                 readText(bytes, from, to);
             }
@@ -95,7 +121,20 @@ public final class RecordDecoder {
         }
     }
 
+    private void read(Form chosen, byte[] bytes, int from, int to) throws IOException {
+        form = chosen.name();
+        chosen.read(bytes, from, to);
+    }
+
     private void readText(byte[] bytes, int from, int to) throws IOException {
+        if (forced == null && to > from && SparkplugForm.mayStart(bytes[from])) {
+            read(sparkplug, bytes, from, to);
+            return;
+        } else if (RegistryForm.framedJson(bytes, from, to) >= 0) {
+            read(json, bytes, RegistryForm.framedJson(bytes, from, to), to);
+            return;
+        }
+
         boolean ascii = to - from < 2 || (bytes[from] > 0 && bytes[from + 1] != 0);
         Optional<Charset> marked = ascii || from > 0 ? Optional.empty() : Encodings.marked(bytes, to);
         if (marked.isPresent()) {
@@ -120,13 +159,14 @@ public final class RecordDecoder {
         if (first == to) {
             throw new BadInput("the record is empty");
         } else if (forced != null) {
-            forced.read(bytes, from, to);
+            read(forced, bytes, from, to);
         } else if (bytes[first] == '{' || bytes[first] == '[') {
-            json.read(bytes, from, to);
+            read(json, bytes, from, to);
         } else if (isBinary(bytes, first, to)) {
-            throw new BadInput("the record is not text; for Avro or packed floats, set input.format");
+            throw new BadInput(
+                    "the record is not text; for Avro or Protobuf, set input.registry.url, and for packed floats, input.format");
         } else {
-            (InfluxForm.recognises(bytes, first, to) ? influx : csv).read(bytes, from, to);
+            read(InfluxForm.recognises(bytes, first, to) ? influx : csv, bytes, from, to);
         }
     }
 

@@ -36,6 +36,9 @@ final class RowBuilder {
     final Missing missing;
     final int maxChannels;
 
+    /** Whether {@code input.include} is set. */
+    final boolean picks;
+
     private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
     private final BiConsumer<String, Role> leftOut;
@@ -63,6 +66,7 @@ final class RowBuilder {
     RowBuilder(Settings settings, BiConsumer<String, Role> leftOut) {
         FieldRules rules = new FieldRules(settings);
         this.leftOut = leftOut;
+        picks = !settings.get(InputSettings.INCLUDE).isEmpty();
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         tree = new FieldTree(rules, maxChannels, settings.get(InputSettings.MAX_RECORD_BYTES));
@@ -319,7 +323,7 @@ final class RowBuilder {
         return count > 0;
     }
 
-    private void add(Reading reading, List<Piece> pieces) {
+    void add(Reading reading, List<Piece> pieces) {
         if (rows.size() == Limits.SAMPLES_IN_RECORD) {
             throw new BadInput("more than " + Limits.SAMPLES_IN_RECORD + " samples in one record");
         }

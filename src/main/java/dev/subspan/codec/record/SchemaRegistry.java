@@ -16,9 +16,11 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.avro.AvroRuntimeException;
@@ -26,15 +28,25 @@ import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Avro schemas by id, from a registry with Confluent's API. */
+/** Schemas by id, from a registry with Confluent's API. */
 final class SchemaRegistry {
 
     /** The registry gave no verdict on the schema. */
-    static final class Unavailable extends IOException {
+    static class Unavailable extends IOException {
         Unavailable(String reason) {
             super(reason);
         }
     }
+
+    /** It did answer, but would not take the request as it was put. */
+    private static final class Declined extends Unavailable {
+        Declined(String reason) {
+            super(reason);
+        }
+    }
+
+    /** Neither is JSON Schema, whose records are read without it. */
+    record Known(@Nullable Schema avro, @Nullable ProtoSchema protobuf) {}
 
     private static final int KEPT_SCHEMAS = 1000;
     private static final int LARGEST_ANSWER = 4 << 20;
@@ -42,27 +54,35 @@ final class SchemaRegistry {
     private static final long REFUSAL_NANOS = Duration.ofSeconds(10).toNanos();
 
     /** A refusal is kept for a while too, so that a flood of bad records is not a flood of requests. */
-    private record Verdict(@Nullable Schema schema, String refusal, long at) {}
+    private record Verdict(@Nullable Known schema, String refusal, long at) {}
 
-    private final Map<Integer, Verdict> verdicts = new LinkedHashMap<>(16, 0.75f, true);
+    /** An id is one schema's only within a context, and each topic may have its own. */
+    private record Key(String id, String topic) {}
+
+    private final Map<Key, Verdict> verdicts = new LinkedHashMap<>(16, 0.75f, true);
     private final String url;
     private final String credentials;
+    private final String context;
     private final int timeoutMillis;
 
     SchemaRegistry(Settings settings) {
         url = settings.get(InputSettings.REGISTRY_URL).replaceFirst("/+$", "");
         credentials = settings.get(InputSettings.REGISTRY_CREDENTIALS);
         timeoutMillis = (int) settings.get(InputSettings.REGISTRY_TIMEOUT).toMillis();
+        String named = settings.get(InputSettings.REGISTRY_CONTEXT).replaceAll("^[:.]+|:$", "");
+        context = named.isEmpty() ? "" : ":." + named + ":";
         if (url.isEmpty()) {
-            throw new UsageException("input.format is avro, so input.registry.url must name the schema registry");
+            throw new UsageException(
+                    "input.format names a form with a schema, so input.registry.url must name the schema registry");
         }
     }
 
-    Schema schema(int id) throws Unavailable {
-        Verdict verdict = verdicts.get(id);
+    Known schema(String id, boolean guid, String topic) throws Unavailable {
+        Key key = new Key(id, topic);
+        Verdict verdict = verdicts.get(key);
         if (verdict == null || (verdict.schema == null && System.nanoTime() - verdict.at > REFUSAL_NANOS)) {
-            verdict = fetch(id);
-            verdicts.put(id, verdict);
+            verdict = fetch(id, guid, topic);
+            verdicts.put(key, verdict);
             if (verdicts.size() > KEPT_SCHEMAS) {
                 verdicts.remove(verdicts.keySet().iterator().next());
             }
@@ -73,13 +93,12 @@ final class SchemaRegistry {
         return verdict.schema;
     }
 
-    private Verdict fetch(int id) throws Unavailable {
+    private Verdict fetch(String id, boolean guid, String topic) throws Unavailable {
         try {
-            if (id < 0) {
+            if (id.startsWith("-")) {
                 throw new BadInput("is not in the registry");
             }
-            Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
-            return new Verdict(parse("/schemas/ids/" + id, parser, new HashSet<>()), "", 0);
+            return new Verdict(parse(guid ? get("/schemas/guids/" + id) : byId(id, topic)), "", 0);
         } catch (BadInput e) {
             return new Verdict(null, "schema " + id + " " + e.reason(), System.nanoTime());
         } catch (AvroRuntimeException | IllegalArgumentException | NullPointerException e) {
@@ -89,28 +108,65 @@ final class SchemaRegistry {
         }
     }
 
-    private Schema parse(String path, Schema.Parser parser, Set<String> seen) throws Unavailable {
-        JsonNode answer = get(path);
-        String type = answer.path("schemaType").asText("AVRO");
-        if (!type.equals("AVRO")) {
-            throw new BadInput("is " + SafeText.quoted(type) + ", not Avro");
+    /** Given the topic's subject, a registry looks in the context that has it. A subject may also be named otherwise. */
+    private JsonNode byId(String id, String topic) throws Unavailable {
+        String path = "/schemas/ids/" + id;
+        String inContext = context.isEmpty() ? path : path + "?subject=" + encoded(context);
+        try {
+            return get(
+                    topic.isEmpty() || !context.isEmpty() ? inContext : path + "?subject=" + encoded(topic + "-value"));
+        } catch (BadInput | Declined e) {
+            if (topic.isEmpty() || !context.isEmpty()) {
+                throw e;
+            }
+            return get(path);
         }
+    }
+
+    private Known parse(JsonNode answer) throws Unavailable {
+        String type = answer.path("schemaType").asText("AVRO");
+        if (type.equals("JSON")) {
+            return new Known(null, null);
+        }
+        List<String> texts = new ArrayList<>();
+        gather(answer, context, new HashSet<>(), texts);
+        if (type.equals("PROTOBUF")) {
+            ProtoSchema schema = new ProtoSchema();
+            texts.forEach(schema::add);
+            return new Known(null, schema);
+        } else if (!type.equals("AVRO")) {
+            throw new BadInput("is " + SafeText.quoted(type) + ", not Avro, Protobuf or JSON");
+        }
+        Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
+        texts.subList(0, texts.size() - 1).forEach(parser::parse);
+        return new Known(parser.parse(texts.get(texts.size() - 1)), null);
+    }
+
+    /** A schema's text, after those that it refers to. Old records still need a version that has been soft-deleted. */
+    private void gather(JsonNode answer, String outer, Set<String> seen, List<String> texts) throws Unavailable {
+        String own = answer.path("subject").asText();
+        String within = own.startsWith(":.") ? own.substring(0, own.indexOf(':', 1) + 1) : outer;
         for (JsonNode reference : answer.path("references")) {
-            String subject =
-                    URLEncoder.encode(reference.path("subject").asText(), UTF_8).replace("+", "%20");
-            String referred = "/subjects/" + subject + "/versions/"
-                    + reference.path("version").asInt();
+            String subject = reference.path("subject").asText();
+            int version = reference.path("version").asInt();
+            String path = "/subjects/" + encoded(subject.startsWith(":.") ? subject : within + subject) + "/versions/"
+                    + (version < 0 ? "latest" : version) + "?deleted=true";
             if (seen.size() >= MOST_REFERENCES) {
                 throw new BadInput("refers to more than " + MOST_REFERENCES + " others");
-            } else if (seen.add(referred)) {
-                parse(referred, parser, seen);
+            } else if (seen.add(path)) {
+                gather(get(path), within, seen, texts);
             }
         }
-        return parser.parse(answer.path("schema").asText());
+        texts.add(answer.path("schema").asText());
+    }
+
+    private static String encoded(String subject) {
+        return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
     }
 
     private JsonNode get(String path) throws Unavailable {
         String problem;
+        int status = 0;
         try {
             HttpURLConnection request =
                     (HttpURLConnection) URI.create(url + path).toURL().openConnection();
@@ -122,7 +178,7 @@ final class SchemaRegistry {
                 String encoded = Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
                 request.setRequestProperty("Authorization", "Basic " + encoded);
             }
-            int status = request.getResponseCode();
+            status = request.getResponseCode();
             JsonNode answer = body(status < 400 ? request.getInputStream() : request.getErrorStream());
             if (status == 200 && answer.path("schema").isTextual()) {
                 return answer;
@@ -136,7 +192,8 @@ final class SchemaRegistry {
         } catch (IOException e) {
             problem = "did not answer: " + e.getMessage();
         }
-        throw new Unavailable("the schema registry at " + url + " " + problem);
+        String reason = "the schema registry at " + url + " " + problem;
+        throw status >= 400 && status <= 404 ? new Declined(reason) : new Unavailable(reason);
     }
 
     private static JsonNode body(@Nullable InputStream stream) throws IOException {

@@ -62,6 +62,11 @@ public final class SenmlForm implements Form {
     }
 
     @Override
+    public String name() {
+        return "SenML";
+    }
+
+    @Override
     public void read(byte[] bytes, int from, int to) throws IOException {
         try (JsonParser json = Json.FACTORY.createParser(bytes, from, to - from)) {
             while (json.nextToken() != null) {

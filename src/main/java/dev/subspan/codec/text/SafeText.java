@@ -1,9 +1,12 @@
 package dev.subspan.codec.text;
 
+import java.util.List;
+
 /** Keeps users' text from acting as anything else in a log, a header, a terminal or a spreadsheet. */
 public final class SafeText {
 
     private static final int QUOTED_LENGTH = 60;
+    private static final int MOST_LISTED = 12;
 
     private SafeText() {}
 
@@ -26,6 +29,13 @@ public final class SafeText {
     /** A short, one-line excerpt in quotes, for a message. */
     public static String quoted(String text) {
         return "'" + line(text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text) + "'";
+    }
+
+    /** The first few of some items, with commas between. */
+    public static String list(List<String> items) {
+        int shown = Math.min(items.size(), MOST_LISTED);
+        return String.join(", ", items.subList(0, shown))
+                + (shown < items.size() ? " and " + (items.size() - shown) + " more" : "");
     }
 
     /** A CSV cell that no spreadsheet takes for a formula. */

@@ -45,6 +45,7 @@ public final class Metrics implements AutoCloseable {
     private final Map<Failure, Counter> solveFailures =
             counters("solve.failures", "Full solves that gave no result.", "reason", Failure.class);
     private final Counter tombstones = counter("tombstones", "Records without a value, which are skipped.");
+    private final Counter lateReadings = counter("late.readings", "Readings that came after their instant had closed.");
     private final Counter commits = counter("transactions", "Kafka transactions.", "outcome", "committed");
     private final Counter aborts = counter("transactions", "Kafka transactions.", "outcome", "aborted");
     private final Counter rebalances = counter("rebalances", "Times that a pipeline gained or lost partitions.");
@@ -89,6 +90,7 @@ public final class Metrics implements AutoCloseable {
         tally.events.forEach(type -> increment(events, type));
         tally.sentAt.forEach(time -> latency.record(Duration.ofMillis(Math.max(0, now - time))));
         tombstones.increment(tally.tombstones);
+        lateReadings.increment((double) tally.lateReadings);
         checkpoints.increment(tally.checkpoints);
         checkpointBytes.increment((double) tally.checkpointBytes);
         commits.increment();

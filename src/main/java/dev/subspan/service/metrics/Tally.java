@@ -16,6 +16,7 @@ public final class Tally {
     final List<Event.Type> events = new ArrayList<>();
     final List<Long> sentAt = new ArrayList<>();
     int tombstones;
+    long lateReadings;
     int checkpoints;
     long checkpointBytes;
     private int seen;
@@ -34,6 +35,10 @@ public final class Tally {
 
     public void event(Event.Type type) {
         events.add(type);
+    }
+
+    public void lateReadings(long count) {
+        lateReadings += count;
     }
 
     public void tombstone() {

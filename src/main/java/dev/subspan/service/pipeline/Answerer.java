@@ -39,6 +39,7 @@ final class Answerer {
     private final SharedModels sharing;
     private final Outputs outputs;
     private final ReadAhead readAhead;
+    private final Feeder feeder;
     private final StreamNames names;
     private final int maxStreams;
 
@@ -48,8 +49,10 @@ final class Answerer {
             ActiveStreams streams,
             SharedModels sharing,
             Outputs outputs,
-            ReadAhead readAhead) {
+            ReadAhead readAhead,
+            Feeder feeder) {
         this.wiring = wiring;
+        this.feeder = feeder;
         directory = wiring.exchange().directory();
         this.partitions = partitions;
         this.streams = streams;
@@ -80,7 +83,7 @@ final class Answerer {
                 partition.holdUntil(now + HOLD_MILLIS);
             }
             for (DecodedBatch.Group group : batch.groups()) {
-                answer(partition, group, batch.records.get(group.firstRecord).offset(), now);
+                answer(partition, batch, group, now);
             }
             write(batch);
             partition.advance(batch.records.size());
@@ -102,10 +105,12 @@ final class Answerer {
         });
         for (DecodedBatch.Group group : batch.groups()) {
             Integer home = directory.home(group.stream);
-            if (!group.readings.isEmpty() && home != null && home == partition.number()) {
+            // A stream that has seen these may still owe the answer of an instant.
+            boolean mayOwe = group.isNamed() && partition.checkpoints.find(group.stream) != null;
+            if ((mayOwe || !group.readings.isEmpty()) && home != null && home == partition.number()) {
                 ActiveStream stream = streams.open(group.stream, partition);
                 if (stream != null) {
-                    streams.accept(stream, group.readings, partition.position(), true, now);
+                    feeder.feed(stream, partition, batch, group, now);
                 }
             }
         }
@@ -140,28 +145,29 @@ final class Answerer {
     private boolean isReady(DecodedBatch.Group group, OwnedPartition from, int home, long now) {
         return partitions.owns(home)
                 ? partitions.live(home) != null
-                : sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
+                : feeder.isJoinedElsewhere(group.stream)
+                        || sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
     }
 
-    private void answer(OwnedPartition partition, DecodedBatch.Group group, long offset, long now) {
+    private void answer(OwnedPartition partition, DecodedBatch batch, DecodedBatch.Group group, long now) {
         Integer number = directory.home(group.stream);
         OwnedPartition home = number == null ? null : partitions.live(number);
         if (number == null || (home == null && partitions.owns(number))) {
             // The second case is a stream past the limit that another instance has just entered all the same.
             group.refuse(Refusal.LIMIT, limit(group.stream));
         } else if (home == null) {
-            group.answer(sharing.follower(group.stream, number, now).answer(group.readings, partition.number()));
+            feeder.watchFollowed(partition, batch, group);
+            if (feeder.isJoinedElsewhere(group.stream)) {
+                group.refuse(Refusal.REJECTED, Feeder.JOINED_ELSEWHERE);
+            } else {
+                group.answer(sharing.follower(group.stream, number, now).answer(group.readings, partition.number()));
+            }
         } else {
             ActiveStream stream = streams.open(group.stream, home);
-            List<Answer> answers = stream == null
-                    ? null
-                    : streams.accept(stream, group.readings, home == partition ? offset : -1, false, now);
-            if (answers != null) {
-                group.answer(answers);
-            } else if (stream == null) {
+            if (stream == null) {
                 group.refuse(Refusal.STOPPED, Objects.requireNonNull(home.stopped.get(group.stream)));
             } else {
-                group.refuse(Refusal.ERROR, "the stream's model failed on this sample or one near it; see the log");
+                feeder.feed(stream, partition, batch, group, now);
             }
         }
     }
@@ -198,6 +204,9 @@ final class Answerer {
         for (int i = 0; i < rows.size(); i++) {
             DecodedBatch.Group group = order.next();
             Answer answer = group.next();
+            if (answer == null) {
+                continue;
+            }
             Reading reading = rows.get(i).reading();
             if (answer.status() == Answer.Status.REJECTED
                     || !outputs.assignment(group.stream, record, rows.size() == 1 ? -1 : i, reading, answer, time)) {

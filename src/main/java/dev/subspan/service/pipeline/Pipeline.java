@@ -223,7 +223,10 @@ final class Pipeline implements ConsumerRebalanceListener {
                     partition.answered(),
                     partition.position());
         }
-        current.work(batchSize, Clock.now() + WORK_MILLIS);
+        current.work(
+                batchSize,
+                Clock.now() + WORK_MILLIS,
+                id -> consumer.currentLag(id).orElse(1) <= 0);
         // Backlog stays in Kafka: a partition is fetched from only when its last records are done.
         for (OwnedPartition partition : current.partitions.restored()) {
             if (partition.waiting().isEmpty()) {

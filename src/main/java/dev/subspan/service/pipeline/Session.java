@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -49,6 +50,7 @@ final class Session implements AutoCloseable {
     private final SideThread sending;
     private final Outputs outputs;
     private final SharedModels sharing;
+    private final Feeder feeder;
     private final Answerer answerer;
     private final long commitMillis;
     private long commitDue;
@@ -74,7 +76,8 @@ final class Session implements AutoCloseable {
         solves = new SolveScheduler(solver, wiring.settings());
         sharing = new SharedModels(wiring);
         streams = new ActiveStreams(wiring, reader, outputs, solves, sharing);
-        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead);
+        feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
+        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder);
     }
 
     /** The partitions that have just been restored. */
@@ -83,7 +86,7 @@ final class Session implements AutoCloseable {
     }
 
     /** Works through the fetched records, a batch of each partition in turn, until they end or the time comes. */
-    void work(int batchSize, long until) {
+    void work(int batchSize, long until, Predicate<TopicPartition> isAtEnd) {
         long backlog = partitions.restored().stream()
                 .mapToLong(partition -> partition.waiting().size())
                 .sum();
@@ -100,6 +103,7 @@ final class Session implements AutoCloseable {
                 idle++;
             }
         }
+        feeder.closeWaiting(isAtEnd, now);
         all.forEach(this::learnFromRuns);
         solves.step(now);
         commitIfDue();
@@ -175,7 +179,7 @@ final class Session implements AutoCloseable {
             long now = Clock.now();
             var readings = run.readings();
             ActiveStream stream = streams.open(run.stream(), home);
-            if (stream != null && !readings.isEmpty()) {
+            if (stream != null && !readings.isEmpty() && stream.input.intake.plan() == null) {
                 streams.accept(stream, readings, -1, false, now);
             }
             sharing.received(run, readings.size(), home, now);

@@ -27,8 +27,12 @@ record Read(List<Row> rows, List<String> notes) {
 
     /** As from a pipe, which cannot be read twice. */
     static Read piped(CharSequence text, String... settings) {
+        return piped(text.toString().getBytes(UTF_8), settings);
+    }
+
+    static Read piped(byte[] bytes, String... settings) {
         List<String> notes = new ArrayList<>();
-        var in = new ByteArrayInputStream(text.toString().getBytes(UTF_8));
+        var in = new ByteArrayInputStream(bytes);
         return all(RowReader.of("f", in, Settings.of(settings), notes::add), notes);
     }
 

@@ -126,7 +126,7 @@ class RowReaderTest {
 
     @Test
     void otherKindsOfFileAreNamed() {
-        assertThat(show("PK\3\4....".getBytes(UTF_8))).contains("Excel workbook", "CSV");
+        assertThat(show("PK\3\4....".getBytes(UTF_8))).contains("Excel workbook is damaged");
         assertThat(show(new byte[] {1, 2, 0, 0, 0, 3, 4, '\n'})).contains("not text");
     }
 

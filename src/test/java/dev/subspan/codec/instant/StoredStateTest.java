@@ -2,9 +2,8 @@ package dev.subspan.codec.instant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import dev.subspan.codec.counter.Counters;
+import dev.subspan.codec.state.Cbor;
 import dev.subspan.engine.Sample;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,8 +19,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A joiner or a recogniser that is stored and restored after any reading goes on as if it had not been. */
 class StoredStateTest {
 
-    private static final ObjectMapper CBOR = new CBORMapper();
-
     private final Random random = new Random(1);
 
     @ParameterizedTest
@@ -36,7 +33,7 @@ class StoredStateTest {
             Tick tick = new Tick(2e12 + 1000.0 * (i / 3 - random.nextInt(8) / 7), "c" + random.nextInt(4), i, null, i);
             steady.add(tick, joined -> expected.add(show(joined)));
             restored.add(tick, joined -> found.add(show(joined)));
-            restored = new Joiner(CBOR.readValue(CBOR.writeValueAsBytes(restored.state()), Joiner.State.class), 10);
+            restored = new Joiner(Cbor.decode(Cbor.encode(restored.state()), 0, Joiner.State.class), 10);
         }
         assertThat(found).hasSizeGreaterThan(190).isEqualTo(expected);
     }
@@ -60,13 +57,14 @@ class StoredStateTest {
         Counters counters = new Counters();
         for (int i = 0; i < 200; i++) {
             counters.observe(new Sample(null, null, List.of("a", "b"), new double[] {i, 9 + random.nextDouble()}));
-            counters = new Counters(CBOR.readValue(CBOR.writeValueAsBytes(counters.state()), Counters.State.class));
+            counters = new Counters(Cbor.decode(Cbor.encode(counters.state()), 0, Counters.State.class));
         }
         assertThat(counters.kinds()).isEqualTo(Map.of("a", Counters.Kind.CLOCK, "b", Counters.Kind.SENSOR));
     }
 
     private static String show(Joiner.Joined joined) {
         Sample sample = joined.sample();
-        return sample.timestamp() + " " + sample.channels() + Arrays.toString(sample.values()) + joined.place();
+        return sample.timestamp() + " " + sample.channels() + Arrays.toString(sample.values())
+                + joined.last().place();
     }
 }

@@ -98,8 +98,8 @@ class AvroTest {
     }
 
     @Test
-    void referencesAreFollowed() {
-        registry.answers.put("/subjects/inner/versions/2", """
+    void referencesAreFollowedEvenIfSoftDeleted() {
+        registry.answers.put("/subjects/inner/versions/2?deleted=true", """
                 {"schema":"{\\"type\\":\\"record\\",\\"name\\":\\"I\\",\\"fields\\":[{\\"name\\":\\"a\\",\\"type\\":\\"int\\"}]}"}""");
         registry.answers.put("/schemas/ids/3", """
                 {"schema":"{\\"type\\":\\"record\\",\\"name\\":\\"O\\",\\"fields\\":[{\\"name\\":\\"in\\",\\"type\\":\\"I\\"}]}",
@@ -115,14 +115,14 @@ class AvroTest {
         "00000000010208, no choice 4",
         "0000000004feffffff07, ends too soon",
         "0000000005feffff7f, input.max-channels",
-        "0000000006, is 'PROTOBUF'",
+        "0000000006, is 'THRIFT'",
         "0000000007, not valid Avro",
         "0000000008, not valid Avro"
     })
     void badRecordsAndSchemasAreRefused(String hex, String reason) {
         registry.register(4, "\"string\"");
         registry.register(5, "{\"type\":\"array\",\"items\":\"null\"}");
-        registry.answers.put("/schemas/ids/6", "{\"schemaType\":\"PROTOBUF\",\"schema\":\"message M {}\"}");
+        registry.answers.put("/schemas/ids/6", "{\"schemaType\":\"THRIFT\",\"schema\":\"message M {}\"}");
         registry.answers.put("/schemas/ids/7", "{\"schema\":\"{\"}");
         registry.answers.put("/schemas/ids/8", "{\"schema\":\"\\\"Undefined\\\"\"}");
         assertThat(show(decoder.decode(HexFormat.of().parseHex(hex))))

@@ -56,6 +56,16 @@ public final class FakeRegistry implements AutoCloseable {
         return new Schema.Parser().parse(schema);
     }
 
+    public void registerProtobuf(String path, String schema) {
+        answers.put(
+                path,
+                JsonNodeFactory.instance
+                        .objectNode()
+                        .put("schemaType", "PROTOBUF")
+                        .put("schema", schema)
+                        .toString());
+    }
+
     @Override
     public void close() {
         server.stop(0);
@@ -65,6 +75,8 @@ public final class FakeRegistry implements AutoCloseable {
         String path = exchange.getRequestURI().getPath();
         authorization = exchange.getRequestHeaders().getFirst("Authorization");
         int now = status;
+        String asked = path + "?" + exchange.getRequestURI().getQuery();
+        path = answers.containsKey(asked) ? asked : path;
         String body = now != 200 ? "<html>no</html>" : answers.getOrDefault(path, "{\"error_code\":40403}");
         byte[] bytes = body.getBytes(UTF_8);
         requests.add(path);

@@ -1,11 +1,11 @@
 package dev.subspan.codec.record;
 
+import com.google.protobuf.ByteString;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -44,10 +44,47 @@ public final class RecordChecks {
             .map(text -> new Schema.Parser().parse(text))
             .toList();
     private static final RowBuilder ROWS = new RowBuilder(Settings.of("input.max-channels=500"), (field, role) -> {});
-    private static final AvroForm AVRO = new AvroForm(ROWS, SCHEMAS::get);
+    private static final AvroForm AVRO = new AvroForm(ROWS);
+    private static final ProtoSchema PROTO = new ProtoSchema();
+    private static final RecordDecoder SPARKPLUG = new RecordDecoder(Settings.of("input.format=sparkplug"));
     private static final JsonForm JSON_FORM = new JsonForm(ROWS);
 
+    static {
+        PROTO.add(ProtobufTest.SCHEMA);
+        SPARKPLUG.givePieces(true);
+    }
+
     private RecordChecks() {}
+
+    public static void protobuf(byte[] data) {
+        try {
+            ROWS.beginRecord();
+            new ProtobufForm(ROWS).read(PROTO, List.of(1, 0), ByteString.copyFrom(data, 1, data.length - 1));
+            ROWS.endRecord().forEach(RecordChecks::row);
+        } catch (BadInput e) {
+            message(e.reason());
+        } catch (IOException e) {
+            message(e.getMessage());
+        }
+    }
+
+    public static void sparkplug(byte[] data) {
+        check(List.of(SPARKPLUG), data);
+    }
+
+    /** Good records of the two, to be damaged. */
+    public static List<byte[]> protobufExamples() {
+        Sparkplug metric =
+                Sparkplug.born("flow", 1, Sparkplug.INT_16).intValue(7).quality(192);
+        return List.of(
+                ProtobufTest.hex(ProtobufTest.PUMP),
+                Sparkplug.payload(
+                        1_797_850_000_000L,
+                        List.of(
+                                metric,
+                                Sparkplug.alias(2).member("a", 1),
+                                Sparkplug.alias(3).value(2))));
+    }
 
     public static void influx(byte[] data) {
         check(INFLUX, data);
@@ -79,11 +116,10 @@ public final class RecordChecks {
         if (data.length == 0) {
             return;
         }
-        ByteBuffer record = ByteBuffer.allocate(data.length + 4).put((byte) 0);
-        record.putInt(Math.floorMod(data[0], SCHEMAS.size())).put(data, 1, data.length - 1);
+
         try {
             ROWS.beginRecord();
-            AVRO.read(record.array(), 0, record.capacity());
+            AVRO.read(SCHEMAS.get(Math.floorMod(data[0], SCHEMAS.size())), "1", data, 1, data.length);
             ROWS.endRecord().forEach(RecordChecks::row);
         } catch (BadInput e) {
             message(e.reason());

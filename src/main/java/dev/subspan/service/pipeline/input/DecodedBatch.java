@@ -33,6 +33,8 @@ public final class DecodedBatch {
         private List<Answer> answers = List.of();
         private Refusal kind = Refusal.REJECTED;
         private @Nullable Answer refusal;
+        private @Nullable Map<Integer, String> unjoined;
+        private boolean named;
         private int taken;
 
         Group(String stream, int firstRecord) {
@@ -49,12 +51,26 @@ public final class DecodedBatch {
             refusal = Answer.rejected(0, reason);
         }
 
+        /** Its rows are parts of instants, which have their own answers; but for these, by their places. */
+        public void absorb(Map<Integer, String> refused) {
+            unjoined = refused;
+        }
+
+        /** Whether its rows name their channels, as those that are joined do. */
+        public boolean isNamed() {
+            return named;
+        }
+
         public Refusal kind() {
             return kind;
         }
 
-        /** The answer to each reading in turn. */
-        public Answer next() {
+        /** The answer to each reading in turn, or null for a part of an instant. */
+        public @Nullable Answer next() {
+            if (unjoined != null) {
+                String reason = unjoined.get(taken++);
+                return reason == null ? null : Answer.rejected(0, reason);
+            }
             return refusal == null ? answers.get(taken++) : refusal;
         }
     }
@@ -134,6 +150,7 @@ public final class DecodedBatch {
         Group group = groups.get(stream);
         if (group == null) {
             group = new Group(stream, records.size());
+            group.named = reading instanceof Sample sample && sample.channels() != null;
             groups.put(stream, group);
         }
         group.readings.add(reading);

@@ -1,7 +1,6 @@
 package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.record.Decoded;
-import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.config.Settings;
 import dev.subspan.service.pipeline.support.SideThread;
 import java.util.LinkedHashMap;
@@ -43,14 +42,19 @@ public final class ReadAhead {
     }
 
     private final SideThread helper;
-    private final RecordDecoder decoder;
-    private final RecordDecoder helpersDecoder;
+    private final RecordReader decoder;
+    private final RecordReader helpersDecoder;
     private volatile Map<TopicPartition, Batch> latest = Map.of();
 
     public ReadAhead(Settings settings, SideThread helper) {
         this.helper = helper;
-        decoder = new RecordDecoder(settings);
-        helpersDecoder = new RecordDecoder(settings);
+        decoder = new RecordReader(settings);
+        helpersDecoder = new RecordReader(settings);
+    }
+
+    /** The pipeline's own. */
+    public RecordReader reader() {
+        return decoder;
     }
 
     /** Must hear of every poll. */
@@ -75,7 +79,7 @@ public final class ReadAhead {
     public IntFunction<Decoded> decoding(TopicPartition id, List<ConsumerRecord<byte[], byte[]>> waiting) {
         Batch batch = latest.get(id);
         if (batch == null) {
-            return i -> decoder.decode(waiting.get(i).value());
+            return i -> decoder.decode(waiting.get(i));
         }
         int done = batch.records.size() - waiting.size();
         return i -> {
@@ -84,7 +88,7 @@ public final class ReadAhead {
                 return ready;
             }
             batch.missed.lazySet(done + i);
-            return decoder.decode(waiting.get(i).value());
+            return decoder.decode(waiting.get(i));
         };
     }
 
@@ -98,7 +102,7 @@ public final class ReadAhead {
                 if (bytes > MOST_BYTES || latest != poll) {
                     return;
                 }
-                Decoded decoded = helpersDecoder.decode(value);
+                Decoded decoded = helpersDecoder.decode(batch.records.get(i));
                 if (decoded instanceof Decoded.Unavailable) {
                     // The pipeline asks the registry again, with its back-off.
                     return;

@@ -138,6 +138,10 @@ public final class Outputs {
         letters.add(new DeadLetter(System.currentTimeMillis(), name, record.partition(), record.offset(), reason));
     }
 
+    public void lateReadings(long count) {
+        tally.lateReadings(count);
+    }
+
     public void tombstone() {
         tally.tombstone();
     }

@@ -1,6 +1,7 @@
 package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
+import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.ModelView;
@@ -10,6 +11,8 @@ import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
+import dev.subspan.service.pipeline.input.InputState;
+import dev.subspan.service.pipeline.input.StreamInput;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
@@ -27,6 +30,7 @@ public final class ActiveStream {
     public final OwnedPartition home;
     public final StreamModel model;
     public final Recorder recorder;
+    public final StreamInput input;
 
     /** Its next solve begins no sooner than this. */
     public long restsUntil;
@@ -44,7 +48,13 @@ public final class ActiveStream {
     private long firstUnsaved = Long.MAX_VALUE;
     private boolean learnedElsewhere;
 
-    public ActiveStream(String name, OwnedPartition home, StreamModel model, int savedBytes) {
+    public ActiveStream(
+            String name,
+            OwnedPartition home,
+            StreamModel model,
+            int savedBytes,
+            InputState inputState,
+            Settings settings) {
         this.name = name;
         this.home = home;
         this.model = model;
@@ -52,6 +62,7 @@ public final class ActiveStream {
         summary = summarise();
         samples = summary.samples();
         recorder = Recorder.live(samples);
+        input = new StreamInput(name, inputState, samples, settings);
         ledger = new SegmentLedger(home.checkpoints.cursor(name));
     }
 
@@ -127,7 +138,7 @@ public final class ActiveStream {
     }
 
     public void save(Outputs outputs) {
-        byte[] bytes = ModelFile.encode(model.state(), savedBytes);
+        byte[] bytes = input.state().before(ModelFile.encode(model.state(), savedBytes));
         summary = summarise();
         savedBytes = bytes.length;
         samples = summary.samples();
@@ -152,7 +163,7 @@ public final class ActiveStream {
 
     /** The first offset of its home that a restore would have to replay. */
     public long firstUnsaved() {
-        return firstUnsaved;
+        return Math.min(firstUnsaved, input.firstNeeded());
     }
 
     /** Whether it has unsaved learning from other partitions, which no replay would bring back. */

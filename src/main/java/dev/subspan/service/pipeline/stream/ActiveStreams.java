@@ -12,6 +12,7 @@ import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
+import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Wiring;
@@ -37,6 +38,7 @@ public final class ActiveStreams {
 
     private static final int UNREPLAYABLE_MILLIS = 10_000;
 
+    private final Settings settings;
     private final ModelOptions options;
     private final CheckpointLoader loader;
     private final Outputs outputs;
@@ -56,9 +58,9 @@ public final class ActiveStreams {
 
     public ActiveStreams(
             Wiring wiring, StateReader reader, Outputs outputs, SolveScheduler solves, SharedModels sharing) {
-        Settings settings = wiring.settings();
+        settings = wiring.settings();
         options = ModelSettings.options(settings);
-        loader = new CheckpointLoader(reader, options, wiring.metrics());
+        loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
         this.outputs = outputs;
         this.solves = solves;
         this.sharing = sharing;
@@ -94,7 +96,7 @@ public final class ActiveStreams {
         StoredStream stored = home.checkpoints.find(name);
         if (stored == null || stored.isEmpty()) {
             // Saved with its first answers, so that a replay knows which streams there are.
-            stream = new ActiveStream(name, home, StreamModel.create(options), 0);
+            stream = new ActiveStream(name, home, StreamModel.create(options), 0, InputState.FRESH, settings);
             mustSave.add(stream);
         } else {
             stream = loader.load(name, home, stored);
@@ -117,7 +119,8 @@ public final class ActiveStreams {
             drop(old);
         }
         home.stopped.remove(name);
-        var stream = new ActiveStream(name, home, model, 0);
+        var stream =
+                new ActiveStream(name, home, model, 0, old == null ? InputState.FRESH : old.input.state(), settings);
         active.put(name, stream);
         stream.takeOverSegments(old, outputs);
         stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
@@ -130,9 +133,12 @@ public final class ActiveStreams {
         if (!replay && stream.skipLostSamples()) {
             mustSave.add(stream);
         }
+        if (!replay && stream.input.counters.review(readings)) {
+            inputChanged(stream, true);
+        }
         List<Answer> answers;
         try {
-            answers = stream.accept(readings, offset, now);
+            answers = stream.accept(stream.input.counters.filter(readings), offset, now);
         } catch (RuntimeException e) {
             fail(stream, e);
             return null;
@@ -152,6 +158,15 @@ public final class ActiveStreams {
         mustSave.add(stream);
         sharing.changed(stream.name, stream.home);
         urgent = true;
+    }
+
+    /** Notes a decision about the input, which no replay would make. A model that has given no id starts afresh on other channels. */
+    public void inputChanged(ActiveStream stream, boolean otherChannels) {
+        mustSave.add(stream);
+        if (otherChannels && stream.model.nextId() == 0 && stream.summary().samples() > 0) {
+            solves.cancel(stream);
+            stream.model.reset();
+        }
     }
 
     public boolean needsCommit() {

@@ -3,11 +3,13 @@ package dev.subspan.service.pipeline.stream;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.Settings;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.metrics.Metrics;
+import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +22,12 @@ final class CheckpointLoader {
     private static final Logger LOG = LoggerFactory.getLogger(CheckpointLoader.class);
 
     private final StateReader reader;
+    private final Settings settings;
     private final ModelOptions options;
     private final Metrics metrics;
 
-    CheckpointLoader(StateReader reader, ModelOptions options, Metrics metrics) {
+    CheckpointLoader(StateReader reader, Settings settings, ModelOptions options, Metrics metrics) {
+        this.settings = settings;
         this.reader = reader;
         this.options = options;
         this.metrics = metrics;
@@ -36,10 +40,11 @@ final class CheckpointLoader {
             byte[] bytes = reader.load(home.checkpoints, checkpoint);
             try {
                 if (bytes != null) {
-                    StreamModel model = StreamModel.restore(ModelFile.decode(bytes), options);
+                    InputState.Parts parts = InputState.split(bytes);
+                    StreamModel model = StreamModel.restore(ModelFile.decode(parts.model()), options);
                     model.reserveIds(stored.nextId());
                     stored.keep(checkpoint);
-                    var stream = new ActiveStream(name, home, model, bytes.length);
+                    var stream = new ActiveStream(name, home, model, bytes.length, parts.input(), settings);
                     if (!stored.isLatest(checkpoint)) {
                         noteFallback(stream, stored.summary().samples());
                     }

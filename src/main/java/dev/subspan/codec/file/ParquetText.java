@@ -1,0 +1,250 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.FileSettings;
+import dev.subspan.config.InputSettings;
+import dev.subspan.config.Settings;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.Float16LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Parquet file, one row group at a time. A nested column is named by its path, and a list has a column for each of
+ * the first row's items.
+ */
+final class ParquetText extends TableText {
+
+    private static final String KIND = "Parquet file";
+    private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+    private static final int LONGEST_DECIMAL = 64;
+
+    private final ParquetFileReader reader;
+    private final FileMetaData file;
+    private final List<ColumnDescriptor> columns;
+    private final int maxChannels;
+    private final long rowCount;
+    private final List<String> cells = new ArrayList<>();
+    private final long[] valuesLeft;
+    private final int[] widths;
+    private List<ColumnReader> readers = List.of();
+    private long leftInGroup;
+    private volatile long row;
+
+    private ParquetText(ParquetFileReader reader, Settings settings) {
+        super(KIND);
+        this.reader = reader;
+        file = reader.getFileMetaData();
+        columns = file.getSchema().getColumns();
+        maxChannels = settings.get(InputSettings.MAX_CHANNELS);
+        rowCount = reader.getRecordCount();
+        valuesLeft = new long[columns.size()];
+        widths = new int[columns.size()];
+        double unpacked = 0;
+        for (BlockMetaData group : reader.getRowGroups()) {
+            unpacked += (double) group.getTotalByteSize();
+            if (group.getCompressedSize() > Runtime.getRuntime().maxMemory() / 2) {
+                throw new BadInput("a row group of " + group.getCompressedSize()
+                        + " bytes does not fit in memory; write smaller groups");
+            }
+        }
+        if (unpacked > settings.get(FileSettings.MAX_UNPACKED_BYTES)) {
+            throw Source.tooLarge(settings);
+        } else if (columns.isEmpty()) {
+            throw new BadInput("it has no columns");
+        }
+    }
+
+    static TableText open(Path path, Settings settings) throws IOException {
+        ParquetFileReader reader = null;
+        try {
+            long mostInPage = Math.min(
+                    settings.get(FileSettings.MAX_UNPACKED_BYTES),
+                    Runtime.getRuntime().maxMemory() / 8);
+            ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
+                    .withCodecFactory(new ParquetPages(mostInPage))
+                    .withUseHadoopVectoredIo(false)
+                    .usePageChecksumVerification()
+                    .build();
+            reader = ParquetFileReader.open(new LocalInputFile(path), options);
+            return new ParquetText(reader, settings);
+        } catch (IOException | RuntimeException e) {
+            if (reader != null) {
+                reader.close();
+            }
+            throw damaged(KIND, e);
+        }
+    }
+
+    @Override
+    boolean nextRow() throws IOException {
+        while (leftInGroup <= 0) {
+            PageReadStore group = reader.readNextRowGroup();
+            if (group == null) {
+                return false;
+            }
+            var store = new ColumnReadStoreImpl(
+                    group,
+                    new DummyRecordConverter(file.getSchema()).getRootConverter(),
+                    file.getSchema(),
+                    file.getCreatedBy());
+            readers = columns.stream().map(store::getColumnReader).toList();
+            Arrays.setAll(valuesLeft, i -> group.getPageReader(columns.get(i)).getTotalValueCount());
+            leftInGroup = group.getRowCount();
+        }
+        cells.clear();
+        for (int i = 0; i < widths.length; i++) {
+            readColumn(i);
+        }
+        if (row == 0) {
+            writeHeader();
+        }
+        cells.forEach(this::text);
+        endLine();
+        leftInGroup--;
+        long before = row;
+        row = before + 1;
+        return true;
+    }
+
+    @Override
+    double progress() {
+        return (double) row / Math.max(1, rowCount);
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+
+    private void readColumn(int index) throws IOException {
+        ColumnReader column = readers.get(index);
+        int start = cells.size();
+        do {
+            if (valuesLeft[index]-- <= 0) {
+                throw new IOException("a column has fewer values than there are rows");
+            } else if (cells.size() == maxChannels) {
+                throw Limits.tooWide(maxChannels);
+            }
+            boolean present =
+                    column.getCurrentDefinitionLevel() == columns.get(index).getMaxDefinitionLevel();
+            cells.add(present ? valueOf(column, columns.get(index).getPrimitiveType()) : "");
+            column.consume();
+        } while (valuesLeft[index] > 0 && column.getCurrentRepetitionLevel() > 0);
+        int count = cells.size() - start;
+        widths[index] = row == 0 ? count : widths[index];
+        if (count == 1 && cells.get(start).isEmpty()) {
+            cells.addAll(Collections.nCopies(widths[index] - 1, ""));
+        } else if (count != widths[index]) {
+            throw new BadInput("the list " + SafeText.quoted(nameOf(index, -1)) + " has " + count + " items in row "
+                    + row + ", but " + widths[index] + " in the first; export lists of readings as JSON Lines");
+        }
+    }
+
+    private void writeHeader() {
+        for (int i = 0; i < widths.length; i++) {
+            for (int item = 0; item < widths[i]; item++) {
+                text(nameOf(i, item));
+            }
+        }
+        endLine();
+    }
+
+    /** A list's own levels, such as {@code list.element}, give way to the item's number. */
+    private String nameOf(int index, int item) {
+        ColumnDescriptor column = columns.get(index);
+        String path = String.join(".", column.getPath());
+        if (column.getMaxRepetitionLevel() == 0) {
+            // pandas keeps an index that has no name so.
+            boolean time =
+                    column.getPrimitiveType().getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation;
+            return !time && path.matches("__index_level_\\d+__") ? "index" : path;
+        }
+        String bare = path.replaceAll("\\.(list|bag|array)(\\.(element|item|array_element))?(?=\\.|$)", "");
+        return item < 0 ? bare : bare + "." + item;
+    }
+
+    private static String valueOf(ColumnReader column, PrimitiveType type) {
+        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
+        boolean unsigned = meaning instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
+        return switch (type.getPrimitiveTypeName()) {
+            case DOUBLE -> Double.toString(column.getDouble());
+            case FLOAT -> Float.toString(column.getFloat());
+            case BOOLEAN -> Boolean.toString(column.getBoolean());
+            case INT32 -> whole(unsigned ? Integer.toUnsignedLong(column.getInteger()) : column.getInteger(), meaning);
+            case INT64 -> unsigned ? Long.toUnsignedString(column.getLong()) : whole(column.getLong(), meaning);
+            case INT96 -> sparkTime(column.getBinary());
+            case BINARY, FIXED_LEN_BYTE_ARRAY -> bytes(column.getBinary(), type);
+        };
+    }
+
+    private static String whole(long value, @Nullable LogicalTypeAnnotation meaning) {
+        if (meaning instanceof TimestampLogicalTypeAnnotation time) {
+            return Instant.EPOCH
+                    .plus(value, ChronoUnit.valueOf(time.getUnit().name()))
+                    .toString();
+        } else if (meaning instanceof TimeLogicalTypeAnnotation time) {
+            return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(
+                    value, ChronoUnit.valueOf(time.getUnit().name())));
+        } else if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+            return value + "e" + -decimal.getScale();
+        }
+        return meaning instanceof DateLogicalTypeAnnotation
+                ? LocalDate.ofEpochDay(value).toString()
+                : Long.toString(value);
+    }
+
+    private static String sparkTime(Binary value) {
+        ByteBuffer parts = value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+        long nanos = parts.getLong();
+        return Instant.ofEpochSecond((parts.getInt() - JULIAN_DAY_OF_1970) * 86_400, nanos)
+                .toString();
+    }
+
+    private static String bytes(Binary value, PrimitiveType type) {
+        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
+        if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+            boolean sane = value.length() > 0 && value.length() <= LONGEST_DECIMAL;
+            return sane ? new BigInteger(value.getBytes()) + "e" + -decimal.getScale() : "";
+        } else if (meaning instanceof Float16LogicalTypeAnnotation) {
+            return Double.toString(NpyRows.half(value.get2BytesLittleEndian()));
+        }
+        boolean text = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
+        String cell = text ? value.toStringUsingUTF8() : "0x" + HexFormat.of().formatHex(value.getBytes());
+        return cell.substring(0, Math.min(cell.length(), Limits.NAME_LENGTH));
+    }
+}

@@ -1,0 +1,349 @@
+package dev.subspan.codec.live;
+
+import dev.subspan.codec.instant.Aliases;
+import dev.subspan.codec.instant.Joiner;
+import dev.subspan.codec.instant.Pace;
+import dev.subspan.codec.instant.Plan;
+import dev.subspan.codec.instant.Survey;
+import dev.subspan.codec.text.BadInput;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes one stream's rows on as they are, or joins them into instants.
+ *
+ * <p>What it decides, and when a quiet stream's instant closes, depend on how the rows happened to arrive. So each such
+ * step is {@linkplain Step#decided marked}, its state must be stored with what it gave, and a replay decides nothing.
+ */
+public final class Intake {
+
+    /**
+     * All that must be stored.
+     *
+     * @param held the first rows, while it is not known whether they are whole
+     * @param gathers whether readings wait until all partitions have been read to their ends
+     * @param spans whether readings have come from more than one partition
+     * @param settings those that the plan was made under
+     */
+    public record State(
+            boolean fresh,
+            List<Arrival> held,
+            Joining.@Nullable State joining,
+            Aliases.State aliases,
+            boolean gathers,
+            boolean spans,
+            String settings) {
+
+        /** A stream of whole samples. */
+        public static final State PLAIN = new State(false, List.of(), null, Aliases.State.NONE, false, false, "");
+
+        /** A stream that has had no row. */
+        public static final State FRESH = new State(true, List.of(), null, Aliases.State.NONE, false, false, "");
+    }
+
+    /** How a stream's partitions stand to the rows. */
+    public enum Spread {
+        /** All its rows are in one partition. */
+        ONE,
+        /** These are in its home, but nothing says that the next will be. */
+        UNSURE,
+        /** These are from another partition. */
+        MANY
+    }
+
+    /** What became of some rows. */
+    public static final class Step {
+        public final List<Released> released = new ArrayList<>();
+
+        /** The reasons, by the rows' places. */
+        public final Map<Integer, String> refused = new HashMap<>();
+
+        /** Whether the rows are samples as they stand. If not, those that are ready have been released. */
+        public boolean passes;
+
+        public boolean decided;
+
+        /** Whether the channels of earlier samples were not the real ones. */
+        public boolean reshaped;
+
+        public long late;
+
+        private void add(Joiner.Joined instant) {
+            released.add(new Released(
+                    instant.sample(),
+                    new Origin(instant.last().source(), instant.last().place(), -1)));
+        }
+    }
+
+    private static final long LEAST_QUIET = 2000;
+    private static final long USUAL_MOST_QUIET = 10_000;
+    private static final int MOST_HELD_VALUES = 10_000;
+    private static final int MOST_CALLS_HELD = 12;
+
+    private final Settings settings;
+    private final Consumer<String> notes;
+    private final boolean applies;
+    private final Scout scout;
+    private final Aliases aliases;
+    private boolean fresh;
+    private boolean holding;
+    private boolean gathers;
+    private boolean spans;
+    private String plannedUnder;
+    private @Nullable Joining joining;
+    private @Nullable String doubt;
+    private double gatheredUpTo = Double.NEGATIVE_INFINITY;
+    private long mostQuiet = USUAL_MOST_QUIET;
+    private boolean closedQuietly;
+    private int callsHeld;
+
+    public Intake(State state, Settings settings, Consumer<String> notes) {
+        this.settings = settings;
+        this.notes = notes;
+        applies = Survey.mayApply(settings);
+        scout = new Scout(settings);
+        aliases = new Aliases(state.aliases);
+        fresh = state.fresh;
+        holding = !state.held.isEmpty();
+        state.held.forEach(scout::keep);
+        gathers = state.gathers;
+        spans = state.spans;
+        plannedUnder = state.settings;
+        joining = state.joining == null ? null : new Joining(state.joining, settings);
+    }
+
+    public State state() {
+        if (joining == null && !holding) {
+            return fresh ? State.FRESH : State.PLAIN;
+        }
+        return new State(
+                false,
+                holding ? List.copyOf(scout.seen()) : List.of(),
+                joining == null ? null : joining.state(),
+                aliases.state(),
+                gathers,
+                spans,
+                plannedUnder);
+    }
+
+    /** {@code arrivals} gives a reading with its pieces, and is not called for the plain samples of a steady stream. */
+    public Step take(List<Reading> readings, IntFunction<Arrival> arrivals, Spread spread, boolean replay) {
+        Step step = new Step();
+        if (joining != null && !replay && !plannedUnder.equals(Survey.fingerprint(settings))) {
+            joining.finish(step::add);
+            joining = null;
+            holding = true;
+            step.decided = true;
+        } else if (fresh && !replay) {
+            fresh = false;
+            holding = applies && isNamed(readings.get(0)) && scout.isReading(arrivals.apply(0));
+            gathers = spread != Spread.ONE;
+            step.decided = true;
+        }
+        if (joining == null && !holding) {
+            step.passes = replay || !applies || !scout.watch(readings, arrivals) || !switchOver(readings, step);
+            return step;
+        } else if (spread == Spread.MANY) {
+            spans = true;
+            gathers = true;
+            step.decided = true;
+        }
+        List<Arrival> rows = new ArrayList<>();
+        for (int i = 0; i < readings.size(); i++) {
+            if (isNamed(readings.get(i))) {
+                rows.add(arrivals.apply(i));
+            } else {
+                step.refused.put(i, "the stream's readings are joined by time, and this has no names");
+            }
+        }
+        if (holding || (joining != null && joining.isLearning() && !replay)) {
+            rows.forEach(scout::keep);
+        }
+        if (joining != null) {
+            if (!replay) {
+                learn(joining, step);
+            }
+            joinEach(readings, rows, step);
+        } else if (!replay
+                && (scout.values() >= MOST_HELD_VALUES
+                        || (!gathers && scout.survey(aliases).isPaced()))) {
+            boolean noneWaited =
+                    scout.seen().size() == readings.size() && step.refused.isEmpty() && step.released.isEmpty();
+            decide(step);
+            if (joining == null && noneWaited) {
+                step.passes = true;
+                step.released.clear();
+            }
+        }
+        return step;
+    }
+
+    /** Whether something waits for more rows, or for {@link #atEnd}. */
+    public boolean isWaiting() {
+        return holding || (joining != null && joining.isOpen());
+    }
+
+    /** Whether its rows may be in any partition, so that only the end of them all is its end. */
+    public boolean gathers() {
+        return gathers;
+    }
+
+    /** After so many milliseconds without a row, the stream is quiet. It is rather too long than too short. */
+    public long quietMillis() {
+        Pace pace = joining == null ? null : joining.pace();
+        if (pace == null || (joining != null && !joining.plan().timed())) {
+            return LEAST_QUIET;
+        }
+        double wait = 3 * pace.width() + pace.patience();
+        return (long) Math.max(LEAST_QUIET, pace.isGrid() ? wait : Math.min(wait, (double) mostQuiet));
+    }
+
+    /** To be called every half second or so while it {@link #isWaiting} and all rows that there are have been taken. */
+    public Step atEnd(boolean quiet) {
+        Step step = new Step();
+        if (holding
+                && (quiet
+                        || ++callsHeld > MOST_CALLS_HELD
+                        || (gathers && scout.survey(aliases).isPaced()))) {
+            decide(step);
+        }
+        Joining active = joining;
+        if (active != null && (quiet || gathers)) {
+            long late = active.late();
+            gathers = spans;
+            // Partitions are not read at the same moment, so what came since the last call waits for the next.
+            active.release(
+                    spans ? gatheredUpTo : active.newest() - active.pace().patience(), step::add);
+            gatheredUpTo = active.newest();
+            if (quiet) {
+                active.finish(step::add);
+                closedQuietly = true;
+            }
+            step.late = active.late() - late;
+            step.decided = true;
+        }
+        return step;
+    }
+
+    /** How it reads the stream, or null if as whole samples. */
+    public @Nullable Plan plan() {
+        return joining == null ? null : joining.plan();
+    }
+
+    private static boolean isNamed(Reading reading) {
+        return reading instanceof Sample sample && sample.channels() != null;
+    }
+
+    private void decide(Step step) {
+        holding = false;
+        step.decided = true;
+        Survey oneScan = scout.surveyOfOneScan(aliases);
+        Plan plan = applies ? planOf(oneScan == null ? scout.survey(aliases) : oneScan) : null;
+        List<Arrival> rows = List.copyOf(scout.seen());
+        if (plan == null) {
+            scout.forget();
+            rows.stream()
+                    .filter(row -> row.sample().values().length > 0)
+                    .forEach(row -> step.released.add(new Released(row.sample(), row.origin())));
+        } else {
+            Joining started = start(plan);
+            rows.forEach(row -> joinAnswered(started, row, step::add));
+        }
+    }
+
+    /** Returns whether rows that were taken for whole samples have turned out to be readings. */
+    private boolean switchOver(List<Reading> readings, Step step) {
+        Plan plan = readings.stream().allMatch(Intake::isNamed) ? planOf(scout.survey(aliases)) : null;
+        if (plan == null) {
+            return false;
+        }
+        gathers = false;
+        Joining started = start(plan);
+        List<Arrival> rows = List.copyOf(scout.seen());
+        int answered = rows.size() - readings.size();
+        rows.subList(0, answered).forEach(row -> joinAnswered(started, row, instant -> {}));
+        started.finish(instant -> {});
+        joinEach(readings, rows.subList(answered, rows.size()), step);
+        step.decided = true;
+        step.reshaped = true;
+        return true;
+    }
+
+    private @Nullable Plan planOf(Survey survey) {
+        Plan plan = survey.plan();
+        if (plan == null && doubt == null && survey.doubt() != null) {
+            doubt = survey.doubt();
+            notes.accept(Survey.inSettings(doubt));
+        }
+        return plan;
+    }
+
+    private Joining start(Plan plan) {
+        notes.accept(Survey.inSettings(plan.describe()));
+        plannedUnder = Survey.fingerprint(settings);
+        joining = new Joining(plan, scout.named(aliases), gathers, settings);
+        aliases.foresee(scout.seen().stream().map(Arrival::pieces).toList());
+        return joining;
+    }
+
+    /** The first plan may rest on one scan, so it is made again each time the rows have doubled. */
+    private void learn(Joining active, Step step) {
+        if (!active.isLearning()) {
+            scout.forget();
+        } else if (scout.values() >= 2 * active.learnedFrom()) {
+            Plan plan = Objects.requireNonNullElse(scout.survey(aliases).plan(), active.plan());
+            step.decided = true;
+            if (plan.namesAlike(active.plan())) {
+                active.learn(plan, scout.named(aliases), gathers);
+            } else {
+                active.finish(step::add);
+                start(plan);
+                step.reshaped = true;
+            }
+        }
+    }
+
+    private void joinEach(List<Reading> readings, List<Arrival> rows, Step step) {
+        Joining active = Objects.requireNonNull(joining);
+        long late = active.late();
+        Iterator<Arrival> next = rows.iterator();
+        for (int i = 0; i < readings.size(); i++) {
+            if (!step.refused.containsKey(i)) {
+                Arrival row = next.next();
+                try {
+                    active.add(row.with(aliases.resolve(row.pieces())), gathers, step::add);
+                } catch (BadInput e) {
+                    step.refused.put(i, Survey.inSettings(e.reason()));
+                }
+            }
+        }
+        step.late = active.late() - late;
+        if (closedQuietly && step.late > 0) {
+            mostQuiet = Math.min(Integer.MAX_VALUE, 2 * mostQuiet);
+        }
+        closedQuietly = false;
+    }
+
+    /** For a row whose record is gone, so that it can no longer be a dead letter. */
+    private void joinAnswered(Joining active, Arrival row, Consumer<Joiner.Joined> out) {
+        try {
+            active.add(row.with(aliases.resolve(row.pieces())), gathers, out);
+        } catch (BadInput e) {
+            if (doubt == null) {
+                doubt = e.reason();
+                notes.accept(
+                        "passed over the row at offset " + row.origin().offset() + ": " + Survey.inSettings(doubt));
+            }
+        }
+    }
+}

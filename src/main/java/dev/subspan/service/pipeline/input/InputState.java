@@ -1,0 +1,77 @@
+package dev.subspan.service.pipeline.input;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.subspan.codec.live.Intake;
+import dev.subspan.codec.live.LiveCounters;
+import dev.subspan.codec.state.Cbor;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stream's input must remember: its half-joined instant, its aliases and its counters.
+ *
+ * <p>Where there is any, it leads the model file in the stream's checkpoints: a model file's head with the format
+ * {@value #FORMAT}, so that earlier releases stop the stream and spare it, then a length and so many bytes of CBOR.
+ *
+ * @param key the key of the stream's latest records, for answers that come after them
+ */
+public record InputState(Intake.State intake, LiveCounters.State counters, byte @Nullable [] key) {
+
+    public static final InputState FRESH = new InputState(Intake.State.FRESH, LiveCounters.State.NONE, null);
+    public static final InputState PLAIN = new InputState(Intake.State.PLAIN, LiveCounters.State.NONE, null);
+
+    static final int FORMAT = 1001;
+
+    private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
+    private static final int FORMAT_AT = MAGIC.length + Integer.BYTES;
+    private static final int LENGTH_AT = FORMAT_AT + Integer.BYTES;
+    private static final int STATE_AT = LENGTH_AT + Integer.BYTES;
+
+    /** The two parts of a checkpoint. */
+    public record Parts(InputState input, byte[] model) {}
+
+    /** What is damaged or of another format passes as a model file, whose reader says so. */
+    public static Parts split(byte[] checkpoint) {
+        ByteBuffer head = ByteBuffer.wrap(checkpoint);
+        if (checkpoint.length < STATE_AT
+                || head.getInt(FORMAT_AT) != FORMAT
+                || head.getInt(MAGIC.length) != checksum(checkpoint)) {
+            return new Parts(PLAIN, checkpoint);
+        }
+        int end = STATE_AT + head.getInt(LENGTH_AT);
+        try {
+            return new Parts(
+                    Cbor.decode(Arrays.copyOfRange(checkpoint, STATE_AT, end), 0, InputState.class),
+                    Arrays.copyOfRange(checkpoint, end, checkpoint.length));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The checkpoint of a stream with this input and this model file. */
+    public byte[] before(byte[] model) {
+        if (intake.equals(Intake.State.PLAIN) && counters.equals(LiveCounters.State.NONE)) {
+            return model;
+        }
+        byte[] state = Cbor.encode(this);
+        ByteBuffer checkpoint = ByteBuffer.allocate(STATE_AT + state.length + model.length)
+                .put(MAGIC)
+                .putInt(0)
+                .putInt(FORMAT)
+                .putInt(state.length)
+                .put(state)
+                .put(model);
+        return checkpoint.putInt(MAGIC.length, checksum(checkpoint.array())).array();
+    }
+
+    private static int checksum(byte[] bytes) {
+        var crc = new CRC32C();
+        crc.update(bytes, FORMAT_AT, bytes.length - FORMAT_AT);
+        return (int) crc.getValue();
+    }
+}

@@ -1,0 +1,93 @@
+package dev.subspan.service.pipeline.input;
+
+import dev.subspan.codec.live.Intake;
+import dev.subspan.codec.live.LiveCounters;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.Sample;
+import dev.subspan.service.pipeline.support.Clock;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What lies between one stream's records and its model. */
+public final class StreamInput {
+
+    private static final Logger LOG = LoggerFactory.getLogger(StreamInput.class);
+
+    public final Intake intake;
+    public final LiveCounters counters;
+
+    private final Consumer<String> notes;
+    private byte @Nullable [] key;
+    private long recordTime = ConsumerRecord.NO_TIMESTAMP;
+    private long homeOffset = Long.MAX_VALUE;
+    private long heardAt = Clock.now();
+    private boolean toldOfLate;
+
+    /** {@code samples} is how many the stream has had. */
+    public StreamInput(String stream, InputState state, long samples, Settings settings) {
+        notes = note -> LOG.info("stream {}: {}", SafeText.quoted(stream), note);
+        intake = new Intake(state.intake(), settings, notes);
+        counters = new LiveCounters(state.counters(), samples, settings, notes);
+        key = state.key();
+    }
+
+    public InputState state() {
+        return new InputState(intake.state(), counters.state(), key);
+    }
+
+    /** Notes the first of some records of the stream. */
+    public void heard(ConsumerRecord<byte[], byte[]> record, boolean atHome, long now) {
+        key = record.key();
+        recordTime = record.timestamp();
+        homeOffset = atHome ? record.offset() : homeOffset;
+        heardAt = now;
+    }
+
+    public void noteLate() {
+        if (!toldOfLate) {
+            toldOfLate = true;
+            notes.accept("a reading came after its instant had closed, and counts from the next;"
+                    + " subspan_late_readings_total counts them, and a wider input.interval takes them in");
+        }
+    }
+
+    public boolean isQuiet(long now) {
+        return now - heardAt >= intake.quietMillis();
+    }
+
+    /** A restore must meet a record of a stream that owes an answer, or it would not be loaded to give it. */
+    public long firstNeeded() {
+        return intake.isWaiting() ? homeOffset : Long.MAX_VALUE;
+    }
+
+    /** Stands for the records of a sample that is answered after them. */
+    public ConsumerRecord<byte[], byte[]> standIn(TopicPartition id, long offset, byte[] value) {
+        return new ConsumerRecord<>(
+                id.topic(),
+                id.partition(),
+                offset,
+                recordTime,
+                TimestampType.CREATE_TIME,
+                -1,
+                -1,
+                key,
+                value,
+                new RecordHeaders(),
+                Optional.empty());
+    }
+
+    /** An instant without a time of its own has that of the stream's latest records. */
+    public Sample timed(Sample sample) {
+        return sample.timestamp() != null || recordTime < 0
+                ? sample
+                : new Sample(sample.id(), recordTime, sample.channels(), sample.values());
+    }
+}
