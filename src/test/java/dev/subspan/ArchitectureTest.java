@@ -7,6 +7,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -45,6 +46,30 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.subspan..", "java..", "org.ojalgo..", "org.bytedeco..", "org.jspecify..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void eachPartOfTheEngineUsesOnlyThoseBelowIt() {
+        List<String> parts = Stream.of(
+                        "health", "discover", "segment", "assign", "regime", "describe", "channel", "state")
+                .map(part -> "engine." + part)
+                .toList();
+        for (int part = 1; part < parts.size(); part++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(patterns(parts.subList(part, parts.size())))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(patterns(parts.subList(0, part)))
+                    .check(PRODUCT);
+        }
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.subspan.engine..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(patterns(parts.subList(0, parts.size() - 1)))
                 .check(PRODUCT);
     }
 

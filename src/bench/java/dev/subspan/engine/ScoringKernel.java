@@ -1,8 +1,13 @@
 package dev.subspan.engine;
 
 import dev.subspan.SharedData;
+import dev.subspan.engine.assign.Scorer;
+import dev.subspan.engine.channel.ChannelScales;
+import dev.subspan.engine.regime.Shape;
+import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.Backend;
 import dev.subspan.linalg.FloatMatrix;
+import dev.subspan.service.share.Run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -41,13 +46,16 @@ public class ScoringKernel {
         SharedData.Labelled data = SharedData.load("activities_p1.csv.gz");
         var learned =
                 Run.of(Streams.inBouts(data, 250, 1)).model().state().sensors().learned();
-        List<Cluster> clusters = learned.clusters().stream().map(Cluster::new).toList();
+        List<Subspace> subspaces = learned.clusters().stream()
+                .map(regime -> new Subspace(Shape.of(regime.moments())))
+                .toList();
         int width = learned.unit().length;
-        scorer = new Scorer(clusters, width);
+        scorer = new Scorer(subspaces);
         rows = new ChannelScales(learned.centre(), learned.unit())
                 .standardize(Arrays.asList(data.rows()).subList(0, Scorer.BLOCK));
-        int height =
-                clusters.stream().mapToInt(c -> 1 + c.subspace().dimension()).sum();
+        int height = subspaces.stream()
+                .mapToInt(subspace -> 1 + subspace.dimension())
+                .sum();
         stacked = new FloatMatrix(width + 1, height, noise((width + 1) * height));
         block = noise(Scorer.BLOCK * (width + 1));
         products = new float[Scorer.BLOCK * height];

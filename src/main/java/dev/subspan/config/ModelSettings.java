@@ -24,8 +24,8 @@ public final class ModelSettings {
             1,
             Integer.MAX_VALUE,
             "How many of its own samples a cluster takes to forget half of its past.");
-    public static final Setting<Integer> WINDOW = Setting.integer(
-            "model.window", DEFAULTS.window(), 1, 1_000_000, "How many samples a stream keeps for full solves.");
+    public static final Setting<Integer> WINDOW =
+            Setting.integer("model.window", DEFAULTS.window(), 1, 1_000_000, "How many samples a solve sees.");
     public static final Setting<Integer> SOLVE_EVERY = Setting.integer(
             "model.solve-every",
             DEFAULTS.solveEvery(),
@@ -38,6 +38,12 @@ public final class ModelSettings {
             1,
             10_000,
             "The most clusters in a stream; for samples, retired ones count. A larger `model.k` raises it.");
+    public static final Setting<Integer> SETTLE = Setting.integer(
+            "model.settle",
+            DEFAULTS.settle(),
+            0,
+            100_000,
+            "The most later samples that a settled answer, and so a segment, waits for.");
     public static final Setting<Backend> BACKEND = Setting.choice(
             "linalg.backend",
             Backend.AUTO,
@@ -53,6 +59,6 @@ public final class ModelSettings {
         options = settings.isSet(WINDOW) ? options.withWindow(settings.get(WINDOW)) : options;
         options = settings.isSet(SOLVE_EVERY) ? options.withSolveEvery(settings.get(SOLVE_EVERY)) : options;
         options = settings.isSet(MAX_CLUSTERS) ? options.withMaxClusters(settings.get(MAX_CLUSTERS)) : options;
-        return options.withK(settings.get(K));
+        return options.withSettle(settings.get(SETTLE)).withK(settings.get(K));
     }
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param name the cluster's name, if it has been given one
  * @param blame for an outlier, the channels that add most to its score, worst first
  * @param reason why the reading was rejected
+ * @param deviations for an outlier, the blamed channels with the values that its regime would have had
+ * @param departure how far the stream is from its baseline, where above 1 is no longer as it was; NaN with no baseline
  */
 public record Answer(
         Status status,
@@ -20,7 +22,20 @@ public record Answer(
         long model,
         @Nullable String name,
         List<String> blame,
-        @Nullable String reason) {
+        @Nullable String reason,
+        List<Deviation> deviations,
+        double departure) {
+
+    public Answer(
+            Status status,
+            int cluster,
+            double score,
+            long model,
+            @Nullable String name,
+            List<String> blame,
+            @Nullable String reason) {
+        this(status, cluster, score, model, name, blame, reason, List.of(), Double.NaN);
+    }
 
     public enum Status {
         WARMING,
@@ -40,5 +55,24 @@ public record Answer(
 
     public static Answer scored(int cluster, double score, long model, @Nullable String name, List<String> blame) {
         return new Answer(score > 1 ? Status.OUTLIER : Status.ASSIGNED, cluster, score, model, name, blame, null);
+    }
+
+    public Answer blaming(List<Deviation> channels) {
+        return channels.isEmpty()
+                ? this
+                : new Answer(
+                        status,
+                        cluster,
+                        score,
+                        model,
+                        name,
+                        channels.stream().map(Deviation::name).toList(),
+                        reason,
+                        channels,
+                        departure);
+    }
+
+    public Answer withDeparture(double value) {
+        return new Answer(status, cluster, score, model, name, blame, reason, deviations, value);
     }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param model the model's version after the change
  * @param detail the change in words
  * @param sampleTime the time of the sample that caused it, if there is one
+ * @param channels for a drift, a departure or a recovery: the channels concerned, worst first
  */
 public record Event(
         Type type,
@@ -18,7 +19,13 @@ public record Event(
         long position,
         long model,
         String detail,
-        @Nullable Long sampleTime) {
+        @Nullable Long sampleTime,
+        List<Deviation> channels) {
+
+    public Event(
+            Type type, List<Integer> clusters, long position, long model, String detail, @Nullable Long sampleTime) {
+        this(type, clusters, position, model, detail, sampleTime, List.of());
+    }
 
     public Event(Type type, List<Integer> clusters, long position, long model, String detail) {
         this(type, clusters, position, model, detail, null);
@@ -31,11 +38,13 @@ public record Event(
         RETIRED,
         RETURNED,
         DRIFTED,
-        SOLVED;
+        SOLVED,
+        DEPARTED,
+        RECOVERED;
 
         /** Whether the model must be saved together with the announcement for its ids to keep their meaning. */
         public boolean changesIds() {
-            return this != DRIFTED && this != SOLVED;
+            return this != DRIFTED && this != SOLVED && this != DEPARTED && this != RECOVERED;
         }
     }
 }

@@ -1,74 +1,142 @@
 package dev.subspan.engine;
 
-import dev.subspan.engine.ChannelScales.Spread;
+import dev.subspan.engine.assign.Assigner;
+import dev.subspan.engine.assign.Path;
+import dev.subspan.engine.channel.ChannelLayout;
+import dev.subspan.engine.channel.ChannelScales;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Describer;
+import dev.subspan.engine.describe.Plan;
+import dev.subspan.engine.describe.Space;
+import dev.subspan.engine.discover.Lessons;
+import dev.subspan.engine.discover.Proposal;
+import dev.subspan.engine.discover.Schedule;
+import dev.subspan.engine.discover.Window;
+import dev.subspan.engine.discover.WindowSolve;
+import dev.subspan.engine.regime.Journal;
+import dev.subspan.engine.regime.Lifecycle;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import dev.subspan.engine.regime.Units;
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.engine.segment.Trail;
+import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
+import dev.subspan.solver.Progress;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.random.RandomGenerator;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A stream past its warm-up: it answers each sample at once, and learns between blocks of samples. */
+/**
+ * A stream past its warm-up. It runs on three clocks: each sample is answered at once, each hop is described and learned
+ * from, and now and then a solve regroups the hops.
+ */
 final class Learner {
+    /** The trail's least length in hops, which is as far back as hindsight reaches. */
+    private static final int TRAIL = 33;
 
-    private static final int RESCALE_EVERY = 10 * Scorer.BLOCK;
-    private static final int MOST_BLAMED = 3;
+    /** Hindsight is taken after so many hops. Those that then have as many behind them are learned from. */
+    private static final int REVIEW = 8;
+
+    /** The window is trimmed, and the units are checked, after so many hops. */
+    private static final int TRIM = 64;
+
+    /** A solve of a whole recording sees this many of its hops, in evenly spaced blocks. */
+    private static final int MOST_WHOLE = 8192;
 
     private final ModelOptions options;
     private final Journal journal;
     private final ChannelLayout layout;
     private final Roster roster;
     private final Lifecycle lifecycle;
-    private final TimeOrder order;
-    private final Probation probation;
-    private final OutlierPool pool;
+    private final Assigner assigner;
+    private final Path path;
+    private final Trail trail;
+    private final Window window;
+    private final Schedule schedule;
+    private Describer describer;
+    private long lastBirth;
 
-    Learner(SensorState.Learned state, ModelOptions options, Journal journal) {
+    /** @param more null for a model of format 1, whose regimes learn how they move as each comes again */
+    Learner(SensorState.Learned state, DynamicsState.@Nullable Learned more, ModelOptions options, Journal journal) {
         this.options = options;
         this.journal = journal;
         layout = new ChannelLayout(state.layout());
-        roster = new Roster(
-                options,
-                journal,
+        DynamicsState.Learned dynamics =
+                more == null ? blank(layout.width(), state.clusters().size(), journal.position()) : more;
+        describer = new Describer(dynamics.describer(), layout.width());
+        int lags = describer.plan().lags();
+        DynamicsState.Scales motion = dynamics.motion();
+        Units units = new Units(
                 new ChannelScales(state.centre(), state.unit()),
-                state.clusters().stream().map(Cluster::new).toList());
-        lifecycle = new Lifecycle(options, journal, roster, state.lastBirth());
-        order = new TimeOrder(state.order());
-        probation = new Probation(state.line(), roster, lifecycle, options);
-        pool = new OutlierPool(state.pool(), roster, lifecycle);
+                motion == null ? null : new ChannelScales(motion.centre(), motion.unit()));
+        roster = new Roster(journal, units, state.clusters(), dynamics.regimes(), lags);
+        lifecycle = new Lifecycle(options, journal, roster);
+        assigner = new Assigner(roster, layout, journal, options.maxClusters());
+        path = new Path(dynamics.path());
+        Space space = dynamics.space() == null ? null : Space.of(dynamics.space(), describer.plan());
+        trail = new Trail(
+                roster,
+                assigner,
+                path,
+                dynamics.trail().stream().map(hop -> new Hop(hop, lags)).toList(),
+                space);
+        window = new Window(
+                dynamics.window().stream().map(hop -> new Hop(hop, lags)).toList());
+        schedule = new Schedule(dynamics.schedule());
+        lastBirth = state.lastBirth();
     }
 
-    /** Starts with the warm-up's samples as one cluster. If they are several regimes, a review soon splits it. */
-    static Learner from(WarmUp.Camp camp, ModelOptions options, Journal journal) {
-        List<double[]> rows = camp.fullRows();
-        ChannelScales scales = ChannelScales.of(List.of(Spread.robust(rows)));
-        SensorState.Learned blank = new SensorState.Learned(
-                camp.layout().state(),
-                scales.centre(),
-                scales.unit(),
-                List.of(),
-                0,
-                new TimeOrder().state(),
-                Probation.empty(),
-                OutlierPool.empty());
-        Learner learner = new Learner(blank, options, journal);
-        List<Kept> samples = IntStream.range(0, rows.size())
-                .mapToObj(i -> new Kept(journal.position() - rows.size() + i, rows.get(i)))
+    /** Starts with the latest samples as one regime. If they are several, a solve soon splits it. */
+    static Learner from(ChannelLayout layout, List<double[]> rows, ModelOptions options, Journal journal) {
+        ChannelScales unknown = ChannelScales.unknown(layout.width());
+        long start = journal.position() - rows.size();
+        Learner learner =
+                new Learner(learned(layout, unknown, List.of(), 0), blank(layout.width(), 1, start), options, journal);
+        Describer rehearsal = new Describer(learner.describer.state(), layout.width());
+        List<Member> members = IntStream.range(0, rows.size())
+                .mapToObj(i -> rehearsal.add(rows.get(i), start + i))
                 .toList();
-        RandomGenerator random = journal.random(options.seed());
-        learner.lifecycle.bear(Group.of(samples, scales, random), random);
+        List<Member> some = Member.spaced(members, Proposal.MOST_MEMBERS);
+        learner.roster.rescale(List.of(some), List.of());
+        learner.lifecycle.bear(some, null, journal.random(options.seed()));
+        for (int from = 0; from < rows.size(); from += Hop.LENGTH) {
+            long[] times = new long[Hop.LENGTH];
+            Arrays.fill(times, Hop.NO_TIME);
+            learner.describe(
+                    rows.subList(from, Math.min(rows.size(), from + Hop.LENGTH)),
+                    start + from,
+                    times,
+                    false,
+                    answer -> {});
+            if (learner.trail.room() == Hop.LENGTH) {
+                learner.trail.finish(learner.describer.endHop(Hop.LENGTH));
+            }
+        }
         return learner;
     }
 
-    SensorState.Learned state(boolean withSamples) {
-        return new SensorState.Learned(
-                layout.state(),
-                roster.scales().centre(),
-                roster.scales().unit(),
-                roster.clusters().stream().map(c -> c.state(withSamples)).toList(),
-                lifecycle.lastBirth(),
-                order.state(),
-                withSamples ? probation.state() : Probation.empty(),
-                withSamples ? pool.state() : OutlierPool.empty());
+    SensorState.Learned state() {
+        return learned(layout, roster.units().place(), roster.state(), lastBirth);
+    }
+
+    DynamicsState.Learned dynamics(boolean withSamples) {
+        ChannelScales motion = roster.units().motion();
+        Space space = trail.space();
+        return new DynamicsState.Learned(
+                describer.state(),
+                motion == null ? null : new DynamicsState.Scales(motion.centre(), motion.unit()),
+                roster.dynamics(withSamples),
+                space == null ? null : space.state(),
+                path.state(),
+                schedule.state(),
+                trail.hops().stream().map(hop -> hop.state(withSamples)).toList(),
+                withSamples ? window.hops().stream().map(hop -> hop.state(true)).toList() : List.of());
     }
 
     ChannelLayout layout() {
@@ -79,132 +147,219 @@ final class Learner {
         return roster;
     }
 
-    /** How many more samples the current block takes. */
-    int roomInBlock() {
-        return Scorer.BLOCK - (int) (journal.position() % Scorer.BLOCK);
+    Assigner assigner() {
+        return assigner;
     }
 
-    /** Answers rows that fit in the current block. */
-    void accept(List<double[]> rows, boolean learning, List<Answer> answers) {
-        Scorer scorer = roster.scorer();
-        double[][] standard = roster.scales().standardize(rows);
-        Scorer.Fits fits = scorer.fits(standard, Scorer.BLOCK - roomInBlock());
-        order.follow(scorer.clusters());
-        for (int i = 0; i < standard.length; i++) {
-            int chosen = order.next(fits, i);
-            Cluster cluster = scorer.clusters().get(chosen);
-            double distance = fits.distance(i, chosen);
-            answers.add(answer(cluster, distance, standard[i]));
-            if (learning) {
-                Kept sample = new Kept(journal.position(), rows.get(i));
-                Waiting waiting = new Waiting(
-                        sample, cluster.id(), distance, cluster.reach().excess(distance));
-                probation.add(waiting);
-                if (!waiting.isOutlier()) {
-                    cluster.usage().hit(journal.position());
-                }
+    Trail trail() {
+        return trail;
+    }
+
+    /** The regime that the sample at a position is now thought to be in. */
+    @Nullable
+    Regime regimeAt(long position) {
+        return trail.hops().isEmpty() ? null : roster.find(trail.regimeAt(position));
+    }
+
+    boolean isOrdered() {
+        return path.isOrdered();
+    }
+
+    boolean lacksRegimes() {
+        return roster.byId().size() < options.k();
+    }
+
+    /** Answers rows that fit in the current hop. */
+    void accept(List<double[]> rows, long[] times, boolean learning, Consumer<Answer> answers) {
+        describe(rows, journal.position(), times, learning, answers);
+        journal.advance(rows.size(), times[rows.size() - 1]);
+    }
+
+    /** To be called once a hop is full. */
+    void endHop(boolean learning) {
+        double misfit = trail.finish(describer.endHop(Hop.LENGTH));
+        long hops = journal.position() / Hop.LENGTH;
+        if (learning) {
+            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit);
+            if (schedule.isDue(journal.position(), path.isWhite())) {
+                adopt(solve(false, false).run(Progress.NONE));
             }
-            journal.advance();
         }
-        if (learning && roomInBlock() == Scorer.BLOCK) {
-            learn();
+        if (hops % REVIEW == 0) {
+            trail.review(true, false);
+            if (learning) {
+                learn(hops % TRIM == 0);
+            }
         }
+        shortenTrail(learning);
     }
 
-    /** The answer for a row by itself, with no help from its neighbours in time. */
-    Answer score(double[] row) {
-        double[][] standard = {roster.scales().standardize(row)};
-        Scorer.Fits fits = roster.scorer().fits(standard, 0);
-        int best = fits.best(0);
-        return answer(roster.scorer().clusters().get(best), fits.distance(0, best), standard[0]);
-    }
-
-    boolean lacksClusters() {
-        return lifecycle.lacksClusters();
+    void shortenTrail(boolean learning) {
+        List<Hop> old = trail.shorten(Math.max(TRAIL, options.settle() / Hop.LENGTH + 2));
+        if (learning) {
+            old.forEach(window::add);
+        }
     }
 
     WindowSolve beginSolve() {
-        boolean overdue = lifecycle.lacksClusters() && journal.position() > 2 * lifecycle.lastBirth();
-        return new WindowSolve(roster, pool.samples(), options, order.isOrdered(), overdue, journal.position());
+        return solve(true, lacksRegimes() && journal.position() > 2 * lastBirth);
     }
 
-    void adopt(Proposal proposal) {
-        RandomGenerator random = journal.random(options.seed());
-        List<Cluster> before = List.copyOf(roster.clusters());
-        proposal.apply(roster, lifecycle, random);
-        if (!before.equals(roster.clusters())) {
-            probation.reconsider();
+    /** Returns false if the ids have changed since the solve began, so that it no longer applies. */
+    boolean adopt(Proposal proposal) {
+        if (proposal.epoch() != schedule.epoch()) {
+            return false;
+        }
+        long edits = roster.edits();
+        boolean wasWhite = path.isWhite();
+        proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
+        path.setWhite(proposal.white());
+        trail.moveTo(proposal.space());
+        schedule.solved(
+                journal.position(), proposal.hops().size(), proposal.changes().touchIds());
+        lastBirth = proposal.changes().births().isEmpty() ? lastBirth : journal.position();
+        if (proposal.changes().touchIds()) {
+            schedule.idsChanged();
+        }
+        if (edits != roster.edits() || wasWhite != path.isWhite()) {
+            trail.rescore();
+        }
+        journal.changed();
+        return true;
+    }
+
+    /** Solves the whole trail, however long it is, and gives each sample its regime in hindsight. */
+    void solveWhole() {
+        List<Hop> all = trail.hops();
+        int[] blocks = Rows.spaced((all.size() + TRIM - 1) / TRIM, MOST_WHOLE / TRIM);
+        List<Hop> hops = Arrays.stream(blocks)
+                .boxed()
+                .flatMap(b -> all.subList(b * TRIM, Math.min(all.size(), (b + 1) * TRIM)).stream())
+                .toList();
+        var occasion =
+                new WindowSolve.Occasion(journal.position(), schedule.epoch(), path.isOrdered(), true, options.k() > 0);
+        adopt(new WindowSolve(hops, roster, describer.plan(), options, occasion).run(Progress.NONE));
+        trail.rescore();
+    }
+
+    /** Takes the sample's new fields as channels. The regimes keep their ids, and learn the channels as each comes again. */
+    void widen(Sample sample) {
+        layout.widen(sample);
+        int width = layout.width();
+        describer = new Describer(describer.state(), width);
+        roster.widen(width);
+        hops().forEach(hop -> hop.widen(width, describer.plan().statistics()));
+        trail.moveTo(null);
+        schedule.idsChanged();
+    }
+
+    /** Returns the regime, or null if no sample of the window passes. */
+    @Nullable
+    Regime teach(String name, long earliest, Hop.Filter taught) {
+        List<Hop> hops = hops();
+        int from = hops.size();
+        while (from > 0 && hops.get(from - 1).position() + Hop.LENGTH > earliest) {
+            from--;
+        }
+        long edits = roster.edits();
+        Regime regime = new Lessons(roster, lifecycle, hops).teach(name, from, taught, journal.random(options.seed()));
+        if (regime != null) {
+            learnedFromUser(edits != roster.edits());
+        }
+        return regime;
+    }
+
+    void merge(Regime stays, List<Regime> others) {
+        new Lessons(roster, lifecycle, hops()).merge(stays, others);
+        learnedFromUser(true);
+    }
+
+    private void learnedFromUser(boolean refitted) {
+        schedule.taught();
+        journal.changed();
+        if (refitted) {
+            trail.rescore();
         }
     }
 
-    private void learn() {
-        RandomGenerator random = journal.random(options.seed());
-        List<Cluster> before = roster.scorer().clusters();
-        ChannelScales scales = roster.scales();
-        probation.watch(journal.position(), random);
-        for (Waiting waiting : probation.release()) {
-            Cluster cluster = roster.find(waiting.cluster());
+    private void describe(
+            List<double[]> rows, long position, long[] times, boolean learning, Consumer<Answer> answers) {
+        List<Member> members = new ArrayList<>(rows.size());
+        for (double[] row : rows) {
+            members.add(describer.add(row, position + members.size()));
+        }
+        trail.extend(members, times, learning, answers);
+    }
 
-            if (cluster == null || waiting.isOutlier()) {
-                pool.add(waiting.sample());
-            } else {
-                cluster.teach(waiting.sample(), waiting.distance());
-            }
+    private void learn(boolean trimming) {
+        int count = trail.hops().size();
+        IntStream.range(Math.max(0, count - 2 * REVIEW), count - REVIEW).forEach(trail::learn);
+        List<Regime> before = roster.regimes();
+        lifecycle.age(REVIEW * Hop.LENGTH, layout::name, journal.random(options.seed()));
+        if (trimming || roster.units().isUnsure()) {
+            roster.rescale(
+                    List.of(), Hop.members(trail.hops().subList(Math.max(0, count - REVIEW), count), (hop, i) -> true));
         }
-        for (Cluster cluster : before) {
-            if (cluster.wantsRefit(journal.position()) && roster.clusters().contains(cluster)) {
-                lifecycle.refit(cluster, random);
-                review(cluster, random);
-            }
+        if (trimming) {
+            window.trim(
+                    options.window() / Hop.LENGTH - count,
+                    layout.width() * (1 + describer.plan().lags()),
+                    before.size());
         }
-        pool.search(random);
-        lifecycle.age(Scorer.BLOCK);
-        if (journal.position() % RESCALE_EVERY == 0) {
-            roster.rescale(roster.scales().newlyHeard(Kept.rows(probation.samples())));
-        }
-        if (!before.equals(roster.clusters()) || !scales.equals(roster.scales())) {
-            probation.reconsider();
+        if (!before.equals(roster.regimes())) {
+            schedule.idsChanged();
+            trail.rescore();
         }
     }
 
-    /** Where successive members are unrelated there are no runs to tell regimes apart, so the cluster may hold several. */
-    private void review(Cluster cluster, RandomGenerator random) {
-        if (roster.clusters().contains(cluster) && cluster.roughness() > Group.ROUGH && cluster.takeReview()) {
-            List<Group> pieces = new Splitter(cluster.members(), roster.scales(), random).pieces();
-            if (SplitRule.areRegimes(pieces, cluster.roughness(), order.isOrdered())) {
-                lifecycle.split(cluster, pieces, false, random);
-            }
+    private WindowSolve solve(boolean full, boolean mustReachK) {
+        List<Hop> hops = hops();
+        int most = Math.max(2 * REVIEW, options.window() / Hop.LENGTH);
+        if (hops.size() > most) {
+            window.trim(
+                    most - trail.hops().size(),
+                    layout.width() * (1 + describer.plan().lags()),
+                    roster.regimes().size());
+            hops = hops();
+            hops = hops.subList(Math.max(0, hops.size() - most), hops.size());
         }
+        var occasion =
+                new WindowSolve.Occasion(journal.position(), schedule.epoch(), path.isOrdered(), full, mustReachK);
+        return new WindowSolve(hops, roster, describer.plan(), options, occasion);
     }
 
-    private Answer answer(Cluster cluster, double distance, double[] standard) {
-        double score = (float) cluster.reach().score(distance);
-        if (cluster.id() == Cluster.OVERFLOW) {
-            return Answer.rejected(
-                    journal.version(),
-                    "too many clusters: this is a new regime, but the stream is at its limit of "
-                            + options.maxClusters());
-        }
-        List<String> blame = score > 1 ? blame(cluster.subspace().blame(standard)) : List.of();
-        return Answer.scored(cluster.id(), score, journal.version(), cluster.name(), blame);
+    private List<Hop> hops() {
+        return Stream.concat(window.hops().stream(), trail.hops().stream()).toList();
     }
 
-    /** The worst channel, and the next worst while they are at least a quarter as bad. */
-    private List<String> blame(double[] shares) {
-        List<String> blamed = new ArrayList<>();
-        double least = 0;
-        while (blamed.size() < MOST_BLAMED) {
-            int worst = 0;
-            for (int c = 1; c < shares.length; c++) {
-                worst = shares[c] > shares[worst] ? c : worst;
-            }
-            if (shares[worst] <= least) {
-                break;
-            }
-            least = Math.max(least, shares[worst] / 4);
-            shares[worst] = 0;
-            blamed.add(layout.name(worst));
-        }
-        return List.copyOf(blamed);
+    private static DynamicsState.Learned blank(int width, int regimes, long position) {
+        Plan plan = Plan.forWidth(width);
+        ChannelScales motion = Units.unknown(width, plan.lags()).motion();
+        return new DynamicsState.Learned(
+                new Describer(plan, width).state(),
+                motion == null ? null : new DynamicsState.Scales(motion.centre(), motion.unit()),
+                List.of(),
+                null,
+                new DynamicsState.Path(new double[regimes], 0, true, true),
+                Schedule.startingAt(position),
+                List.of(),
+                List.of());
+    }
+
+    /** The parts that only format 1 used are left empty. */
+    private static SensorState.Learned learned(
+            ChannelLayout layout, ChannelScales scales, List<SensorState.Cluster> regimes, long lastBirth) {
+        var order = new SensorState.Order(new int[0], new double[0], new double[0], 0, 0, 0);
+        var line = new SensorState.Line(
+                List.of(), 0, new SensorState.Runs(new SensorState.Path(new double[0], null), null));
+        return new SensorState.Learned(
+                layout.state(),
+                scales.centre(),
+                scales.unit(),
+                regimes,
+                lastBirth,
+                order,
+                line,
+                new SensorState.Pool(List.of(), 0, 0));
     }
 }

@@ -8,7 +8,7 @@ import dev.subspan.solver.Preset;
  *
  * @param k the number of clusters, or 0 to find it
  * @param halfLife how many of its own samples a cluster takes to forget half of its past
- * @param window how many samples are kept for full solves
+ * @param window how many samples a solve sees
  * @param solveEvery samples between full solves, once a stream has settled
  * @param method the full solver; {@link Method#AUTO} picks by what the window holds
  * @param maxClusters the most clusters; in a stream of samples, retired ones count
@@ -45,7 +45,7 @@ public record ModelOptions(
     }
 
     public static ModelOptions defaults(Preset preset) {
-        return new ModelOptions(preset, 0, 1, 3000, 3000, 100_000, Method.AUTO, 64);
+        return new ModelOptions(preset, 0, 1, 3000, 12_000, 100_000, Method.AUTO, 64);
     }
 
     public ModelOptions withK(int value) {

@@ -23,6 +23,6 @@ final class Models {
                     "the model is of " + (state.sensors() == null ? "track points" : "samples") + ", but the preset is "
                             + options.preset().name().toLowerCase(Locale.ROOT));
         }
-        return new SensorModel(state.sensors(), options);
+        return new SensorModel(state.sensors(), state.dynamics(), options);
     }
 }

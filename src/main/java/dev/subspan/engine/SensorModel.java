@@ -1,9 +1,19 @@
 package dev.subspan.engine;
 
+import dev.subspan.engine.channel.WarmUp;
+import dev.subspan.engine.discover.Proposal;
+import dev.subspan.engine.regime.Journal;
+import dev.subspan.engine.regime.Profiles;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.engine.segment.Segments;
+import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.ModelState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The model of a stream of samples. It checks them, warms up on the first, and hands the rest to a {@link Learner}. */
@@ -17,6 +27,7 @@ final class SensorModel implements StreamModel {
 
     private final ModelOptions options;
     private final Journal journal;
+    private final Settler settler;
     private WarmUp warmUp;
     private @Nullable Learner learner;
     private boolean frozen;
@@ -24,14 +35,20 @@ final class SensorModel implements StreamModel {
     private Solve.@Nullable Summary lastSolve;
 
     SensorModel(ModelOptions options) {
-        this(new SensorState(0, 0, 0, false, FIRST_SOLVE, null, List.of(), List.of(), null), options);
+        this(new SensorState(0, 0, 0, false, FIRST_SOLVE, null, List.of(), List.of(), null), null, options);
     }
 
-    SensorModel(SensorState state, ModelOptions options) {
+    /** @param more null for a model of format 1 */
+    SensorModel(SensorState state, @Nullable DynamicsState more, ModelOptions options) {
         this.options = options;
-        journal = new Journal(state);
+        journal = new Journal(state, more);
+        settler = new Settler(
+                more == null ? Segments.startingAt(state.position() - warming(state)) : more.settling(),
+                state.position());
         warmUp = new WarmUp(state.camps());
-        learner = state.learned() == null ? null : new Learner(state.learned(), options, journal);
+        learner = state.learned() == null
+                ? null
+                : new Learner(state.learned(), more == null ? null : more.learned(), options, journal);
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
         SensorState.Solved solved = state.lastSolve();
@@ -39,7 +56,7 @@ final class SensorModel implements StreamModel {
                 ? null
                 : new Solve.Summary(
                         solved.method(), solved.samples(), solved.clusters(), solved.steps(), solved.converged());
-        int clusters = clusters().size();
+        int clusters = regimes().size();
         if (options.k() > 0 && clusters > options.k()) {
             throw new IllegalArgumentException("the model has " + clusters + " clusters, but k is " + options.k());
         }
@@ -48,23 +65,29 @@ final class SensorModel implements StreamModel {
     @Override
     public List<Answer> accept(List<? extends Reading> readings) {
         List<Answer> answers = new ArrayList<>(readings.size());
-        List<double[]> block = new ArrayList<>(Scorer.BLOCK);
+        List<double[]> block = new ArrayList<>(Hop.LENGTH);
+        long[] times = new long[Hop.LENGTH];
         for (Reading reading : readings) {
             String fault = fault(reading);
             if (fault != null) {
-                flush(block, answers);
-                answers.add(Answer.rejected(journal.version(), fault));
+                flush(block, times, answers);
+                answers.add(settler.pass(Answer.rejected(journal.version(), fault)));
             } else if (learner == null) {
                 answers.add(warm((Sample) reading));
             } else {
+                if (!frozen && learner.layout().hasLateChannel((Sample) reading)) {
+                    flush(block, times, answers);
+                    learner.widen((Sample) reading);
+                }
                 learner.layout().note((Sample) reading);
+                times[block.size()] = time(reading);
                 block.add(learner.layout().row((Sample) reading));
-                if (block.size() == learner.roomInBlock()) {
-                    flush(block, answers);
+                if (block.size() == learner.trail().room()) {
+                    flush(block, times, answers);
                 }
             }
         }
-        flush(block, answers);
+        flush(block, times, answers);
         return answers;
     }
 
@@ -76,12 +99,32 @@ final class SensorModel implements StreamModel {
         }
         return learner == null
                 ? Answer.warming(journal.version())
-                : learner.score(learner.layout().row((Sample) reading));
+                : learner.assigner().alone(learner.layout().row((Sample) reading));
     }
 
     @Override
     public List<Event> drainEvents() {
         return journal.drain();
+    }
+
+    @Override
+    public List<Segment> drainSegments() {
+        return settler.segments().drain();
+    }
+
+    @Override
+    public boolean onSettled(Consumer<Answer> listener) {
+        settler.listen(listener);
+        return true;
+    }
+
+    @Override
+    public void settleAll() {
+        if (learner != null) {
+            learner.trail().review(true, false);
+        }
+        settler.settleUpTo(journal.position(), learner);
+        settler.segments().end();
     }
 
     @Override
@@ -95,7 +138,7 @@ final class SensorModel implements StreamModel {
     @Override
     public Solve beginSolve() {
         // Young streams change most, so their solves come sooner; so do those that have yet to reach a given k.
-        boolean lacking = learner != null && learner.lacksClusters();
+        boolean lacking = learner != null && learner.lacksRegimes();
         long gap = Math.max(FIRST_SOLVE, lacking ? journal.position() / 2 : SOLVE_BACK_OFF * journal.position());
         nextSolve = journal.position() + Math.min(gap, options.solveEvery());
         return learner == null ? progress -> Proposal.NOTHING : learner.beginSolve();
@@ -113,12 +156,55 @@ final class SensorModel implements StreamModel {
 
     @Override
     public boolean name(int id, String name) {
-        Cluster cluster = learner == null || id < 0 ? null : learner.roster().find(id);
-        if (cluster != null) {
-            cluster.rename(name.isEmpty() ? null : name);
+        Regime regime = learner == null || id < 0 ? null : learner.roster().find(id);
+        if (regime != null) {
+            regime.rename(name.isEmpty() ? null : name);
+            settler.segments().rename(id, regime.name());
             journal.changed();
         }
-        return cluster != null;
+        return regime != null;
+    }
+
+    @Override
+    public int teach(String name, long from, long to) {
+        int id = teach(name, 0, (hop, i) -> hop.time(i) != Hop.NO_TIME && hop.time(i) >= from && hop.time(i) <= to);
+        if (id < 0) {
+            throw new IllegalArgumentException("the model's window holds no sample from " + from + " to " + to);
+        }
+        return id;
+    }
+
+    @Override
+    public int teachLatest(String name, int samples) {
+        long first = journal.position() - samples;
+        return teach(name, first, (hop, i) -> hop.position() + i >= first);
+    }
+
+    private int teach(String name, long earliest, Hop.Filter taught) {
+        if (name.isEmpty()) {
+            throw new IllegalArgumentException("a lesson needs a name");
+        }
+        Regime regime = learner == null ? null : learner.teach(name, earliest, taught);
+        if (regime == null) {
+            return -1;
+        }
+        settler.segments().rename(regime.id(), name);
+        return regime.id();
+    }
+
+    @Override
+    public void merge(List<Integer> clusters) {
+        List<Regime> named = clusters.stream()
+                .distinct()
+                .map(id -> regimes().stream()
+                        .filter(regime -> regime.id() == id)
+                        .findFirst()
+                        .orElseThrow(() -> new IllegalArgumentException("there is no regime " + id)))
+                .toList();
+        if (learner == null || named.size() < 2) {
+            throw new IllegalArgumentException("a merge needs at least two different ids");
+        }
+        learner.merge(named.get(0), named.subList(1, named.size()));
     }
 
     @Override
@@ -128,7 +214,8 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void reset() {
-        List<Integer> ids = clusters().stream().map(Cluster::id).toList();
+        settleAll();
+        List<Integer> ids = regimes().stream().map(Regime::id).toList();
         if (!ids.isEmpty()) {
             journal.announce(Event.Type.RETIRED, ids, "the model was reset");
         }
@@ -157,7 +244,7 @@ final class SensorModel implements StreamModel {
                 frozen,
                 learner == null ? List.of() : learner.layout().names(),
                 learner == null ? List.of() : learner.layout().ignored(),
-                learner == null ? List.of() : Portraits.of(learner.roster(), learner.layout()),
+                learner == null ? List.of() : Profiles.of(learner.roster(), learner.layout()),
                 lastSolve);
     }
 
@@ -176,6 +263,38 @@ final class SensorModel implements StreamModel {
         return state(false);
     }
 
+    /** Answers the first samples of a stream with all of them in view. */
+    List<Answer> acceptWhole(List<Sample> samples) {
+        List<Answer> answers = new ArrayList<>(samples.size());
+        settler.listen(answers::add);
+        WarmUp.Camp camp = WarmUp.of(samples.stream().filter(sample -> fault(sample) == null));
+        List<double[]> rows = new ArrayList<>();
+        long time = Hop.NO_TIME;
+        for (Sample sample : samples) {
+            String fault = fault(sample);
+            fault = fault == null && camp != null ? camp.layout().misfit(sample) : fault;
+            if (fault == null && camp != null) {
+                rows.add(camp.layout().row(sample));
+                time = time(sample);
+                settler.await(Answer.warming(journal.version()), null, time);
+            } else {
+                settler.pass(Answer.rejected(journal.version(), Objects.requireNonNull(fault)));
+            }
+        }
+        journal.advance(rows.size(), time);
+        if (camp != null) {
+            learner = Learner.from(camp.layout(), rows, options, journal);
+            learner.solveWhole();
+        }
+        settleAll();
+        settler.listen(null);
+        if (learner != null) {
+            learner.shortenTrail(true);
+        }
+        nextSolve = journal.position() + options.solveEvery();
+        return answers;
+    }
+
     private ModelState state(boolean withSamples) {
         Solve.Summary solve = lastSolve;
         SensorState state = new SensorState(
@@ -190,41 +309,69 @@ final class SensorModel implements StreamModel {
                                 solve.method(), solve.samples(), solve.clusters(), solve.steps(), solve.converged()),
                 withSamples ? journal.eventStates() : List.of(),
                 withSamples ? warmUp.state() : List.of(),
-                learner == null ? null : learner.state(withSamples));
-        return new ModelState(state, null);
+                learner == null ? null : learner.state());
+        DynamicsState dynamics = new DynamicsState(
+                withSamples ? journal.causeStates() : List.of(),
+                journal.time(),
+                settler.segments().state(withSamples),
+                learner == null ? null : learner.dynamics(withSamples));
+        return new ModelState(state, null, dynamics);
     }
 
-    private List<Cluster> clusters() {
+    private List<Regime> regimes() {
         return learner == null ? List.of() : learner.roster().byId();
     }
 
+    private static long time(Reading reading) {
+        Long time = ((Sample) reading).timestamp();
+        return time == null ? Hop.NO_TIME : time;
+    }
+
+    /** How many samples wait for the end of the warm-up. */
+    private static int warming(SensorState state) {
+        return state.camps().isEmpty() ? 0 : state.camps().get(0).rows().size();
+    }
+
+    private void flush(List<double[]> block, long[] times, List<Answer> answers) {
+        if (learner == null || block.isEmpty()) {
+            return;
+        }
+        int first = answers.size();
+        learner.accept(block, times, !frozen, answers::add);
+        for (int i = 0; i < block.size(); i++) {
+            settler.await(answers.get(first + i), block.get(i), times[i]);
+        }
+        block.clear();
+        settler.settleUpTo(journal.position() - options.settle(), learner);
+        if (learner.trail().room() == Hop.LENGTH) {
+            learner.endHop(!frozen);
+        }
+    }
+
     private List<Integer> liveIds() {
-        return clusters().stream()
-                .filter(cluster -> !cluster.usage().retired())
-                .map(Cluster::id)
+        return regimes().stream()
+                .filter(regime -> !regime.usage().retired())
+                .map(Regime::id)
                 .toList();
     }
 
     private Answer warm(Sample sample) {
         String misfit = frozen ? null : warmUp.offer(sample);
         if (misfit != null) {
-            return Answer.rejected(journal.version(), misfit);
+            return settler.pass(Answer.rejected(journal.version(), misfit));
         }
         Answer answer = Answer.warming(journal.version());
-        journal.advance();
+        settler.await(answer, null, time(sample));
+        journal.advance(1, time(sample));
         WarmUp.Camp settled = warmUp.settled();
         if (settled != null) {
-            learner = Learner.from(settled, options, journal);
+            learner = Learner.from(settled.layout(), settled.fullRows(), options, journal);
             warmUp = new WarmUp(List.of());
         }
-        return answer;
-    }
-
-    private void flush(List<double[]> block, List<Answer> answers) {
-        if (learner != null && !block.isEmpty()) {
-            learner.accept(block, !frozen, answers);
-            block.clear();
+        if (learner != null || frozen) {
+            settler.settleUpTo(journal.position() - options.settle(), learner);
         }
+        return answer;
     }
 
     private @Nullable String fault(Reading reading) {

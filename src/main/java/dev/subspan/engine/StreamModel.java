@@ -4,6 +4,7 @@ import dev.subspan.engine.state.ModelState;
 import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The clusters of one stream. One thread at a time may use it.
@@ -43,6 +44,17 @@ public interface StreamModel {
         return List.of();
     }
 
+    /**
+     * Hands each later reading's settled answer to the listener, in order, at most {@link ModelOptions#settle} samples after its
+     * first. Returns false, and does nothing, if this kind of model has none.
+     */
+    default boolean onSettled(Consumer<Answer> listener) {
+        return false;
+    }
+
+    /** Settles every sample now and ends the open segment, as at the end of a file. */
+    default void settleAll() {}
+
     /** How many more readings can come, at least, before a full solve is due; 0 when one is due now. */
     int readingsUntilSolve();
 
@@ -67,6 +79,30 @@ public interface StreamModel {
 
     /** Names a cluster; an empty name removes it. Returns false if there is no such cluster. */
     boolean name(int cluster, String name);
+
+    /**
+     * Says that the samples from one time to another, both included, are the regime of this name. Stretches with one name
+     * are one regime from then on, and those with different names are never joined. Returns the regime's id.
+     *
+     * @throws IllegalArgumentException if the model's window holds no sample from then; the message says so
+     */
+    default int teach(String name, long from, long to) {
+        throw new IllegalArgumentException("only a stream of samples can be taught");
+    }
+
+    /** Like {@link #teach}, for the latest samples. Returns -1, and teaches nothing, while the stream warms up. */
+    default int teachLatest(String name, int samples) {
+        throw new IllegalArgumentException("only a stream of samples can be taught");
+    }
+
+    /**
+     * Makes one regime of several, for good. The first keeps its id, and takes another's name if it has none.
+     *
+     * @throws IllegalArgumentException if there are fewer than two, or one does not exist
+     */
+    default void merge(List<Integer> clusters) {
+        throw new IllegalArgumentException("only the regimes of a stream of samples can be merged");
+    }
 
     /** A frozen model answers, but learns nothing and asks for no solve. */
     void freeze(boolean frozen);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.SharedData.Labelled;
 import dev.subspan.engine.Answer.Status;
+import dev.subspan.engine.channel.WarmUp;
 import dev.subspan.solver.Method;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.SharedData.Labelled;
+import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
 import java.util.Arrays;
 import java.util.Random;

@@ -6,6 +6,8 @@ import dev.subspan.config.UsageException;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.engine.state.SensorState;
+import dev.subspan.engine.state.TrackingState;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A saved model: the eight bytes {@code SUBSPAN\n}, a CRC-32C of all that follows it, the format's number, and the
@@ -21,12 +24,15 @@ import java.util.zip.CRC32C;
  */
 public final class ModelFile {
 
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
 
     private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
     private static final int CHECKSUM_AT = MAGIC.length;
     private static final int FORMAT_AT = CHECKSUM_AT + Integer.BYTES;
     private static final int STATE_AT = FORMAT_AT + Integer.BYTES;
+
+    private record FormatOne(
+            @Nullable SensorState sensors, @Nullable TrackingState tracking) {}
 
     private ModelFile() {}
 
@@ -62,6 +68,10 @@ public final class ModelFile {
                     "it has format " + format + " and this release reads up to " + FORMAT + "; upgrade Subspan", true);
         }
         try {
+            if (format == 1) {
+                FormatOne old = Cbor.decode(bytes, STATE_AT, FormatOne.class);
+                return new ModelState(old.sensors(), old.tracking());
+            }
             return Cbor.decode(bytes, STATE_AT, ModelState.class);
         } catch (IOException e) {
             throw new ModelFileException("it is damaged: its content is not a model of format " + format, false);

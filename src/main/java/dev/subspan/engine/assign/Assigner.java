@@ -1,0 +1,109 @@
+package dev.subspan.engine.assign;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.Deviation;
+import dev.subspan.engine.channel.ChannelLayout;
+import dev.subspan.engine.channel.ChannelScales;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.regime.Journal;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import dev.subspan.engine.regime.Subspace;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Measures samples against a roster's regimes, and words the answers. */
+public final class Assigner {
+
+    private final Roster roster;
+    private final ChannelLayout layout;
+    private final Journal journal;
+    private final int maxClusters;
+    private @Nullable Scorer scorer;
+    private long scorerEdits;
+    private boolean scorerIsWhite;
+    private @Nullable ChannelScales motionScales;
+
+    public Assigner(Roster roster, ChannelLayout layout, Journal journal, int maxClusters) {
+        this.roster = roster;
+        this.layout = layout;
+        this.journal = journal;
+        this.maxClusters = maxClusters;
+    }
+
+    /**
+     * The costs of up to a block of samples: by the regimes' motions, or by their places where lags tell nothing or some
+     * regime has no motion.
+     *
+     * @param firstSlot the first sample's place in its block
+     */
+    public Scorer.Fits fits(List<Member> samples, int firstSlot, boolean white) {
+        if (scorer == null || scorerEdits != roster.edits() || scorerIsWhite != white) {
+            List<Subspace> motions = roster.regimes().stream()
+                    .map(Regime::motion)
+                    .filter(Objects::nonNull)
+                    .toList();
+            motionScales = !white && motions.size() == roster.regimes().size()
+                    ? roster.units().motion()
+                    : null;
+            scorer = new Scorer(
+                    motionScales == null
+                            ? roster.regimes().stream().map(Regime::place).toList()
+                            : motions);
+            scorerEdits = roster.edits();
+            scorerIsWhite = white;
+        }
+        double[][] rows = motionScales == null
+                ? roster.units().place().standardize(Member.rows(samples))
+                : motionScales.standardize(Member.laggedRows(samples));
+        return scorer.fits(rows, firstSlot);
+    }
+
+    /** The row in the standard units of places, for one of the samples of the latest {@link #fits}. */
+    public double[] standard(Scorer.Fits fits, int sample, double[] row) {
+        return motionScales == null ? fits.rows()[sample] : standard(row);
+    }
+
+    public double[] standard(double[] row) {
+        return roster.units().place().standardize(row);
+    }
+
+    /** The answer for a row by itself, with no help from its neighbours in time. */
+    public Answer alone(double[] row) {
+        double[] standard = standard(row);
+        Regime best = Collections.min(
+                roster.regimes(),
+                Comparator.comparingDouble(each -> each.place().fit(standard).cost()));
+        return answer(best, best.place().distance(standard), row);
+    }
+
+    public Answer answer(Regime regime, double distance, double[] row) {
+        if (regime.id() == Regime.OVERFLOW) {
+            return Answer.rejected(
+                    journal.version(),
+                    "too many clusters: this is a new regime, but the stream is at its limit of " + maxClusters);
+        }
+        double score = regime.calibration().score(distance);
+        List<Deviation> blamed = score > 1 ? blame(regime.place(), row) : List.of();
+        return Answer.scored(regime.id(), score, journal.version(), regime.name(), List.of())
+                .blaming(blamed);
+    }
+
+    public Answer answer(Regime regime, double[] row) {
+        return answer(regime, regime.place().distance(standard(row)), row);
+    }
+
+    /** The worst channel, and the next worst while they are at least a quarter as bad. */
+    private List<Deviation> blame(Subspace place, double[] row) {
+        Subspace.Blame blame = place.blame(standard(row));
+        ChannelScales scales = roster.units().place();
+        return Arrays.stream(Rows.worst(blame.shares(), Deviation.MOST))
+                .mapToObj(c -> new Deviation(layout.name(c), scales.value(c, blame.mended()[c]), row[c]))
+                .toList();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.subspan.engine.assign;
+
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.state.DynamicsState;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Picks each sample's regime as the end of the cheapest path through the samples so far, where a change of regime costs
+ * extra. Where following the path proves dearer than naming each sample's regime afresh, the stream has no time order.
+ */
+public final class Path {
+    /** The nats that a change costs. Samples that follow from each other repeat their evidence, so they need far more. */
+    private static final double WHITE_CHANGE = 30;
+
+    private static final double CHANGE = 100;
+
+    /** The nats that a hop's point adds for each unit of its distance from a regime's centre. */
+    private static final double POINT_WEIGHT = 20;
+
+    /** The samples over which the path's extra cost is averaged. */
+    private static final double MEMORY = 300;
+
+    /** A retired regime must win by this many nats. */
+    private static final double RETIRED_HANDICAP = 4;
+
+    private double[] levels;
+    private double regret;
+    private boolean white;
+    private boolean ordered;
+
+    public Path(DynamicsState.Path state) {
+        levels = state.levels().clone();
+        regret = state.regret();
+        white = state.white();
+        ordered = state.ordered();
+    }
+
+    public DynamicsState.Path state() {
+        return new DynamicsState.Path(levels.clone(), regret, white, ordered);
+    }
+
+    /** Whether a sample tells nothing of the next but its regime. */
+    public boolean isWhite() {
+        return white;
+    }
+
+    public void setWhite(boolean value) {
+        white = value;
+    }
+
+    /** Whether the stream keeps to one regime for long stretches. */
+    public boolean isOrdered() {
+        return ordered || !white;
+    }
+
+    public double changeCost() {
+        return white ? WHITE_CHANGE : CHANGE;
+    }
+
+    /** Starts again with so many regimes, in the one at this index. */
+    public void restart(int regimes, int current) {
+        levels = new double[regimes];
+        Arrays.setAll(levels, j -> j == current ? 0 : changeCost());
+    }
+
+    /** Writes what each regime costs a sample more than the best one does. */
+    public static void excesses(Scorer.Fits fits, int sample, List<Regime> regimes, float[] costs, int at) {
+        double least = fits.cost(sample, fits.best(sample));
+        for (int j = 0; j < regimes.size(); j++) {
+            double handicap = regimes.get(j).usage().retired() ? RETIRED_HANDICAP : 0;
+            costs[at + j] = (float) (fits.cost(sample, j) - least + handicap);
+        }
+    }
+
+    /** The index of the next sample's regime, from its {@link #excesses}. */
+    public int next(float[] costs, int at) {
+        double change = changeCost();
+        int alone = 0;
+        int chosen = 0;
+        for (int j = 0; j < levels.length; j++) {
+            levels[j] = (levels[j] < change ? levels[j] : change) + costs[at + j];
+            alone = costs[at + j] < costs[at + alone] ? j : alone;
+            chosen = levels[j] < levels[chosen] ? j : chosen;
+        }
+        double lowest = levels[chosen];
+        for (int j = 0; j < levels.length; j++) {
+            levels[j] -= lowest;
+        }
+        regret += (Math.min(lowest, change) - regret) / MEMORY;
+        return isOrdered() ? chosen : alone;
+    }
+
+    /** Adds the evidence of a hop's point: how much further it is from each regime's centre than from the nearest. */
+    public void weigh(double[] distances) {
+        ordered = regret < Math.log(levels.length) + 1;
+        if (isOrdered()) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int j = 0; j < levels.length; j++) {
+                levels[j] += POINT_WEIGHT * changeCost() / CHANGE * distances[j];
+                least = Math.min(least, levels[j]);
+            }
+            for (int j = 0; j < levels.length; j++) {
+                levels[j] -= least;
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package dev.subspan.engine.channel;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * The centre and unit of each channel. All geometry is done in these standard units, so that no channel counts for more
+ * because of how it is measured. A channel that has not been heard from has a NaN centre and reads as zero.
+ */
+public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
+
+    /** Keeps squares and their sums finite, however far a sample lies. */
+    private static final double FARTHEST = 1e12;
+
+    /** A far-off regime may stretch a channel's variance to this many times its variance within regimes. */
+    private static final double MOST_STRETCH = 30;
+
+    /** Changes below this share of a channel's value are rounding. */
+    private static final double RESOLUTION = 1e-14;
+
+    public ChannelScales(double[] centre, double[] unit) {
+        this(centre, unit, Arrays.stream(unit).map(size -> 1 / size).toArray());
+    }
+
+    /** One group of samples in the channels' own units; NaN where it has not seen a channel. */
+    public record Spread(double weight, double[] mean, double[] variance) {
+
+        public static Spread of(List<double[]> rows) {
+            int width = rows.get(0).length;
+            double[] mean = new double[width];
+            double[] variance = new double[width];
+            for (int c = 0; c < width; c++) {
+                int seen = 0;
+                for (double[] row : rows) {
+                    if (!Double.isNaN(row[c])) {
+                        double step = row[c] - mean[c];
+                        mean[c] += step / ++seen;
+                        variance[c] += step * (row[c] - mean[c]);
+                    }
+                }
+                mean[c] = seen < 2 ? Double.NaN : mean[c];
+                variance[c] /= seen;
+            }
+            return new Spread(rows.size(), mean, variance);
+        }
+
+        /** From the median and the quartiles, which wild values cannot move. */
+        public static Spread robust(List<double[]> rows) {
+            Spread plain = of(rows);
+            for (int c = 0; c < plain.mean.length; c++) {
+                int channel = c;
+                double[] seen = rows.stream()
+                        .mapToDouble(row -> row[channel])
+                        .filter(value -> !Double.isNaN(value))
+                        .sorted()
+                        .toArray();
+                if (seen.length >= 2) {
+                    double range = seen[seen.length * 3 / 4] - seen[seen.length / 4];
+                    plain.mean[c] = seen[seen.length / 2];
+                    plain.variance[c] = range > 0 ? Math.min(plain.variance[c], 2 * range * range) : plain.variance[c];
+                }
+            }
+            return plain;
+        }
+    }
+
+    /** The scales of a stream that is made of these groups. */
+    public static ChannelScales of(List<Spread> groups) {
+        int width = groups.get(0).mean().length;
+        double[] centre = new double[width];
+        double[] unit = new double[width];
+        // The root keeps a rare regime's channels from being drowned by a common one's.
+        double[] shares =
+                groups.stream().mapToDouble(group -> Math.sqrt(group.weight())).toArray();
+        double[] weights = new double[width];
+        double[] betweens = new double[width];
+        double[] withins = new double[width];
+        for (int g = 0; g < shares.length; g++) {
+            Spread group = groups.get(g);
+            for (int c = 0; c < width; c++) {
+                double step = group.mean()[c] - centre[c];
+                if (!Double.isNaN(step)) {
+                    weights[c] += shares[g];
+                    centre[c] += step * (shares[g] / weights[c]);
+                    betweens[c] += shares[g] * step * (group.mean()[c] - centre[c]);
+                    withins[c] += shares[g] * group.variance()[c];
+                }
+            }
+        }
+        for (int c = 0; c < width; c++) {
+            double weight = weights[c];
+            double between = betweens[c];
+            double within = withins[c];
+            double rounding = Math.max(Math.abs(centre[c]) * RESOLUTION, 1e-100);
+            boolean steadyWithin = Math.sqrt(within / weight) <= rounding;
+            double total = steadyWithin ? within + between : Math.min(within + between, MOST_STRETCH * within);
+            unit[c] = weight == 0 ? 1 : Math.max(Math.sqrt(total / weight), 100 * rounding);
+            centre[c] = weight == 0 ? Double.NaN : centre[c];
+        }
+        return new ChannelScales(centre, unit);
+    }
+
+    public int width() {
+        return unit.length;
+    }
+
+    public boolean knows(int channel) {
+        return !Double.isNaN(centre[channel]);
+    }
+
+    /** The row in standard units, still NaN where it is missing. */
+    public double[] standardize(double[] row) {
+        double[] z = new double[row.length];
+        for (int c = 0; c < z.length; c++) {
+            double value = (row[c] - centre[c]) * perUnit[c];
+            z[c] = Math.abs(value) <= FARTHEST ? value : knows(c) ? Math.signum(value) * FARTHEST : 0;
+        }
+        return z;
+    }
+
+    public double[][] standardize(List<double[]> rows) {
+        double[][] standard = new double[rows.size()][];
+        for (int i = 0; i < standard.length; i++) {
+            standard[i] = standardize(rows.get(i));
+        }
+        return standard;
+    }
+
+    /** The spread of just those channels that these rows show and these scales do not know. */
+    public List<Spread> newlyHeard(Supplier<List<double[]>> latest) {
+        List<double[]> rows = knowsAll() ? List.of() : latest.get();
+        if (rows.isEmpty()) {
+            return List.of();
+        }
+        Spread spread = Spread.robust(rows);
+        Arrays.setAll(spread.mean(), c -> knows(c) ? Double.NaN : spread.mean()[c]);
+        return List.of(spread);
+    }
+
+    /** Whether the other scales differ enough to be worth the cost of moving every cluster to them. */
+    public boolean differsFrom(ChannelScales other) {
+        double squares = 0;
+        for (int c = 0; c < width(); c++) {
+            double change = Math.abs(Math.log(unit[c] / other.unit[c]));
+            if (knows(c) != other.knows(c) || change > 0.5 || Math.abs(centre[c] - other.centre[c]) > 1e3 * unit[c]) {
+                return true;
+            }
+            squares += change * change;
+        }
+        return Math.sqrt(squares / width()) > 0.18;
+    }
+
+    public static ChannelScales unknown(int width) {
+        return new ChannelScales(new double[0], new double[0]).widened(width);
+    }
+
+    public ChannelScales widened(int width) {
+        return new ChannelScales(Rows.padded(centre, width, Double.NaN), Rows.padded(unit, width, 1));
+    }
+
+    public boolean knowsAll() {
+        return Rows.missing(centre).length == 0;
+    }
+
+    /** Whether the row lacks a channel that has been heard from. */
+    public boolean hasGap(double[] row) {
+        for (int c : Rows.missing(row)) {
+            if (knows(c)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A standard value in the channel's own units. */
+    public double value(int channel, double standard) {
+        return centre[channel] + unit[channel] * standard;
+    }
+}

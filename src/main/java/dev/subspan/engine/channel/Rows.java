@@ -1,0 +1,205 @@
+package dev.subspan.engine.channel;
+
+import dev.subspan.linalg.Matrix;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Arithmetic on single samples. */
+public final class Rows {
+
+    public static final int[] NONE = new int[0];
+
+    private Rows() {}
+
+    public static int[] missing(double[] row) {
+        int count = 0;
+        for (double value : row) {
+            count += Double.isNaN(value) ? 1 : 0;
+        }
+        if (count == 0) {
+            return NONE;
+        }
+        int[] missing = new int[count];
+        for (int c = row.length - 1; count > 0; c--) {
+            if (Double.isNaN(row[c])) {
+                missing[--count] = c;
+            }
+        }
+        return missing;
+    }
+
+    public static double dot(double[] a, double[] b) {
+        return dot(a, 0, b, 0, a.length);
+    }
+
+    /** Four sums, because the compiler may not reorder one and each addition would wait for the last. */
+    public static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i + 3 < length; i += 4) {
+            first += a[fromA + i] * b[fromB + i];
+            second += a[fromA + i + 1] * b[fromB + i + 1];
+            third += a[fromA + i + 2] * b[fromB + i + 2];
+            fourth += a[fromA + i + 3] * b[fromB + i + 3];
+        }
+        for (; i < length; i++) {
+            first += a[fromA + i] * b[fromB + i];
+        }
+        return first + second + third + fourth;
+    }
+
+    public static double[] mean(double[][] rows) {
+        double[] mean = new double[rows[0].length];
+        for (double[] row : rows) {
+            for (int c = 0; c < mean.length; c++) {
+                mean[c] += row[c];
+            }
+        }
+        Arrays.setAll(mean, c -> mean[c] / rows.length);
+        return mean;
+    }
+
+    /** A'y. */
+    public static double[] project(Matrix columns, double[] y) {
+        double[] along = new double[columns.columns()];
+        for (int j = 0; j < along.length; j++) {
+            along[j] = dot(columns.data(), j * y.length, y, 0, y.length);
+        }
+        return along;
+    }
+
+    /** |A'y|², three columns at a time, which share each load of y. */
+    public static double squaredProjection(Matrix columns, double[] y) {
+        double[] data = columns.data();
+        int length = y.length;
+        double sum = 0;
+        int at = 0;
+        for (; at + 3 * length <= data.length; at += 3 * length) {
+            double first = 0;
+            double second = 0;
+            double third = 0;
+            for (int c = 0; c < length; c++) {
+                first += data[at + c] * y[c];
+                second += data[at + length + c] * y[c];
+                third += data[at + 2 * length + c] * y[c];
+            }
+            sum += first * first + second * second + third * third;
+        }
+        for (; at < data.length; at += length) {
+            double along = dot(data, at, y, 0, length);
+            sum += along * along;
+        }
+        return sum;
+    }
+
+    /** Takes the point from each column, in place. */
+    public static void subtract(Matrix matrix, double[] point) {
+        double[] data = matrix.data();
+        for (int start = 0; start < data.length; start += point.length) {
+            for (int c = 0; c < point.length; c++) {
+                data[start + c] -= point[c];
+            }
+        }
+    }
+
+    public static void addColumn(double[] target, double amount, Matrix matrix, int column) {
+        double[] data = matrix.data();
+        int start = column * target.length;
+        for (int c = 0; c < target.length; c++) {
+            target[c] += amount * data[start + c];
+        }
+    }
+
+    public static double squaredGap(Matrix matrix, int column, double[] point) {
+        return squaredGap(matrix.data(), column * point.length, point, 0, point.length);
+    }
+
+    public static double squaredGap(double[] a, int fromA, double[] b, int fromB, int length) {
+        double first = 0;
+        double second = 0;
+        int i = 0;
+        for (; i + 1 < length; i += 2) {
+            double gap = a[fromA + i] - b[fromB + i];
+            double next = a[fromA + i + 1] - b[fromB + i + 1];
+            first += gap * gap;
+            second += next * next;
+        }
+        double last = i < length ? a[fromA + i] - b[fromB + i] : 0;
+        return first + second + last * last;
+    }
+
+    public static double[][] select(double[][] rows, int[] indices) {
+        return Arrays.stream(indices).mapToObj(i -> rows[i]).toArray(double[][]::new);
+    }
+
+    public static double[] padded(double[] row, int width, double value) {
+        double[] wider = Arrays.copyOf(row, width);
+        Arrays.fill(wider, row.length, width, value);
+        return wider;
+    }
+
+    /** Up to {@code count} indices below {@code size}, evenly spaced. */
+    public static int[] spaced(int size, int count) {
+        int taken = Math.min(size, count);
+        return IntStream.range(0, taken)
+                .map(i -> (int) ((long) i * size / taken))
+                .toArray();
+    }
+
+    /** The index of the least value. */
+    public static int least(double[] values) {
+        int least = 0;
+        for (int i = 1; i < values.length; i++) {
+            least = values[i] < values[least] ? i : least;
+        }
+        return least;
+    }
+
+    /** The index of the greatest value, and of the next greatest while they are at least a quarter as great. */
+    public static int[] worst(double[] values, int most) {
+        int[] worst = new int[most];
+        double[] left = values.clone();
+        int count = 0;
+        for (double least = 0; count < most; count++) {
+            int next = 0;
+            for (int i = 1; i < left.length; i++) {
+                next = left[i] > left[next] ? i : next;
+            }
+            if (!(left[next] > least)) {
+                break;
+            }
+            least = Math.max(least, left[next] / 4);
+            left[next] = 0;
+            worst[count] = next;
+        }
+        return Arrays.copyOf(worst, count);
+    }
+
+    /** The value that would stand at this place if they were sorted. It moves them about. */
+    public static double select(double[] values, int place) {
+        for (int low = 0, high = values.length - 1; low < high; ) {
+            double pivot = values[place];
+            int i = low;
+            int j = high;
+            while (i <= j) {
+                while (values[i] < pivot) {
+                    i++;
+                }
+                while (pivot < values[j]) {
+                    j--;
+                }
+                if (i <= j) {
+                    double held = values[i];
+                    values[i++] = values[j];
+                    values[j--] = held;
+                }
+            }
+            low = j < place ? i : low;
+            high = place < i ? j : high;
+        }
+        return values[place];
+    }
+}

@@ -1,0 +1,86 @@
+package dev.subspan.engine.channel;
+
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.state.SensorState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A stream's first samples. They settle its channels by majority, so that one bad first record decides nothing. */
+public final class WarmUp {
+
+    public static final int LENGTH = 50;
+
+    private @Nullable Camp leader;
+    private @Nullable Camp rival;
+
+    /** Samples that agree on a layout. */
+    public record Camp(ChannelLayout layout, List<double[]> rows) {
+
+        /** Rows from before a field first appeared are missing that field. */
+        public List<double[]> fullRows() {
+            return rows.stream()
+                    .map(row -> Rows.padded(row, layout.width(), Double.NaN))
+                    .toList();
+        }
+
+        private void add(Sample sample) {
+            layout.widen(sample);
+            layout.note(sample);
+            rows.add(layout.row(sample));
+        }
+    }
+
+    public WarmUp(List<SensorState.Camp> camps) {
+        List<Camp> restored = camps.stream()
+                .map(camp -> new Camp(new ChannelLayout(camp.layout()), new ArrayList<>(camp.rows())))
+                .toList();
+        leader = restored.isEmpty() ? null : restored.get(0);
+        rival = restored.size() < 2 ? null : restored.get(1);
+    }
+
+    public List<SensorState.Camp> state() {
+        List<SensorState.Camp> camps = new ArrayList<>();
+        for (Camp camp : Arrays.asList(leader, rival)) {
+            if (camp != null) {
+                camps.add(new SensorState.Camp(camp.layout().state(), List.copyOf(camp.rows())));
+            }
+        }
+        return camps;
+    }
+
+    /** Keeps the sample. Returns why it is refused, or null: a layout is refused only once it is outvoted. */
+    @Nullable
+    public String offer(Sample sample) {
+        Camp first = leader == null ? new Camp(new ChannelLayout(sample), new ArrayList<>()) : leader;
+        leader = first;
+        String misfit = first.layout().misfit(sample);
+        if (misfit == null) {
+            first.add(sample);
+            return null;
+        }
+        Camp second = rival == null || rival.layout().misfit(sample) != null
+                ? new Camp(new ChannelLayout(sample), new ArrayList<>())
+                : rival;
+        second.add(sample);
+        boolean outvoted = second.rows().size() < first.rows().size();
+        leader = outvoted ? first : second;
+        rival = outvoted ? second : first;
+        return outvoted ? misfit : null;
+    }
+
+    /** The winning samples, once there are enough for a first model. */
+    @Nullable
+    public Camp settled() {
+        return leader != null && leader.rows().size() >= LENGTH ? leader : null;
+    }
+
+    /** The winning samples of all these, however many or few they are. */
+    public static @Nullable Camp of(Stream<Sample> samples) {
+        WarmUp all = new WarmUp(List.of());
+        samples.forEachOrdered(all::offer);
+        return all.leader;
+    }
+}

@@ -1,0 +1,2 @@
+/** The names, order, scale and gaps of a stream's channels. */
+package dev.subspan.engine.channel;

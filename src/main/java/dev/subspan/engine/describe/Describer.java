@@ -1,0 +1,149 @@
+package dev.subspan.engine.describe;
+
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.state.DynamicsState;
+import java.util.Arrays;
+import java.util.List;
+
+/** Turns each sample into a lagged sample, and each hop of samples into its statistics. */
+public final class Describer {
+    static final int LEVEL = 0;
+    static final int VARIANCE = 1;
+    static final int FIRST_BAND = 2;
+
+    /** After the bands come the detail's square, signed square and size, then the fastest band's signed square and size. */
+    static final int SQUARE = 0;
+
+    static final int SIGNED = 1;
+    static final int SIZE = 2;
+    static final int FAST_SIGNED = 3;
+    static final int FAST_SIZE = 4;
+
+    private final Plan plan;
+    private final int width;
+    private final Bands bands;
+
+    /** The hop's sums so far. Levels are summed as distances from the origin, which keeps a large offset from rounding. */
+    private final double[][] sums;
+
+    private final double[] origin;
+    private final double[] seen;
+
+    public Describer(Plan plan, int width) {
+        this.plan = plan;
+        this.width = width;
+        bands = new Bands(plan, width);
+        sums = new double[plan.statistics()][width];
+        origin = new double[width];
+        seen = new double[width];
+    }
+
+    /** The state may be of fewer channels. */
+    public Describer(DynamicsState.Describer state, int width) {
+        this(new Plan(state.octaves(), state.halved(), state.lags(), state.partners()), width);
+        List<double[]> memory = state.memory();
+        List<double[]> own = arrays();
+        for (int i = 0; i < memory.size(); i++) {
+            System.arraycopy(memory.get(i), 0, own.get(i), 0, memory.get(i).length);
+        }
+    }
+
+    public Plan plan() {
+        return plan;
+    }
+
+    public DynamicsState.Describer state() {
+        return new DynamicsState.Describer(
+                plan.octaves(),
+                plan.halved(),
+                plan.lags(),
+                plan.partners(),
+                arrays().stream().map(double[]::clone).toList());
+    }
+
+    /** Takes the next sample. Its lagged form has each channel's value and then its bands, missing where the value is. */
+    public Member add(double[] row, long position) {
+        bands.add(row, position);
+        sumLevels(row);
+        for (int b = 0; b < plan.bands(); b++) {
+            addProducts(bands.band(b), 0, sums[FIRST_BAND + b]);
+        }
+        if (plan.partners() > 0) {
+            sumForms();
+        }
+        if (plan.lags() == 0) {
+            return new Member(position, row, row);
+        }
+        int each = 1 + plan.lags();
+        double[] lagged = new double[width * each];
+        for (int c = 0; c < width; c++) {
+            lagged[c * each] = row[c];
+            for (int b = 1; b < each; b++) {
+                lagged[c * each + b] = Double.isNaN(row[c]) ? Double.NaN : bands.band(b - 1)[c];
+            }
+        }
+        return new Member(position, row, lagged);
+    }
+
+    /** The means since the last call, one channel after another. They are NaN for a channel that sent nothing. */
+    public double[] endHop(int samples) {
+        int each = plan.statistics();
+        double[] statistics = new double[width * each];
+        for (int c = 0; c < width; c++) {
+            double share = seen[c] == 0 ? Double.NaN : 1.0 / samples;
+            for (int s = FIRST_BAND; s < each; s++) {
+                statistics[c * each + s] = sums[s][c] * share;
+            }
+            double offset = sums[LEVEL][c] / seen[c];
+            statistics[c * each + LEVEL] = origin[c] + offset;
+            statistics[c * each + VARIANCE] = Math.max(0, sums[VARIANCE][c] / seen[c] - offset * offset);
+        }
+        Arrays.stream(sums).forEach(sum -> Arrays.fill(sum, 0));
+        Arrays.fill(seen, 0);
+        return statistics;
+    }
+
+    private void sumLevels(double[] row) {
+        double[] last = bands.last();
+        double[] levels = sums[LEVEL];
+        double[] squares = sums[VARIANCE];
+        for (int c = 0; c < width; c++) {
+            if (!Double.isNaN(row[c])) {
+                origin[c] = seen[c]++ == 0 ? last[c] : origin[c];
+                double offset = last[c] - origin[c];
+                levels[c] += offset;
+                squares[c] += offset * offset;
+            }
+        }
+    }
+
+    private void sumForms() {
+        int first = FIRST_BAND + plan.bands();
+        double[] detail = bands.detail();
+        double[] fast = bands.band(0);
+        addProducts(detail, 0, sums[first + SQUARE]);
+        for (int c = 0; c < width; c++) {
+            sums[first + SIGNED][c] += detail[c] * Math.abs(detail[c]);
+            sums[first + SIZE][c] += Math.abs(detail[c]);
+            sums[first + FAST_SIGNED][c] += fast[c] * Math.abs(fast[c]);
+            sums[first + FAST_SIZE][c] += Math.abs(fast[c]);
+        }
+        for (int back = 1; back <= plan.partners(); back++) {
+            addProducts(detail, back, sums[first + plan.forms() + back - 1]);
+        }
+    }
+
+    /** Adds the product of each channel's value with that of the channel so many places before it. */
+    private static void addProducts(double[] values, int back, double[] sums) {
+        for (int c = back; c < values.length; c++) {
+            sums[c] += values[c] * values[c - back];
+        }
+    }
+
+    private List<double[]> arrays() {
+        List<double[]> arrays = bands.memory();
+        arrays.addAll(List.of(origin, seen));
+        arrays.addAll(Arrays.asList(sums));
+        return arrays;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.subspan.engine.describe;
+
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.linalg.Matrix;
+import java.util.List;
+
+/**
+ * Where hops are compared. A hop's point is the sum of what a brief and a broad window around it add, and the unit of
+ * distance is how far that point usually moves between neighbouring windows.
+ */
+public record Space(Features features, Window brief, Window broad) {
+
+    /** A window of so many hops. The map has a column of the features' weights for each dimension. */
+    public record Window(int hops, double[] centre, Matrix map) {
+
+        /** How many hops after the one that it is centred on it ends. */
+        public int lead() {
+            return hops / 2;
+        }
+
+        private static Window of(DynamicsState.Window state) {
+            int features = state.centre().length;
+            return new Window(
+                    state.hops(), state.centre(), new Matrix(features, state.map().length / features, state.map()));
+        }
+
+        private DynamicsState.Window state() {
+            return new DynamicsState.Window(hops, centre, map.data());
+        }
+    }
+
+    public static Space of(DynamicsState.Space state, Plan plan) {
+        return new Space(new Features(plan, state.sizes()), Window.of(state.brief()), Window.of(state.broad()));
+    }
+
+    public DynamicsState.Space state() {
+        return new DynamicsState.Space(features.sizes(), brief.state(), broad.state());
+    }
+
+    /** How many hops at the longest time scale one hop counts for. */
+    public double tempo() {
+        return (double) Embedding.LONGEST / brief.hops();
+    }
+
+    /** What the window that ends with the last of these hops adds to a point. */
+    public double[] part(Window window, List<double[]> hops) {
+        double[] values = features.of(hops.subList(Math.max(0, hops.size() - window.hops()), hops.size()));
+        for (int f = 0; f < values.length; f++) {
+            double offset = values[f] - window.centre()[f];
+            values[f] = Double.isFinite(offset) ? offset : 0;
+        }
+        return Rows.project(window.map(), values);
+    }
+}

@@ -1,0 +1,147 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.channel.ChannelScales;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.regime.Calibration;
+import dev.subspan.engine.regime.Group;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Subspace;
+import dev.subspan.engine.regime.Units;
+import dev.subspan.engine.segment.Hop;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** A solve's own copy of the window and of the standing regimes, and the changes that it has made to them. */
+final class Draft {
+    /** A subspace of fewer samples says little. */
+    static final int FEWEST_MEMBERS = 12;
+
+    private final List<Hop> hops;
+    private final Map<Integer, Standing> standing = new LinkedHashMap<>();
+    private final List<Proposal.Birth> births = new ArrayList<>();
+    private final List<Proposal.Merge> merges = new ArrayList<>();
+    private final Set<Integer> rebuilt = new TreeSet<>();
+    private final Units units;
+    private final Random random;
+
+    /**
+     * A regime as the solve knows it.
+     *
+     * @param size how many samples it has answered for
+     * @param dueForReview whether it has learned enough since it was last searched for hidden regimes
+     */
+    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {}
+
+    Draft(List<Hop> hops, List<Standing> regimes, Units units, Random random) {
+        this.hops = hops;
+        regimes.forEach(regime -> standing.put(regime.id(), regime));
+        this.units = units;
+        this.random = random;
+    }
+
+    List<Hop> hops() {
+        return hops;
+    }
+
+    List<Standing> regimes() {
+        return List.copyOf(standing.values());
+    }
+
+    Standing regime(int id) {
+        return Objects.requireNonNull(standing.get(id));
+    }
+
+    boolean stands(int id) {
+        return standing.containsKey(id);
+    }
+
+    ChannelScales scales() {
+        return units.place();
+    }
+
+    Units units() {
+        return units;
+    }
+
+    Random random() {
+        return random;
+    }
+
+    List<Member> members(int id) {
+        return Hop.members(hops, (hop, i) -> hop.regime(i) == id && !hop.isOutlier(i));
+    }
+
+    /** The latest outliers, oldest first. */
+    List<Member> outliers() {
+        List<Member> all = Hop.members(hops, Hop::isOutlier);
+        return all.subList(Math.max(0, all.size() - Window.MOST_OUTLIERS), all.size());
+    }
+
+    /**
+     * Adds a regime, under an id that holds until the proposal is adopted. Nothing is assigned to it yet.
+     *
+     * @param parent the regime that has long answered for its samples, if one has
+     */
+    int bear(Group group, @Nullable Integer parent) {
+        int id = Regime.OVERFLOW - 1 - births.size();
+        births.add(new Proposal.Birth(id, parent));
+        standing.put(id, new Standing(id, false, -1, false, group.subspace(), group.calibration()));
+        return id;
+    }
+
+    /** Notes that a regime's members have changed too much for a warm-started update. */
+    void rebuild(int id) {
+        rebuilt.add(id);
+    }
+
+    /** @param members in order */
+    void assign(List<Member> members, int id) {
+        int h = 0;
+        for (Member member : members) {
+            while (hops.get(h).position() + Hop.LENGTH <= member.position()) {
+                h++;
+            }
+            hops.get(h).assign((int) (member.position() - hops.get(h).position()), id);
+        }
+    }
+
+    /** Two regimes that a user has named are two, whatever they look like. */
+    boolean mayMerge(int first, int second) {
+        return !(regime(first).named() && regime(second).named())
+                && first != Regime.OVERFLOW
+                && second != Regime.OVERFLOW;
+    }
+
+    /** A named regime keeps its id, for someone relies on it; otherwise the one that has answered more does. Returns that. */
+    int merge(int first, int second) {
+        Standing a = regime(first);
+        Standing b = regime(second);
+        boolean firstStays = a.named() == b.named() ? a.size() >= b.size() : a.named();
+        Standing stays = firstStays ? a : b;
+        int goes = firstStays ? second : first;
+        Subspace both = new Subspace(a.place().shape().plus(b.place().shape()));
+        standing.put(
+                stays.id(),
+                new Standing(stays.id(), stays.named(), a.size() + b.size(), false, both, stays.calibration()));
+        standing.remove(goes);
+        hops.forEach(hop -> hop.rename(goes, stays.id()));
+        merges.add(new Proposal.Merge(stays.id(), goes));
+        return stays.id();
+    }
+
+    Proposal.Changes changes() {
+        return new Proposal.Changes(
+                births.stream().filter(birth -> stands(birth.id())).toList(),
+                merges.stream().filter(merge -> merge.goes() >= 0).toList(),
+                rebuilt.stream()
+                        .filter(id -> id >= Regime.OVERFLOW && stands(id))
+                        .toList());
+    }
+}

@@ -1,0 +1,149 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.regime.Group;
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.score.Matching;
+import dev.subspan.solver.partition.Partitions;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+
+/** Passes the standing ids to a solve's groups of hops by overlap. Births, splits and merges are what is left over. */
+final class Inheritance {
+    /** An id passes only to a group that shares this much of the smaller of the two. */
+    private static final double LEAST_OVERLAP = 0.3;
+
+    /** A regime that gains or loses this share of its hops is fitted anew. */
+    private static final double UPHEAVAL = 0.15;
+
+    /** A group that has been under another id for this many hops splits from it. A younger one is simply born. */
+    private static final int LONG_HELD = 40;
+
+    /** Enough samples for the rest of the solve to know a new regime by. It is fitted in full when it is adopted. */
+    private static final int GLANCE = 100;
+
+    private final Draft draft;
+    private final List<Hop> hops;
+    private final int[][] groups;
+    private final int[] ids;
+    private final int[] sizes;
+    private final int[][] overlap;
+
+    /** @param labels each hop's group */
+    Inheritance(Draft draft, List<Hop> hops, int[] labels) {
+        this.draft = draft;
+        this.hops = hops;
+        groups = Partitions.members(labels);
+        ids = hops.stream()
+                .mapToInt(Hop::regime)
+                .filter(draft::stands)
+                .distinct()
+                .sorted()
+                .toArray();
+        sizes = new int[ids.length];
+        overlap = new int[groups.length][ids.length];
+        for (int h = 0; h < labels.length; h++) {
+            int s = Arrays.binarySearch(ids, hops.get(h).regime());
+            if (s >= 0) {
+                overlap[labels[h]][s]++;
+                sizes[s]++;
+            }
+        }
+    }
+
+    /** @param differ whether two standing regimes are known to be two, whatever their hops are like */
+    void apply(BiPredicate<Integer, Integer> differ) {
+        int[] heirs = heirs();
+        Set<Integer> spared = new HashSet<>();
+        for (int s = 0; s < ids.length; s++) {
+            int id = ids[s];
+            int home = home(s);
+            if (draft.stands(id) && Arrays.stream(heirs).noneMatch(heir -> heir == id)) {
+                // A regime that has too few hops here to be a stretch has not had a hearing.
+                boolean heard = sizes[s] >= StretchSolve.SHORTEST / 2;
+                if (heirs[home] == Stretches.NONE) {
+                    heirs[home] = id;
+                } else if (heard && draft.mayMerge(heirs[home], id) && !differ.test(heirs[home], id)) {
+                    heirs[home] = draft.merge(heirs[home], id);
+                } else {
+                    spared.add(id);
+                }
+            }
+        }
+        Map<Integer, Integer> moved = new HashMap<>();
+        for (int g = 0; g < groups.length; g++) {
+            List<Hop> own = Arrays.stream(groups[g])
+                    .mapToObj(hops::get)
+                    .filter(hop -> !spared.contains(hop.regime()))
+                    .toList();
+            int id = heirs[g] == Stretches.NONE ? bear(own) : heirs[g];
+            for (Hop hop : own) {
+                if (id != Stretches.NONE && hop.regime() != id) {
+                    moved.merge(hop.regime(), 1, Integer::sum);
+                    moved.merge(id, 1, Integer::sum);
+                    IntStream.range(0, hop.size()).forEach(i -> hop.assign(i, id));
+                }
+            }
+        }
+        for (int s = 0; s < ids.length; s++) {
+            if (moved.getOrDefault(ids[s], 0) > UPHEAVAL * sizes[s]) {
+                draft.rebuild(ids[s]);
+            }
+        }
+    }
+
+    /** The groups that would be born, smallest first. */
+    IntStream newcomers() {
+        int[] heirs = heirs();
+        return IntStream.range(0, groups.length)
+                .filter(g -> heirs[g] == Stretches.NONE)
+                .boxed()
+                .sorted(Comparator.comparingInt(g -> groups[g].length))
+                .mapToInt(g -> g);
+    }
+
+    /** Each group's id, or none. A group with a lesson in it takes that id. */
+    private int[] heirs() {
+        double[][] weights = new double[groups.length][ids.length];
+        for (int g = 0; g < groups.length; g++) {
+            for (int s = 0; s < ids.length; s++) {
+                boolean enough = overlap[g][s] >= LEAST_OVERLAP * Math.min(groups[g].length, sizes[s]);
+                weights[g][s] = enough ? overlap[g][s] : 0;
+            }
+            for (int h : groups[g]) {
+                int s = Arrays.binarySearch(ids, hops.get(h).regime());
+                if (hops.get(h).isTaught() && s >= 0) {
+                    weights[g][s] += hops.size();
+                }
+            }
+        }
+        int[] match = Matching.heaviest(weights);
+        return IntStream.range(0, groups.length)
+                .map(g -> match[g] >= 0 && weights[g][match[g]] > 0 ? ids[match[g]] : Stretches.NONE)
+                .toArray();
+    }
+
+    /** The group that has most of a standing regime's hops. */
+    private int home(int standing) {
+        return IntStream.range(0, groups.length)
+                .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
+    }
+
+    private int bear(List<Hop> own) {
+        List<Member> members = Hop.members(own, (hop, i) -> true);
+        if (members.size() < Draft.FEWEST_MEMBERS) {
+            return Stretches.NONE;
+        }
+        boolean longHeld = own.get(0).position() < hops.get(hops.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
+        return draft.bear(
+                Group.of(Member.spaced(members, GLANCE), draft.scales(), draft.random()),
+                longHeld ? Hop.usualRegime(own) : null);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.regime.Lifecycle;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import dev.subspan.engine.segment.Hop;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a user says about the regimes. It is marked on the window's samples, where no solve may undo it. */
+public final class Lessons {
+    /** A stream this young has shown only the regime that the user is naming. */
+    private static final int YOUNG = 128;
+
+    /** A regime that has answered for fewer samples is fitted anew with each hop of a lesson. */
+    private static final int UNFORMED = 1000;
+
+    private final Roster roster;
+    private final Lifecycle lifecycle;
+    private final List<Hop> hops;
+
+    /** Works on the hops of the window and the trail. */
+    public Lessons(Roster roster, Lifecycle lifecycle, List<Hop> hops) {
+        this.roster = roster;
+        this.lifecycle = lifecycle;
+        this.hops = hops;
+    }
+
+    /**
+     * Gives some samples to the regime of this name. If there is none, the regime that they are in takes the name, unless
+     * it has another or they are too few to tell; then one is born.
+     *
+     * @param from the first hop that may hold any of them
+     * @return null if there is no such sample
+     */
+    public @Nullable Regime teach(String name, int from, Hop.Filter taught, RandomGenerator random) {
+        List<Hop> concerned = hops.subList(from, hops.size()).stream()
+                .filter(hop -> IntStream.range(0, hop.size()).anyMatch(i -> taught.takes(hop, i)))
+                .toList();
+        if (concerned.isEmpty()) {
+            return null;
+        }
+        Regime named = roster.named(name);
+        Regime regime = named == null ? first(concerned, taught, random) : named;
+        regime.rename(name);
+        Set<Integer> losers = new TreeSet<>();
+        boolean endsHop = false;
+        for (Hop hop : concerned) {
+            for (int i = 0; i < hop.size(); i++) {
+                if (taught.takes(hop, i)) {
+                    losers.add(hop.regime(i));
+                    hop.teach(i, regime.id());
+                    endsHop |= i == Hop.LENGTH - 1;
+                }
+            }
+        }
+        boolean stretch = concerned.size() > 1 && !losers.equals(Set.of(regime.id()));
+        if (stretch || (endsHop && regime.usage().size() < UNFORMED)) {
+            refit(regime, random);
+        }
+        if (stretch) {
+            losers.stream()
+                    .filter(id -> id != regime.id())
+                    .map(roster::find)
+                    .filter(Objects::nonNull)
+                    .forEach(loser -> refit(loser, random));
+        }
+        return regime;
+    }
+
+    /** Makes one regime of several. What the window holds of them counts as taught, so that they stay one. */
+    public void merge(Regime stays, List<Regime> others) {
+        for (Regime goes : others) {
+            lifecycle.merge(stays, goes);
+            hops.forEach(hop -> hop.rename(goes.id(), stays.id()));
+        }
+        for (Hop hop : hops) {
+            IntStream.range(0, hop.size())
+                    .filter(i -> hop.regime(i) == stays.id() && !hop.isOutlier(i))
+                    .forEach(i -> hop.teach(i, stays.id()));
+        }
+    }
+
+    private Regime first(List<Hop> concerned, Hop.Filter taught, RandomGenerator random) {
+        Regime usual = roster.find(Hop.usualRegime(concerned));
+        boolean sure = concerned.size() > 1 || hops.size() * Hop.LENGTH <= YOUNG;
+        if (usual != null && usual.name() == null && usual.id() != Regime.OVERFLOW && sure) {
+            return usual;
+        }
+        List<Member> members = Hop.members(concerned, taught);
+        if (members.size() < 2 * Draft.FEWEST_MEMBERS) {
+            // Its neighbours in time stand in until more has been taught.
+            int last = hops.indexOf(concerned.get(concerned.size() - 1));
+            members = Hop.members(hops.subList(0, last + 1), (hop, i) -> true);
+            members = members.subList(Math.max(0, members.size() - 2 * Draft.FEWEST_MEMBERS), members.size());
+        }
+        if (members.isEmpty() || !lifecycle.makeRoom()) {
+            throw new IllegalArgumentException(
+                    members.isEmpty()
+                            ? "the model keeps no samples from then to learn a new regime from"
+                            : "the stream is at its limit on regimes: merge some, or raise model.max-clusters");
+        }
+        List<Member> some = Member.spaced(members, Proposal.MOST_MEMBERS);
+        roster.rescale(List.of(some), List.of());
+        return lifecycle.bear(some, null, random);
+    }
+
+    private void refit(Regime regime, RandomGenerator random) {
+        List<Member> members = Hop.members(hops, (hop, i) -> hop.regime(i) == regime.id() && !hop.isOutlier(i));
+        if (members.size() >= 2 * Draft.FEWEST_MEMBERS) {
+            lifecycle.rebuild(regime, Member.spaced(members, Proposal.MOST_MEMBERS), random);
+        }
+    }
+}

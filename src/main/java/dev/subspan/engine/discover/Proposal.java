@@ -1,0 +1,126 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.Solve;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.describe.Space;
+import dev.subspan.engine.regime.Lifecycle;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import dev.subspan.engine.segment.Hop;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a solve would change.
+ *
+ * @param epoch see {@link Schedule#epoch}
+ * @param hops copies with the labels that the solve gave them
+ * @param reviewed the regimes whose samples were searched for hidden regimes
+ * @param space null where the stream has no time order
+ * @param centres each regime's point in that space
+ */
+public record Proposal(
+        Solve.Summary summary,
+        long epoch,
+        List<Hop> hops,
+        Changes changes,
+        List<Integer> reviewed,
+        boolean white,
+        @Nullable Space space,
+        Map<Integer, double[]> centres)
+        implements Solve.Result {
+
+    public static final Proposal NOTHING = new Proposal(
+            new Solve.Summary("none", 0, 0, 0, true),
+            -1,
+            List.of(),
+            new Changes(List.of(), List.of(), List.of()),
+            List.of(),
+            false,
+            null,
+            Map.of());
+
+    /** A fit takes no more samples than this. */
+    public static final int MOST_MEMBERS = 1500;
+
+    /** The regimes that are rebuilt are fitted anew. */
+    public record Changes(List<Birth> births, List<Merge> merges, List<Integer> rebuilt) {
+
+        public boolean touchIds() {
+            return !births.isEmpty() || !merges.isEmpty();
+        }
+    }
+
+    /** The id is what the hops call it so far. */
+    public record Birth(int id, @Nullable Integer parent) {}
+
+    public record Merge(int stays, int goes) {}
+
+    /**
+     * Makes the changes. The stream may have gone on meanwhile.
+     *
+     * @param current the window and the trail as they are now
+     */
+    public void apply(Roster roster, Lifecycle lifecycle, List<Hop> current, RandomGenerator random) {
+        for (Regime regime : roster.regimes()) {
+            regime.moveCentre(centres.get(regime.id()));
+            if (reviewed.contains(regime.id())) {
+                regime.reviewed();
+            }
+        }
+        for (Merge merge : changes.merges()) {
+            Regime stays = roster.find(merge.stays());
+            Regime goes = roster.find(merge.goes());
+            if (stays != null && goes != null) {
+                lifecycle.merge(stays, goes);
+                current.forEach(hop -> hop.rename(merge.goes(), merge.stays()));
+            }
+        }
+        List<List<Member>> newborn =
+                changes.births().stream().map(birth -> members(birth.id())).toList();
+        roster.rescale(newborn.stream().filter(members -> !members.isEmpty()).toList(), List.of());
+        for (int id : changes.rebuilt()) {
+            Regime regime = roster.find(id);
+            List<Member> members = members(id);
+            if (regime != null && members.size() >= 2 * Draft.FEWEST_MEMBERS) {
+                lifecycle.rebuild(regime, members, random);
+            }
+        }
+        for (int b = 0; b < newborn.size(); b++) {
+            Birth birth = changes.births().get(b);
+            if (newborn.get(b).size() >= Draft.FEWEST_MEMBERS) {
+                Regime born = lifecycle.bear(
+                        newborn.get(b), birth.parent() == null ? null : roster.find(birth.parent()), random);
+                born.moveCentre(centres.get(birth.id()));
+                hops.forEach(hop -> hop.rename(birth.id(), born.id()));
+            }
+        }
+        int at = 0;
+        for (Hop hop : current) {
+            while (at < hops.size() && hops.get(at).position() < hop.position()) {
+                at++;
+            }
+            if (at < hops.size() && hops.get(at).position() == hop.position()) {
+                hop.follow(hops.get(at), id -> roster.indexOf(id) >= 0);
+            }
+        }
+    }
+
+    /** A regime's samples to fit. The hops at the ends of its stretches may hold another's, and are left out if they can be. */
+    private List<Member> members(int id) {
+        List<Hop> inner = IntStream.range(0, hops.size())
+                .filter(h -> hops.get(Math.max(0, h - 1)).regime() == id
+                        && hops.get(Math.min(hops.size() - 1, h + 1)).regime() == id)
+                .mapToObj(hops::get)
+                .toList();
+        Hop.Filter own = (hop, i) -> hop.regime(i) == id && !hop.isOutlier(i);
+        List<Member> all = Hop.members(hops, own);
+        List<Member> sure = Hop.members(inner, own);
+        List<Member> members =
+                space != null && 2 * sure.size() > all.size() && sure.size() >= 4 * Draft.FEWEST_MEMBERS ? sure : all;
+        return Member.spaced(members, MOST_MEMBERS);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.engine.state.DynamicsState;
+
+/**
+ * When a stream gets an early solve: often while it is young, and whenever its samples fit no regime. A budget that is
+ * earned sample by sample bounds the solves' share of the time, with no clock.
+ */
+public final class Schedule {
+    /** The fewest samples that show a regime by how they move, and so the least gap between solves. */
+    private static final int SOONEST = 128;
+
+    /** With nothing amiss, the gap is this share of the stream so far. */
+    private static final double CALM_SHARE = 0.125;
+
+    /** Solves that change nothing double the gap, up to this. */
+    private static final int MOST_PATIENCE = 512;
+
+    /** Points this far from every centre fit no regime; 1 is the usual move between neighbouring windows. */
+    private static final double MISFIT = 1;
+
+    /** The hops over which that distance is averaged. */
+    private static final double MISFIT_HOPS = 4;
+
+    /** Enough for a subspace, with a few to trim. */
+    private static final int OUTLIERS = 56;
+
+    /** The credit for solving one hop, which is earned in so many samples. */
+    private static final double PRICE = 64;
+
+    /** A stream starts with this credit, and saves up to it: enough for some hundred solves. */
+    private static final double MOST_CREDIT = 5e6;
+
+    private long last;
+    private int patience;
+    private double credit;
+    private double misfit;
+    private int outliers;
+    private long epoch;
+
+    public Schedule(DynamicsState.Schedule state) {
+        last = state.last();
+        patience = state.patience();
+        credit = state.credit();
+        misfit = state.misfit();
+        outliers = state.outliers();
+        epoch = state.epoch();
+    }
+
+    public static DynamicsState.Schedule startingAt(long position) {
+        return new DynamicsState.Schedule(position, SOONEST, MOST_CREDIT, 0, 0, 0);
+    }
+
+    public DynamicsState.Schedule state() {
+        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, epoch);
+    }
+
+    /** Counts the changes of ids. A solve that began before the latest is out of date. */
+    public long epoch() {
+        return epoch;
+    }
+
+    public void idsChanged() {
+        epoch++;
+    }
+
+    /** A lesson is as good a reason to solve as a misfit. */
+    public void taught() {
+        epoch++;
+        misfit = Math.max(misfit, 2 * MISFIT);
+        patience = SOONEST;
+    }
+
+    /** Notes a finished hop, and its point's distance from the nearest centre. */
+    public void note(Hop hop, double distance) {
+        credit = Math.min(MOST_CREDIT, credit + hop.size());
+        misfit += (distance - misfit) / MISFIT_HOPS;
+        outliers += hop.outliers();
+    }
+
+    /** Whether to solve now. */
+    public boolean isDue(long position, boolean white) {
+        long gap = position - last;
+        boolean strange = gap >= patience && (misfit > MISFIT || outliers >= OUTLIERS);
+        boolean sudden = white && outliers >= OUTLIERS && patience == SOONEST;
+        return credit > 0 && (strange || sudden || gap >= Math.max(SOONEST, CALM_SHARE * position));
+    }
+
+    public void solved(long position, int hops, boolean changedIds) {
+        boolean amiss = misfit > MISFIT || outliers >= OUTLIERS;
+        patience = amiss && !changedIds && position - last < 2L * patience
+                ? Math.min(2 * patience, MOST_PATIENCE)
+                : SOONEST;
+        last = position;
+        credit -= PRICE * hops;
+        outliers = 0;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.segment.Cuts;
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.engine.segment.Viterbi;
+import dev.subspan.solver.partition.Partitions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds the regimes of a stream with a time order: cuts its hops into stretches, and joins those that are alike. */
+final class StretchSolve {
+    /** In hops at the longest time scale: two brief windows. */
+    static final int SHORTEST = 8;
+
+    /** The squared error that a cut must save. It is low, since the joining undoes needless cuts. */
+    private static final double CUT_COST = 10;
+
+    /** The distance, summed over hops, that a change of regime must save. */
+    private static final double CHANGE_COST = 2.2;
+
+    private final List<Hop> hops;
+    private final double[][] points;
+    private final double tempo;
+    private final double clarity;
+
+    StretchSolve(List<Hop> hops, Embedding embedding) {
+        this.hops = hops;
+        points = embedding.points();
+        clarity = embedding.clarity();
+        tempo = embedding.space().tempo();
+    }
+
+    /**
+     * @param places each hop's place, numbered from 0: a set of stretches that are alike
+     * @param groups the same, but places that a user gave one name are one
+     */
+    record Cut(int[] places, int[] groups) {}
+
+    Cut cut(int fewest, int most) {
+        List<Stretches> regimes = new Joining(stretches(), tempo, clarity).regimes(fewest, most);
+        Viterbi viterbi = new Viterbi(regimes.size(), points.length, CHANGE_COST / tempo, -1);
+        double[] costs = new double[regimes.size()];
+        for (int h = 0; h < points.length; h++) {
+            Hop hop = hops.get(h);
+            double[] point = points[h];
+            Arrays.setAll(
+                    costs,
+                    j -> hop.isTaught()
+                            ? (regimes.get(j).taught() == hop.regime() ? 0 : 3 * CHANGE_COST)
+                            : Math.sqrt(Rows.squaredGap(point, 0, regimes.get(j).mean(), 0, point.length)));
+            viterbi.step(costs);
+        }
+        int[] places = viterbi.path();
+        List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
+        int[] groups = Arrays.stream(places)
+                .map(j -> lessons.get(j) == Stretches.NONE ? j : lessons.indexOf(lessons.get(j)))
+                .toArray();
+        return new Cut(places, Partitions.compact(groups));
+    }
+
+    /** What a user taught is a stretch of its own. */
+    private List<Stretches> stretches() {
+        IntStream lessons = IntStream.range(1, hops.size()).filter(h -> lesson(h) != lesson(h - 1));
+        int[] cuts = Cuts.of(points, CUT_COST / tempo, (int) (SHORTEST / tempo));
+        int[] bounds = IntStream.concat(lessons, Arrays.stream(cuts))
+                .sorted()
+                .distinct()
+                .toArray();
+        return IntStream.range(1, bounds.length)
+                .mapToObj(b -> Stretches.of(
+                        Arrays.copyOfRange(points, bounds[b - 1], bounds[b]), hops.subList(bounds[b - 1], bounds[b])))
+                .toList();
+    }
+
+    private int lesson(int hop) {
+        return hops.get(hop).isTaught() ? hops.get(hop).regime() : Stretches.NONE;
+    }
+}

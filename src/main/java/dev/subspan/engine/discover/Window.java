@@ -1,0 +1,101 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.segment.Hop;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The hops that solves see, from before the trail. The regime that holds most of it gives way first, so that an hour of
+ * one regime pushes out no other. Every hop keeps its statistics, and each regime an even spread of its samples.
+ */
+public final class Window {
+    /** The latest outliers are kept, since a regime that comes in scattered samples is born from them. */
+    static final int MOST_OUTLIERS = 240;
+
+    /** The samples that are kept in all, and the bounds on a regime's share: enough to fit a subspace, and no more. */
+    private static final int MEMBERS = 3000;
+
+    private static final int FEWEST_EACH = 40;
+    private static final int MOST_EACH = 800;
+
+    /** Wide streams keep less, so that the samples, and the hops too, hold about this many values at most. */
+    private static final int MOST_VALUES = 1_000_000;
+
+    private final List<Hop> hops;
+
+    public Window(List<Hop> hops) {
+        this.hops = new ArrayList<>(hops);
+    }
+
+    public List<Hop> hops() {
+        return Collections.unmodifiableList(hops);
+    }
+
+    public void add(Hop hop) {
+        hops.add(hop);
+    }
+
+    /** Brings it within its bounds. The width is the number of values in a lagged sample. */
+    public void trim(int mostHops, int width, int regimes) {
+        int most = hops.isEmpty()
+                ? 0
+                : Math.max(0, Math.min(mostHops, MOST_VALUES / hops.get(0).statistics().length));
+        while (hops.size() > most) {
+            evict(Math.min(hops.size() - most, Math.max(1, most / 32)));
+        }
+        thin(Math.min(MOST_EACH, Math.max(FEWEST_EACH, Math.min(MEMBERS, MOST_VALUES / width) / regimes)));
+    }
+
+    /** What a user taught goes last. */
+    private void evict(int count) {
+        int largest = Hop.usualRegime(hops);
+        List<Hop> own = hops.stream().filter(hop -> hop.regime() == largest).toList();
+        boolean mostlyTaught = 2 * own.stream().filter(Hop::isTaught).count() > own.size();
+        own.stream()
+                .filter(hop -> hop.isTaught() == mostlyTaught)
+                .limit(count)
+                .toList()
+                .forEach(hops::remove);
+    }
+
+    private void thin(int room) {
+        Map<Integer, List<Double>> ranks = new HashMap<>();
+        int outliers = 0;
+        for (int h = hops.size() - 1; h >= 0; h--) {
+            Hop hop = hops.get(h);
+            for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
+                if (!hop.isOutlier(i)) {
+                    ranks.computeIfAbsent(hop.regime(i), id -> new ArrayList<>())
+                            .add(rank(hop.position() + i));
+                } else if (++outliers > MOST_OUTLIERS) {
+                    hop.drop(i);
+                }
+            }
+        }
+        ranks.forEach((regime, own) -> {
+            if (own.size() > room) {
+                dropFrom(
+                        regime,
+                        own.stream().mapToDouble(Double::doubleValue).sorted().toArray()[room]);
+            }
+        });
+    }
+
+    private void dropFrom(int regime, double rank) {
+        for (Hop hop : hops) {
+            for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
+                if (hop.regime(i) == regime && !hop.isOutlier(i) && rank(hop.position() + i) >= rank) {
+                    hop.drop(i);
+                }
+            }
+        }
+    }
+
+    /** Multiples of the golden ratio: the positions below any rank are evenly spread, and share no period with a signal. */
+    private static double rank(long position) {
+        return (double) ((position * 0x9E3779B97F4A7C15L) >>> 11);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Solve;
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.Features;
+import dev.subspan.engine.describe.Plan;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import dev.subspan.engine.regime.Separation;
+import dev.subspan.engine.segment.Hop;
+import dev.subspan.solver.Progress;
+import dev.subspan.solver.partition.Partitions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
+public final class WindowSolve implements Solve {
+    /** The regime is searched by its samples too if they are this near to white, in the mean log ratio of bands to variance. */
+    private static final double WHITE = 0.15;
+
+    private static final double APART = 1;
+    private static final int FEWEST_HOPS = 4;
+
+    private final Draft draft;
+    private final ModelOptions options;
+    private final Plan plan;
+    private final Occasion occasion;
+
+    /**
+     * When and why a solve runs.
+     *
+     * @param full whether it is one of the scheduled solves, which may take their time
+     * @param mustReachK whether a k was given that the stream has had time to reach
+     */
+    public record Occasion(long position, long epoch, boolean ordered, boolean full, boolean mustReachK) {}
+
+    /** Takes the snapshot. */
+    public WindowSolve(List<Hop> hops, Roster roster, Plan plan, ModelOptions options, Occasion occasion) {
+        List<Draft.Standing> standing = roster.regimes().stream()
+                .map(each -> new Draft.Standing(
+                        each.id(),
+                        each.name() != null,
+                        each.usage().size(),
+                        each.isDueForReview(),
+                        each.place(),
+                        each.calibration()))
+                .toList();
+        Random random = new Random(options.seed() + 31 * occasion.position());
+        draft = new Draft(hops.stream().map(Hop::copy).toList(), standing, roster.units(), random);
+        this.options = options;
+        this.plan = plan;
+        this.occasion = occasion;
+    }
+
+    @Override
+    public Proposal run(Progress progress) {
+        List<Hop> hops =
+                draft.hops().stream().filter(hop -> hop.size() == Hop.LENGTH).toList();
+        if (hops.size() < FEWEST_HOPS) {
+            return Proposal.NOTHING;
+        }
+        List<double[]> statistics = hops.stream().map(Hop::statistics).toList();
+        boolean white = Features.colour(plan, statistics) < WHITE;
+        Proposer proposer = new Proposer(options, draft, progress);
+        SampleSolve samples = new SampleSolve(draft);
+        int most = options.k() > 0 ? options.k() : Integer.MAX_VALUE;
+        List<Integer> reviewed = white ? searchSamples(samples, proposer) : List.of();
+        Embedding embedding = null;
+        int[] places = {};
+        if (!white
+                || (occasion.ordered()
+                        && draft.changes().births().stream().allMatch(birth -> birth.parent() == null))) {
+            progress.step("stretches", 0.5);
+            embedding = Embedding.of(plan, statistics);
+            int unseen = draft.regimes().size()
+                    - (int) hops.stream()
+                            .mapToInt(Hop::regime)
+                            .filter(draft::stands)
+                            .distinct()
+                            .count();
+            int fewest = occasion.mustReachK()
+                    ? options.k()
+                    : Math.min(options.k(), draft.regimes().size());
+            StretchSolve.Cut cut = new StretchSolve(hops, embedding).cut(fewest - unseen, most - unseen);
+            int[] groups = cut.groups();
+            places = cut.places();
+            Audition audition = new Audition(draft, hops, groups, white);
+            if (!occasion.mustReachK()) {
+                new Inheritance(draft, hops, groups).newcomers().forEach(audition::hold);
+            }
+            new Inheritance(draft, hops, Partitions.compact(groups))
+                    .apply((a, b) -> Separation.between(
+                                    draft.regime(a).place(), draft.regime(b).place())
+                            >= (white ? 1 : APART));
+        }
+        if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
+            samples.splitUpTo(options.k());
+        }
+        if (embedding == null || draft.regimes().size() > most) {
+            samples.mergeDown(embedding == null ? SampleSolve.SAME : 0, Math.max(1, options.k()), most);
+        }
+        int seen = draft.hops().stream().mapToInt(Hop::size).sum();
+        return new Proposal(
+                proposer.summary(seen, draft.regimes().size()),
+                occasion.epoch(),
+                draft.hops(),
+                draft.changes(),
+                reviewed,
+                white,
+                embedding == null ? null : embedding.space(),
+                embedding == null ? Map.of() : centres(hops, embedding.points(), places));
+    }
+
+    /** Returns the regimes that it has reviewed. */
+    private List<Integer> searchSamples(SampleSolve samples, Proposer proposer) {
+        Set<Integer> taught =
+                draft.hops().stream().filter(Hop::isTaught).map(Hop::regime).collect(Collectors.toSet());
+        List<Integer> due = draft.regimes().stream()
+                .filter(regime -> (occasion.full() || regime.dueForReview())
+                        && !regime.named()
+                        && !taught.contains(regime.id())
+                        && regime.id() != Regime.OVERFLOW)
+                .map(Draft.Standing::id)
+                .toList();
+        boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
+        for (int id : due) {
+            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
+        }
+        samples.searchOutliers();
+        return due;
+    }
+
+    /** The mean of each regime's points. A taught regime has one for each of its places. */
+    private static Map<Integer, double[]> centres(List<Hop> hops, double[][] points, int[] places) {
+        Set<Integer> taught = IntStream.range(0, places.length)
+                .filter(h -> hops.get(h).isTaught())
+                .mapToObj(h -> places[h])
+                .collect(Collectors.toSet());
+        Map<Integer, Map<Integer, List<double[]>>> byRegime = new TreeMap<>();
+        for (int h = 0; h < points.length; h++) {
+            byRegime.computeIfAbsent(hops.get(h).regime(), id -> new TreeMap<>())
+                    .computeIfAbsent(taught.contains(places[h]) ? places[h] : -1, place -> new ArrayList<>())
+                    .add(points[h]);
+        }
+        Map<Integer, double[]> centres = new TreeMap<>();
+        byRegime.forEach((id, byPlace) -> centres.put(
+                id,
+                byPlace.values().stream()
+                        .flatMapToDouble(own -> Arrays.stream(Rows.mean(own.toArray(double[][]::new))))
+                        .toArray()));
+        return centres;
+    }
+}

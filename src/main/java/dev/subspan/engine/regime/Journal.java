@@ -1,0 +1,116 @@
+package dev.subspan.engine.regime;
+
+import dev.subspan.engine.Deviation;
+import dev.subspan.engine.Event;
+import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.engine.state.SensorState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A stream's counters and events. They outlive a reset, so that no id or version is ever used twice. */
+public final class Journal {
+
+    /** Stands for a time that a sample does not have. */
+    public static final long NO_TIME = Long.MIN_VALUE;
+
+    private final List<Event> events = new ArrayList<>();
+    private long position;
+    private long version;
+    private int nextId;
+    private long time;
+
+    /** Goes on from a saved model; one of format 1 has no more than its sensor state. */
+    public Journal(SensorState state, @Nullable DynamicsState more) {
+        position = state.position();
+        version = state.version();
+        nextId = state.nextId();
+        time = more == null || more.time() == null ? NO_TIME : more.time();
+        for (SensorState.Change change : state.events()) {
+            DynamicsState.Cause cause = more == null
+                    ? new DynamicsState.Cause(null, List.of())
+                    : more.causes().get(events.size());
+            List<Deviation> channels = cause.channels().stream()
+                    .map(c -> new Deviation(c.name(), c.expected(), c.actual()))
+                    .toList();
+            events.add(new Event(
+                    Event.Type.valueOf(change.type()),
+                    change.clusters(),
+                    change.position(),
+                    change.version(),
+                    change.detail(),
+                    cause.sampleTime(),
+                    channels));
+        }
+    }
+
+    public List<DynamicsState.Cause> causeStates() {
+        return events.stream()
+                .map(e -> new DynamicsState.Cause(
+                        e.sampleTime(),
+                        e.channels().stream()
+                                .map(c -> new DynamicsState.Deviation(c.name(), c.expected(), c.actual()))
+                                .toList()))
+                .toList();
+    }
+
+    /** That of the latest sample. */
+    public @Nullable Long time() {
+        return time == NO_TIME ? null : time;
+    }
+
+    public void advance(int samples, long lastTime) {
+        position += samples;
+        time = lastTime;
+    }
+
+    public void announce(Event.Type type, List<Integer> regimes, String detail) {
+        announce(type, regimes, detail, List.of());
+    }
+
+    public void announce(Event.Type type, List<Integer> regimes, String detail, List<Deviation> channels) {
+        events.add(new Event(type, List.copyOf(regimes), position, ++version, detail, time(), channels));
+    }
+
+    public List<SensorState.Change> eventStates() {
+        return events.stream()
+                .map(e -> new SensorState.Change(e.type().name(), e.clusters(), e.position(), e.model(), e.detail()))
+                .toList();
+    }
+
+    public long position() {
+        return position;
+    }
+
+    public long version() {
+        return version;
+    }
+
+    public void changed() {
+        version++;
+    }
+
+    public int nextId() {
+        return nextId;
+    }
+
+    public int takeId() {
+        return nextId++;
+    }
+
+    public void reserveIds(int next) {
+        nextId = Math.max(nextId, next);
+    }
+
+    public List<Event> drain() {
+        List<Event> drained = List.copyOf(events);
+        events.clear();
+        return drained;
+    }
+
+    /** Randomness that depends on the seed and the position alone, so that there is no generator to save. */
+    public SplittableRandom random(long seed) {
+        return new SplittableRandom(new SplittableRandom(seed).nextLong() + position).split();
+    }
+}

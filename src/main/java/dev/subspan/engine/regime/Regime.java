@@ -1,0 +1,235 @@
+package dev.subspan.engine.regime;
+
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.engine.state.SensorState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One regime of a stream. Its place is the subspace of its samples, and gives the score. Its motion is the subspace of its
+ * lagged samples, and tells it from regimes that lie in the same place but move differently.
+ */
+public final class Regime {
+    /** The id of what stands for all regimes past the limit on their number. */
+    public static final int OVERFLOW = -1;
+
+    /** A decomposition is worth its cost once the pending samples are this share of those learned, within the bounds below. */
+    private static final double REFIT_SHARE = 0.45;
+
+    private static final int FEWEST_PENDING = 25;
+    private static final int MOST_PENDING = 600;
+    private static final int LONGEST_PENDING = 20_000;
+
+    /** Reviews come each time that a regime has doubled what it has learned, within these bounds. */
+    private static final int FIRST_REVIEW = 100;
+
+    private static final int LONGEST_BETWEEN_REVIEWS = 20_000;
+
+    private final int id;
+    private @Nullable String name;
+    private Subspace place;
+    private @Nullable Subspace motion;
+    private Subspace anchor;
+    private Calibration calibration;
+    private double @Nullable [] centre;
+    private final Usage usage;
+    private long learned;
+    private long nextReview;
+    private final List<Member> pending = new ArrayList<>();
+
+    Regime(int id, Group group, @Nullable Subspace motion, long position) {
+        this.id = id;
+        place = group.subspace();
+        this.motion = motion;
+        anchor = place;
+        calibration = group.calibration();
+        usage = Usage.starting(group.size(), position);
+        learned = group.size();
+        nextReview = learned + Math.max(learned / 2, FIRST_REVIEW);
+    }
+
+    /** @param more null for a regime of format 1 */
+    Regime(SensorState.Cluster state, DynamicsState.@Nullable Regime more, int lags) {
+        id = state.id();
+        name = state.name();
+        place = new Subspace(Shape.of(state.moments()));
+        anchor = new Subspace(Shape.of(state.anchor()));
+        calibration = new Calibration(
+                state.reach().weight(), state.reach().mean(), state.reach().variance());
+        usage = new Usage(state.usage());
+        learned = state.learned();
+        nextReview = state.nextReview();
+        if (more != null) {
+            motion = more.motion() == null ? null : new Subspace(Shape.of(more.motion()));
+            centre = more.centre();
+            more.pending().forEach(row -> pending.add(Member.of(row, lags)));
+        }
+    }
+
+    SensorState.Cluster state() {
+        var reach = new SensorState.Calibration(calibration.weight(), calibration.mean(), calibration.variance());
+        return new SensorState.Cluster(
+                id,
+                name,
+                place.shape().state(),
+                anchor.shape().state(),
+                reach,
+                0,
+                usage.state(),
+                learned,
+                nextReview,
+                List.of(),
+                List.of());
+    }
+
+    DynamicsState.Regime dynamics(boolean withSamples) {
+        return new DynamicsState.Regime(
+                motion == null ? null : motion.shape().state(),
+                centre,
+                withSamples ? pending.stream().map(Member::state).toList() : List.of());
+    }
+
+    public int id() {
+        return id;
+    }
+
+    public @Nullable String name() {
+        return name;
+    }
+
+    public void rename(@Nullable String newName) {
+        name = newName;
+    }
+
+    public Subspace place() {
+        return place;
+    }
+
+    /** Null where the stream has no lags, and for a regime of format 1 until it has been seen again. */
+    public @Nullable Subspace motion() {
+        return motion;
+    }
+
+    /** Its point in the space of the last solve, if that saw it. A taught regime may have several, one after another. */
+    public double @Nullable [] centre() {
+        return centre;
+    }
+
+    public void moveCentre(double @Nullable [] point) {
+        centre = point;
+    }
+
+    public Calibration calibration() {
+        return calibration;
+    }
+
+    public Usage usage() {
+        return usage;
+    }
+
+    long learned() {
+        return learned;
+    }
+
+    /** Takes a sample for the next refit, with its squared distance from before it was learned. */
+    public void learn(Member sample, double distance) {
+        pending.add(sample);
+        calibration = calibration.plus(distance);
+    }
+
+    /** Starts again from these samples alone, as after a split. */
+    void become(Group group, @Nullable Subspace newMotion) {
+        place = group.subspace();
+        motion = newMotion;
+        anchor = place;
+        calibration = group.calibration();
+        learned = group.size();
+        nextReview = learned + Math.max(learned / 2, FIRST_REVIEW);
+        pending.clear();
+    }
+
+    boolean wantsRefit(long position) {
+        return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
+                || (!pending.isEmpty() && position - pending.get(0).position() > LONGEST_PENDING);
+    }
+
+    /** The warm-started update: learns the pending samples, and forgets as much of the past as their number calls for. */
+    void refit(Units units, int halfLife, RandomGenerator random) {
+        double kept = Math.pow(0.5, (double) pending.size() / halfLife);
+        place = place.plus(units.place().standardize(Member.rows(pending)), kept, random);
+        if (motion != null && units.motion() != null) {
+            motion = motion.plus(units.motion().standardize(Member.laggedRows(pending)), kept, random);
+        } else if (pending.size() >= FEWEST_PENDING) {
+            motion = units.motionOf(pending, random);
+        }
+        learned += pending.size();
+        pending.clear();
+    }
+
+    void absorb(Regime other) {
+        boolean wider = other.calibration.mean() > calibration.mean() && other.weight() > weight() / 3;
+        calibration = wider ? other.calibration : calibration;
+        place = new Subspace(place.shape().plus(other.place.shape()));
+        anchor = place;
+        if (other.motion != null) {
+            motion = motion == null ? other.motion : new Subspace(motion.shape().plus(other.motion.shape()));
+        }
+        name = name == null ? other.name : name;
+        learned += other.learned;
+        usage.add(other.usage.size());
+        pending.addAll(other.pending);
+    }
+
+    /** Its place when drift was last announced. */
+    Subspace anchor() {
+        return anchor;
+    }
+
+    void dropAnchor() {
+        anchor = place;
+    }
+
+    /** Moves to other units. Distances depend a little on the units, so the calibration moves with them. */
+    void rescale(Units from, Units to) {
+        if (!to.place().equals(from.place())) {
+            double before = place.usualDistance();
+            boolean atAnchor = anchor.shape().sameAs(place.shape());
+            place = new Subspace(place.shape().rescaled(from.place(), to.place()));
+            anchor = atAnchor ? place : new Subspace(anchor.shape().rescaled(from.place(), to.place()));
+            calibration = calibration.times(Math.cbrt((place.usualDistance() + 1e-3) / (before + 1e-3)));
+        }
+        if (motion != null
+                && from.motion() != null
+                && to.motion() != null
+                && !to.motion().equals(from.motion())) {
+            motion = new Subspace(motion.shape().rescaled(from.motion(), to.motion()));
+        }
+    }
+
+    /** Makes room for channels that it has not seen. */
+    void widen(Units to) {
+        int width = to.place().width();
+        place = new Subspace(place.shape().widened(width));
+        anchor = new Subspace(anchor.shape().widened(width));
+        if (motion != null && to.motion() != null) {
+            motion = new Subspace(motion.shape().widened(to.motion().width()));
+        }
+        pending.replaceAll(member -> member.widened(width));
+    }
+
+    /** Whether it is time to ask if its samples are of several regimes. */
+    public boolean isDueForReview() {
+        return learned >= nextReview;
+    }
+
+    public void reviewed() {
+        nextReview = learned + Math.min(Math.max(learned, FIRST_REVIEW), LONGEST_BETWEEN_REVIEWS);
+    }
+
+    private double weight() {
+        return place.shape().weight();
+    }
+}

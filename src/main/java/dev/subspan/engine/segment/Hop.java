@@ -1,0 +1,284 @@
+package dev.subspan.engine.segment;
+
+import dev.subspan.engine.assign.Scorer;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.regime.Journal;
+import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.engine.state.SensorState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** A few samples in a row: their statistics, the regime that each is now thought to be in, and those that are kept. */
+public final class Hop {
+    /** The model changes only between hops. */
+    public static final int LENGTH = Scorer.BLOCK;
+
+    /** Stands for a time that a sample does not have. */
+    public static final long NO_TIME = Journal.NO_TIME;
+
+    private static final double[] NO_VALUES = {};
+    private static final float[] NO_COSTS = {};
+
+    private final long position;
+    private final @Nullable Member[] members;
+    private final int[] regimes;
+    private int size;
+    private long start = NO_TIME;
+    private long end = NO_TIME;
+    private double[] statistics = NO_VALUES;
+    private int outliers;
+    private int taught;
+
+    /** Each sample's squared distance from its regime's place, while the hop is in the trail. */
+    double[] distances = NO_VALUES;
+
+    /** For each sample, what each regime costs more than the best, while the hop is in the trail. */
+    float[] costs = NO_COSTS;
+
+    /** What the brief and the broad window that end here add to a point; empty until worked out. */
+    double[] brief = NO_VALUES;
+
+    double[] broad = NO_VALUES;
+
+    Hop(long position) {
+        this.position = position;
+        members = new Member[LENGTH];
+        regimes = new int[LENGTH];
+    }
+
+    public Hop(DynamicsState.Hop state, int lags) {
+        this(state.position());
+        size = state.regimes().length;
+        System.arraycopy(state.regimes(), 0, regimes, 0, size);
+        start = state.start();
+        end = state.end();
+        statistics = state.statistics();
+        outliers = state.outlierMask();
+        taught = state.taughtMask();
+        distances = state.distances().clone();
+        costs = state.costs().clone();
+        brief = state.brief();
+        broad = state.broad();
+        int width = state.rows().length / Math.max(1, Integer.bitCount(state.keptMask()));
+        for (int i = 0, at = 0; i < size; i++) {
+            if ((state.keptMask() >> i & 1) != 0) {
+                members[i] = Member.of(
+                        new SensorState.Row(position + i, Arrays.copyOfRange(state.rows(), at, at + width)), lags);
+                at += width;
+            }
+        }
+    }
+
+    public DynamicsState.Hop state(boolean withSamples) {
+        int kept = 0;
+        double[] rows = NO_VALUES;
+        for (int i = 0, at = 0; withSamples && i < size; i++) {
+            Member member = members[i];
+            if (member != null) {
+                double[] lagged = member.lagged();
+                rows = kept == 0 ? new double[kept() * lagged.length] : rows;
+                System.arraycopy(lagged, 0, rows, at, lagged.length);
+                at += lagged.length;
+                kept |= 1 << i;
+            }
+        }
+        return new DynamicsState.Hop(
+                position,
+                start,
+                end,
+                statistics,
+                Arrays.copyOf(regimes, size),
+                kept,
+                outliers,
+                taught,
+                rows,
+                distances.clone(),
+                costs.clone(),
+                brief,
+                broad);
+    }
+
+    /** One that a solve may relabel on another thread. */
+    public Hop copy() {
+        Hop copy = new Hop(position);
+        System.arraycopy(members, 0, copy.members, 0, LENGTH);
+        System.arraycopy(regimes, 0, copy.regimes, 0, LENGTH);
+        copy.size = size;
+        copy.statistics = statistics;
+        copy.outliers = outliers;
+        copy.taught = taught;
+        return copy;
+    }
+
+    public long position() {
+        return position;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double[] statistics() {
+        return statistics;
+    }
+
+    /** The regime of its middle sample. */
+    public int regime() {
+        return regimes[size / 2];
+    }
+
+    public int regime(int sample) {
+        return regimes[sample];
+    }
+
+    public @Nullable Member member(int sample) {
+        return members[sample];
+    }
+
+    public int kept() {
+        int kept = 0;
+        for (Member member : members) {
+            kept += member == null ? 0 : 1;
+        }
+        return kept;
+    }
+
+    public boolean isOutlier(int sample) {
+        return (outliers >> sample & 1) != 0;
+    }
+
+    public int outliers() {
+        return Integer.bitCount(outliers);
+    }
+
+    /** Whether a user has said which regime the sample is in. */
+    public boolean isTaught(int sample) {
+        return (taught >> sample & 1) != 0;
+    }
+
+    /** Whether a user has said which regime its middle sample is in. */
+    public boolean isTaught() {
+        return isTaught(size / 2);
+    }
+
+    /** The sample's time, if times are even within the hop; {@link #NO_TIME} if it has none. */
+    public long time(int sample) {
+        return start == NO_TIME || end == NO_TIME
+                ? NO_TIME
+                : start + Math.round((double) (end - start) * sample / Math.max(1, size - 1));
+    }
+
+    /** Makes the sample a member of the regime, unless it was taught. */
+    public void assign(int sample, int regime) {
+        if (!isTaught(sample)) {
+            regimes[sample] = regime;
+            outliers &= ~(1 << sample);
+        }
+    }
+
+    public void teach(int sample, int regime) {
+        taught &= ~(1 << sample);
+        assign(sample, regime);
+        taught |= 1 << sample;
+    }
+
+    /** Hands all of one regime's samples to another. */
+    public void rename(int from, int to) {
+        for (int i = 0; i < size; i++) {
+            regimes[i] = regimes[i] == from ? to : regimes[i];
+        }
+    }
+
+    /** Takes over the labels of a copy. */
+    public void follow(Hop copy, IntPredicate stands) {
+        for (int i = 0; i < copy.size; i++) {
+            boolean moved = copy.regimes[i] != regimes[i] || (isOutlier(i) && !copy.isOutlier(i));
+            if (moved && stands.test(copy.regimes[i])) {
+                assign(i, copy.regimes[i]);
+            }
+        }
+    }
+
+    public void drop(int sample) {
+        members[sample] = null;
+    }
+
+    public void widen(int width, int statisticsEach) {
+        for (int i = 0; i < size; i++) {
+            Member member = members[i];
+            members[i] = member == null ? null : member.widened(width);
+        }
+        statistics = size < LENGTH ? statistics : Rows.padded(statistics, width * statisticsEach, Double.NaN);
+    }
+
+    void add(Member member, long time) {
+        start = size == 0 ? time : start;
+        end = time;
+        members[size++] = member;
+    }
+
+    /** Records the regime that a sample is given, and how well it fits there. */
+    void judge(int sample, int regime, double distance, boolean outlier) {
+        regimes[sample] = regime;
+        distances[sample] = distance;
+        outliers = outlier ? outliers | 1 << sample : outliers & ~(1 << sample);
+    }
+
+    void finish(double[] values) {
+        statistics = values;
+    }
+
+    void forgetParts() {
+        brief = NO_VALUES;
+        broad = NO_VALUES;
+    }
+
+    void leaveTrail() {
+        forgetParts();
+        distances = NO_VALUES;
+        costs = NO_COSTS;
+    }
+
+    /** Picks samples of hops. */
+    @FunctionalInterface
+    public interface Filter {
+        boolean takes(Hop hop, int sample);
+    }
+
+    /** The kept samples that pass, in order. */
+    public static List<Member> members(List<Hop> hops, Filter filter) {
+        List<Member> members = new ArrayList<>();
+        for (Hop hop : hops) {
+            for (int i = 0; i < hop.size; i++) {
+                Member member = hop.members[i];
+                if (member != null && filter.takes(hop, i)) {
+                    members.add(member);
+                }
+            }
+        }
+        return members;
+    }
+
+    /** The regime that most of some hops are in. */
+    public static int usualRegime(List<Hop> hops) {
+        Map<Integer, Integer> sizes = new TreeMap<>();
+        hops.forEach(hop -> sizes.merge(hop.regime(), 1, Integer::sum));
+        return Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
+    }
+
+    /** The first kept sample from this one on, or the hop's length. */
+    public int nextKept(int from) {
+        int sample = from;
+        while (sample < LENGTH && members[sample] == null) {
+            sample++;
+        }
+        return sample;
+    }
+}

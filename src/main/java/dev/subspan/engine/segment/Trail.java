@@ -1,0 +1,266 @@
+package dev.subspan.engine.segment;
+
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.assign.Assigner;
+import dev.subspan.engine.assign.Path;
+import dev.subspan.engine.assign.Scorer;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Space;
+import dev.subspan.engine.regime.Regime;
+import dev.subspan.engine.regime.Roster;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
+public final class Trail {
+    /** In hindsight, the nats that a hop's point adds for each unit of distance, in units of the cost of a change. */
+    private static final double POINT_WEIGHT = 0.45;
+
+    /** In hindsight, how much a sample's own cost counts. */
+    private static final double SAMPLE_WEIGHT = 0.5;
+
+    private final Roster roster;
+    private final Assigner assigner;
+    private final Path path;
+    private final List<Hop> hops = new ArrayList<>();
+    private @Nullable Space space;
+
+    public Trail(Roster roster, Assigner assigner, Path path, List<Hop> hops, @Nullable Space space) {
+        this.roster = roster;
+        this.assigner = assigner;
+        this.path = path;
+        this.hops.addAll(hops);
+        this.space = space;
+    }
+
+    /** Oldest first. The last may be unfinished. */
+    public List<Hop> hops() {
+        return Collections.unmodifiableList(hops);
+    }
+
+    public @Nullable Space space() {
+        return space;
+    }
+
+    public void moveTo(@Nullable Space newSpace) {
+        space = newSpace;
+        hops.forEach(Hop::forgetParts);
+    }
+
+    /** How many more samples the current hop takes. */
+    public int room() {
+        return Hop.LENGTH - (hops.isEmpty() ? 0 : last().size() % Hop.LENGTH);
+    }
+
+    /** Gives each sample its first answer. They must fit in the current hop. */
+    public void extend(List<Member> samples, long[] times, boolean learning, Consumer<Answer> answers) {
+        List<Regime> regimes = roster.regimes();
+        if (room() == Hop.LENGTH) {
+            hops.add(new Hop(samples.get(0).position()));
+            last().distances = new double[Hop.LENGTH];
+            last().costs = new float[Hop.LENGTH * regimes.size()];
+        }
+        Hop hop = last();
+        Scorer.Fits fits = assigner.fits(samples, hop.size(), path.isWhite());
+        for (int i = 0; i < samples.size(); i++) {
+            Member sample = samples.get(i);
+            int slot = hop.size();
+            Path.excesses(fits, i, regimes, hop.costs, slot * regimes.size());
+            Regime regime = regimes.get(path.next(hop.costs, slot * regimes.size()));
+            double[] standard = assigner.standard(fits, i, sample.row());
+            double distance = regime.place().distance(standard);
+            Answer answer = assigner.answer(regime, distance, sample.row());
+            boolean outlier =
+                    regime.id() == Regime.OVERFLOW ? regime.calibration().score(distance) > 1 : answer.score() > 1;
+            hop.add(sample, times[i]);
+            hop.judge(slot, regime.id(), distance, outlier);
+            if (learning && !outlier) {
+                regime.usage().hit(sample.position());
+            }
+            answers.accept(answer);
+        }
+    }
+
+    /** Ends the current hop, and returns how far its point is from the nearest regime's centre. */
+    public double finish(double[] statistics) {
+        last().finish(statistics);
+        double[] distances = new double[roster.regimes().size()];
+        double nearest = measure(hops.size() - 1, hops.size(), distances);
+        path.weigh(distances);
+        return nearest;
+    }
+
+    /** Removes the oldest hops until so many are left, and returns them. */
+    public List<Hop> shorten(int length) {
+        List<Hop> oldest = hops.subList(0, Math.max(0, hops.size() - length));
+        List<Hop> removed = List.copyOf(oldest);
+        removed.forEach(Hop::leaveTrail);
+        oldest.clear();
+        return removed;
+    }
+
+    /** The regime that the sample at a position is now thought to be in. Earlier ones count as the oldest here. */
+    public int regimeAt(long position) {
+        int offset = (int) Math.max(0, position - hops.get(0).position());
+        return hops.get(offset / Hop.LENGTH).regime(offset % Hop.LENGTH);
+    }
+
+    /** Lets each regime learn a hop's members. Outliers teach nothing, unless they last: then the regime has moved. */
+    public void learn(int index) {
+        Hop hop = hops.get(index);
+        boolean moved = path.isOrdered()
+                && hops.subList(index, hops.size()).stream().allMatch(later -> 2 * later.outliers() > later.size());
+        for (int i = 0; i < hop.size(); i++) {
+            Member member = hop.member(i);
+            Regime regime = roster.find(hop.regime(i));
+            if (member != null && regime != null && (moved || !hop.isOutlier(i))) {
+                regime.learn(member, hop.distances[i]);
+            }
+        }
+    }
+
+    /** Measures every sample again, as is needed once regimes have come, gone or been fitted anew. */
+    public void rescore() {
+        List<Regime> regimes = roster.regimes();
+        for (Hop hop : hops) {
+            hop.costs = new float[Hop.LENGTH * regimes.size()];
+            int[] slots = IntStream.range(0, hop.size())
+                    .filter(i -> hop.member(i) != null)
+                    .toArray();
+            List<Member> members = Arrays.stream(slots)
+                    .mapToObj(i -> Objects.requireNonNull(hop.member(i)))
+                    .toList();
+            Scorer.Fits fits = assigner.fits(members, 0, path.isWhite());
+            for (int i = 0; i < slots.length; i++) {
+                Path.excesses(fits, i, regimes, hop.costs, slots[i] * regimes.size());
+            }
+        }
+        int current = hops.isEmpty() ? 0 : Math.max(0, roster.indexOf(last().regime(last().size() - 1)));
+        path.restart(regimes.size(), current);
+        review(true, true);
+        if (!hops.isEmpty()) {
+            path.restart(regimes.size(), roster.indexOf(last().regime(last().size() - 1)));
+        }
+    }
+
+    /**
+     * Gives the samples the regimes of the cheapest path through them all, which knows what came after each.
+     *
+     * @param anchored whether the path must pay to leave the oldest sample's regime
+     * @param afresh whether to judge even the samples that stay where they are
+     */
+    public void review(boolean anchored, boolean afresh) {
+        List<Regime> regimes = roster.regimes();
+        if (hops.isEmpty() || (!afresh && (regimes.size() == 1 || !path.isOrdered()))) {
+            return;
+        }
+        int[] chosen = cheapestPath(anchored ? roster.indexOf(hops.get(0).regime(0)) : -1);
+        int step = 0;
+        for (Hop hop : hops) {
+            for (int i = 0; i < hop.size(); i++) {
+                Regime regime = regimes.get(chosen[step++]);
+                if (afresh || regime.id() != hop.regime(i)) {
+                    Member member = hop.member(i);
+                    double distance = member == null ? 0 : regime.place().distance(assigner.standard(member.row()));
+                    hop.judge(
+                            i,
+                            regime.id(),
+                            distance,
+                            !hop.isTaught(i) && regime.calibration().score(distance) > 1);
+                }
+            }
+        }
+    }
+
+    /** The sample at a position, if it is here. */
+    public double @Nullable [] rowAt(long position) {
+        int offset = (int) (position - hops.get(0).position());
+        Member member = offset < 0 ? null : hops.get(offset / Hop.LENGTH).member(offset % Hop.LENGTH);
+        return member == null ? null : member.row();
+    }
+
+    private int[] cheapestPath(int start) {
+        int count = roster.regimes().size();
+        boolean ordered = path.isOrdered();
+        Viterbi viterbi = new Viterbi(count, hops.size() * Hop.LENGTH, ordered ? path.changeCost() : 0, start);
+        double weight = ordered ? POINT_WEIGHT * path.changeCost() / Hop.LENGTH : 0;
+        int finished = hops.size() - (room() == Hop.LENGTH ? 0 : 1);
+        double[] distances = new double[count];
+        double[] costs = new double[count];
+        for (int h = 0; h < hops.size(); h++) {
+            Hop hop = hops.get(h);
+            measure(h, finished, distances);
+            for (int i = 0; i < hop.size(); i++) {
+                for (int j = 0; j < count; j++) {
+                    costs[j] = SAMPLE_WEIGHT * hop.costs[i * count + j] + weight * distances[j];
+                }
+                int taught = hop.isTaught(i) ? roster.indexOf(hop.regime(i)) : -1;
+                if (taught >= 0) {
+                    Arrays.setAll(costs, j -> j == taught ? 0 : 3 * path.changeCost() + 1);
+                }
+                viterbi.step(costs);
+            }
+        }
+        return viterbi.path();
+    }
+
+    /**
+     * Writes how much further a hop's point is from each regime's centre than from the nearest, and returns the distance
+     * from that one. The windows are centred on the hop as far as the finished hops allow. A regime with no centre is as
+     * near as any.
+     */
+    private double measure(int index, int finished, double[] distances) {
+        Space current = space;
+        if (current == null || finished == 0) {
+            return 0;
+        }
+        double[] brief = withParts(Math.min(index + current.brief().lead(), finished - 1), finished, current).brief;
+        double[] broad = withParts(Math.min(index + current.broad().lead(), finished - 1), finished, current).broad;
+        double[] point = new double[brief.length];
+        Arrays.setAll(point, d -> brief[d] + broad[d]);
+        double nearest = Double.POSITIVE_INFINITY;
+        for (int j = 0; j < distances.length; j++) {
+            double[] centre = roster.regimes().get(j).centre();
+            double sum = Double.POSITIVE_INFINITY;
+            for (int at = 0; centre != null && at < centre.length; at += point.length) {
+                sum = Math.min(sum, Rows.squaredGap(point, 0, centre, at, point.length));
+            }
+            distances[j] = Math.sqrt(sum);
+            nearest = Math.min(nearest, distances[j]);
+        }
+        for (int j = 0; j < distances.length; j++) {
+            distances[j] = Double.isFinite(distances[j]) ? current.tempo() * (distances[j] - nearest) : 0;
+        }
+        return Double.isFinite(nearest) ? nearest : 0;
+    }
+
+    /** The hop at which a window ends, with its parts worked out. */
+    private Hop withParts(int end, int finished, Space current) {
+        Hop hop = hops.get(end);
+        if (hop.brief.length == 0) {
+            hop.brief = current.part(
+                    current.brief(), statistics(end, current.brief().hops(), finished));
+            hop.broad = current.part(
+                    current.broad(), statistics(end, current.broad().hops(), finished));
+        }
+        return hop;
+    }
+
+    private List<double[]> statistics(int end, int length, int finished) {
+        int to = Math.min(finished, Math.max(length, end + 1));
+        List<double[]> statistics = new ArrayList<>(length);
+        hops.subList(Math.max(0, to - length), to).forEach(hop -> statistics.add(hop.statistics()));
+        return statistics;
+    }
+
+    private Hop last() {
+        return hops.get(hops.size() - 1);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.subspan.engine.state;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What format 2 adds to a {@link SensorState}: how the signal moves, its segments, and what a user has taught.
+ *
+ * @param causes one for each of the sensor state's events
+ * @param time that of the latest sample
+ * @param learned null during warm-up
+ */
+public record DynamicsState(
+        List<Cause> causes,
+        @Nullable Long time,
+        Settling settling,
+        @Nullable Learned learned) {
+
+    public record Cause(@Nullable Long sampleTime, List<Deviation> channels) {}
+
+    public record Deviation(String name, double expected, double actual) {}
+
+    /**
+     * How far the segments have come.
+     *
+     * @param settled how many samples are settled
+     * @param times those of the last settled sample and of all since; the least long stands for none
+     * @param ready segments that have not been handed out yet
+     */
+    public record Settling(
+            long settled, long[] times, @Nullable Segment open, List<Segment> ready) {}
+
+    public record Segment(
+            int cluster,
+            @Nullable String name,
+            int previous,
+            long position,
+            long samples,
+            @Nullable Long start,
+            @Nullable Long end,
+            boolean ended) {}
+
+    /**
+     * What a model past its warm-up knows of how the signal moves.
+     *
+     * @param regimes one for each of the sensor state's clusters
+     * @param trail the latest hops; the last may be unfinished
+     * @param window the hops before those that solves see
+     */
+    public record Learned(
+            Describer describer,
+            @Nullable Scales motion,
+            List<Regime> regimes,
+            @Nullable Space space,
+            Path path,
+            Schedule schedule,
+            List<Hop> trail,
+            List<Hop> window) {}
+
+    public record Describer(int octaves, int halved, int lags, int partners, List<double[]> memory) {}
+
+    public record Scales(double[] centre, double[] unit) {}
+
+    /** The pending rows are lagged. */
+    public record Regime(
+            SensorState.@Nullable Moments motion, double @Nullable [] centre, List<SensorState.Row> pending) {}
+
+    public record Space(double[] sizes, Window brief, Window broad) {}
+
+    /** The map holds one dimension's weights after another. */
+    public record Window(int hops, double[] centre, double[] map) {}
+
+    /** The levels are the cost of the cheapest path that ends in each regime */
+    public record Path(double[] levels, double regret, boolean white, boolean ordered) {}
+
+    public record Schedule(long last, int patience, double credit, double misfit, int outliers, long epoch) {}
+
+    /**
+     * The masks have a bit for each sample, the first one lowest.
+     *
+     * @param rows the lagged rows of the samples that are kept, one after another
+     * @param costs for each sample, its cost in each regime; empty once the hop has left the trail
+     * @param brief what the brief window that ends here adds to a point, if that has been worked out; likewise the broad
+     */
+    public record Hop(
+            long position,
+            long start,
+            long end,
+            double[] statistics,
+            int[] regimes,
+            int keptMask,
+            int outlierMask,
+            int taughtMask,
+            double[] rows,
+            double[] distances,
+            float[] costs,
+            double[] brief,
+            double[] broad) {}
+}
