@@ -43,6 +43,47 @@ tests:
           - exp_labels: {severity: critical, job: subspan, instance: a}
             exp_annotations: {summary: "a has records waiting, but commits nothing."}
 
+  - name: a service that is gone, not just down
+    interval: 1m
+    input_series:
+      - {series: 'up{job="subspan",instance="a"}', values: 1x9 stale}
+      - {series: 'up{job="other",instance="c"}', values: 1x20}
+    alert_rule_test:
+      - {eval_time: 12m, alertname: SubspanAbsent}
+      - eval_time: 16m
+        alertname: SubspanAbsent
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan}
+            exp_annotations: {summary: Prometheus finds no instance of Subspan.}
+
+  - name: rollbacks that go on, but not those of a rebalance
+    interval: 1m
+    input_series:
+      - {series: 'subspan_transactions_total{job="subspan",instance="a",outcome="aborted"}', values: 0+4x12}
+      - {series: 'subspan_transactions_total{job="rebalanced",instance="b",outcome="aborted"}', values: 0 0 8x10}
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: SubspanRollingBack
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, instance: a}
+            exp_annotations: {summary: a keeps going back to its last commit; its log says why.}
+
+  - name: a log that went back, while serving or before the first scrape
+    interval: 1m
+    input_series:
+      - {series: 'subspan_log_resets_total{job="subspan",topic="samples"}', values: 0x34 1x40}
+      - {series: 'subspan_log_resets_total{job="subspan",topic="state"}', values: _x35 1x40}
+      - {series: 'subspan_log_resets_total{job="sound",topic="samples"}', values: 0x75}
+    alert_rule_test:
+      - {eval_time: 70m, alertname: SubspanLogWentBack}
+      - eval_time: 40m
+        alertname: SubspanLogWentBack
+        exp_alerts:
+          - exp_labels: {severity: critical, job: subspan, topic: samples}
+            exp_annotations: {summary: "Kafka lost records of the samples topic, or it was created again."}
+          - exp_labels: {severity: critical, job: subspan, topic: state}
+            exp_annotations: {summary: "Kafka lost records of the state topic, or it was created again."}
+
   - name: lag that lasts, summed over instances
     interval: 1m
     input_series:

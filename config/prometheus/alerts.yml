@@ -8,6 +8,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.instance }} does not answer Prometheus."
+      - alert: SubspanAbsent
+        expr: absent(up{job="subspan"})
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Prometheus finds no instance of Subspan.
       - alert: SubspanNotReady
         expr: subspan_ready == 0
         for: 5m
@@ -22,6 +28,19 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.instance }} has records waiting, but commits nothing."
+      - alert: SubspanRollingBack
+        expr: sum by (job, instance) (increase(subspan_transactions_total{outcome="aborted"}[5m])) > 5
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} keeps going back to its last commit; its log says why."
+      - alert: SubspanLogWentBack
+        expr: >-
+          sum by (job, topic) (increase(subspan_log_resets_total[30m])) > 0
+          or sum by (job, topic) (subspan_log_resets_total unless subspan_log_resets_total offset 30m) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "Kafka lost records of the {{ $labels.topic }} topic, or it was created again."
       - alert: SubspanLagHigh
         expr: sum by (job) (subspan_lag_records) > 50000
         for: 10m

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 /** Works on the models of a running service, through its API. */
 @Command(
         name = "model",
-        description = "Exports, imports, freezes or resets a stream's model in a running service.",
+        description = "Exports, imports, freezes, resets or deletes a stream's model in a running service.",
         synopsisSubcommandLabel = "COMMAND",
         footerHeading = "%nExamples:%n",
         footer = {
@@ -103,6 +103,12 @@ final class ModelCommand {
     void reset(@Mixin Target target) {
         target.client().call("POST", "/reset", JSON, new byte[0]);
         Messages.say(target.stream + " starts afresh");
+    }
+
+    @Command(name = "delete", description = "Forgets a stream whole. If its name comes back, its ids start from 0.")
+    void delete(@Mixin Target target) {
+        target.client().call("DELETE", "", JSON, new byte[0]);
+        Messages.say(target.stream + " is deleted");
     }
 
     private static void setFrozen(Target target, boolean frozen) {

@@ -7,10 +7,12 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Setting;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
+import dev.subspan.linalg.Backend;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The options of every command. Each flag is a short way to give one setting. */
@@ -67,6 +69,7 @@ final class SharedOptions {
     Settings settings() {
         Settings settings = settingsWithoutLogs();
         Logging.start(settings);
+        Backend.warnWith(message -> LoggerFactory.getLogger(Backend.class).warn("{}", message));
         return settings;
     }
 
@@ -83,6 +86,7 @@ final class SharedOptions {
         entries.addAll(flags);
         Settings settings = Settings.load(config, System.getenv(), entries);
         Messages.use(settings.get(LogSettings.FORMAT));
+        Backend.warnWith(Messages::say);
         if (settings.isSet(ModelSettings.BACKEND)) {
             try {
                 settings.get(ModelSettings.BACKEND).use();

@@ -1,8 +1,13 @@
 package dev.subspan.config;
 
+import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** The dashboard, the API and the metrics. */
@@ -58,11 +63,31 @@ public final class HttpSettings {
     }
 
     private static String ownAddress() {
+        List<InetAddress> addresses = new ArrayList<>();
         try {
-            return InetAddress.getLocalHost().getHostAddress();
+            addresses.add(InetAddress.getLocalHost());
         } catch (UnknownHostException e) {
-            return "127.0.0.1";
+            addresses.add(InetAddress.getLoopbackAddress());
         }
+        try {
+            for (NetworkInterface card : NetworkInterface.networkInterfaces()
+                    .sorted(Comparator.comparingInt(NetworkInterface::getIndex))
+                    .toList()) {
+                addresses.addAll(card.isUp() ? card.inetAddresses().toList() : List.of());
+            }
+        } catch (SocketException e) {
+            return reachable(addresses);
+        }
+        return reachable(addresses);
+    }
+
+    /** The first that another host could reach, IPv4 before IPv6. Debian gives a host's own name 127.0.1.1. */
+    static String reachable(List<InetAddress> addresses) {
+        return addresses.stream()
+                .filter(address -> !address.isLoopbackAddress() && !address.isLinkLocalAddress())
+                .min(Comparator.comparing(address -> !(address instanceof Inet4Address)))
+                .map(address -> address.getHostAddress().replaceFirst("%.*", ""))
+                .orElse("127.0.0.1");
     }
 
     private static String url(String host, int port) {

@@ -36,7 +36,11 @@ public final class ServiceSettings {
             Integer.MAX_VALUE,
             "How far a partition may run past a stream's unsaved learning. A restore reads about so many records.");
     public static final Setting<Integer> MAX_STREAMS = Setting.integer(
-            "streams.max", 100_000, 1, 10_000_000, "The most streams in the group. One more makes dead letters.");
+            "streams.max",
+            100_000,
+            1,
+            10_000_000,
+            "The most streams in the group that are not idle. One more makes dead letters.");
     public static final Setting<Integer> MAX_ACTIVE = Setting.integer(
             "streams.max-active",
             10_000,

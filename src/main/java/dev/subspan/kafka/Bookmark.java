@@ -3,6 +3,7 @@ package dev.subspan.kafka;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.Uuid;
 
 /**
  * A partition's committed offset, with what a restore needs written beside it.
@@ -10,21 +11,47 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
  * @param answered the first offset that has no answer
  * @param replayFrom the first offset that some stream has learned from but not saved
  * @param statePartition where the checkpoints are, whatever partitions the state topic has gained since
+ * @param epoch the leader epoch of the last record answered, by which a truncated log is known; or -1
+ * @param samplesId the id of the topic that the offsets are of, or zero
+ * @param stateId the id of the topic that the checkpoints are in, or zero
  */
-public record Bookmark(long answered, long replayFrom, int statePartition) {
+public record Bookmark(long answered, long replayFrom, int statePartition, int epoch, Uuid samplesId, Uuid stateId) {
 
-    private static final Pattern NOTE = Pattern.compile("replay=(\\d{1,18}) state=(\\d{1,9})\\b.*");
+    private static final Pattern NOTE = Pattern.compile(
+            "replay=(\\d{1,18}) state=(\\d{1,9})(?: epoch=(-?\\d{1,9}) ids=([\\w-]{22}),([\\w-]{22}))?(?: .*)?");
+
+    public Bookmark(long answered, long replayFrom, int statePartition) {
+        this(answered, replayFrom, statePartition, -1, Uuid.ZERO_UUID, Uuid.ZERO_UUID);
+    }
 
     /** An offset that someone else set has no note: nothing is replayed. */
     static Bookmark of(OffsetAndMetadata committed, int usualStatePartition) {
         Matcher note = NOTE.matcher(committed.metadata());
         long answered = committed.offset();
-        return note.matches()
-                ? new Bookmark(answered, Long.parseLong(note.group(1)), Integer.parseInt(note.group(2)))
-                : new Bookmark(answered, answered, usualStatePartition);
+        if (!note.matches()) {
+            return new Bookmark(answered, answered, usualStatePartition);
+        }
+        long replayFrom = Long.parseLong(note.group(1));
+        int statePartition = Integer.parseInt(note.group(2));
+        return note.group(3) == null
+                ? new Bookmark(answered, replayFrom, statePartition)
+                : new Bookmark(
+                        answered,
+                        replayFrom,
+                        statePartition,
+                        Integer.parseInt(note.group(3)),
+                        Uuid.fromString(note.group(4)),
+                        Uuid.fromString(note.group(5)));
+    }
+
+    public Bookmark at(long newAnswered, long newReplayFrom, int newEpoch) {
+        return new Bookmark(newAnswered, newReplayFrom, statePartition, newEpoch, samplesId, stateId);
     }
 
     public OffsetAndMetadata toOffset() {
-        return new OffsetAndMetadata(answered, "replay=" + replayFrom + " state=" + statePartition);
+        return new OffsetAndMetadata(
+                answered,
+                "replay=" + replayFrom + " state=" + statePartition + " epoch=" + epoch + " ids=" + samplesId + ","
+                        + stateId);
     }
 }

@@ -1,5 +1,7 @@
 package dev.subspan.kafka;
 
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through the wrappers that Kafka's clients put around a failure. */
@@ -20,6 +22,11 @@ public final class Causes {
             }
         }
         return message.strip().replaceAll("\\s+", " ");
+    }
+
+    public static boolean isTooLarge(Throwable failure) {
+        return find(failure, RecordTooLargeException.class) != null
+                || find(failure, RecordBatchTooLargeException.class) != null;
     }
 
     /** The outermost failure of a type in the chain. */

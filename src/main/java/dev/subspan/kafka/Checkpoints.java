@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Checkpoints {
 
     private static final Pattern KEY = Pattern.compile("(\\d{1,9})/(\\d)/(\\d{1,9})/(.+)", Pattern.DOTALL);
 
+    private static final Pattern OFFSET = Pattern.compile("(\\d{1,18}) (.*)");
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
 
     private final Topic topic;
@@ -33,11 +35,19 @@ public final class Checkpoints {
     /** A stream's name follows this in the key of its cursor. */
     private final String cursorKey;
 
+    /** And a group's name follows this in the key of the copy of its offset, which the group may lose. */
+    private final String offsetKey;
+
+    private final Map<String, OffsetAndMetadata> offsets = new HashMap<>();
+    private long lastOffset = -1;
+    private boolean wentBack;
+
     Checkpoints(Topic topic, int partition, int statePartition) {
         this.topic = topic;
         this.partition = partition;
         this.statePartition = statePartition;
         cursorKey = partition + "/segments/";
+        offsetKey = partition + "/offset/";
     }
 
     public Map<String, StoredStream> all() {
@@ -64,6 +74,47 @@ public final class Checkpoints {
         }
     }
 
+    public void write(String group, Bookmark bookmark, Transaction transaction) {
+        OffsetAndMetadata offset = bookmark.toOffset();
+        byte[] value = (offset.offset() + " " + offset.metadata()).getBytes(UTF_8);
+        transaction.send(record(offsetKey + group, value), written -> {
+            wentBack |= written <= lastOffset;
+            lastOffset = written;
+        });
+    }
+
+    /** Whether a record was given an offset that an earlier one had. */
+    public boolean wentBack() {
+        return wentBack;
+    }
+
+    /** Writes again all that it knows without the models, for a state topic that may have lost it. */
+    public void writeAgain(Transaction transaction) {
+        streams.values().forEach(stream -> stream.writeSummary(transaction, topic, statePartition));
+        cursors.forEach((stream, cursor) -> transaction.send(record(cursorKey + stream, Cbor.encode(cursor))));
+    }
+
+    /** No commit may be under way. */
+    public void delete(String stream, Transaction transaction) {
+        StoredStream stored = streams.remove(stream);
+        if (stored != null) {
+            stored.keys()
+                    .forEach(key -> transaction.send(new ProducerRecord<>(topic.name(), statePartition, key, null)));
+        }
+        cursors.remove(stream);
+        transaction.send(record(cursorKey + stream, null));
+    }
+
+    @Nullable
+    Bookmark bookmark(String group) {
+        OffsetAndMetadata offset = offsets.get(group);
+        return offset == null ? null : Bookmark.of(offset, statePartition);
+    }
+
+    Topic topic() {
+        return topic;
+    }
+
     TopicPartition place() {
         return new TopicPartition(topic.name(), statePartition);
     }
@@ -72,12 +123,22 @@ public final class Checkpoints {
     void note(ConsumerRecord<byte[], byte[]> record) {
         String text = record.key() == null ? "" : new String(record.key(), UTF_8);
         Matcher key = KEY.matcher(text);
-        if (text.startsWith(cursorKey)) {
+        lastOffset = record.offset();
+        if (text.startsWith(offsetKey)) {
+            Matcher value = OFFSET.matcher(record.value() == null ? "" : new String(record.value(), UTF_8));
+            offsets.compute(
+                    text.substring(offsetKey.length()),
+                    (group, old) -> value.matches()
+                            ? new OffsetAndMetadata(Long.parseLong(value.group(1)), value.group(2))
+                            : null);
+        } else if (text.startsWith(cursorKey)) {
             noteCursor(text.substring(cursorKey.length()), record.value());
         } else if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
             StoredStream stream = stored(key.group(4));
-            stream.note(
-                    Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record.offset(), record.value());
+            stream.note(Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record);
+            if (stream.isEmpty()) {
+                streams.remove(key.group(4));
+            }
         }
     }
 

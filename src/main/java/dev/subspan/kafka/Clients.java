@@ -123,6 +123,8 @@ public final class Clients {
                 member,
                 Map.of("max.poll.records", 8192, "max.partition.fetch.bytes", 2 << 20, "fetch.max.bytes", 32 << 20));
         settings.put("group.id", group);
+        settings.put("client.id", settings.get("client.id") + GroupGate.MARK);
+        settings.put("auto.offset.reset", "none");
         settings.put("group.instance.id", member);
         // Under the newer protocol these are the broker's to set.
         if (!"consumer".equalsIgnoreCase(String.valueOf(settings.get("group.protocol")))) {
@@ -135,7 +137,17 @@ public final class Clients {
 
     /** A consumer outside the group, which waits so long at the end of a partition before it can turn to another. */
     public Consumer<byte[], byte[]> reader(String name, int waitMillis) {
+        return reader(name, waitMillis, "earliest");
+    }
+
+    /** A {@link #reader} that throws where its position is not in the log. */
+    public Consumer<byte[], byte[]> strictReader(String name, int waitMillis) {
+        return reader(name, waitMillis, "none");
+    }
+
+    private Consumer<byte[], byte[]> reader(String name, int waitMillis, String reset) {
         Map<String, Object> settings = consumerSettings(name, Map.of());
+        settings.put("auto.offset.reset", reset);
         settings.remove("group.id");
         settings.put("fetch.min.bytes", 1);
         settings.put("fetch.max.wait.ms", waitMillis);
@@ -159,7 +171,7 @@ public final class Clients {
         // The group learns of added partitions this soon.
         settings.putIfAbsent("metadata.max.age.ms", 30_000);
         settings.put("allow.auto.create.topics", false);
-        settings.put("auto.offset.reset", "earliest");
+
         settings.put("enable.auto.commit", false);
         settings.put("isolation.level", "read_committed");
         return settings;

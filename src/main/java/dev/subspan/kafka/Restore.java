@@ -8,8 +8,10 @@ import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,8 +26,17 @@ public final class Restore {
 
     private static final Logger LOG = LoggerFactory.getLogger(Restore.class);
 
-    /** Where to go on from, and the checkpoints to go on with. */
-    public record Result(Bookmark bookmark, Checkpoints checkpoints) {}
+    private static final int DESCRIBE_MILLIS = 60_000;
+
+    /**
+     * Where to go on from, and the checkpoints to go on with.
+     *
+     * @param moved whether the bookmark is not the committed one
+     * @param samplesResets the {@link LiveTopics#resets} of the samples topic that it holds for
+     * @param stateResets and those of the state topic
+     */
+    public record Result(
+            Bookmark bookmark, Checkpoints checkpoints, boolean moved, int samplesResets, int stateResets) {}
 
     private record Bounds(KafkaFuture<Long> start, KafkaFuture<Long> end) {
         boolean isDone() {
@@ -33,21 +44,27 @@ public final class Restore {
         }
     }
 
-    private record Scan(Bookmark bookmark, Checkpoints checkpoints, Bounds samples, Bounds state) {}
+    private record Scan(@Nullable Bookmark committed, Checkpoints checkpoints, Bounds samples, Bounds state) {}
 
     private final Admin admin;
-    private final Topic state;
+    private final LiveTopics topics;
     private final TopicPartition partition;
     private final String group;
+    private final KafkaFuture<?> described;
     private KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> committed;
     private @Nullable Scan scan;
     private long position;
+    private int samplesResets;
+    private int stateResets;
+    private Uuid samplesId = Uuid.ZERO_UUID;
 
-    public Restore(Admin admin, String group, Topic state, TopicPartition partition) {
+    public Restore(Admin admin, String group, LiveTopics topics, TopicPartition partition) {
         this.admin = admin;
-        this.state = state;
+        this.topics = topics;
         this.partition = partition;
         this.group = group;
+        described =
+                topics.describe(List.of(partition.topic(), topics.now().state().name()), DESCRIBE_MILLIS);
         committed = askForCommitted(admin, group, partition);
     }
 
@@ -58,7 +75,8 @@ public final class Restore {
 
     /** Null until it is done. */
     public @Nullable Result step(StateReader reader) {
-        if (scan == null && committed.isDone()) {
+        if (scan == null && committed.isDone() && described.isDone()) {
+            Transaction.done(described);
             Map<TopicPartition, OffsetAndMetadata> offsets = Transaction.done(committed);
             // A null means that there is no offset. A partition that a transaction still holds is left out instead.
             if (offsets.containsKey(partition)) {
@@ -69,13 +87,15 @@ public final class Restore {
         }
         if (scan == null || !isReading()) {
             return null;
+        } else if (stateResets != topics.resets(scan.checkpoints().topic().name())) {
+            throw new KafkaException("the state topic went backwards during a restore");
         }
         long end = Transaction.done(scan.state().end());
         position = Math.max(position, Transaction.done(scan.state().start()));
         if (position < end) {
             position = reader.scan(scan.checkpoints(), position);
         }
-        return position < end ? null : new Result(withinLog(scan.bookmark(), scan.samples()), scan.checkpoints());
+        return position < end ? null : finish(scan, reader);
     }
 
     private static KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> askForCommitted(
@@ -87,10 +107,44 @@ public final class Restore {
     }
 
     private Scan begin(@Nullable OffsetAndMetadata offset) {
-        int usual = state.partitionFor(partition.partition());
-        Bookmark bookmark = offset == null ? new Bookmark(0, 0, usual) : Bookmark.of(offset, usual);
-        var checkpoints = new Checkpoints(state, partition.partition(), bookmark.statePartition());
+        samplesResets = topics.resets(partition.topic());
+        samplesId = topics.id(partition.topic());
+        stateResets = topics.resets(topics.now().state().name());
+        Topic state = topics.now().state();
+        int place = state.partitionFor(partition.partition());
+        Bookmark bookmark = offset == null ? null : Bookmark.of(offset, place);
+        if (bookmark != null) {
+            topics.check(state, bookmark.stateId());
+            place = LiveTopics.differ(bookmark.stateId(), state.id()) ? place : bookmark.statePartition();
+        }
+        var checkpoints = new Checkpoints(state, partition.partition(), place);
         return new Scan(bookmark, checkpoints, bounds(partition), bounds(checkpoints.place()));
+    }
+
+    private Result finish(Scan done, StateReader reader) {
+        Checkpoints checkpoints = done.checkpoints();
+        Bookmark known = done.committed();
+        // Without ids, an offset that went with its topic cannot be told from one that expired.
+        if (known == null && !samplesId.equals(Uuid.ZERO_UUID)) {
+            known = checkpoints.bookmark(group);
+            if (known != null && !LiveTopics.differ(known.samplesId(), samplesId)) {
+                LOG.warn(
+                        "the group has no offset for {}; going on at {}, as the checkpoints say",
+                        partition,
+                        known.answered());
+            }
+        }
+        long start = Transaction.done(done.samples().start());
+        Bookmark within = known == null ? new Bookmark(start, start, 0) : withinLog(known, done.samples(), reader);
+        var bookmark = new Bookmark(
+                within.answered(),
+                within.replayFrom(),
+                checkpoints.place().partition(),
+                within.epoch(),
+                samplesId,
+                checkpoints.topic().id());
+        boolean moved = known != null && !bookmark.equals(done.committed());
+        return new Result(bookmark, checkpoints, moved, samplesResets, stateResets);
     }
 
     private Bounds bounds(TopicPartition of) {
@@ -103,12 +157,23 @@ public final class Restore {
                 .thenApply(offsets -> Objects.requireNonNull(offsets.get(of)).offset());
     }
 
-    private Bookmark withinLog(Bookmark bookmark, Bounds log) {
+    private Bookmark withinLog(Bookmark bookmark, Bounds log, StateReader reader) {
         long start = Transaction.done(log.start());
         long answered = bookmark.answered();
-        if (answered > Transaction.done(log.end())) {
-            LOG.warn("{} ends before its committed offset {}; starting again at {}", partition, answered, start);
-            return new Bookmark(start, start, bookmark.statePartition());
+        if (LiveTopics.differ(bookmark.samplesId(), samplesId)) {
+            topics.report(partition.topic(), partition + " was deleted and created again; answering it from its start");
+            return bookmark.at(start, start, -1);
+        }
+        long common = bookmark.epoch() < 0 || answered <= start
+                ? answered
+                : reader.commonEnd(partition, answered, bookmark.epoch());
+        common = Math.max(start, common > Transaction.done(log.end()) ? start : common);
+        if (common < answered) {
+            topics.report(
+                    partition.topic(),
+                    partition + " has lost records before its committed offset " + answered
+                            + ", as after an unclean election; answering it again from " + common);
+            return bookmark.at(common, Math.max(start, Math.min(common, bookmark.replayFrom())), -1);
         } else if (answered > 0 && answered < start) {
             LOG.warn(
                     "retention removed offsets {} to {} of {} before they were answered",
@@ -122,7 +187,9 @@ public final class Restore {
                     start - 1,
                     partition);
         }
-        return new Bookmark(
-                Math.max(answered, start), Math.max(bookmark.replayFrom(), start), bookmark.statePartition());
+        return bookmark.at(
+                Math.max(answered, start),
+                Math.max(bookmark.replayFrom(), start),
+                answered < start ? -1 : bookmark.epoch());
     }
 }

@@ -6,11 +6,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -21,16 +24,43 @@ public final class StateReader implements AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(20);
     private static final Duration LOAD_TIMEOUT = Duration.ofSeconds(30);
 
+    private static final Duration CHECK_TIMEOUT = Duration.ofSeconds(10);
+
     private final Consumer<byte[], byte[]> consumer;
     private @Nullable TopicPartition place;
     private long position;
 
     public StateReader(Clients clients, String member) {
-        consumer = clients.reader(member + "-state", 5);
+        consumer = clients.strictReader(member + "-state", 5);
     }
 
     /** The model file that a checkpoint holds, or null if its records have gone or changed. */
     public byte @Nullable [] load(Checkpoints home, StoredStream.Checkpoint checkpoint) {
+        try {
+            return read(home, checkpoint);
+        } catch (OffsetOutOfRangeException e) {
+            return null;
+        }
+    }
+
+    /** How far the log of a partition is still the one that had this epoch before this offset; 0 if that is unknown. */
+    long commonEnd(TopicPartition samples, long offset, int epoch) {
+        place = null;
+        consumer.assign(List.of(samples));
+        // The consumer checks a position only against a leader that it knows.
+        consumer.endOffsets(List.of(samples), CHECK_TIMEOUT);
+        consumer.seek(samples, new OffsetAndMetadata(offset, Optional.of(epoch), ""));
+        try {
+            return consumer.position(samples, CHECK_TIMEOUT);
+        } catch (LogTruncationException e) {
+            OffsetAndMetadata end = e.divergentOffsets().get(samples);
+            return end == null ? 0 : end.offset();
+        } finally {
+            consumer.assign(List.of());
+        }
+    }
+
+    private byte @Nullable [] read(Checkpoints home, StoredStream.Checkpoint checkpoint) {
         Map<Long, byte[]> found = new HashMap<>();
         long deadline = System.nanoTime() + LOAD_TIMEOUT.toNanos();
         long last = Collections.max(checkpoint.offsets());
@@ -47,7 +77,11 @@ public final class StateReader implements AutoCloseable {
         List<byte[]> values = new ArrayList<>();
         for (long offset : checkpoint.offsets()) {
             byte[] value = found.get(offset);
-            if (value == null || Chunk.read(value) == null) {
+            Chunk head = value == null ? null : Chunk.read(value);
+            if (value == null
+                    || head == null
+                    || head.generation() != checkpoint.generation()
+                    || !head.summary().equals(checkpoint.summary())) {
                 return null;
             }
             values.add(value);
@@ -70,10 +104,12 @@ public final class StateReader implements AutoCloseable {
         if (!wanted.equals(place) || from != position) {
             consumer.assign(List.of(wanted));
             consumer.seek(wanted, from);
-            place = wanted;
             position = from;
         }
+        // After a failure the consumer's position is unknown.
+        place = null;
         ConsumerRecords<byte[], byte[]> records = consumer.poll(STEP);
+        place = wanted;
         OffsetAndMetadata next = records.nextOffsets().get(wanted);
         position = next == null ? position : next.offset();
         return records;

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class StoredStream {
     private long generation;
     private int nextId;
     private int slotInUse = 1;
+    private long savedAt;
 
     StoredStream(String name, int partition) {
         this.name = name;
@@ -54,6 +57,11 @@ public final class StoredStream {
     /** No id from this one on was handed out by any checkpoint. */
     public int nextId() {
         return nextId;
+    }
+
+    /** When its latest checkpoint was written, in epoch milliseconds. */
+    public long savedAt() {
+        return savedAt;
     }
 
     public boolean isEmpty() {
@@ -93,11 +101,25 @@ public final class StoredStream {
         slotInUse = checkpoint.slot();
     }
 
-    void note(int slot, int chunk, long offset, byte @Nullable [] value) {
-        if (value == null) {
+    void note(int slot, int chunk, ConsumerRecord<byte[], byte[]> record) {
+        savedAt = record.timestamp();
+        if (record.value() == null) {
             places.remove(new Key(slot, chunk));
         } else {
-            note(new Key(slot, chunk), offset, Chunk.read(value));
+            note(new Key(slot, chunk), record.offset(), Chunk.read(record.value()));
+        }
+    }
+
+    Stream<byte[]> keys() {
+        return places.keySet().stream().map(this::bytes);
+    }
+
+    /** Writes again which ids are used, for a state topic that may have lost it. */
+    void writeSummary(Transaction transaction, Topic topic, int statePartition) {
+        if (newerFormat() == 0) {
+            byte[] value = Chunk.split(new byte[0], generation, summary, topic).get(0);
+            transaction.send(
+                    new ProducerRecord<>(topic.name(), statePartition, bytes(new Key(SUMMARY_SLOT, 0)), value));
         }
     }
 
@@ -105,6 +127,7 @@ public final class StoredStream {
         int slot = 1 - slotInUse;
         slotInUse = slot;
         generation++;
+        savedAt = System.currentTimeMillis();
         Map<Key, byte[]> values = new TreeMap<>();
         for (byte[] value : Chunk.split(model, generation, latest, topic)) {
             values.put(new Key(slot, values.size()), value);

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import org.apache.kafka.clients.admin.NewTopic;
 
 /**
- * How one topic is created. The figures are within the bounds of Confluent Cloud, the strictest that are published.
+ * How one topic is created. Hosted clusters bound these settings: Confluent Cloud takes no segment under 50 MiB.
  *
  * @param needed settings without which state would be lost
  * @param wished settings that only save room or time, the most useful first

@@ -2,7 +2,9 @@ package dev.subspan.kafka;
 
 import dev.subspan.config.Settings;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,43 @@ public record Topics(
 
     public List<String> names() {
         return all().stream().map(Topic::name).toList();
+    }
+
+    /** What a topic is for, as its setting is named. */
+    public String role(String name) {
+        if (isOfSamples(name)) {
+            return "samples";
+        }
+        return Map.of(
+                        assignments.name(),
+                        "assignments",
+                        events.name(),
+                        "events",
+                        deadLetters.name(),
+                        "dead-letters",
+                        state.name(),
+                        "state",
+                        directory.name(),
+                        "directory",
+                        runs.name(),
+                        "runs")
+                .getOrDefault(name, "segments");
+    }
+
+    boolean isOfSamples(String name) {
+        return samples.name().equals(name);
+    }
+
+    Topics map(UnaryOperator<Topic> change) {
+        return new Topics(
+                change.apply(samples),
+                change.apply(assignments),
+                change.apply(events),
+                change.apply(deadLetters),
+                change.apply(state),
+                change.apply(directory),
+                change.apply(runs),
+                segments == null ? null : change.apply(segments));
     }
 
     public List<Topic> all() {

@@ -79,21 +79,26 @@ public final class Transaction implements AutoCloseable {
 
     /** The offsets are also what fences a member that has lost a partition, so name each one that was written for. */
     public void commit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
-        startCommit(offsets, member, () -> {});
+        startCommit(offsets, member, () -> {}, () -> {});
         settle();
     }
 
     /**
      * Commits without waiting. What is sent next belongs to the next transaction, and goes out only if this one commits.
      *
+     * @param check runs just before the commit, which it can prevent by throwing
      * @param then runs on the caller's thread, once the commit is settled
      */
     public void startCommit(
-            Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member, Runnable then) {
+            Map<TopicPartition, OffsetAndMetadata> offsets,
+            ConsumerGroupMetadata member,
+            Runnable check,
+            Runnable then) {
         settle();
         add(
                 () -> {
                     producer.sendOffsetsToTransaction(offsets, member);
+                    check.run();
                     producer.commitTransaction();
                 },
                 true);

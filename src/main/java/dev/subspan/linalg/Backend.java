@@ -1,5 +1,6 @@
 package dev.subspan.linalg;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Which library does products and decompositions, for the whole process. */
@@ -10,6 +11,13 @@ public enum Backend {
     OJALGO;
 
     private static volatile @Nullable Kernels kernels;
+    private static volatile Consumer<String> warner =
+            message -> System.getLogger(Backend.class.getName()).log(System.Logger.Level.WARNING, message);
+
+    /** Who hears that {@link #AUTO} has fallen back to ojAlgo, and why; the platform's logger by default. */
+    public static void warnWith(Consumer<String> listener) {
+        warner = listener;
+    }
 
     /**
      * Makes this the process's back end.
@@ -44,6 +52,9 @@ public enum Backend {
             if (backend == OPENBLAS) {
                 throw new IllegalStateException("OpenBLAS does not load here: " + e.getMessage(), e);
             }
+            warner.accept("OpenBLAS does not load here, so going on with ojAlgo at about a third of the speed; set"
+                    + " linalg.backend=ojalgo if that is meant ("
+                    + e.toString().lines().findFirst().orElse("") + ")");
             chosen = new OjAlgoKernels();
         }
         kernels = chosen;

@@ -8,7 +8,6 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
 import dev.subspan.codec.text.SafeText;
-import dev.subspan.config.ServiceSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.state.ModelState;
@@ -24,6 +23,7 @@ import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.pipeline.PipelineVerticle;
 import dev.subspan.service.pipeline.Requests;
 import dev.subspan.service.pipeline.input.StreamNames;
+import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -127,6 +127,11 @@ final class PipelineApi implements ServiceApi {
         return change(stream, (requests, home) -> requests.reset(stream, home));
     }
 
+    @Override
+    public Future<Void> delete(String stream) {
+        return change(stream, (requests, home) -> requests.delete(stream, home));
+    }
+
     private List<Reading> decode(byte[] record) {
         Decoded decoded;
         synchronized (decoder) {
@@ -162,8 +167,10 @@ final class PipelineApi implements ServiceApi {
         if (stream.isEmpty() || stream.length() > StreamNames.MAX_LENGTH || !stream.equals(storable(stream))) {
             throw new ApiException(
                     Kind.BAD_REQUEST, "a stream's name is text of 1 to " + StreamNames.MAX_LENGTH + " characters");
-        } else if (directory.homes().size() >= wiring.settings().get(ServiceSettings.MAX_STREAMS)) {
-            throw new ApiException(Kind.CONFLICT, "there are as many streams as streams.max allows");
+        }
+        var room = new StreamRoom(wiring.settings(), directory);
+        if (!room.admits(stream, 0)) {
+            throw new ApiException(Kind.CONFLICT, room.whyNot());
         }
     }
 
@@ -186,6 +193,12 @@ final class PipelineApi implements ServiceApi {
         if (pipeline != null) {
             return pipeline.ask(requests -> action.apply(requests, home));
         }
+        if (directory.owners().isDistrusted(home)) {
+            return refuse(
+                    Kind.UNAVAILABLE,
+                    "the address of the owner of partition " + home
+                            + " is not to be trusted; all instances need the same release and the same http.token");
+        }
         String owner = otherOwner(home);
         return owner == null
                 ? refuse(Kind.UNAVAILABLE, "partition " + home + " is being restored, or is between two owners")
@@ -193,7 +206,7 @@ final class PipelineApi implements ServiceApi {
     }
 
     private @Nullable String otherOwner(int partition) {
-        String owner = directory.owner(partition);
+        String owner = directory.owners().of(partition);
         return ownUrl.equals(owner) ? null : owner;
     }
 

@@ -1,14 +1,18 @@
 package dev.subspan.service;
 
+import dev.subspan.linalg.Backend;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.ClientMetrics;
 import dev.subspan.service.pipeline.PipelineStatus;
 import dev.subspan.service.pipeline.PipelineVerticle;
+import dev.subspan.service.share.Exchange;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The pipelines of this process taken together, as other threads see them. */
@@ -18,9 +22,11 @@ final class Pipelines {
     private final int expected;
     private final BrokerWatch watch;
     private final Metrics metrics;
+    private final Exchange exchange;
     private volatile String instance = "";
 
-    Pipelines(int expected, BrokerWatch watch, Metrics metrics) {
+    Pipelines(int expected, BrokerWatch watch, Exchange exchange, Metrics metrics) {
+        this.exchange = exchange;
         this.expected = expected;
         this.watch = watch;
         this.metrics = metrics;
@@ -51,6 +57,14 @@ final class Pipelines {
                 "clusters", "Live clusters of the streams kept here.", () -> sum(PipelineStatus.Census::clusters));
         metrics.gauge(
                 "solves.pending", "Full solves that are due or running.", () -> sum(PipelineStatus.Census::solves));
+        metrics.gauge(
+                "standby",
+                "1 while it waits for instances of another release to stop.",
+                () -> all.stream().anyMatch(pipeline -> pipeline.status().standingBy()) ? 1 : 0);
+        metrics.gauge(
+                "openblas",
+                "1 on OpenBLAS, and 0 on the slower ojAlgo.",
+                () -> Backend.active() == Backend.OPENBLAS ? 1 : 0);
         String help = "Streams kept here.";
         metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::active), "state", "active");
         metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::idle), "state", "idle");
@@ -78,19 +92,12 @@ final class Pipelines {
     }
 
     long lag(int partition) {
-        long answered = all.stream()
-                .mapToLong(pipeline -> pipeline.status().answered().getOrDefault(partition, -1L))
-                .max()
-                .orElse(-1);
-        return answered < 0 ? 0 : Math.max(0, watch.end(partition) - answered);
+        return watch.lag(partition);
     }
 
     Status status() {
         List<String> problems = new ArrayList<>(all.size() < expected ? List.of("it is starting") : List.of());
-        String broker = watch.problem();
-        if (broker != null) {
-            problems.add(broker);
-        }
+        Stream.of(watch.problem(), exchange.problem()).filter(Objects::nonNull).forEach(problems::add);
         all.forEach(pipeline -> problems.addAll(pipeline.status().problems()));
         List<Integer> owned = owned();
         return new Status(

@@ -12,8 +12,11 @@ import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.EmbeddedBroker;
+import dev.subspan.kafka.LiveTopics;
+import dev.subspan.kafka.PlainWriter;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.Topics;
+import dev.subspan.linalg.Backend;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.http.HttpVerticle;
 import dev.subspan.service.metrics.Metrics;
@@ -66,22 +69,26 @@ public final class Service implements AutoCloseable {
         this.closers = closers;
         bootstrap = findBroker();
         Clients clients = new Clients(settings, bootstrap);
-        Topics topics = Topics.ensure(settings, clients);
+        Topics found = Topics.ensure(settings, clients);
         metrics = new Metrics();
         closers.add(metrics::close);
         Admin admin = clients.admin();
         closers.add(() -> admin.close(Duration.ZERO));
         Producer<byte[], byte[]> producer = clients.plainProducer("exchange");
         closers.add(() -> producer.close(Duration.ofSeconds(1)));
-        var exchange = new Exchange(producer, topics);
+        found.names().forEach(name -> metrics.logResets(found.role(name)));
+        var topics = new LiveTopics(
+                found, admin, name -> metrics.logResets(found.role(name)).increment());
+        var writer = new PlainWriter(producer, topics, metrics::writeRefused);
+        var exchange = new Exchange(writer, topics, settings.get(HttpSettings.TOKEN));
         var wiring = new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters());
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));
         vertx.eventBus().registerCodec(new LocalCodec());
-        var watch = new BrokerWatch(admin, topics);
+        var watch = new BrokerWatch(admin, topics, clients.group());
         closers.add(watch::stop);
-        var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, metrics);
+        var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, exchange, metrics);
         pipelines.declareGauges();
         api = new PipelineApi(vertx, wiring, pipelines);
         httpPort = listen(vertx);
@@ -168,6 +175,7 @@ public final class Service implements AutoCloseable {
                 .forEach(name ->
                         LOG.warn("no Kafka client declares {}; it is passed on all the same", SafeText.line(name)));
         new RecordDecoder(settings);
+        Backend.active();
         try {
             StreamModel.create(ModelSettings.options(settings));
         } catch (IllegalArgumentException e) {

@@ -7,9 +7,10 @@ import java.util.HexFormat;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.Test;
 
-/** What format 1 stores in Kafka around a model's bytes. Every later release must read these very literals. */
+/** What each format stores in Kafka around a model's bytes. Every later release must read these very literals. */
 class StoredFormatTest {
 
     private static final String FIRST_CHUNK =
@@ -45,6 +46,28 @@ class StoredFormatTest {
     void formatOnesNoteOnAnOffsetTellsWhereToReplayFrom() {
         assertThat(Bookmark.of(new OffsetAndMetadata(1500, "replay=1200 state=2"), 0))
                 .isEqualTo(new Bookmark(1500, 1200, 2));
+    }
+
+    @Test
+    void formatTwosNoteAndItsCopyNameTheLogs() {
+        String note = "replay=1200 state=2 epoch=4 ids=AAAAAAAAAAEAAAAAAAAAAg,AAAAAAAAAAMAAAAAAAAABA";
+        var bookmark = new Bookmark(1500, 1200, 2, 4, new Uuid(1, 2), new Uuid(3, 4));
+        note(13, "2/offset/subspan", HexFormat.of().formatHex(("1500 " + note).getBytes(UTF_8)));
+
+        assertThat(Bookmark.of(new OffsetAndMetadata(1500, note), 0)).isEqualTo(bookmark);
+        assertThat(checkpoints.bookmark("subspan")).isEqualTo(bookmark);
+        assertThat(checkpoints.bookmark("another")).isNull();
+    }
+
+    @Test
+    void formatTwosCursorTellsHowFarSegmentsAreWritten() {
+        note(
+                14,
+                "2/segments/hall/pump-7",
+                "bf68706f736974696f6e01646f70656e026870726576696f75730365737461727404"
+                        + "647365656e05646c617374f66573686966740665666c6f6f7207ff");
+
+        assertThat(checkpoints.cursor("hall/pump-7")).isEqualTo(new SegmentCursor(1, 2, 3, 4L, 5, null, 6, 7));
     }
 
     private void note(long offset, String key, String hex) {

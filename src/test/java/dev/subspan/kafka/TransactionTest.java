@@ -28,7 +28,7 @@ class TransactionTest {
     void whatIsSentDuringACommitBelongsToTheNextTransaction() {
         try (var transaction = new Transaction(clients, "one", task -> {})) {
             transaction.send(record("first"), offset -> heard.add("at " + offset));
-            transaction.startCommit(Map.of(), member(), () -> heard.add("committed"));
+            transaction.startCommit(Map.of(), member(), () -> {}, () -> heard.add("committed"));
             transaction.send(record("never committed"), offset -> heard.add("too soon"));
             assertThat(heard).isEmpty();
 
@@ -44,7 +44,7 @@ class TransactionTest {
     void aCommitThatFailsTakesWhatFollowsWithIt() {
         try (var transaction = new Transaction(clients, "one", task -> {})) {
             transaction.send(record("fenced"));
-            transaction.startCommit(Map.of(), member(), () -> heard.add("committed"));
+            transaction.startCommit(Map.of(), member(), () -> {}, () -> heard.add("committed"));
             transaction.send(record("after the fenced"));
             new Transaction(clients, "one").close();
 

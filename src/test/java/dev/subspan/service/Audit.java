@@ -20,12 +20,17 @@ public record Audit(Feed feed, List<Assignment> answers) {
                 feed, all.stream().filter(each -> each.stream().equals(stream)).toList());
     }
 
-    public Audit eachAnsweredOnceAndInOrder() {
+    public Audit eachAnsweredOnce() {
         int[] rows = answers.stream().mapToInt(Assignment::row).sorted().toArray();
         assertThat(rows.length).as("answers").isEqualTo(feed.length());
         assertThat(IntStream.range(0, rows.length).filter(i -> rows[i] != i).findFirst())
                 .as("the first row that is lost or doubled")
                 .isEmpty();
+        return this;
+    }
+
+    public Audit eachAnsweredOnceAndInOrder() {
+        eachAnsweredOnce();
         Map<Integer, Assignment> last = new HashMap<>();
         for (Assignment answer : answers) {
             Assignment before = last.put(answer.partition(), answer);

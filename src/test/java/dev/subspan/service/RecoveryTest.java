@@ -27,6 +27,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What happens when a transaction fails. */
 class RecoveryTest {
@@ -50,7 +52,7 @@ class RecoveryTest {
         for (int from = 0; from < feed.length(); from += 1200) {
             rig.send("pump", feed.rows(from, from + 1200));
             rig.answers(from + 1200);
-            fence();
+            rig.fence();
         }
 
         List<Assignment> answers = rig.answers(6000);
@@ -79,7 +81,7 @@ class RecoveryTest {
         Service service = rig.start(NO_SOLVES, "model.half-life=500");
         rig.send("pump", brief.rows(0, 8000));
         rig.answers(8000);
-        fence();
+        rig.fence();
         rig.send("pump", brief.rows(8000, 9000));
 
         new Audit(brief, rig.answers(9000)).eachAnsweredOnceAndInOrder();
@@ -99,6 +101,7 @@ class RecoveryTest {
             Service service = rig.own(Service.start(rig.settings()));
             until(() -> !service.api().status().partitions().isEmpty());
             assertThat(service.awaitReady(Duration.ofSeconds(2))).isFalse();
+            until(() -> service.api().status().lag() == 100);
             lastOwner.commitTransaction();
         }
         assertThat(rig.answers(40))
@@ -122,11 +125,40 @@ class RecoveryTest {
                     .all()
                     .get();
         }
-        fence();
+        rig.fence();
         rig.send("pump", feed.rows(3500, 6000));
 
         new Audit(feed, rig.answers(6000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
         assertThat(logs.text()).contains("retention removed offsets", "going on from the checkpoints");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void offsetsThatTheGroupHasLostAreFoundWithTheCheckpoints(boolean killed) throws Exception {
+        Node node = rig.own(new Node(Node.QUICK, rig.assignmentsOf("kafka.session.timeout.ms=6000")))
+                .awaitReady();
+        rig.send("pump", feed.rows(0, 2900));
+        rig.answers(2900);
+        rig.send("pump", feed.rows(2900, 3000));
+        rig.answers(3000);
+        if (killed) {
+            node.kill();
+        } else {
+            node.terminate();
+        }
+        try (var admin = rig.kafka.admin()) {
+            until(() -> admin.deleteConsumerGroups(List.of(rig.prefix))
+                    .all()
+                    .toCompletionStage()
+                    .handle((done, failure) -> failure == null)
+                    .toCompletableFuture()
+                    .get());
+        }
+        rig.send("pump", feed.rows(3000, 6000));
+        rig.start();
+
+        new Audit(feed, rig.answers(6000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
+        assertThat(logs.text()).contains("the group has no offset", "going on at 3000");
     }
 
     @Test
@@ -150,12 +182,6 @@ class RecoveryTest {
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer())) {
             return consumer.groupMetadata();
-        }
-    }
-
-    private void fence() throws Exception {
-        try (var admin = rig.kafka.admin()) {
-            admin.fenceProducers(List.of(rig.prefix + "-one-0")).all().get();
         }
     }
 }

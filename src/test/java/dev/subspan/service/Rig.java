@@ -96,6 +96,20 @@ public final class Rig implements AutoCloseable {
         }
     }
 
+    void deleteTopic(String suffix) throws Exception {
+        try (var admin = kafka.admin()) {
+            admin.deleteTopics(List.of(topic(suffix))).all().get();
+            until(() -> !admin.listTopics().names().get().contains(topic(suffix)));
+        }
+    }
+
+    /** Makes the next transaction of the instance named {@code one} fail, so that it restores. */
+    void fence() throws Exception {
+        try (var admin = kafka.admin()) {
+            admin.fenceProducers(List.of(prefix + "-one-0")).all().get();
+        }
+    }
+
     public Service start(String... more) {
         return start(UnaryOperator.identity(), more);
     }

@@ -1,17 +1,22 @@
 package dev.subspan.service;
 
+import static dev.subspan.service.Rig.metric;
+import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.subspan.config.UsageException;
+import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.EmbeddedBroker;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.TestKafka;
+import dev.subspan.kafka.Topics;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
@@ -95,6 +100,49 @@ class SecureClusterTest {
     }
 
     @Test
+    void aRefusedWriteShowsInReadinessAndLagUntilItIsAllowed() throws Exception {
+        try (Rig rig = new Rig(as("subspan", PASSWORD));
+                var admin = as("admin", "a").admin();
+                Logs logs = new Logs()) {
+            new Rig(as("admin", "a"), "topics.prefix=" + rig.prefix).createTopics();
+            List<AclBinding> bans = Stream.of("directory", "segments")
+                    .map(suffix -> new AclBinding(
+                            new ResourcePattern(ResourceType.TOPIC, rig.topic(suffix), PatternType.LITERAL),
+                            new AccessControlEntry("User:subspan", "*", AclOperation.WRITE, AclPermissionType.DENY)))
+                    .toList();
+            admin.createAcls(bans).all().get();
+            allow(rig.prefix);
+            Service service = rig.own(Service.start(rig.settings()));
+            until(() ->
+                    service.api().status().problems().toString().contains("cannot write to " + rig.topic("directory")));
+            assertThat(metric(service.scrape(), "subspan_refused_writes_total")).isPositive();
+            assertThat(logs.text()).contains("without segments", "may not write");
+
+            Feed feed = Feed.of(1, 2000);
+            rig.send("pump", feed.all());
+            until(() -> logs.text().contains("goes back to its last commit")
+                    && service.api().status().lag() == 2000);
+
+            admin.deleteAcls(List.of(bans.get(0).toFilter())).all().get();
+            new Audit(feed, rig.answers(2000)).eachAnsweredOnceAndInOrder();
+            assertThat(service.awaitReady(TestKafka.PATIENCE)).isTrue();
+            assertThat(rig.read("directory", 2))
+                    .anyMatch(record -> TestKafka.text(record.key()).equals("owner/0/"));
+        }
+    }
+
+    @Test
+    void aProducerNeedsOnlyToWriteToTheSamples() throws Exception {
+        Rig rig = new Rig(as("subspan", PASSWORD));
+        new Rig(as("admin", "a"), "topics.prefix=" + rig.prefix).createTopics();
+        allow(List.of(right(ResourceType.TOPIC, rig.topic("samples"), AclOperation.WRITE)));
+
+        assertThat(Topics.ensureSamples(rig.settings(), new Clients(rig.settings(), broker.bootstrap()))
+                        .name())
+                .isEqualTo(rig.topic("samples"));
+    }
+
+    @Test
     void aWrongPasswordIsNamedAndNotShown() {
         assertThatThrownBy(new Rig(as("subspan", "not-the-password"))::start)
                 .isInstanceOf(SetupException.class)
@@ -137,11 +185,14 @@ class SecureClusterTest {
     }
 
     private static void allow(String prefix) throws Exception {
-        List<AclBinding> rights = List.of(
+        allow(List.of(
                 right(ResourceType.TOPIC, prefix + ".", AclOperation.READ),
                 right(ResourceType.TOPIC, prefix + ".", AclOperation.WRITE),
                 right(ResourceType.GROUP, prefix, AclOperation.READ),
-                right(ResourceType.TRANSACTIONAL_ID, prefix + "-", AclOperation.WRITE));
+                right(ResourceType.TRANSACTIONAL_ID, prefix + "-", AclOperation.WRITE)));
+    }
+
+    private static void allow(List<AclBinding> rights) throws Exception {
         try (var admin = as("admin", "a").admin()) {
             admin.createAcls(rights).all().get();
             Rig.until(() ->

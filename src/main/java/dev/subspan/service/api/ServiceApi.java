@@ -43,4 +43,7 @@ public interface ServiceApi {
     Future<Void> freeze(String stream, boolean frozen);
 
     Future<Void> reset(String stream);
+
+    /** Forgets a stream whole. A later sample of its name starts a new one. */
+    Future<Void> delete(String stream);
 }

@@ -1,5 +1,6 @@
 package dev.subspan.service.http;
 
+import static io.vertx.core.http.HttpMethod.DELETE;
 import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.POST;
 import static io.vertx.core.http.HttpMethod.PUT;
@@ -38,6 +39,7 @@ final class StreamRoutes {
         return List.of(
                 new Endpoint(GET, "/api/streams", Access.READ, this::list),
                 new Endpoint(GET, STREAM, Access.READ, this::describe),
+                new Endpoint(DELETE, STREAM, Access.CHANGE, this::delete),
                 new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign),
                 new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve),
                 new Endpoint(PUT, STREAM + "/clusters/{id}/name", Access.CHANGE, this::name),
@@ -121,6 +123,10 @@ final class StreamRoutes {
 
     private Future<Reply> reset(Call call) {
         return changed(call, api.reset(call.stream()), Reply.ok(new Json.Done(call.stream())));
+    }
+
+    private Future<Reply> delete(Call call) {
+        return changed(call, api.delete(call.stream()), Reply.ok(new Json.Done(call.stream())));
     }
 
     private Future<Reply> changed(Call call, Future<Void> change, Reply success) {

@@ -53,6 +53,7 @@ public final class Metrics implements AutoCloseable {
     private final Counter checkpointBytes = counter("checkpoint.bytes", "Bytes of checkpoints written.");
     private final Counter fallbacks = counter("checkpoint.fallbacks", "Streams restored from an older checkpoint.");
     private final Counter registryRetries = counter("registry.retries", "Waits for the schema registry.");
+    private final Counter refusedWrites = counter("refused.writes", "Writes to the directory or the runs that failed.");
     private final Timer latency = timer("latency", "From a record's Kafka timestamp to the commit of its answer.");
     private final Timer solveTime = timer("solve", "The time of a full solve.");
     private final DistributionSummary solveSteps = DistributionSummary.builder("solve.steps")
@@ -106,6 +107,14 @@ public final class Metrics implements AutoCloseable {
 
     public void fellBack() {
         fallbacks.increment();
+    }
+
+    public Counter logResets(String topic) {
+        return counter("log.resets", "Times that a log went backwards.", "topic", topic);
+    }
+
+    public void writeRefused() {
+        refusedWrites.increment();
     }
 
     public void registryRetry() {

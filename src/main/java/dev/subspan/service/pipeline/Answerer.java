@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline;
 
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
@@ -17,6 +18,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -41,7 +43,8 @@ final class Answerer {
     private final ReadAhead readAhead;
     private final Feeder feeder;
     private final StreamNames names;
-    private final int maxStreams;
+    private final StreamRoom room;
+    private boolean warnedOfSpan;
 
     Answerer(
             Wiring wiring,
@@ -60,7 +63,7 @@ final class Answerer {
         this.outputs = outputs;
         this.readAhead = readAhead;
         names = new StreamNames(wiring.settings().get(ServiceSettings.SCOPE));
-        maxStreams = wiring.settings().get(ServiceSettings.MAX_STREAMS);
+        room = new StreamRoom(wiring.settings(), directory);
     }
 
     /** Advances the partition, or holds it. */
@@ -121,7 +124,7 @@ final class Answerer {
         for (DecodedBatch.Group group : batch.groups()) {
             if (directory.home(group.stream) == null
                     && group.stream.length() <= StreamNames.MAX_LENGTH
-                    && directory.homes().size() + fresh.size() < maxStreams) {
+                    && room.admits(group.stream, fresh.size())) {
                 fresh.add(group.stream);
             }
         }
@@ -152,6 +155,16 @@ final class Answerer {
     private void answer(OwnedPartition partition, DecodedBatch batch, DecodedBatch.Group group, long now) {
         Integer number = directory.home(group.stream);
         OwnedPartition home = number == null ? null : partitions.live(number);
+        if (number != null
+                && number != partition.number()
+                && !warnedOfSpan
+                && !group.stream.equals(StreamNames.DEFAULT)) {
+            warnedOfSpan = true;
+            LOG.info(
+                    "stream {} spans partitions, so its order is lost between them; if that is not meant, have its"
+                            + " producers use one partitioner, as docs/topics.md says",
+                    SafeText.quoted(group.stream));
+        }
         if (number == null || (home == null && partitions.owns(number))) {
             // The second case is a stream past the limit that another instance has just entered all the same.
             group.refuse(Refusal.LIMIT, limit(group.stream));
@@ -175,8 +188,7 @@ final class Answerer {
     private String limit(String stream) {
         return stream.length() > StreamNames.MAX_LENGTH
                 ? "the stream's name is longer than " + StreamNames.MAX_LENGTH + " characters"
-                : "there are " + maxStreams + " streams already; raise streams.max,"
-                        + " or set model.scope=topic if keys do not name streams";
+                : room.whyNot();
     }
 
     private void write(DecodedBatch batch) {

@@ -1,6 +1,7 @@
 package dev.subspan.service.pipeline;
 
 import dev.subspan.kafka.Causes;
+import dev.subspan.kafka.GroupGate;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.service.pipeline.input.DecodedBatch;
@@ -21,6 +22,7 @@ import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
@@ -35,6 +37,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
     private static final int POLL_MILLIS = 20;
     private static final int WORK_MILLIS = 100;
+    private static final int STANDBY_MILLIS = 250;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
     private final Wiring wiring;
@@ -44,6 +47,8 @@ final class Pipeline implements ConsumerRebalanceListener {
     private final Consumer<byte[], byte[]> consumer;
     private final StateReader reader;
     private final Backoff backoff = new Backoff();
+    private final GroupGate gate;
+    private boolean subscribed;
 
     private @Nullable Session session;
     private String failure = "it is connecting";
@@ -61,10 +66,16 @@ final class Pipeline implements ConsumerRebalanceListener {
         this.solver = solver;
         consumer = wiring.clients().groupConsumer(name);
         reader = new StateReader(wiring.clients(), name);
+        gate = new GroupGate(wiring.admin(), wiring.clients().group(), name);
     }
 
-    void subscribe() {
-        consumer.subscribe(List.of(wiring.topics().samples().name()), this);
+    private void subscribe() {
+        subscribed = gate.isOpen();
+        if (subscribed) {
+            consumer.subscribe(List.of(wiring.topics().samples().name()), this);
+        } else {
+            retryAt = Clock.now() + (gate.isStandingBy() ? STANDBY_MILLIS : POLL_MILLIS);
+        }
     }
 
     @Nullable
@@ -79,7 +90,11 @@ final class Pipeline implements ConsumerRebalanceListener {
      */
     void step() {
         try {
-            ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(pollMillis()));
+            if (!subscribed) {
+                subscribe();
+                return;
+            }
+            ConsumerRecords<byte[], byte[]> records = poll();
             if (session != null) {
                 work(session, records);
             } else if (Clock.now() >= retryAt && wiring.exchange().isCaughtUp()) {
@@ -93,6 +108,9 @@ final class Pipeline implements ConsumerRebalanceListener {
     /** Rolls back to what is committed. */
     void fail(RuntimeException cause) {
         rollBack(Causes.of(cause));
+        if (Causes.isTooLarge(cause)) {
+            wiring.live().lowerLimits();
+        }
         if (Causes.find(cause, FencedInstanceIdException.class) != null) {
             throw new SetupException(
                     "another instance has joined the group as " + name + "; give each its own service.instance", cause);
@@ -144,7 +162,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         for (TopicPartition id : added) {
             // Any position will do until the restore has found the real one; without one, each poll would ask.
             consumer.seek(id, 0);
-            wiring.exchange().directory().announceOwner(id.partition(), url);
+            wiring.exchange().directory().owners().announce(id.partition(), url);
             if (session != null) {
                 session.partitions.add(id);
             }
@@ -153,6 +171,7 @@ final class Pipeline implements ConsumerRebalanceListener {
 
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+        withdraw(revoked);
         if (session != null && !revoked.isEmpty()) {
             wiring.metrics().rebalanced();
             try {
@@ -167,6 +186,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     @Override
     public void onPartitionsLost(Collection<TopicPartition> lost) {
         joined = false;
+        withdraw(lost);
         wiring.metrics().rebalanced();
         rollBack("it was put out of the group");
         LOG.warn("pipeline {} was put out of the group, and drops what it had not committed", name);
@@ -174,12 +194,15 @@ final class Pipeline implements ConsumerRebalanceListener {
 
     PipelineStatus status() {
         Session current = session;
+        Map<Integer, Long> answered = new TreeMap<>();
+        consumer.assignment().forEach(id -> answered.put(id.partition(), -1L));
         if (current == null) {
-            return PipelineStatus.of(failure);
+            // One that stands by is ready, or a rolling upgrade would never stop the members that it waits for.
+            List<String> problems = gate.isStandingBy() ? List.of() : List.of(failure);
+            return new PipelineStatus(problems, answered, PipelineStatus.Census.NONE, Map.of(), gate.isStandingBy());
         }
         List<String> problems = new ArrayList<>(joined ? List.of() : List.of("it is joining the group"));
-        Map<Integer, Long> answered = new TreeMap<>();
-        current.partitions.restoring().forEach(number -> answered.put(number, -1L));
+
         for (OwnedPartition partition : current.partitions.restored()) {
             answered.put(partition.number(), partition.answered());
             if (partition.trouble() != null) {
@@ -192,7 +215,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         Map<String, Double> clientMetrics = new HashMap<>();
         ClientMetrics.read(consumer.metrics(), clientMetrics);
         ClientMetrics.read(current.transaction.producer().metrics(), clientMetrics);
-        return new PipelineStatus(problems, answered, Requests.census(current), clientMetrics);
+        return new PipelineStatus(problems, answered, Requests.census(current), clientMetrics, false);
     }
 
     private void open() {
@@ -202,21 +225,43 @@ final class Pipeline implements ConsumerRebalanceListener {
         consumer.assignment().forEach(opened.partitions::add);
     }
 
+    private void withdraw(Collection<TopicPartition> ids) {
+        ids.forEach(id -> wiring.exchange().directory().owners().withdraw(id.partition()));
+    }
+
+    private ConsumerRecords<byte[], byte[]> poll() {
+        try {
+            restoreAgain(session == null ? List.of() : session.uprooted());
+            return consumer.poll(Duration.ofMillis(pollMillis()));
+        } catch (OffsetOutOfRangeException e) {
+            restoreAgain(e.partitions());
+            return ConsumerRecords.empty();
+        }
+    }
+
+    private void restoreAgain(Collection<TopicPartition> ids) {
+        consumer.pause(ids);
+        ids.forEach(id -> consumer.seek(id, 0));
+        if (session != null && !ids.isEmpty()) {
+            session.restoreAgain(ids);
+        }
+    }
+
     private long pollMillis() {
         return session == null ? POLL_MILLIS : Math.min(POLL_MILLIS, session.spareMillis(Clock.now()));
     }
 
     private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
-        current.readAhead.polled(records);
+        current.polled(records);
         records.nextOffsets().forEach((id, next) -> {
             OwnedPartition partition = current.partitions.restored(id.partition());
             if (partition == null || !partition.waiting().isEmpty()) {
                 throw new IllegalStateException("records came for " + id + ", which is paused");
             }
-            partition.fetched(records.records(id), next.offset());
+            partition.fetched(records.records(id), next);
         });
         for (OwnedPartition partition : current.restoreSome()) {
-            consumer.seek(partition.id, partition.position());
+            consumer.seek(partition.id, partition.seekTo());
             LOG.debug(
                     "{} goes on at {}, after a replay from {}",
                     partition.id,

@@ -9,9 +9,14 @@ import java.util.Map;
  * @param problems why it is not ready
  * @param answered for each partition that it owns, the committed offset, or -1 while that is being found
  * @param clientMetrics some of its Kafka clients' own metrics, by name
+ * @param standingBy whether it waits for members of another release to leave the group
  */
 public record PipelineStatus(
-        List<String> problems, Map<Integer, Long> answered, Census census, Map<String, Double> clientMetrics) {
+        List<String> problems,
+        Map<Integer, Long> answered,
+        Census census,
+        Map<String, Double> clientMetrics,
+        boolean standingBy) {
 
     /** Its streams, the live clusters of them all, and the solves that are due or running. */
     public record Census(int active, int idle, int stopped, long clusters, int solves) {
@@ -19,6 +24,6 @@ public record PipelineStatus(
     }
 
     static PipelineStatus of(String problem) {
-        return new PipelineStatus(List.of(problem), Map.of(), Census.NONE, Map.of());
+        return new PipelineStatus(List.of(problem), Map.of(), Census.NONE, Map.of(), false);
     }
 }

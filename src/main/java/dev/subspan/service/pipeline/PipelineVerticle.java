@@ -73,7 +73,7 @@ public final class PipelineVerticle extends VerticleBase {
 
     @Override
     public Future<?> start() {
-        pipeline.subscribe();
+
         context.runOnContext(ignored -> step());
         return vertx.eventBus()
                 .<Request<?>>localConsumer(address, message -> guarded(() -> serve(message.body())))

@@ -126,6 +126,10 @@ public final class Requests {
         }
     }
 
+    public void delete(String name, int home) {
+        session.delete(name, live(home));
+    }
+
     private StreamModel restore(ModelState state) {
         try {
             StreamModel model = StreamModel.restore(state, streams.options());

@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline;
 
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.kafka.Bookmark;
+import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.Transaction;
 import dev.subspan.service.pipeline.input.ReadAhead;
@@ -25,8 +26,10 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 
 /** One transactional producer and all the state that rests on it. After a failure it is closed, never mended. */
 final class Session implements AutoCloseable {
@@ -36,6 +39,12 @@ final class Session implements AutoCloseable {
 
     /** After so many records at once, more are likely to wait, and a commit may go on while they are fetched. */
     private static final int BACKLOG_RECORDS = 1024;
+
+    /** Each copy of the offsets lengthens restores until it is compacted, so past a burst there is one in this time. */
+    private static final long COPY_MILLIS = 1000;
+
+    private static final int COPY_BURST = 30;
+    private static final int IDLE_COUNT_MILLIS = 1000;
 
     final OwnedPartitions partitions;
     final ActiveStreams streams;
@@ -54,6 +63,9 @@ final class Session implements AutoCloseable {
     private final Answerer answerer;
     private final long commitMillis;
     private long commitDue;
+    private long copyDue = Clock.now() - COPY_BURST * COPY_MILLIS;
+    private long idleCountDue;
+    private boolean fetchedSinceCommit;
     private int turn;
 
     Session(
@@ -85,6 +97,50 @@ final class Session implements AutoCloseable {
         return partitions.restoreSome(reader);
     }
 
+    void polled(ConsumerRecords<byte[], byte[]> records) {
+        readAhead.polled(records);
+        fetchedSinceCommit |= !records.nextOffsets().isEmpty();
+    }
+
+    /** The partitions whose samples or checkpoints are no longer where they were. */
+    List<TopicPartition> uprooted() {
+        LiveTopics topics = wiring.live();
+        if (partitions.restored().stream()
+                .anyMatch(each -> each.checkpoints.wentBack() && !each.hasLostState(topics))) {
+            String state = topics.now().state().name();
+            topics.reset(state, state + " has lost records");
+        }
+        return partitions.restored().stream()
+                .filter(each -> each.hasLostSamples(topics) || each.hasLostState(topics))
+                .map(each -> each.id)
+                .toList();
+    }
+
+    /** Saves what memory holds of partitions, and has a restore find where each stands in the logs as they now are. */
+    void restoreAgain(Collection<TopicPartition> ids) {
+        settle();
+        for (OwnedPartition partition : partitions.restored()) {
+            if (ids.contains(partition.id) && partition.hasLostState(wiring.live())) {
+                partition.checkpoints.writeAgain(transaction);
+                partition.markWritten();
+                streams.markAllUnsaved(partition, Clock.now());
+            }
+        }
+        release(ids);
+        ids.forEach(partitions::add);
+    }
+
+    /** Deletes a stream's checkpoints, and then its home. */
+    void delete(String name, OwnedPartition home) {
+        commit();
+        streams.remove(name, home);
+        home.checkpoints.delete(name, transaction);
+        home.markWritten();
+        commit();
+        wiring.exchange().directory().delete(name);
+        idleCountDue = 0;
+    }
+
     /** Works through the fetched records, a batch of each partition in turn, until they end or the time comes. */
     void work(int batchSize, long until, Predicate<TopicPartition> isAtEnd) {
         long backlog = partitions.restored().stream()
@@ -112,6 +168,10 @@ final class Session implements AutoCloseable {
         }
         outputs.sendAssignments();
         sharing.step(streams, now);
+        if (now >= idleCountDue) {
+            idleCountDue = now + IDLE_COUNT_MILLIS;
+            all.forEach(home -> wiring.exchange().directory().announceIdle(home.number(), streams.countIdle(home)));
+        }
     }
 
     /** How long it can wait for records without being late for other work. */
@@ -142,6 +202,7 @@ final class Session implements AutoCloseable {
                 .filter(Objects::nonNull)
                 .toList();
         long until = Clock.now() + CLOSING_MILLIS;
+        closing.stream().filter(each -> !each.isCopied() || each.needsCommit()).forEach(OwnedPartition::markWritten);
         do {
             startCommit(closing);
             settle();
@@ -175,6 +236,10 @@ final class Session implements AutoCloseable {
             Run run = home.inbox.poll();
             if (run == null) {
                 return;
+            }
+            if (!Objects.equals(wiring.exchange().directory().home(run.stream()), home.number())) {
+                // Its stream has been deleted.
+                continue;
             }
             long now = Clock.now();
             var readings = run.readings();
@@ -212,17 +277,29 @@ final class Session implements AutoCloseable {
 
     /** Memory goes on as if the commit will succeed: if it does not, the session ends. */
     private void commitOffsets() {
-        if (partitions.restored().stream().anyMatch(OwnedPartition::needsCommit) || transaction.isOpen()) {
-            Map<OwnedPartition, Long> unsaved = streams.firstUnsaved();
-            Map<OwnedPartition, Bookmark> bookmarks = new HashMap<>();
-            Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-            for (OwnedPartition partition : partitions.restored()) {
-                Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
-                bookmarks.put(partition, bookmark);
-                offsets.put(partition.id, bookmark.toOffset());
-            }
-            outputs.startCommit(offsets, member.get());
-            bookmarks.forEach(OwnedPartition::committed);
+        long now = Clock.now();
+        boolean mayCopy = now >= copyDue;
+        if (!transaction.isOpen()
+                && partitions.restored().stream()
+                        .noneMatch(each -> each.needsCommit() || (mayCopy && !each.isCopied()))) {
+            return;
         }
+        Map<OwnedPartition, Long> unsaved = streams.firstUnsaved();
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        Map<String, Uuid> topicIds = new HashMap<>();
+        for (OwnedPartition partition : partitions.restored()) {
+            Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
+            boolean copy = partition.isWritten() || (mayCopy && (partition.needsCommit() || !partition.isCopied()));
+            if (copy) {
+                partition.checkpoints.write(wiring.clients().group(), bookmark, transaction);
+            }
+            offsets.put(partition.id, bookmark.toOffset());
+            topicIds.put(partition.id.topic(), partition.topicId());
+            partition.committed(bookmark, copy);
+        }
+        copyDue = mayCopy ? Math.max(copyDue, now - COPY_BURST * COPY_MILLIS) + COPY_MILLIS : copyDue;
+        outputs.startCommit(
+                offsets, member.get(), fetchedSinceCommit ? wiring.live().confirm(topicIds) : () -> {});
+        fetchedSinceCommit = false;
     }
 }

@@ -4,16 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.kafka.Directory;
+import dev.subspan.kafka.LiveTopics;
+import dev.subspan.kafka.PlainWriter;
 import dev.subspan.kafka.Topic;
-import dev.subspan.kafka.Topics;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,16 +23,27 @@ public final class Exchange {
 
     private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
 
-    private final Producer<byte[], byte[]> producer;
-    private final Topic runs;
+    private final PlainWriter writer;
+    private final LiveTopics topics;
     private final Directory directory;
     private final Map<Integer, Inbox> inboxes = new ConcurrentHashMap<>();
     private volatile boolean caughtUp;
+    private volatile @Nullable String unreadable;
 
-    public Exchange(Producer<byte[], byte[]> producer, Topics topics) {
-        this.producer = producer;
-        runs = topics.runs();
-        directory = new Directory(producer, topics.directory());
+    public Exchange(PlainWriter writer, LiveTopics topics, String token) {
+        this.writer = writer;
+        this.topics = topics;
+        directory = new Directory(writer, topics, token);
+    }
+
+    /** Why it could not read or write just now. */
+    public @Nullable String problem() {
+        String reading = unreadable;
+        return reading == null ? writer.problem() : reading;
+    }
+
+    void unreadable(@Nullable String why) {
+        unreadable = why;
     }
 
     public Directory directory() {
@@ -60,13 +72,16 @@ public final class Exchange {
 
     /** How many values fit in a run, with room for their names. */
     int maxRunValues() {
-        return runs.maxBytes() / 32;
+        return topics.now().runs().maxBytes() / 32;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost run loses some learning, and no answer.
     void forward(int home, Run run) {
-        producer.send(new ProducerRecord<>(
-                runs.name(), runs.partitionFor(home), run.stream().getBytes(UTF_8), Cbor.encode(run)));
+        Topic runs = topics.now().runs();
+        // A lost run loses some learning, and no answer.
+        writer.send(
+                new ProducerRecord<>(
+                        runs.name(), runs.partitionFor(home), run.stream().getBytes(UTF_8), Cbor.encode(run)),
+                why -> {});
     }
 
     void markCaughtUp() {
@@ -74,6 +89,7 @@ public final class Exchange {
     }
 
     Set<TopicPartition> wantedRuns() {
+        Topic runs = topics.now().runs();
         return inboxes.keySet().stream()
                 .map(home -> new TopicPartition(runs.name(), runs.partitionFor(home)))
                 .collect(Collectors.toSet());
@@ -88,7 +104,9 @@ public final class Exchange {
                 inbox.offer(run, value.length);
             }
         } catch (IOException e) {
-            LOG.debug("passing over a record of {} that is not a run", runs.name());
+            LOG.debug(
+                    "passing over a record of {} that is not a run",
+                    topics.now().runs().name());
         }
     }
 }

@@ -2,7 +2,8 @@ package dev.subspan.service.share;
 
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.Clients;
-import dev.subspan.kafka.Topics;
+import dev.subspan.kafka.LiveTopics;
+import dev.subspan.service.pipeline.support.Clock;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,18 +29,24 @@ public final class ExchangeVerticle extends VerticleBase {
     private final Consumer<byte[], byte[]> consumer;
     private final TopicPartition directory;
     private final String runs;
+    private final LiveTopics topics;
     private boolean stopped;
+    private int directoryResets;
+    private int runsResets;
+    private long repairDue;
 
-    public ExchangeVerticle(Exchange exchange, Clients clients, Topics topics, String instance) {
+    public ExchangeVerticle(Exchange exchange, Clients clients, LiveTopics topics, String instance) {
         this.exchange = exchange;
-        consumer = clients.reader(instance + "-exchange", 2 * STEP_MILLIS);
-        directory = new TopicPartition(topics.directory().name(), 0);
-        runs = topics.runs().name();
+        consumer = clients.strictReader(instance + "-exchange", 2 * STEP_MILLIS);
+        directory = new TopicPartition(topics.now().directory().name(), 0);
+        runs = topics.now().runs().name();
+        this.topics = topics;
     }
 
     @Override
     public Future<?> start() {
         consumer.assign(Set.of(directory));
+        consumer.seekToBeginning(Set.of(directory));
         context.runOnContext(ignored -> step());
         return Future.succeededFuture();
     }
@@ -57,14 +65,41 @@ public final class ExchangeVerticle extends VerticleBase {
         }
         try {
             read();
+            exchange.unreadable(null);
             context.runOnContext(ignored -> step());
         } catch (RuntimeException e) {
-            LOG.warn("cannot read {} and {}, and will try again: {}", directory.topic(), runs, Causes.of(e));
+            String why = "cannot read " + directory.topic() + " and " + runs + ": " + Causes.of(e);
+            LOG.warn("not ready, and trying again: {}", why);
+            exchange.unreadable(why);
             vertx.setTimer(RETRY_MILLIS, ignored -> step());
         }
     }
 
+    /** Goes back to the start of a directory that has lost records, and on to the end of such runs. */
+    private void followResets() {
+        if (directoryResets != topics.resets(directory.topic())) {
+            directoryResets = topics.resets(directory.topic());
+            consumer.seekToBeginning(Set.of(directory));
+            exchange.directory().startOver();
+            repairDue = Clock.now() + RETRY_MILLIS;
+        }
+        if (runsResets != topics.resets(runs)) {
+            runsResets = topics.resets(runs);
+            consumer.assign(Set.of(directory));
+        }
+    }
+
+    private ConsumerRecords<byte[], byte[]> poll() {
+        try {
+            return consumer.poll(Duration.ofMillis(STEP_MILLIS));
+        } catch (OffsetOutOfRangeException e) {
+            e.partitions().forEach(id -> topics.reset(id.topic(), id + " has lost records"));
+            return ConsumerRecords.empty();
+        }
+    }
+
     private void read() {
+        followResets();
         Set<TopicPartition> wanted = new HashSet<>(exchange.wantedRuns());
         wanted.add(directory);
         Set<TopicPartition> assigned = consumer.assignment();
@@ -75,15 +110,17 @@ public final class ExchangeVerticle extends VerticleBase {
                 consumer.seekToEnd(wanted);
             }
         }
-        ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(STEP_MILLIS));
+        ConsumerRecords<byte[], byte[]> records = poll();
         exchange.directory().read(records.records(directory));
         for (ConsumerRecord<byte[], byte[]> run : records.records(runs)) {
             if (run.value() != null) {
                 exchange.receive(run.value());
             }
         }
-        if (!exchange.isCaughtUp() && consumer.currentLag(directory).orElse(1) == 0) {
+        if (Clock.now() >= repairDue && consumer.currentLag(directory).orElse(1) == 0) {
             exchange.markCaughtUp();
+            exchange.directory().repair();
+            repairDue = Clock.now() + RETRY_MILLIS;
         }
     }
 }

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,7 @@ public final class Follower {
 
     private final String stream;
     private final int home;
+    private final @Nullable String claim;
     private final Exchange exchange;
     private final ModelOptions options;
     private final List<Reading> run = new ArrayList<>();
@@ -74,10 +76,16 @@ public final class Follower {
     public Follower(String stream, int home, Exchange exchange, ModelOptions options, long now) {
         this.stream = stream;
         this.home = home;
+        claim = exchange.directory().claimOf(stream);
         this.exchange = exchange;
         this.options = options;
         usedAt = now;
         ask(now, exchange.directory().model(stream) == null ? WAIT_FOR_FIRST_COPY : WAIT);
+    }
+
+    /** Whether its stream has been deleted since it began. */
+    public boolean isStale() {
+        return !Objects.equals(claim, exchange.directory().claimOf(stream));
     }
 
     public long usedAt() {

@@ -77,6 +77,12 @@ paths:
       responses:
         "200": {description: The stream., content: {application/json: {schema: {$ref: "#/components/schemas/Stream"}}}}
         default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteStream
+      summary: Forgets the stream whole. A later sample of its name starts a new one, with ids from 0.
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/assign:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     post:

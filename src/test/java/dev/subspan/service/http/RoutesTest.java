@@ -107,6 +107,7 @@ class RoutesTest {
         http.send("PUT", "/api/streams/pump/clusters/2/name", "{\"name\":null}");
         http.send("PUT", "/api/streams/pump/frozen", "{\"frozen\":true}");
         http.send("POST", "/api/streams/pump/reset", "");
+        http.send("DELETE", "/api/streams/pump", "");
         assertThat(api.calls)
                 .containsExactly(
                         "pump: solve",
@@ -114,7 +115,8 @@ class RoutesTest {
                         "pump: name 2 'busy'",
                         "pump: name 2 ''",
                         "pump: freeze true",
-                        "pump: reset");
+                        "pump: reset",
+                        "pump: delete");
     }
 
     @ParameterizedTest

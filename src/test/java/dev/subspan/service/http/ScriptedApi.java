@@ -94,6 +94,11 @@ final class ScriptedApi implements ServiceApi {
         return call("reset", stream);
     }
 
+    @Override
+    public Future<Void> delete(String stream) {
+        return call("delete", stream);
+    }
+
     private Future<Void> call(String what, String stream) {
         calls.add(stream + ": " + what);
         if (failures.containsKey(stream)) {

@@ -18,6 +18,25 @@ class TwoInstancesTest {
     private static final int SAMPLES = 1500;
 
     @Test
+    void theTokenGoesOnlyToAnAddressThatWasSignedWithIt() throws Exception {
+        try (Rig rig = new Rig("topics.partitions=2", "http.token=t")) {
+            List<Service> both = List.of(rig.start("service.instance=a"), rig.start("service.instance=b"));
+            Rig.until(() -> both.stream()
+                    .allMatch(each -> each.api().status().partitions().size() == 1));
+            Service other = both.get(both.get(0).api().status().partitions().contains(0) ? 1 : 0);
+            Http http = new Http(other.httpPort(), "Authorization", "Bearer t");
+            rig.send(0, "plant/pump", List.of("[1,2]"));
+            eventually(() -> assertThat(http.get(PUMP).status()).isEqualTo(200));
+
+            // The owner's own address, but from one who has no token.
+            Service owner = both.get(1 - both.indexOf(other));
+            rig.kafka.send(rig.topic("directory"), "owner/0/", List.of("http://127.0.0.1:" + owner.httpPort()));
+            eventually(
+                    () -> assertThat(http.get(PUMP).refusal()).startsWith("503").contains("not to be trusted"));
+        }
+    }
+
+    @Test
     void eitherInstanceListsAStreamAndAnswersForIt() throws Exception {
         try (Rig rig = new Rig("topics.partitions=2", "http.token=t")) {
             List<Service> both = List.of(rig.start("service.instance=a"), rig.start("service.instance=b"));

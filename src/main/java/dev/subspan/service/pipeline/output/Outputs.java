@@ -156,13 +156,14 @@ public final class Outputs {
     }
 
     /** Metrics and the list of dead letters hear of the transaction once it is settled. */
-    public void startCommit(Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member) {
+    public void startCommit(
+            Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata member, Runnable check) {
         sendAssignments();
         Tally counted = tally;
         List<DeadLetter> written = List.copyOf(letters);
         tally = new Tally();
         letters.clear();
-        transaction.startCommit(offsets, member, () -> {
+        transaction.startCommit(offsets, member, check, () -> {
             commits++;
             wiring.metrics().committed(counted);
             written.forEach(wiring.deadLetters()::add);

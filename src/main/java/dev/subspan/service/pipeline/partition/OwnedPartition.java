@@ -3,6 +3,7 @@ package dev.subspan.service.pipeline.partition;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.kafka.Bookmark;
 import dev.subspan.kafka.Checkpoints;
+import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.Restore;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.support.Backoff;
@@ -10,8 +11,11 @@ import dev.subspan.service.share.Inbox;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +35,15 @@ public final class OwnedPartition {
     public final Map<String, String> stopped = new HashMap<>();
 
     private final Backoff backoff = new Backoff();
+    private final int samplesResets;
+    private final int stateResets;
     private Bookmark committed;
+
+    /** Whether the state topic has the committed bookmark too. */
+    private boolean copied = true;
+
+    private int epoch;
+    private int epochAfterFetched;
     private long position;
     private boolean written;
 
@@ -46,6 +58,10 @@ public final class OwnedPartition {
         checkpoints = restored.checkpoints();
         committed = restored.bookmark();
         position = committed.replayFrom();
+        written = restored.moved();
+        epoch = committed.epoch();
+        samplesResets = restored.samplesResets();
+        stateResets = restored.stateResets();
         checkpoints.all().forEach(this::stopIfUnusable);
     }
 
@@ -63,14 +79,32 @@ public final class OwnedPartition {
         return committed.answered();
     }
 
+    /** The position with its epoch, by which the consumer notices a log that was truncated. */
+    public OffsetAndMetadata seekTo() {
+        return new OffsetAndMetadata(position, isReplaying() || epoch < 0 ? Optional.empty() : Optional.of(epoch), "");
+    }
+
+    public Uuid topicId() {
+        return committed.samplesId();
+    }
+
+    public boolean hasLostSamples(LiveTopics topics) {
+        return samplesResets != topics.resets(id.topic());
+    }
+
+    public boolean hasLostState(LiveTopics topics) {
+        return stateResets != topics.resets(topics.now().state().name());
+    }
+
     public boolean isReplaying() {
         return position < committed.answered();
     }
 
     /** Takes one poll's records, and the offset after them, which may lie past transaction markers. */
-    public void fetched(List<ConsumerRecord<byte[], byte[]>> records, long next) {
+    public void fetched(List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
         fetched = records;
-        afterFetched = next;
+        afterFetched = next.offset();
+        epochAfterFetched = next.leaderEpoch().orElse(-1);
         advance(0);
     }
 
@@ -79,8 +113,18 @@ public final class OwnedPartition {
     }
 
     public void advance(int records) {
+        ConsumerRecord<byte[], byte[]> last = records == 0 ? null : fetched.get(records - 1);
         fetched = records == fetched.size() ? List.of() : fetched.subList(records, fetched.size());
+        long before = position;
         position = fetched.isEmpty() ? afterFetched : fetched.get(0).offset();
+        if (fetched.isEmpty()) {
+            epoch = epochAfterFetched;
+        } else if (position > before) {
+            // Markers between two records may be of the later one's epoch.
+            epoch = (last != null && last.offset() + 1 == position ? last : fetched.get(0))
+                    .leaderEpoch()
+                    .orElse(-1);
+        }
         if (records > 0) {
             backoff.succeeded();
             trouble = null;
@@ -118,11 +162,23 @@ public final class OwnedPartition {
     }
 
     public Bookmark bookmark(long firstUnsaved) {
-        return new Bookmark(
-                Math.max(position, committed.answered()), Math.min(position, firstUnsaved), committed.statePartition());
+        return committed.at(
+                Math.max(position, committed.answered()),
+                Math.min(position, firstUnsaved),
+                isReplaying() ? committed.epoch() : epoch);
     }
 
-    public void committed(Bookmark bookmark) {
+    /** Whether the open transaction writes to its part of the state topic anyway. */
+    public boolean isWritten() {
+        return written;
+    }
+
+    public boolean isCopied() {
+        return copied;
+    }
+
+    public void committed(Bookmark bookmark, boolean withCopy) {
+        copied = withCopy || (copied && bookmark.equals(committed));
         committed = bookmark;
         written = false;
     }

@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline.partition;
 
+import dev.subspan.kafka.Directory;
 import dev.subspan.kafka.Restore;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.service.pipeline.support.Wiring;
@@ -26,11 +27,7 @@ public final class OwnedPartitions {
     public void add(TopicPartition id) {
         restoring.computeIfAbsent(
                 id.partition(),
-                number -> new Restore(
-                        wiring.admin(),
-                        wiring.clients().group(),
-                        wiring.topics().state(),
-                        id));
+                number -> new Restore(wiring.admin(), wiring.clients().group(), wiring.live(), id));
     }
 
     public void remove(int number) {
@@ -56,10 +53,22 @@ public final class OwnedPartitions {
 
                 restoring.remove(number);
                 restored.put(number, partition);
+                enterHomeless(partition);
                 done.add(partition);
             }
         }
         return done;
+    }
+
+    /** A directory that has lost records learns of a stream again from its checkpoints. */
+    private void enterHomeless(OwnedPartition partition) {
+        Directory directory = wiring.exchange().directory();
+        List<String> homeless = partition.checkpoints.all().keySet().stream()
+                .filter(name -> directory.home(name) == null)
+                .toList();
+        if (!homeless.isEmpty()) {
+            directory.claim(homeless, partition.number());
+        }
     }
 
     public boolean isReading() {

@@ -100,6 +100,10 @@ public final class ActiveStreams {
             mustSave.add(stream);
         } else {
             stream = loader.load(name, home, stored);
+            if (stream != null && !home.isReplaying() && stored.summary().offset() > home.position()) {
+                // The partition has gone back, and a replay would take its new samples for ones already learned.
+                mustSave.add(stream);
+            }
         }
         if (stream != null) {
             active.put(name, stream);
@@ -224,6 +228,30 @@ public final class ActiveStreams {
 
     public boolean areSaved(Collection<OwnedPartition> homes) {
         return active.values().stream().allMatch(stream -> stream.isSaved() || !homes.contains(stream.home));
+    }
+
+    public void markAllUnsaved(OwnedPartition home, long now) {
+        active.values().stream().filter(stream -> stream.home == home).forEach(stream -> stream.markUnsaved(now));
+    }
+
+    /** Those that have left memory, and not for want of room alone. */
+    public int countIdle(OwnedPartition home) {
+        long before = System.currentTimeMillis() - idleMillis;
+        return (int) home.checkpoints.all().entrySet().stream()
+                .filter(stored -> stored.getValue().savedAt() <= before && !active.containsKey(stored.getKey()))
+                .count();
+    }
+
+    /** Ends a stream's regimes and its open segment, and forgets it. */
+    public void remove(String name, OwnedPartition home) {
+        ActiveStream stream = open(name, home);
+        if (stream != null) {
+            stream.announceAll(Event.Type.RETIRED, "the stream was deleted", outputs);
+            stream.takeOverSegments(stream, outputs);
+            drop(stream);
+        }
+        home.stopped.remove(name);
+        sharing.drop(name);
     }
 
     public void dropAll(OwnedPartition home) {

@@ -49,7 +49,9 @@ public final class SharedModels {
     }
 
     public Follower follower(String stream, int home, long now) {
-        return followers.computeIfAbsent(stream, name -> new Follower(name, home, exchange, options, now));
+        return followers.compute(
+                stream,
+                (name, old) -> old == null || old.isStale() ? new Follower(name, home, exchange, options, now) : old);
     }
 
     /** A change to ids or names reaches the followers with the next step. */
@@ -87,6 +89,10 @@ public final class SharedModels {
             }
             return due;
         });
+    }
+
+    public void drop(String stream) {
+        owed.remove(stream);
     }
 
     public void dropAll(OwnedPartition home) {

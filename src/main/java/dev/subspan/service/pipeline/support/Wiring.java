@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline.support;
 
 import dev.subspan.config.Settings;
 import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.Topics;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.share.Exchange;
@@ -12,7 +13,12 @@ public record Wiring(
         Settings settings,
         Clients clients,
         Admin admin,
-        Topics topics,
+        LiveTopics live,
         Exchange exchange,
         Metrics metrics,
-        RecentDeadLetters deadLetters) {}
+        RecentDeadLetters deadLetters) {
+
+    public Topics topics() {
+        return live.now();
+    }
+}
