@@ -44,6 +44,8 @@ public final class ModelSettings {
             0,
             100_000,
             "The most later samples that a settled answer, and so a segment, waits for.");
+    public static final Setting<String> TEMPLATE = Setting.text(
+            "model.template", "", "A model file from which each new stream starts, under its ids and names.");
     public static final Setting<Backend> BACKEND = Setting.choice(
             "linalg.backend",
             Backend.AUTO,

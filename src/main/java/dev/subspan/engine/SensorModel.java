@@ -22,7 +22,7 @@ final class SensorModel implements StreamModel {
     /** Squares of larger values overflow. */
     private static final double LARGEST = 1e150;
 
-    private static final int FIRST_SOLVE = 1000;
+    static final int FIRST_SOLVE = 1000;
     private static final int SOLVE_BACK_OFF = 7;
 
     private final ModelOptions options;

@@ -27,6 +27,16 @@ public interface StreamModel {
         return Models.restore(state, options);
     }
 
+    /**
+     * Starts a new stream with another model's regimes, under their ids and names, so that it answers from its first sample.
+     * Nothing of that model's past comes along. Regimes born later get ids from the next thousand up.
+     *
+     * @throws IllegalArgumentException if the template has no regimes of samples, or the options contradict it
+     */
+    static StreamModel fromTemplate(ModelState template, ModelOptions options) {
+        return Models.restore(Template.newStream(template), options);
+    }
+
     /** Answers each reading, in order, from the readings before it, and learns from it unless frozen. */
     List<Answer> accept(List<? extends Reading> readings);
 
@@ -102,6 +112,22 @@ public interface StreamModel {
      */
     default void merge(List<Integer> clusters) {
         throw new IllegalArgumentException("only the regimes of a stream of samples can be merged");
+    }
+
+    /**
+     * Takes the stream as it has been so far for healthy, in place of any earlier baseline, or ends that. With a baseline,
+     * answers carry a {@link Answer#departure}.
+     *
+     * @throws IllegalArgumentException if the stream has too few samples for one; the message says so
+     */
+    default void baseline(boolean on) {
+        if (on) {
+            throw new IllegalArgumentException("only a stream of samples can have a baseline");
+        }
+    }
+
+    default boolean hasBaseline() {
+        return false;
     }
 
     /** A frozen model answers, but learns nothing and asks for no solve. */

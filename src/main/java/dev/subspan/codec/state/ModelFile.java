@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,25 @@ public final class ModelFile {
             throw UsageException.cannot("read", file, e);
         } catch (ModelFileException | IllegalArgumentException e) {
             throw new UsageException("cannot use the model " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /**
+     * Reads {@code model.template} once, and gives the model that each new stream starts with: an empty one if it is not set.
+     * Throws a {@link UsageException} if the file cannot be a template.
+     */
+    public static Supplier<StreamModel> newStreams(String template, ModelOptions options) {
+        if (template.isBlank()) {
+            return () -> StreamModel.create(options);
+        }
+        try {
+            ModelState state = decode(Files.readAllBytes(Path.of(template)));
+            StreamModel.fromTemplate(state, options);
+            return () -> StreamModel.fromTemplate(state, options);
+        } catch (IOException e) {
+            throw UsageException.cannot("read", Path.of(template), e);
+        } catch (ModelFileException | IllegalArgumentException e) {
+            throw new UsageException("cannot use the template " + template + ": " + e.getMessage(), e);
         }
     }
 
