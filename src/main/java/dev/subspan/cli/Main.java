@@ -29,7 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 public final class Main {
 
-    private static final List<String> COMMANDS = List.of("demo", "serve", "send", "replay", "cluster", "model");
+    private static final List<String> COMMANDS =
+            List.of("demo", "serve", "send", "replay", "cluster", "inspect", "model");
 
     @Option(
             names = {"-h", "--help"},
@@ -79,6 +80,7 @@ public final class Main {
                         case "serve" -> new ServeCommand();
                         case "send" -> new SendCommand();
                         case "replay" -> new ReplayCommand();
+                        case "inspect" -> new InspectCommand();
                         case "cluster" -> new ClusterCommand();
                         default -> new ModelCommand();
                     });

@@ -52,7 +52,7 @@ public final class Counters {
             + " sec secs seconds record recno rec number num no nr sequence lsn offset");
     private static final Set<String> TOTALS =
             words("total totals totalizer totaliser today yesterday count counts counter"
-                    + " cnt cumulative cum accumulated sum energy kwh wh mwh kvarh odometer mileage hours runtime cycles"
+                    + " cnt cumulative cum accumulated sum energy kwh wh mwh kvarh odometer mileage hours hrs runtime cycles"
                     + " pulses bytes packets consumption meter");
     private static final Set<String> FRACTIONS = words("nanosec nsec nsecs nanos");
     private static final Set<String> MEASURED = words("temp temperature pressure level position pos angle phase speed"
@@ -139,7 +139,11 @@ public final class Counters {
         } else if (has(channel, CLOCKS) && !has(channel, MEASURED) && (enough || (always && tally.isEven()))) {
             return Kind.CLOCK;
         } else if (tally.steps() < STEPS_WITHOUT || 4 * tally.rises() < tally.steps()) {
-            return Kind.UNKNOWN;
+            return tally.falls() + tally.resets() == 0
+                            && tally.rises() >= STEPS_WITH_A_NAME
+                            && tally.steps() >= STEPS_WITHOUT
+                    ? Kind.RAMP
+                    : Kind.UNKNOWN;
         } else if (tally.falls() > 0 || STEPS_A_RESET * tally.resets() > tally.steps()) {
             return Kind.SENSOR;
         } else if (has(channel, MEASURED) || 10 * tally.rises() < 9 * tally.steps() || tally.isNoisyRamp()) {

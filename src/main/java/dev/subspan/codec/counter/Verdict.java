@@ -14,6 +14,8 @@ import java.util.Set;
  */
 public record Verdict(List<String> dropped, List<String> rated, List<String> spared) {
 
+    public static final String REASON = "behaves as a clock or a counter";
+
     public static Verdict of(Map<String, Kind> kinds, Counting counting, FieldRules rules) {
         List<String> counters = kinds.keySet().stream()
                 .filter(channel -> kinds.getOrDefault(channel, Kind.SENSOR).counts())

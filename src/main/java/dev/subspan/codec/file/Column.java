@@ -108,7 +108,7 @@ final class Column {
         return unnamed || (rows >= enough && isEven()) ? Role.BOOKKEEPING : Role.CHANNEL;
     }
 
-    private boolean isEpoch() {
+    boolean isEpoch() {
         return numbers.length > 0 && Arrays.stream(numbers).allMatch(Times::isRecent);
     }
 

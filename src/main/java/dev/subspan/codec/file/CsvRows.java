@@ -160,6 +160,8 @@ final class CsvRows implements Rows {
                 notes.field(
                         columns.title(i),
                         role == Role.BOOKKEEPING && columns.get(i).isText() ? Role.CHANNEL : role);
+            } else if (columns.mayBeReadings && Hint.of(columns.title(i)) != Hint.VALUE) {
+                notes.fieldOfReadings(columns.title(i));
             }
         }
     }
@@ -285,7 +287,9 @@ final class CsvRows implements Rows {
         if (missing.is(text) || lateText[column]) {
             return Double.NaN;
         }
-        double value = units.read(column, text, decimal);
+        double value = isValueOfReading(column) && Units.isIn(text)
+                ? units.readAny(text, decimal)
+                : units.read(column, text, decimal);
         if (Double.isFinite(value)) {
             return value;
         } else if (columns.isChosen(column) && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"))) {

@@ -25,7 +25,7 @@ final class Instants {
         Plan plan = survey.plan();
         if (plan != null) {
             rows.checkTimes();
-            notes.joining(plan);
+            notes.joining(plan, survey.isBare());
             return new JoinedRows(ahead, plan, survey, again != null || ahead.hasEnded(), settings, notes);
         }
         rows.checkNames();

@@ -1,12 +1,15 @@
 package dev.subspan.codec.file;
 
+import dev.subspan.codec.counter.Verdict;
 import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.text.FieldRules;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,6 +34,7 @@ final class Notes {
     private final List<Runnable> ofFields = new ArrayList<>();
 
     private final Map<String, String> reasons = new LinkedHashMap<>();
+    private final Set<String> besideValues = new LinkedHashSet<>();
     private List<String> unmatched = List.of();
     private @Nullable Boolean joined;
     private String form = "";
@@ -65,6 +69,13 @@ final class Notes {
         }
     }
 
+    /** A column of numbers that is no channel if the rows turn out to be readings. */
+    void fieldOfReadings(String name) {
+        if (besideValues.size() < MOST_REASONS) {
+            besideValues.add(name);
+        }
+    }
+
     void form(String words) {
         form = form.isEmpty() ? words : form + ", " + words;
     }
@@ -81,14 +92,21 @@ final class Notes {
                         "there is no column " + SafeText.quoted(name) + ", nor such a tag among the first readings"));
     }
 
-    void joining(Plan plan) {
+    /** {@code bare} says that each reading is one value, so that the row's other numbers are left out. */
+    void joining(Plan plan, boolean bare) {
         joined = true;
-        List<String> tags = plan.naming().fields();
-
-        reasons.keySet().removeIf(field -> field.matches(".*\\.\\d+\\..*"));
-        tags.forEach(field -> reasons.put(field, Role.TAG.reason()));
-        form("readings joined into instants");
+        List<String> beside = bare
+                ? besideValues.stream()
+                        .filter(name -> Hint.of(name) == Hint.NONE)
+                        .toList()
+                : List.of();
+        if (bare) {
+            besideValues.forEach(name -> reasons.put(name, "beside the reading's value"));
+        }
+        plan.explain(reasons);
+        form(Plan.FORM);
         say(plan.describe());
+        sayOf("left out ", beside, " as being about the readings; --columns picks the values, with --tag-column");
     }
 
     void notJoining(@Nullable String doubt) {
@@ -105,7 +123,7 @@ final class Notes {
     }
 
     void counters(List<String> dropped, List<String> rated) {
-        dropped.forEach(channel -> reasons.put(channel, "behaves as a clock or a counter"));
+        dropped.forEach(channel -> reasons.put(channel, Verdict.REASON));
         sayOf("left out ", dropped, " as clocks or counters; --counters keep or rate overrules, and so does --columns");
         sayOf("took the rates of ", rated, ", which behave as counters");
     }

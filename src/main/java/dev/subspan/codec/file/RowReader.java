@@ -16,6 +16,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -132,8 +133,14 @@ public final class RowReader implements AutoCloseable {
         return rows.line();
     }
 
-    Notes notes() {
-        return notes;
+    /** How the file is written, in words. */
+    public String form() {
+        return notes.form();
+    }
+
+    /** Each field or column so far that is no channel, and why. */
+    public Map<String, String> leftOut() {
+        return notes.reasons();
     }
 
     /** Channels that were given out as missing, and then turned out to be columns of text. */

@@ -3,6 +3,7 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
@@ -44,12 +45,15 @@ final class TableClock {
                         && DATE.matcher(columns.get(i).firstText()).matches())
                 .findFirst()
                 .orElse(-1);
-        column = named >= 0
-                        && (dated < 0
-                                || !columns.get(named).isForeignTime()
-                                || DATE.matcher(columns.get(named).firstText()).matches())
+        int epoch = IntStream.of(columns.channels)
+                .filter(i -> !columns.isChosen(i) && columns.get(i).isEpoch() && Hint.of(columns.title(i)) == Hint.NONE)
+                .findFirst()
+                .orElse(-1);
+        // Among whole samples such a column may well be a sensor.
+        boolean ofReadings = columns.mayBeReadings || (columns.channelNames == null && columns.channels.length == 2);
+        column = named >= 0 && (dated < 0 || isDate(columns.get(named)))
                 ? named
-                : dated;
+                : dated >= 0 || !ofReadings ? dated : epoch;
         boolean dateOnly = column >= 0
                 && columns.get(column).isText()
                 && columns.get(column).firstText().indexOf(':') < 0;
@@ -61,6 +65,12 @@ final class TableClock {
         for (int i = 0; column >= 0 && i < head.size() && order == DateOrder.AUTO; i++) {
             learnOrder(head.get(i).text(column));
         }
+    }
+
+    private static boolean isDate(Column named) {
+        return named.isText()
+                ? !named.isForeignTime() || DATE.matcher(named.firstText()).matches()
+                : named.isEpoch();
     }
 
     /** Refuses dates whose order is not known. */

@@ -21,6 +21,7 @@ final class TablePieces {
 
     final TableClock clock;
     private final Columns columns;
+    private final boolean oneValue;
     private final int[] used;
     private final int[] channelOf;
     private final List<Leaf.Place> places = new ArrayList<>();
@@ -34,8 +35,9 @@ final class TablePieces {
             channelOf[columns.channels[i]] = i;
         }
         List<String> names = columns.channelNames;
+        oneValue = IntStream.of(columns.channels).filter(i -> i != clock.column).count() == 1;
         boolean fit = columns.point.length == 0
-                && (names != null || columns.channels.length == 1)
+                && (names != null || oneValue)
                 && (clock.column >= 0 || columns.mayBeReadings || Survey.isForced(settings));
         used = IntStream.range(0, fit ? columns.width : 0)
                 .filter(i -> i != clock.column && i != clock.timeOfDay && columns.role(i) != Role.TIME)
@@ -55,7 +57,7 @@ final class TablePieces {
         for (int i = 0; i < used.length; i++) {
             int column = used[i];
             Leaf.Place place = places.get(i);
-            boolean isValue = place.hint() == Hint.VALUE && (columns.mayBeReadings || columns.channels.length == 1);
+            boolean isValue = place.hint() == Hint.VALUE && (columns.mayBeReadings || oneValue);
             if (channelOf[column] >= 0 && (isValue || !Double.isNaN(values[channelOf[column]]))) {
                 leaves.add(new Leaf(place, values[channelOf[column]], null));
             } else if (isValue && columns.mayBeReadings) {

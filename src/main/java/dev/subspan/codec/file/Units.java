@@ -31,7 +31,10 @@ final class Units {
             "A", "V", "W", "Wh", "VA", "var", "Hz", "Pa", "bar", "m", "g", "s", "J", "N", "Nm", "L", "l", "B", "\u03a9",
             "m/s");
 
+    private static final int MOST_UNITS = 1000;
+
     private final Map<Integer, String> byColumn = new HashMap<>();
+    private final Map<String, String> firstOfBase = new HashMap<>();
 
     /** Finds the columns, and puts their numbers into the head's lines. */
     Units(List<Line> head) {
@@ -73,12 +76,25 @@ final class Units {
             throw new BadInput(SafeText.quoted(text) + " is not in " + SafeText.quoted(unit)
                     + " as the cells above it are; export the values without units");
         }
+        return scaled(cell, unit, plain);
+    }
+
+    private static double scaled(Matcher cell, String unit, DecimalMark plain) {
         double value = plain.read(cell.group(1));
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value)
                         .scaleByPowerOfTen(power(unitOf(cell)) - power(unit))
                         .doubleValue()
                 : value;
+    }
+
+    /** A cell of a column that holds the values of all tags, each in its own unit. NaN if it has none. */
+    double readAny(String text, DecimalMark plain) {
+        Matcher cell = CELL.matcher(text);
+        if (!cell.matches() || firstOfBase.size() > MOST_UNITS) {
+            return Double.NaN;
+        }
+        return scaled(cell, firstOfBase.computeIfAbsent(base(unitOf(cell)), base -> unitOf(cell)), plain);
     }
 
     /** The text without its unit. */

@@ -2,10 +2,12 @@ package dev.subspan.codec.instant;
 
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
+import dev.subspan.engine.Sample;
 import dev.subspan.solver.Preset;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,6 +45,7 @@ public final class Survey {
     private int kept;
     private double lateness;
     private boolean listed;
+    private boolean cluttered;
 
     /** Whether the form itself, or a setting, says which text is the tag. */
     private boolean given;
@@ -86,6 +89,18 @@ public final class Survey {
                 || settings.isSet(InputSettings.HOLD);
     }
 
+    /** Whether a row holds several readings, whose qualities, aliases or the like would be channels of a whole sample. */
+    public static boolean isCluttered(List<Piece> row, int width) {
+        int values = 0;
+        boolean named = false;
+        for (Piece piece : row) {
+            values += piece.values().length;
+            named |= piece.fields().stream()
+                    .anyMatch(field -> field.isEmpty() ? piece.listed() : Hint.endsInValue(field));
+        }
+        return named && values > 1 && width > values;
+    }
+
     /** What a row reports, in order. Rows that agree in this are whole samples. */
     public static List<String> layout(List<Piece> pieces) {
         if (pieces.size() == 1 && !pieces.get(0).isBare() && !pieces.get(0).listed()) {
@@ -104,13 +119,18 @@ public final class Survey {
     }
 
     public void add(Row row) {
-        add(row.stream() == null ? "" : row.stream(), row.pieces());
+        add(
+                row.stream() == null ? "" : row.stream(),
+                row.pieces(),
+                row.reading() instanceof Sample sample ? sample.values().length : 0);
     }
 
-    public void add(String stream, List<Piece> row) {
+    /** {@code width} is how many channels the row would have as a whole sample. */
+    public void add(String stream, List<Piece> row, int width) {
         if (row.isEmpty()) {
             return;
         }
+        cluttered |= isCluttered(row, width);
         List<String> layout = layout(row);
         List<String> first = firstLayouts.putIfAbsent(stream, layout);
         steady &= first == null ? new HashSet<>(layout).size() == layout.size() : first.equals(layout);
@@ -141,6 +161,11 @@ public final class Survey {
                 && (listed || tagged || isForced(settings) || (isTimed() && (!steady || kept == earliest.size())));
     }
 
+    /** Whether each piece is a lone value. */
+    public boolean isBare() {
+        return earliest.stream().allMatch(seen -> seen.piece().isBare());
+    }
+
     /** Whether all rows have reported the same. */
     public boolean isSteady() {
         return steady;
@@ -163,7 +188,7 @@ public final class Survey {
             return null;
         }
         Naming naming = Naming.of(sample, isTimed());
-        boolean forced = given || isForced(settings);
+        boolean forced = given || cluttered || isForced(settings);
         if (!forced && !(listed ? !steady : areReadings(sample, naming))) {
             return null;
         }

@@ -18,6 +18,7 @@ final class Turns {
         String text = "";
         double time;
         int length;
+        final Set<String> texts = new HashSet<>();
     }
 
     private final Map<String, String> successors = new HashMap<>();
@@ -28,6 +29,7 @@ final class Turns {
     private int loneRuns;
     private int unforeseen;
     private final Set<String> distinct = new HashSet<>();
+    private int firstsInGroups;
 
     /** Steps are taken within each group. */
     Turns(List<Seen> sample, Function<Seen, String> group, Function<Piece, String> textOf) {
@@ -36,6 +38,7 @@ final class Turns {
             Run run = runs.computeIfAbsent(group.apply(seen), key -> new Run());
             String text = textOf.apply(seen.piece());
             distinct.add(text);
+            firstsInGroups += run.texts.add(text) ? 1 : 0;
             pieces++;
             steps += run.length > 0 ? 1 : 0;
             if (run.length > 0 && !text.equals(run.text)) {
@@ -49,14 +52,6 @@ final class Turns {
             run.time = seen.piece().time();
             run.length++;
         }
-    }
-
-    int distinct() {
-        return distinct.size();
-    }
-
-    int switches() {
-        return switches;
     }
 
     boolean recur() {
@@ -74,7 +69,7 @@ final class Turns {
 
     /** The stronger sign that a field needs if its name suggests nothing. */
     boolean alternate() {
-        return recur() && 3 * switches >= steps && (shareTimes() || switches >= 10);
+        return recur() && 3 * switches >= steps && (shareTimes() || (switches >= 10 && 2 * firstsInGroups <= pieces));
     }
 
     /** Whether they come round in a fixed order, which is the only sign where there are no times. */

@@ -87,6 +87,7 @@ public final class Intake {
 
     private static final long LEAST_QUIET = 2000;
     private static final long USUAL_MOST_QUIET = 10_000;
+    private static final int FEWEST_HELD_VALUES = 64;
     private static final int MOST_HELD_VALUES = 10_000;
     private static final int MOST_CALLS_HELD = 12;
 
@@ -174,9 +175,7 @@ public final class Intake {
                 learn(joining, step);
             }
             joinEach(readings, rows, step);
-        } else if (!replay
-                && (scout.values() >= MOST_HELD_VALUES
-                        || (!gathers && scout.survey(aliases).isPaced()))) {
+        } else if (!replay && (scout.values() >= MOST_HELD_VALUES || (!gathers && hasSeenEnough()))) {
             boolean noneWaited =
                     scout.seen().size() == readings.size() && step.refused.isEmpty() && step.released.isEmpty();
             decide(step);
@@ -211,10 +210,7 @@ public final class Intake {
     /** To be called every half second or so while it {@link #isWaiting} and all rows that there are have been taken. */
     public Step atEnd(boolean quiet) {
         Step step = new Step();
-        if (holding
-                && (quiet
-                        || ++callsHeld > MOST_CALLS_HELD
-                        || (gathers && scout.survey(aliases).isPaced()))) {
+        if (holding && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
             decide(step);
         }
         Joining active = joining;
@@ -240,8 +236,13 @@ public final class Intake {
         return joining == null ? null : joining.plan();
     }
 
-    private static boolean isNamed(Reading reading) {
-        return reading instanceof Sample sample && sample.channels() != null;
+    /** Whether a reading may be a part of an instant. A lone value may have its name beside it. */
+    public static boolean isNamed(Reading reading) {
+        return reading instanceof Sample sample && (sample.channels() != null || sample.values().length == 1);
+    }
+
+    private boolean hasSeenEnough() {
+        return scout.values() >= FEWEST_HELD_VALUES && scout.survey(aliases).isPaced();
     }
 
     private void decide(Step step) {

@@ -10,6 +10,7 @@ import dev.subspan.engine.Sample;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -32,17 +33,19 @@ final class Scout {
     private long restsUntil;
     private boolean tagged;
     private @Nullable List<String> layout;
+    private @Nullable Arrival previous;
 
     Scout(Settings settings) {
         this.settings = settings;
     }
 
-    /** Whether a row may well be only a part of an instant: a list of readings, or one number with a tag. */
+    /** Whether a row may well be only a part of an instant: a list of readings, or one number with a tag or a time. */
     boolean isReading(Arrival row) {
         return row.pieces().stream()
-                .anyMatch(piece -> Survey.isForced(settings)
-                        || piece.listed()
-                        || (piece.values().length == 1 && piece.tag() != null));
+                        .anyMatch(piece -> Survey.isForced(settings)
+                                || piece.listed()
+                                || (piece.values().length == 1 && (piece.tag() != null || !Double.isNaN(piece.time()))))
+                || Survey.isCluttered(row.pieces(), row.sample().values().length);
     }
 
     /**
@@ -59,7 +62,10 @@ final class Scout {
             return false;
         }
         tagged |= layout == null && isReading(arrivals.apply(0));
-        boolean differs = !seen.isEmpty() || Survey.isForced(settings);
+        // The text that tells the tags apart may be one that only a survey finds.
+        boolean differs = !seen.isEmpty()
+                || Survey.isForced(settings)
+                || (tagged && passed - readings.size() < FEWEST_TO_OVERTURN);
         for (int i = 0; i < readings.size() && !differs; i++) {
             if (readings.get(i) instanceof Sample sample) {
                 List<String> next = tagged ? Survey.layout(arrivals.apply(i).pieces()) : sample.channels();
@@ -67,6 +73,11 @@ final class Scout {
                 layout = next;
             }
         }
+        if (differs && seen.isEmpty() && previous != null) {
+            keep(previous);
+        }
+        int last = readings.size() - 1;
+        previous = tagged && readings.get(last) instanceof Sample ? arrivals.apply(last) : null;
         for (int i = 0; differs && i < readings.size(); i++) {
             if (readings.get(i) instanceof Sample) {
                 keep(arrivals.apply(i));
@@ -111,7 +122,9 @@ final class Scout {
         List<List<Piece>> rows = named(known);
         DoubleSummaryStatistics times =
                 rows.stream().flatMap(List::stream).mapToDouble(Piece::time).summaryStatistics();
-        boolean distinct = rows.stream().map(Survey::layout).distinct().count() == rows.size();
+        List<String> tags =
+                rows.stream().flatMap(row -> Survey.layout(row).stream()).toList();
+        boolean distinct = Set.copyOf(tags).size() == tags.size();
         if (rows.size() < 2
                 || !distinct
                 || Double.isNaN(times.getSum())
@@ -121,7 +134,7 @@ final class Scout {
         Survey survey = survey(known);
         double later = 4 * (times.getMax() - times.getMin()) + 1;
         rows.forEach(row -> survey.add(
-                "", row.stream().map(piece -> piece.at(piece.time() + later)).toList()));
+                "", row.stream().map(piece -> piece.at(piece.time() + later)).toList(), 0));
         return survey;
     }
 
@@ -133,7 +146,10 @@ final class Scout {
     Survey survey(Aliases known) {
         surveyed = seen.size();
         Survey survey = new Survey(settings);
-        named(known).forEach(pieces -> survey.add("", pieces));
+        List<List<Piece>> rows = named(known);
+        for (int i = 0; i < rows.size(); i++) {
+            survey.add("", rows.get(i), seen.get(i).sample().values().length);
+        }
         return survey;
     }
 }

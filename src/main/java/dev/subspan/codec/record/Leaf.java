@@ -24,6 +24,12 @@ public record Leaf(Place place, double number, @Nullable String text) {
         final Hint hint;
         final int rank;
         final boolean isId;
+        final boolean isSure;
+        final boolean isVersion;
+
+        /** The path of the object whose value or quality this is, as in {@code speed.value}; else empty. */
+        final String holder;
+
         final @Nullable Item item;
 
         /** The path from its item down. */
@@ -36,6 +42,12 @@ public record Leaf(Place place, double number, @Nullable String text) {
             this.item = item;
             isId = Names.fold(within).endsWith("id");
             Hint named = Hint.of(within);
+            isSure = Hint.isSure(within);
+            isVersion = role != Role.CHOSEN && Names.fold(within).endsWith("version");
+            int dot = within.lastIndexOf('.');
+            holder = dot > 0 && (named == Hint.QUALITY || (named == Hint.NONE && Hint.endsInValue(within)))
+                    ? within.substring(0, dot)
+                    : "";
             boolean taken = role == Role.LABEL || role == Role.STREAM || role == Role.TIME;
             // A column that the user picked is a number to be used, whatever its name.
             boolean picked = role == Role.CHOSEN && named != Hint.VALUE;

@@ -81,7 +81,11 @@ public record Piece(
 
     /** Whether its flag says in words that the values are not to be trusted. */
     public boolean isFlaggedBad() {
-        String flag = quality == null ? "" : Names.fold(quality);
+        return quality != null && isBad(quality);
+    }
+
+    static boolean isBad(String quality) {
+        String flag = Names.fold(quality);
         return flag.contains("bad") || flag.contains("(0x8") || BAD_FLAGS.contains(flag);
     }
 

@@ -9,10 +9,13 @@ import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.Times;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,13 @@ public final class Pieces {
     private double time = Double.NaN;
     private double elapsed = Double.NaN;
     private boolean tagged;
+    private boolean surelyTagged;
+
+    /** A number that could be a recent time, whatever its name. */
+    private double epoch = Double.NaN;
+
+    /** By their holders. */
+    private final Map<String, Leaf> qualities = new HashMap<>();
 
     private Pieces(@Nullable Pieces outer, @Nullable Item item) {
         this.outer = outer;
@@ -56,6 +66,9 @@ public final class Pieces {
             } else {
                 top.numbers.addAll(group.numbers);
             }
+        }
+        if (!pieces.isEmpty()) {
+            top.numbers.removeIf(Pieces::isEpoch);
         }
         if (Double.isNaN(top.time) && !pieces.isEmpty()) {
             top.time = pieces.get(0).time();
@@ -84,12 +97,19 @@ public final class Pieces {
         }
         boolean channel = place.role == Role.CHANNEL || place.role == Role.CHOSEN || place.role == Role.TIME_OR_CHANNEL;
         boolean number = !Double.isNaN(leaf.number()) || leaf.text() == null;
+        if (Double.isNaN(epoch) && place.hint == Hint.NONE && place.role != Role.CHOSEN && isEpoch(leaf)) {
+            epoch = Times.millis(leaf.number());
+        }
+        if (place.hint == Hint.QUALITY && !place.holder.isEmpty()) {
+            qualities.putIfAbsent(place.holder, leaf);
+        }
         if (place.hint == Hint.VALUE) {
             value = value == null || isBetter(leaf, value) ? leaf : value;
         } else if (place.hint == Hint.QUALITY) {
             quality = quality == null || place.rank < quality.place().rank ? leaf : quality;
         } else if (place.hint == Hint.TAG && !leaf.asText().isEmpty()) {
             tagged |= place.role == Role.TAG || !number || !channel || place.within.equals("alias");
+            surelyTagged |= place.isSure || place.role == Role.TAG;
             texts.add(new Text(nameOf(place), place.rank, Limits.name(leaf.asText())));
         } else if (place.hint == Hint.NONE && !(number && channel) && place.role != Role.EXCLUDED) {
             String text = leaf.asText();
@@ -98,9 +118,13 @@ public final class Pieces {
                 texts.add(new Text(nameOf(place), Text.UNRANKED, text));
             }
         }
-        if (number && channel) {
+        if (number && channel && !place.isVersion) {
             numbers.add(leaf);
         }
+    }
+
+    private static boolean isEpoch(Leaf leaf) {
+        return Times.isRecent(leaf.number());
     }
 
     private static String nameOf(Place place) {
@@ -132,12 +156,16 @@ public final class Pieces {
     }
 
     private boolean isReading() {
-        return item != null && (tagged || !Double.isNaN(time) || (outer != null && outer.isReading()));
+        return item != null
+                && (tagged
+                        || !Double.isNaN(time)
+                        || (value != null && !Double.isNaN(epoch))
+                        || (outer != null && outer.isReading()));
     }
 
     private void addTo(List<Piece> pieces) {
         List<Text> all = new ArrayList<>();
-        double at = Double.isNaN(time) && value != null ? elapsed : time;
+        double at = !Double.isNaN(time) || value == null ? time : elapsed;
         for (Pieces group = this; group != null; group = group.outer) {
             for (Text text : group.texts) {
                 // What encloses a reading names it only if nothing nearer does.
@@ -146,6 +174,7 @@ public final class Pieces {
             }
             at = Double.isNaN(at) ? group.time : at;
         }
+        at = Double.isNaN(at) && value != null ? epoch : at;
         String flag = quality == null ? null : quality.asText();
         Leaf lone = value;
         // Beside a reading's value, numbers such as its quality are about it. Any others make it one channel of
@@ -155,10 +184,27 @@ public final class Pieces {
             boolean unpicked = lone.place().role == Role.EXCLUDED;
             pieces.add(new Piece(all, at, BARE, new double[] {lone.number()}, flag, item != null, unpicked));
         } else if (!numbers.isEmpty()) {
-            List<String> fields = numbers.stream().map(this::fieldOf).toList();
-            double[] values = numbers.stream().mapToDouble(Leaf::number).toArray();
-            pieces.add(new Piece(all, at, fields, values, flag, item != null, false));
+            Set<String> holders = new HashSet<>();
+            numbers.stream()
+                    .filter(leaf -> leaf.place().hint == Hint.NONE && qualities.containsKey(leaf.place().holder))
+                    .forEach(leaf -> holders.add(leaf.place().holder));
+            List<Leaf> kept = numbers.stream()
+                    .filter(leaf -> leaf.place().hint != Hint.QUALITY || !holders.contains(leaf.place().holder))
+                    .toList();
+            List<String> fields = kept.stream().map(this::fieldOf).toList();
+            double[] values = kept.stream()
+                    .mapToDouble(leaf -> isBad(qualities.get(leaf.place().holder)) ? Double.NaN : leaf.number())
+                    .toArray();
+            pieces.add(new Piece(all, at, fields, values, holders.isEmpty() ? flag : null, item != null, false));
         }
+    }
+
+    /** The flag of one value among several. Of codes, only those count that are bad in every scheme. */
+    private static boolean isBad(@Nullable Leaf flag) {
+        return flag != null
+                && (Piece.isBad(flag.asText())
+                        || flag.number() >= 0x8000_0000L
+                        || (flag.number() >= 4 && flag.number() < 64 && flag.number() % 4 == 0));
     }
 
     private boolean isAbout(Leaf number, @Nullable Leaf lone) {
@@ -168,7 +214,10 @@ public final class Pieces {
         } else if (place.hint == Hint.VALUE) {
             return Double.isNaN(number.number()) || number.number() == lone.number();
         }
-        return place.hint != Hint.NONE || place.within.equals("t") || (tagged && Double.isNaN(number.number()));
+        return place.hint != Hint.NONE
+                || place.within.equals("t")
+                || (tagged && (place.isId || isEpoch(number) || Double.isNaN(number.number())))
+                || (surelyTagged && lone.place().isSure && place.role != Role.CHOSEN);
     }
 
     private String fieldOf(Leaf leaf) {

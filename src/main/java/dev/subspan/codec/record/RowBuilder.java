@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class RowBuilder {
 
     private static final Set<String> CHANGES = Set.of("c", "r", "u", "d");
+    private static final Leaf.Place LONE_VALUE = Leaf.Place.column("value", Role.CHANNEL, false);
     private static final Sample NO_NUMBERS = new Sample(null, null, List.of(), new double[0]);
 
     /** Whether rows get their {@link Row#pieces}. A row of text alone is then given too, as a sample of no values. */
@@ -281,7 +282,11 @@ final class RowBuilder {
     }
 
     void add(Reading reading) {
-        add(reading, wantsPieces && !positional && reading instanceof Sample ? pieces() : List.of());
+        if (wantsPieces && positional && count == 1) {
+            leaves.removeIf(leaf -> leaf.text() == null);
+            leaves.add(new Leaf(LONE_VALUE, values[0], null));
+        }
+        add(reading, wantsPieces && (!positional || count == 1) && reading instanceof Sample ? pieces() : List.of());
     }
 
     private List<Piece> pieces() {

@@ -28,7 +28,7 @@ public final class FieldRules {
         define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second");
         define(LAST_WORDS, Role.TIME, "timestamp ts epoch");
         define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date");
-        define(LAST_WORDS, Role.BOOKKEEPING, "id uuid guid seq seqno seqnum");
+        define(LAST_WORDS, Role.BOOKKEEPING, "id uuid guid msgid seq seqno seqnum");
     }
 
     private final List<String> include;

@@ -26,7 +26,7 @@ public enum Role {
         return switch (this) {
             case CHANNEL, CHOSEN -> "text";
             case EXCLUDED -> "left out by a setting";
-            case BOOKKEEPING -> "an id, a row number, a tag or a part of a date";
+            case BOOKKEEPING -> "bookkeeping, such as an id, a sequence number or a tag";
             case ID -> "the sample's id";
             case TIME, TIME_OR_CHANNEL -> "a time";
             case LABEL -> "the label";

@@ -81,7 +81,7 @@ class IntakeTest {
                 .mapToObj(i -> "{\"id\":\"m" + i + "\",\"sensor\":\"s\",\"ts\":" + (START + i / 2) + ",\"value\":"
                         + i % 7 + "}")
                 .toList();
-        Live live = new Live().take(records, 1);
+        Live live = new Live().take(records, 1).atEnd(true);
         assertThat(live.samples)
                 .hasSize(30)
                 .allMatch(sample -> sample.channels().equals(List.of("value")));

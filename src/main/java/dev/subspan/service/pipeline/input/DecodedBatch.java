@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline.input;
 
+import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
@@ -150,7 +151,7 @@ public final class DecodedBatch {
         Group group = groups.get(stream);
         if (group == null) {
             group = new Group(stream, records.size());
-            group.named = reading instanceof Sample sample && sample.channels() != null;
+            group.named = Intake.isNamed(reading);
             groups.put(stream, group);
         }
         group.readings.add(reading);
