@@ -30,6 +30,7 @@ public final class KafkaSettings {
     public static final Setting<String> ASSIGNMENTS = topic("assignments", "answers");
     public static final Setting<String> EVENTS = topic("events", "changes to clusters");
     public static final Setting<String> SEGMENTS = topic("segments", "settled stretches of one regime");
+    public static final Setting<String> DIGESTS = topic("digests", "summaries of each stream's signal");
     public static final Setting<String> DEAD_LETTERS = topic("dead-letters", "refused records");
     public static final Setting<String> STATE = topic("state", "checkpoints");
     public static final Setting<String> DIRECTORY = topic("directory", "streams' homes and shared models");

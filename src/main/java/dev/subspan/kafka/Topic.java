@@ -1,4 +1,6 @@
 package dev.subspan.kafka;
+import org.apache.kafka.common.utils.Utils;
+
 
 import org.apache.kafka.common.Uuid;
 
@@ -18,5 +20,10 @@ public record Topic(String name, int partitions, int maxBytes, Uuid id, boolean 
     /** The partition that goes with a partition of the samples topic. */
     public int partitionFor(int samplesPartition) {
         return samplesPartition % partitions;
+    }
+
+    /** Where Kafka's Java producer puts a key. */
+    public int partitionOf(byte[] key) {
+        return Utils.toPositive(Utils.murmur2(key)) % partitions;
     }
 }

@@ -33,6 +33,9 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
             Map.of(),
             List.of(wish("retention.ms", Duration.ofDays(400).toMillis())));
 
+    static final TopicPlan DIGESTS = new TopicPlan(
+            KafkaSettings.DIGESTS, Map.of(), List.of(wish("retention.ms", Duration.ofDays(35).toMillis())));
+
     static final List<TopicPlan> ALL = List.of(
             SAMPLES,
             new TopicPlan(KafkaSettings.ASSIGNMENTS, Map.of(), List.of()),
@@ -45,7 +48,7 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
                     KafkaSettings.RUNS,
                     Map.of(),
                     List.of(wish("retention.ms", Duration.ofMinutes(10).toMillis()), SMALL)),
-            SEGMENTS);
+            SEGMENTS, DIGESTS);
 
     /** What to ask for: all the wishes, then each smaller choice of them, and last none. */
     List<NewTopic> requests(Settings settings) {

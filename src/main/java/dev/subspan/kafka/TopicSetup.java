@@ -72,8 +72,9 @@ final class TopicSetup implements AutoCloseable {
     Topics all() {
         return persist(() -> {
             findOrCreate(TopicPlan.ALL);
-            String segments = TopicPlan.SEGMENTS.name(settings);
-            String whyNoSegments = refused.containsKey(segments) ? refused.remove(segments) : whyUnwritable(segments);
+            Map<String, String> lacking = new TreeMap<>();
+            Topic segments = optional(TopicPlan.SEGMENTS, "segments", lacking);
+            Topic digests = optional(TopicPlan.DIGESTS, "digests", lacking);
             requireAll();
             var topics = new Topics(
                     describe(KafkaSettings.SAMPLES),
@@ -83,15 +84,10 @@ final class TopicSetup implements AutoCloseable {
                     describe(KafkaSettings.STATE),
                     describe(KafkaSettings.DIRECTORY),
                     describe(KafkaSettings.RUNS),
-                    whyNoSegments == null ? describe(KafkaSettings.SEGMENTS) : null);
+                    segments, digests);
             warnOfSingleReplicas();
-            if (whyNoSegments != null) {
-                LOG.warn(
-                        "going on without segments, since the topic {} cannot be used ({});"
-                                + " create it as docs/topics.md says, and restart",
-                        segments,
-                        whyNoSegments);
-            }
+            lacking.forEach((what, why) -> LOG.warn(
+                    "going on without {}, since {}; create it as docs/topics.md says, and restart", what, why));
             return topics;
         });
     }
@@ -196,6 +192,17 @@ final class TopicSetup implements AutoCloseable {
         return e instanceof PolicyViolationException
                 || e instanceof InvalidRequestException
                 || (e instanceof InvalidConfigurationException && !(e instanceof AuthorizationException));
+    }
+
+    /** A topic that the service can do without: null, and noted as lacking, if it cannot be used. */
+    private @Nullable Topic optional(TopicPlan plan, String what, Map<String, String> lacking) {
+        String name = plan.name(settings);
+        String why = refused.containsKey(name) ? refused.remove(name) : whyUnwritable(name);
+        if (why == null) {
+            return describe(plan.setting());
+        }
+        lacking.put(what, "the topic " + name + " cannot be used (" + why + ")");
+        return null;
     }
 
     private void requireAll() {

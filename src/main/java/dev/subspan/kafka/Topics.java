@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The service's topics.
  *
  * @param segments null where it is absent and may not be created, or may not be written to
+ * @param digests likewise
  */
 public record Topics(
         Topic samples,
@@ -21,7 +22,7 @@ public record Topics(
         Topic state,
         Topic directory,
         Topic runs,
-        @Nullable Topic segments) {
+        @Nullable Topic segments, @Nullable Topic digests) {
 
     /**
      * Finds the topics, and creates those that are absent.
@@ -63,7 +64,7 @@ public record Topics(
                         "directory",
                         runs.name(),
                         "runs")
-                .getOrDefault(name, "segments");
+                .getOrDefault(name, digests != null && digests.name().equals(name) ? "digests" : "segments");
     }
 
     boolean isOfSamples(String name) {
@@ -79,11 +80,11 @@ public record Topics(
                 change.apply(state),
                 change.apply(directory),
                 change.apply(runs),
-                segments == null ? null : change.apply(segments));
+                segments == null ? null : change.apply(segments), digests == null ? null : change.apply(digests));
     }
 
     public List<Topic> all() {
-        return Stream.of(samples, assignments, events, deadLetters, state, directory, runs, segments)
+        return Stream.of(samples, assignments, events, deadLetters, state, directory, runs, segments, digests)
                 .filter(Objects::nonNull)
                 .toList();
     }

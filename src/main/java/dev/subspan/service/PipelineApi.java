@@ -1,4 +1,6 @@
 package dev.subspan.service;
+import dev.subspan.service.api.Taught;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -130,6 +132,25 @@ final class PipelineApi implements ServiceApi {
     @Override
     public Future<Void> delete(String stream) {
         return change(stream, (requests, home) -> requests.delete(stream, home));
+    }
+
+    @Override
+    public Future<Taught> teach(String stream, String name, long from, long to) {
+        if (name.isEmpty() || name.length() > StreamNames.MAX_LENGTH) {
+            return refuse(Kind.BAD_REQUEST, "a name has 1 to " + StreamNames.MAX_LENGTH + " characters");
+        }
+        int shown = -1;
+        return ask(stream, (requests, home) -> requests.teach(stream, home, storable(name), from, to, shown));
+    }
+
+    @Override
+    public Future<Void> merge(String stream, List<Integer> clusters) {
+        return change(stream, (requests, home) -> requests.merge(stream, home, clusters));
+    }
+
+    @Override
+    public Future<Void> baseline(String stream, boolean on) {
+        return change(stream, (requests, home) -> requests.baseline(stream, home, on));
     }
 
     private List<Reading> decode(byte[] record) {

@@ -1,4 +1,7 @@
 package dev.subspan.service;
+import dev.subspan.codec.state.ModelFile;
+import java.util.function.Supplier;
+
 
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.text.SafeText;
@@ -67,6 +70,7 @@ public final class Service implements AutoCloseable {
     private Service(Settings settings, UnaryOperator<Solve> solves, Closers closers) {
         this.settings = settings;
         this.closers = closers;
+        Supplier<StreamModel> newStreams = ModelFile.newStreams(settings.get(ModelSettings.TEMPLATE), ModelSettings.options(settings));
         bootstrap = findBroker();
         Clients clients = new Clients(settings, bootstrap);
         Topics found = Topics.ensure(settings, clients);
@@ -81,7 +85,7 @@ public final class Service implements AutoCloseable {
                 found, admin, name -> metrics.logResets(found.role(name)).increment());
         var writer = new PlainWriter(producer, topics, metrics::writeRefused);
         var exchange = new Exchange(writer, topics, settings.get(HttpSettings.TOKEN));
-        var wiring = new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters());
+        var wiring = new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters(), newStreams);
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));

@@ -1,5 +1,6 @@
 package dev.subspan.service.api;
 
+
 import dev.subspan.engine.Answer;
 import io.vertx.core.Future;
 import java.util.List;
@@ -46,4 +47,23 @@ public interface ServiceApi {
 
     /** Forgets a stream whole. A later sample of its name starts a new one. */
     Future<Void> delete(String stream);
+
+    /** Says that the samples from one time to another, both included, are the regime of this name. */
+    default Future<Taught> teach(String stream, String name, long from, long to) {
+        return lacking();
+    }
+
+    /** Makes one regime of several. The first keeps its id. */
+    default Future<Void> merge(String stream, List<Integer> clusters) {
+        return lacking();
+    }
+
+    /** Takes the stream as it is now for healthy, or ends that. */
+    default Future<Void> baseline(String stream, boolean on) {
+        return lacking();
+    }
+
+    private static <T> Future<T> lacking() {
+        return Future.failedFuture(new ApiException(ApiException.Kind.CONFLICT, "this service cannot do that"));
+    }
 }

@@ -9,4 +9,9 @@ import dev.subspan.view.History;
  * @param history what has happened since this instance loaded it
  * @param solving whether a full solve is queued or running
  */
-public record StreamDetail(StreamSummary summary, ModelView model, History history, boolean solving) {}
+public record StreamDetail(StreamSummary summary, ModelView model, History history, boolean solving, boolean baseline) {
+
+    public StreamDetail(StreamSummary summary, ModelView model, History history, boolean solving) {
+        this(summary, model, history, solving, false);
+    }
+}

@@ -1,4 +1,7 @@
 package dev.subspan.service.http;
+import dev.subspan.engine.Deviation;
+import dev.subspan.kafka.Summary;
+
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -40,6 +43,12 @@ final class Json {
 
     record Frozen(String stream, boolean frozen) {}
 
+    record Lesson(String stream, int cluster, String name, boolean learned) {}
+
+    record Merged(String stream, int cluster) {}
+
+    record Baseline(String stream, boolean baseline) {}
+
     record Stream(
             String name,
             StreamSummary.State state,
@@ -50,6 +59,7 @@ final class Json {
             long model,
             boolean frozen,
             boolean solving,
+            boolean baseline,
             List<String> channels,
             List<String> ignoredChannels,
             List<Cluster> clusters,
@@ -70,7 +80,7 @@ final class Json {
                     model.samples(),
                     model.model(),
                     model.frozen(),
-                    detail.solving(),
+                    detail.solving(), detail.baseline(),
                     model.channels(),
                     model.ignoredChannels(),
                     model.clusters().stream().map(Cluster::of).toList(),
@@ -110,7 +120,11 @@ final class Json {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String name,
 
-            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> blame) {
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> blame,
+
+ @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Deviation> channels,
+
+ @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double departure) {
 
         static Scored of(String stream, Answer answer) {
             return new Scored(
@@ -120,7 +134,7 @@ final class Json {
                     finite(rounded(answer.score())),
                     answer.model(),
                     answer.name(),
-                    answer.blame());
+                    answer.blame(), answer.deviations(), finite(rounded(answer.departure())));
         }
     }
 

@@ -1,4 +1,10 @@
 package dev.subspan.service.pipeline;
+import java.util.stream.Collectors;
+import dev.subspan.service.history.Digest;
+import java.util.Map;
+import dev.subspan.engine.ModelView;
+import dev.subspan.service.api.Taught;
+
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
@@ -65,7 +71,7 @@ public final class Requests {
                 summary(name, stream.home),
                 stream.model.view(),
                 stream.recorder.snapshot(),
-                session.solves.isPending(stream));
+                session.solves.isPending(stream), stream.model.hasBaseline());
     }
 
     public List<Answer> assign(String name, int home, List<Reading> readings) {
@@ -87,6 +93,47 @@ public final class Requests {
             throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no cluster " + cluster);
         }
         commit(stream);
+    }
+
+    /** {@code shown} is the regime that the stored segments show for nearly all of that time, or -1. */
+    public Taught teach(String name, int home, String label, long from, long to, int shown) {
+        ActiveStream stream = open(name, home);
+        Taught taught;
+        try {
+            taught = new Taught(stream.model.teach(label, from, to), true);
+        } catch (IllegalArgumentException e) {
+            taught = new Taught(nameShown(stream.model, label, shown, String.valueOf(e.getMessage())), false);
+        }
+        // A solve that began before the lesson knows nothing of it.
+        session.solves.cancel(stream);
+        stream.digester.taught(new Digest.Lesson(taught.cluster(), label, from, to));
+        commit(stream);
+        return taught;
+    }
+
+    public void merge(String name, int home, List<Integer> clusters) {
+        ActiveStream stream = open(name, home);
+        List<Integer> known = stream.model.view().clusters().stream().map(ModelView.Cluster::id).toList();
+        for (int id : clusters) {
+            if (!known.contains(id)) {
+                throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no regime " + id);
+            }
+        }
+        attempt(() -> stream.model.merge(clusters));
+        session.solves.cancel(stream);
+        commit(stream);
+    }
+
+    public void baseline(String name, int home, boolean on) {
+        ActiveStream stream = open(name, home);
+        attempt(() -> stream.model.baseline(on));
+        stream.digester.baselineChanged();
+        commit(stream);
+    }
+
+    /** The regimes that have a name. */
+    public Map<Integer, String> names(String name, int home) {
+        return open(name, home).digester.names().stream().collect(Collectors.toMap(Digest.Name::cluster, Digest.Name::name));
     }
 
     public byte[] export(String name, int home) {
@@ -130,6 +177,35 @@ public final class Requests {
         session.delete(name, live(home));
     }
 
+    /** Stretches with one name are one regime, so another that has the name takes this one in. */
+    private static int nameShown(StreamModel model, String label, int shown, String whyUnlearned) {
+        List<ModelView.Cluster> regimes = model.view().clusters();
+        ModelView.Cluster regime = regimes.stream()
+                .filter(each -> each.id() == shown)
+                .findFirst()
+                .orElseThrow(() -> new ApiException(Kind.CONFLICT, whyUnlearned
+                        + ", and the segments of that time show no single regime of today's to name; choose a later stretch, or one within a regime"));
+        String standing = regime.name();
+        if (standing != null && !standing.equals(label)) {
+            throw new ApiException(Kind.CONFLICT, whyUnlearned + ", and that time is regime " + shown + ", named "
+                    + SafeText.quoted(standing) + "; rename it, or choose a later stretch");
+        }
+        int keeper = regimes.stream().filter(each -> label.equals(each.name())).mapToInt(ModelView.Cluster::id).findFirst().orElse(shown);
+        if (keeper != shown) {
+            attempt(() -> model.merge(List.of(keeper, shown)));
+        }
+        model.name(keeper, label);
+        return keeper;
+    }
+
+    private static void attempt(Runnable change) {
+        try {
+            change.run();
+        } catch (IllegalArgumentException e) {
+            throw new ApiException(Kind.CONFLICT, String.valueOf(e.getMessage()));
+        }
+    }
+
     private StreamModel restore(ModelState state) {
         try {
             StreamModel model = StreamModel.restore(state, streams.options());
@@ -145,6 +221,7 @@ public final class Requests {
     }
 
     private void commit(ActiveStream stream) {
+        stream.digester.changed();
         streams.changed(stream);
         session.commit();
     }

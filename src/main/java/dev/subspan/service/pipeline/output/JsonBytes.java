@@ -44,6 +44,10 @@ final class JsonBytes {
         return value == null ? text(null) : number(value);
     }
 
+    JsonBytes decimal(double value) {
+        return Double.isFinite(value) ? raw(literal(Double.toString(value))) : text(null);
+    }
+
     /** Six decimals, rounded up so that the figure is above 1 exactly when the score is. */
     JsonBytes score(double value) {
         long millionths = (long) Math.ceil(Math.max(0, Math.min(value, HIGHEST_SCORE)) * MILLION);

@@ -1,4 +1,7 @@
 package dev.subspan.service.pipeline.output;
+import dev.subspan.engine.Deviation;
+import java.util.List;
+
 
 import static dev.subspan.service.pipeline.output.JsonBytes.literal;
 
@@ -28,6 +31,8 @@ final class OutputJson {
     private static final byte[] MODEL = field("model");
     private static final byte[] NAME = field("name");
     private static final byte[] BLAME = field("blame");
+    private static final byte[] DEPARTURE = field("departure");
+    private static final byte[] CHANNELS = field("channels");
 
     private final JsonBytes json = new JsonBytes();
 
@@ -61,6 +66,10 @@ final class OutputJson {
             }
             json.raw(']');
         }
+        channels(answer.deviations());
+        if (!Double.isNaN(answer.departure())) {
+            json.raw(DEPARTURE).score(answer.departure());
+        }
         return json.raw('}').take();
     }
 
@@ -70,10 +79,9 @@ final class OutputJson {
         json.raw(field("clusters")).raw(literal(event.clusters().toString().replace(" ", "")));
         json.raw(TIMESTAMP).number(time).raw(field("position")).number(event.position());
         json.raw(MODEL).number(event.model()).raw(field("detail")).text(event.detail());
-        return json.raw(field("sampleTime"))
-                .numberOrNull(event.sampleTime())
-                .raw('}')
-                .take();
+        json.raw(field("sampleTime")).numberOrNull(event.sampleTime());
+        channels(event.channels());
+        return json.raw('}').take();
     }
 
     byte[] segment(String stream, Segment segment) {
@@ -90,6 +98,18 @@ final class OutputJson {
                 .number(segment.samples());
         json.raw(field("start")).numberOrNull(segment.start()).raw(field("end")).numberOrNull(segment.end());
         return json.raw('}').take();
+    }
+
+    private void channels(List<Deviation> channels) {
+        for (int i = 0; i < channels.size(); i++) {
+            Deviation channel = channels.get(i);
+            (i == 0 ? json.raw(CHANNELS).raw('[') : json.raw(',')).raw(literal("{\"name\":")).text(channel.name());
+            json.raw(field("expected")).decimal(channel.expected());
+            json.raw(field("actual")).decimal(channel.actual()).raw('}');
+        }
+        if (!channels.isEmpty()) {
+            json.raw(']');
+        }
     }
 
     private static byte[] field(String name) {

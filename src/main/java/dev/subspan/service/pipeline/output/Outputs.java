@@ -1,4 +1,6 @@
 package dev.subspan.service.pipeline.output;
+import dev.subspan.service.history.Digest;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -104,6 +106,17 @@ public final class Outputs {
         Topic topic = wiring.topics().segments();
         if (topic != null) {
             transaction.send(new ProducerRecord<>(topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment)));
+        }
+    }
+
+    public void digest(String stream, Digest digest) {
+        Topic topic = wiring.topics().digests();
+        if (topic != null) {
+            byte[] key = stream.getBytes(UTF_8);
+            byte[] value = digest.encode();
+            if (key.length + value.length <= topic.maxBytes()) {
+                transaction.send(new ProducerRecord<>(topic.name(), topic.partitionOf(key), key, value));
+            }
         }
     }
 

@@ -1,4 +1,6 @@
 package dev.subspan.service.pipeline.stream;
+import dev.subspan.service.history.Digester;
+
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.Settings;
@@ -30,6 +32,7 @@ public final class ActiveStream {
     public final OwnedPartition home;
     public final StreamModel model;
     public final Recorder recorder;
+    public final Digester digester;
     public final StreamInput input;
 
     /** Its next solve begins no sooner than this. */
@@ -62,6 +65,7 @@ public final class ActiveStream {
         summary = summarise();
         samples = summary.samples();
         recorder = Recorder.live(samples);
+        digester = new Digester(model);
         input = new StreamInput(name, inputState, samples, settings);
         ledger = new SegmentLedger(home.checkpoints.cursor(name));
     }
@@ -74,6 +78,7 @@ public final class ActiveStream {
             Answer answer = answers.get(i);
             if (answer.status() != Answer.Status.REJECTED) {
                 recorder.record(readings.get(i), answer);
+                digester.add(samples, readings.get(i), answer, offset);
                 width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
                 tracks = readings.get(i) instanceof TrackPoint;
                 ledger.saw(samples++, readings.get(i).timestamp());
@@ -109,6 +114,7 @@ public final class ActiveStream {
             }
         }
         recorder.events(events);
+        digester.note(events, replay);
         write(ledger.admit(model.drainSegments(), this::nameOf), outputs);
         if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
             summary = summarise();
@@ -144,9 +150,15 @@ public final class ActiveStream {
         samples = summary.samples();
         outputs.checkpoint(home.checkpoints, name, bytes, summary);
         saveCursor(outputs);
+        writeDigests(true, System.currentTimeMillis(), outputs);
         unsavedSince = 0;
         firstUnsaved = Long.MAX_VALUE;
         learnedElsewhere = false;
+    }
+
+    /** The time is the wall clock's. */
+    void writeDigests(boolean all, long time, Outputs outputs) {
+        digester.drain(all, time, digest -> outputs.digest(name, digest));
     }
 
     public void markUnsaved(long now) {

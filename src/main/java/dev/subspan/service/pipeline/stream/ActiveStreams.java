@@ -1,4 +1,6 @@
 package dev.subspan.service.pipeline.stream;
+import java.util.function.Supplier;
+
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.ModelSettings;
@@ -40,6 +42,7 @@ public final class ActiveStreams {
 
     private final Settings settings;
     private final ModelOptions options;
+    private final Supplier<StreamModel> newStreams;
     private final CheckpointLoader loader;
     private final Outputs outputs;
     private final SolveScheduler solves;
@@ -60,6 +63,7 @@ public final class ActiveStreams {
             Wiring wiring, StateReader reader, Outputs outputs, SolveScheduler solves, SharedModels sharing) {
         settings = wiring.settings();
         options = ModelSettings.options(settings);
+        newStreams = wiring.newStreams();
         loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
         this.outputs = outputs;
         this.solves = solves;
@@ -96,7 +100,7 @@ public final class ActiveStreams {
         StoredStream stored = home.checkpoints.find(name);
         if (stored == null || stored.isEmpty()) {
             // Saved with its first answers, so that a replay knows which streams there are.
-            stream = new ActiveStream(name, home, StreamModel.create(options), 0, InputState.FRESH, settings);
+            stream = new ActiveStream(name, home, newStreams.get(), 0, InputState.FRESH, settings);
             mustSave.add(stream);
         } else {
             stream = loader.load(name, home, stored);
@@ -127,6 +131,7 @@ public final class ActiveStreams {
                 new ActiveStream(name, home, model, 0, old == null ? InputState.FRESH : old.input.state(), settings);
         active.put(name, stream);
         stream.takeOverSegments(old, outputs);
+        stream.digester.changed();
         stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
         changed(stream);
     }
@@ -193,6 +198,7 @@ public final class ActiveStreams {
     public void beforeCommit(Collection<OwnedPartition> closing, long now) {
         solves.takeResults(this::adopt);
         saveChanged();
+        writeDigests();
         urgent = false;
         chooseLeaving(now);
         List<ActiveStream> due = new ArrayList<>(leaving);
@@ -256,6 +262,15 @@ public final class ActiveStreams {
 
     public void dropAll(OwnedPartition home) {
         active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
+    }
+
+    private void writeDigests() {
+        long time = System.currentTimeMillis();
+        for (ActiveStream stream : active.values()) {
+            if (!stream.home.isReplaying()) {
+                stream.writeDigests(false, time, outputs);
+            }
+        }
     }
 
     private void adopt(ActiveStream stream, Solve.Result result) {

@@ -1,4 +1,7 @@
 package dev.subspan.service.pipeline.support;
+import dev.subspan.engine.StreamModel;
+import java.util.function.Supplier;
+
 
 import dev.subspan.config.Settings;
 import dev.subspan.kafka.Clients;
@@ -16,7 +19,7 @@ public record Wiring(
         LiveTopics live,
         Exchange exchange,
         Metrics metrics,
-        RecentDeadLetters deadLetters) {
+        RecentDeadLetters deadLetters, Supplier<StreamModel> newStreams) {
 
     public Topics topics() {
         return live.now();

@@ -1,0 +1,2 @@
+/** What each stream did, read back from Kafka by every instance, off the pipelines' threads. */
+package dev.subspan.service.history;
