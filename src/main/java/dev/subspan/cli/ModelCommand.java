@@ -1,14 +1,13 @@
 package dev.subspan.cli;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.subspan.codec.text.SafeText;
-
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.subspan.codec.state.ModelFile;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.Entry;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.config.Settings;
@@ -34,9 +33,9 @@ import picocli.CommandLine.Parameters;
             "  subspan model export pump-7 pump.model",
             "  subspan model import pump-8 pump.model --url http://subspan:8080",
             "  subspan model teach pump-7 cleaning --from 2026-12-21T10:00:00Z --to 2026-12-21T10:20:00Z",
-"  subspan model merge pump-7 3 5",
-"  subspan model baseline pump-7",
-"  subspan model freeze pump-8"
+            "  subspan model merge pump-7 3 5",
+            "  subspan model baseline pump-7",
+            "  subspan model freeze pump-8"
         })
 final class ModelCommand {
 
@@ -120,27 +119,48 @@ final class ModelCommand {
         Messages.say(target.stream + " is deleted");
     }
 
-    @Command(name = "teach", description = "Names a stretch of time. Stretches with one name are one regime from then on.")
+    @Command(
+            name = "teach",
+            description = "Names a stretch of time. Stretches with one name are one regime from then on.")
     void teach(
             @Mixin Target target,
             @Parameters(index = "1", paramLabel = "NAME", description = "Such as cleaning.") String name,
-            @Option(names = "--from", required = true, paramLabel = "TIME", description = "Epoch milliseconds or ISO 8601.") String from,
-            @Option(names = "--to", required = true, paramLabel = "TIME", description = "Likewise, and included.") String to) throws IOException {
-        ObjectNode body = JsonNodeFactory.instance.objectNode().put("name", name).put("from", from).put("to", to);
-        JsonNode taught = new ObjectMapper().readTree(target.client().call("POST", "/teach", JSON, body.toString().getBytes(UTF_8)));
-        Messages.say("regime " + taught.path("cluster").asInt() + " of " + target.stream + " is " + SafeText.quoted(name)
-                + (taught.path("learned").asBoolean() ? "" : "; the stretch was too old to learn from, so its regime was named"));
+            @Option(
+                            names = "--from",
+                            required = true,
+                            paramLabel = "TIME",
+                            description = "Epoch milliseconds or ISO 8601.")
+                    String from,
+            @Option(names = "--to", required = true, paramLabel = "TIME", description = "Likewise, and included.")
+                    String to)
+            throws IOException {
+        ObjectNode body = JsonNodeFactory.instance
+                .objectNode()
+                .put("name", name)
+                .put("from", from)
+                .put("to", to);
+        JsonNode taught = new ObjectMapper()
+                .readTree(target.client()
+                        .call("POST", "/teach", JSON, body.toString().getBytes(UTF_8)));
+        Messages.say(
+                "regime " + taught.path("cluster").asInt() + " of " + target.stream + " is " + SafeText.quoted(name)
+                        + (taught.path("learned").asBoolean()
+                                ? ""
+                                : "; the stretch was too old to learn from, so its regime was named"));
     }
 
     @Command(name = "merge", description = "Makes one regime of several, for good. The first keeps its id.")
     void merge(
             @Mixin Target target,
-            @Parameters(index = "1..*", arity = "2..*", paramLabel = "ID", description = "The regimes.") List<Integer> ids) {
+            @Parameters(index = "1..*", arity = "2..*", paramLabel = "ID", description = "The regimes.")
+                    List<Integer> ids) {
         target.client().call("POST", "/merge", JSON, ("{\"clusters\":" + ids + "}").getBytes(UTF_8));
         Messages.say("they are now regime " + ids.get(0) + " of " + target.stream);
     }
 
-    @Command(name = "baseline", description = "Takes a stream as it is now for healthy. Its answers then carry a departure.")
+    @Command(
+            name = "baseline",
+            description = "Takes a stream as it is now for healthy. Its answers then carry a departure.")
     void baseline(@Mixin Target target, @Option(names = "--clear", description = "Ends that.") boolean clear) {
         target.client().call(clear ? "DELETE" : "PUT", "/baseline", JSON, new byte[0]);
         Messages.say(target.stream + (clear ? " has no baseline now" : " is taken for healthy as it is now"));

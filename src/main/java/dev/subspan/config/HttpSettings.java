@@ -40,6 +40,13 @@ public final class HttpSettings {
     public static final Setting<Integer> MAX_CONNECTIONS = Setting.integer(
             "http.max-connections", 256, 1, 100_000, "The most open connections. One more closes the longest idle.");
 
+    public static final Setting<Integer> METRICS_STREAMS = Setting.integer(
+            "metrics.streams",
+            0,
+            0,
+            10_000,
+            "How many of this instance's streams get series under their own names, the worst first. `/metrics` needs no token.");
+
     private HttpSettings() {}
 
     /** The URL, without a final slash, that leads other instances to this one once it listens on that port. */

@@ -1,8 +1,7 @@
 package dev.subspan.kafka;
-import org.apache.kafka.common.utils.Utils;
-
 
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Utils;
 
 /**
  * A topic as it was found.

@@ -34,7 +34,9 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
             List.of(wish("retention.ms", Duration.ofDays(400).toMillis())));
 
     static final TopicPlan DIGESTS = new TopicPlan(
-            KafkaSettings.DIGESTS, Map.of(), List.of(wish("retention.ms", Duration.ofDays(35).toMillis())));
+            KafkaSettings.DIGESTS,
+            Map.of(),
+            List.of(wish("retention.ms", Duration.ofDays(35).toMillis())));
 
     static final List<TopicPlan> ALL = List.of(
             SAMPLES,
@@ -48,7 +50,8 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
                     KafkaSettings.RUNS,
                     Map.of(),
                     List.of(wish("retention.ms", Duration.ofMinutes(10).toMillis()), SMALL)),
-            SEGMENTS, DIGESTS);
+            SEGMENTS,
+            DIGESTS);
 
     /** What to ask for: all the wishes, then each smaller choice of them, and last none. */
     List<NewTopic> requests(Settings settings) {

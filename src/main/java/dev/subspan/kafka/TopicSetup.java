@@ -84,7 +84,8 @@ final class TopicSetup implements AutoCloseable {
                     describe(KafkaSettings.STATE),
                     describe(KafkaSettings.DIRECTORY),
                     describe(KafkaSettings.RUNS),
-                    segments, digests);
+                    segments,
+                    digests);
             warnOfSingleReplicas();
             lacking.forEach((what, why) -> LOG.warn(
                     "going on without {}, since {}; create it as docs/topics.md says, and restart", what, why));

@@ -22,7 +22,8 @@ public record Topics(
         Topic state,
         Topic directory,
         Topic runs,
-        @Nullable Topic segments, @Nullable Topic digests) {
+        @Nullable Topic segments,
+        @Nullable Topic digests) {
 
     /**
      * Finds the topics, and creates those that are absent.
@@ -80,7 +81,8 @@ public record Topics(
                 change.apply(state),
                 change.apply(directory),
                 change.apply(runs),
-                segments == null ? null : change.apply(segments), digests == null ? null : change.apply(digests));
+                segments == null ? null : change.apply(segments),
+                digests == null ? null : change.apply(digests));
     }
 
     public List<Topic> all() {

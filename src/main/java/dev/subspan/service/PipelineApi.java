@@ -1,6 +1,4 @@
 package dev.subspan.service;
-import dev.subspan.service.api.Taught;
-
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,10 +16,13 @@ import dev.subspan.kafka.Directory;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
+import dev.subspan.service.api.Taught;
+import dev.subspan.service.history.Archive;
 import dev.subspan.service.pipeline.PipelineVerticle;
 import dev.subspan.service.pipeline.Requests;
 import dev.subspan.service.pipeline.input.StreamNames;
@@ -46,6 +47,7 @@ final class PipelineApi implements ServiceApi {
     private final Directory directory;
     private final Pipelines pipelines;
     private final RecordDecoder decoder;
+    private final Archive archive;
     private volatile String ownUrl = "";
 
     PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines) {
@@ -54,6 +56,12 @@ final class PipelineApi implements ServiceApi {
         directory = wiring.exchange().directory();
         this.pipelines = pipelines;
         decoder = new RecordDecoder(wiring.settings());
+        archive = new Archive(wiring, stream -> ask(stream, (requests, home) -> requests.names(stream, home)));
+    }
+
+    @Override
+    public Archive history() {
+        return archive;
     }
 
     void ownUrl(String url) {
@@ -139,7 +147,7 @@ final class PipelineApi implements ServiceApi {
         if (name.isEmpty() || name.length() > StreamNames.MAX_LENGTH) {
             return refuse(Kind.BAD_REQUEST, "a name has 1 to " + StreamNames.MAX_LENGTH + " characters");
         }
-        int shown = -1;
+        int shown = archive.regimeOf(stream, new HistoryApi.Range(from, to));
         return ask(stream, (requests, home) -> requests.teach(stream, home, storable(name), from, to, shown));
     }
 

@@ -1,9 +1,7 @@
 package dev.subspan.service;
-import dev.subspan.codec.state.ModelFile;
-import java.util.function.Supplier;
-
 
 import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.config.KafkaSettings;
@@ -42,10 +40,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
@@ -70,7 +71,8 @@ public final class Service implements AutoCloseable {
     private Service(Settings settings, UnaryOperator<Solve> solves, Closers closers) {
         this.settings = settings;
         this.closers = closers;
-        Supplier<StreamModel> newStreams = ModelFile.newStreams(settings.get(ModelSettings.TEMPLATE), ModelSettings.options(settings));
+        Supplier<StreamModel> newStreams =
+                ModelFile.newStreams(settings.get(ModelSettings.TEMPLATE), ModelSettings.options(settings));
         bootstrap = findBroker();
         Clients clients = new Clients(settings, bootstrap);
         Topics found = Topics.ensure(settings, clients);
@@ -85,7 +87,8 @@ public final class Service implements AutoCloseable {
                 found, admin, name -> metrics.logResets(found.role(name)).increment());
         var writer = new PlainWriter(producer, topics, metrics::writeRefused);
         var exchange = new Exchange(writer, topics, settings.get(HttpSettings.TOKEN));
-        var wiring = new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters(), newStreams);
+        var wiring =
+                new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters(), newStreams);
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));
@@ -95,10 +98,18 @@ public final class Service implements AutoCloseable {
         var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, exchange, metrics);
         pipelines.declareGauges();
         api = new PipelineApi(vertx, wiring, pipelines);
+        closers.add(api.history()::close);
+        metrics.nameStreams(settings.get(HttpSettings.METRICS_STREAMS), () -> {
+            Set<Integer> owned = Set.copyOf(pipelines.owned());
+            return api.history()
+                    .machines(name -> owned.contains(
+                            Objects.requireNonNullElse(exchange.directory().home(name), -1)));
+        });
         httpPort = listen(vertx);
 
         String instance = instanceName();
         pipelines.name(instance);
+        api.history().start(instance);
         await(vertx.deployVerticle(new SolverVerticle(settings, metrics, solves)));
         await(vertx.deployVerticle(new ExchangeVerticle(exchange, clients, topics, instance), worker("exchange")));
         deployPipelines(vertx, wiring, pipelines, instance);

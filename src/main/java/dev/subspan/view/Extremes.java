@@ -1,12 +1,12 @@
 package dev.subspan.view;
+
+import dev.subspan.engine.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.subspan.engine.Sample;
-
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The lowest and highest value of each channel in some samples. Channels past the first {@link #MOST} are left out. */
 public final class Extremes {
@@ -51,9 +51,13 @@ public final class Extremes {
     }
 
     /** A sample's names, or else its positions. */
-    public static List<String> namesOf(Sample sample) {
+    private static List<String> namesOf(Sample sample) {
         List<String> names = sample.channels();
-        return names != null ? names : IntStream.range(0, sample.values().length).mapToObj(Integer::toString).toList();
+        return names != null
+                ? names
+                : IntStream.range(0, sample.values().length)
+                        .mapToObj(Integer::toString)
+                        .toList();
     }
 
     private void take(Sample sample) {
@@ -66,12 +70,15 @@ public final class Extremes {
             }
         }
         columns = channels.stream().mapToInt(given::indexOf).toArray();
-        low = widened(low);
-        high = widened(high);
+        low = widened(low, columns.length);
+        high = widened(high, columns.length);
     }
 
-    private double[] widened(double[] values) {
-        double[] wider = Arrays.copyOf(values, channels.size());
+    static double[] widened(double[] values, int length) {
+        if (values.length >= length) {
+            return values;
+        }
+        double[] wider = Arrays.copyOf(values, length);
         Arrays.fill(wider, values.length, wider.length, Double.NaN);
         return wider;
     }

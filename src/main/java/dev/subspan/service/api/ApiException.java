@@ -12,6 +12,8 @@ public final class ApiException extends RuntimeException {
         BAD_REQUEST,
         /** The stream's state forbids it: it is frozen, is stopped, or has clusters already. */
         CONFLICT,
+        /** Kafka has deleted what was asked for. */
+        GONE,
         /** Another instance keeps the stream; {@link #owner} says where. */
         ELSEWHERE,
         /** Try again: the broker is away, or the stream is being restored. A change may or may not have been made. */

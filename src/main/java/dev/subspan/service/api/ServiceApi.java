@@ -1,9 +1,9 @@
 package dev.subspan.service.api;
 
-
 import dev.subspan.engine.Answer;
 import io.vertx.core.Future;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The service as its routes see it. No method blocks, and any thread may call. A future fails with an
@@ -61,6 +61,11 @@ public interface ServiceApi {
     /** Takes the stream as it is now for healthy, or ends that. */
     default Future<Void> baseline(String stream, boolean on) {
         return lacking();
+    }
+
+    /** Null if this service keeps none. */
+    default @Nullable HistoryApi history() {
+        return null;
     }
 
     private static <T> Future<T> lacking() {

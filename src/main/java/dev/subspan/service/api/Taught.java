@@ -1,6 +1,5 @@
 package dev.subspan.service.api;
 
-
 /**
  * What came of teaching a stretch.
  *

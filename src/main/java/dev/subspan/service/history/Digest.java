@@ -1,10 +1,10 @@
 package dev.subspan.service.history;
-import java.nio.ByteBuffer;
+
 import dev.subspan.codec.state.Cbor;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
 
 /**
  * A record of the digests topic: a byte for the format, then CBOR under these names.
@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param block the samples since the last digest, if there were any
  * @param lesson what has just been taught
  */
-public record Digest(List<Name> names, boolean baseline, @Nullable Block block, @Nullable Lesson lesson) {
+public record Digest(
+        List<Name> names,
+        boolean baseline,
+        @Nullable Block block,
+        @Nullable Lesson lesson) {
 
     private static final byte FORMAT = 1;
 
@@ -33,9 +37,20 @@ public record Digest(List<Name> names, boolean baseline, @Nullable Block block, 
      * @param departure the highest, or NaN without a baseline
      * @param worst the outlier with the highest score
      */
-    public record Block(long position, int samples, long start, long end, long firstOffset, long lastOffset,
-            List<String> channels, double[] low, double[] high, double departure, int outliers,
-            @Nullable Outlier worst, Latest latest) {}
+    public record Block(
+            long position,
+            int samples,
+            long start,
+            long end,
+            long firstOffset,
+            long lastOffset,
+            List<String> channels,
+            double[] low,
+            double[] high,
+            double departure,
+            int outliers,
+            @Nullable Outlier worst,
+            Latest latest) {}
 
     public record Outlier(long time, double score, List<String> blame) {}
 
@@ -57,7 +72,9 @@ public record Digest(List<Name> names, boolean baseline, @Nullable Block block, 
     /** Null for a record that is damaged, or of a later format. */
     static @Nullable Digest decode(byte @Nullable [] value) {
         try {
-            return value == null || value.length == 0 || value[0] != FORMAT ? null : Cbor.decode(value, 1, Digest.class);
+            return value == null || value.length == 0 || value[0] != FORMAT
+                    ? null
+                    : Cbor.decode(value, 1, Digest.class);
         } catch (IOException e) {
             return null;
         }

@@ -1,17 +1,17 @@
 package dev.subspan.service.history;
+
 import dev.subspan.engine.Answer;
-import java.util.ArrayList;
 import dev.subspan.engine.Event;
-import dev.subspan.view.Extremes;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
-
-
+import dev.subspan.view.Extremes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Sums up one stream's samples into {@link Digest}s, on its pipeline's thread. */
 public final class Digester {
 
@@ -118,9 +118,9 @@ public final class Digester {
     public List<Digest.Name> names() {
         if (names == null) {
             names = model.view().clusters().stream()
-                .filter(each -> each.name() != null)
-                .map(each -> new Digest.Name(each.id(), Objects.requireNonNull(each.name())))
-                .toList();
+                    .filter(each -> each.name() != null)
+                    .map(each -> new Digest.Name(each.id(), Objects.requireNonNull(each.name())))
+                    .toList();
         }
         return names;
     }
@@ -169,8 +169,20 @@ public final class Digester {
         }
 
         Digest.Block block(Digest.Latest latest) {
-            return new Digest.Block(position, samples, start, end, firstOffset, lastOffset, extremes.channels(),
-                    extremes.low(), extremes.high(), departure, outliers, worst, latest);
+            return new Digest.Block(
+                    position,
+                    samples,
+                    start,
+                    end,
+                    firstOffset,
+                    lastOffset,
+                    extremes.channels(),
+                    extremes.low(),
+                    extremes.high(),
+                    departure,
+                    outliers,
+                    worst,
+                    latest);
         }
     }
 }

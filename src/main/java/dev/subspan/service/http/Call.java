@@ -1,10 +1,8 @@
 package dev.subspan.service.http;
-import java.time.Instant;
-import dev.subspan.codec.text.Times;
-
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.Times;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -13,6 +11,7 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -85,24 +84,30 @@ record Call(RoutingContext context, Buffer body) {
     }
 
     /** Null if the query has none. */
-    @Nullable Long time(String name) {
+    @Nullable
+    Long time(String name) {
         String text = query(name);
         // An offset's plus sign that was not percent-encoded has become a space.
-        return text == null || text.isEmpty() ? null : time(name, text.replaceFirst("(:\\d\\d[.\\d]*) (\\d\\d:?\\d\\d)$", "$1+$2"));
+        return text == null || text.isEmpty()
+                ? null
+                : time(name, text.replaceFirst("(:\\d\\d[.\\d]*) (\\d\\d:?\\d\\d)$", "$1+$2"));
     }
 
     /** Epoch milliseconds, or ISO 8601, which is UTC unless it has an offset. */
     static long time(String name, String text) {
         Long time = text.matches("-?[0-9]{1,15}") ? Long.valueOf(text) : Times.iso(text);
         if (time == null) {
-            throw Refusal.badRequest(name + " must be epoch milliseconds or a time such as 2026-12-21T11:00:00Z, but is " + SafeText.quoted(text));
+            throw Refusal.badRequest(
+                    name + " must be epoch milliseconds or a time such as 2026-12-21T11:00:00Z, but is "
+                            + SafeText.quoted(text));
         }
         return time;
     }
 
     static void requireOrder(long from, long to) {
         if (from > to) {
-            throw Refusal.badRequest("from (" + Instant.ofEpochMilli(from) + ") is after to (" + Instant.ofEpochMilli(to) + ")");
+            throw Refusal.badRequest(
+                    "from (" + Instant.ofEpochMilli(from) + ") is after to (" + Instant.ofEpochMilli(to) + ")");
         }
     }
 

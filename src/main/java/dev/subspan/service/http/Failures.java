@@ -30,6 +30,7 @@ final class Failures {
                 case BAD_REQUEST -> 400;
                 case NOT_FOUND -> 404;
                 case CONFLICT -> 409;
+                case GONE -> 410;
                 case ELSEWHERE, UNAVAILABLE -> 503;
             };
             return Reply.problem(status, message);

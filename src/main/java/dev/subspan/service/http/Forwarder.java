@@ -59,6 +59,10 @@ final class Forwarder {
         String mediaType = Objects.requireNonNullElse(response.getHeader(HttpHeaders.CONTENT_TYPE), "");
         return response.body()
                 .map(body -> new Reply(
-                        response.statusCode(), mediaType.equals(Reply.JSON) ? Reply.JSON : Reply.BYTES, body));
+                        response.statusCode(),
+                        mediaType.equals(Reply.JSON) || mediaType.equals(Csv.TYPE + "; charset=utf-8")
+                                ? mediaType
+                                : Reply.BYTES,
+                        body));
     }
 }

@@ -51,6 +51,7 @@ public final class HttpVerticle extends VerticleBase {
                     endpoints.addAll(PageRoutes.endpoints());
                     endpoints.addAll(new InstanceRoutes(api, () -> vertx.executeBlocking(scrape::get)).endpoints());
                     endpoints.addAll(new StreamRoutes(api, vertx).endpoints());
+                    endpoints.addAll(new HistoryRoutes(api, vertx).endpoints());
                     return InetAddress.getByName(host);
                 })
                 .compose(address -> listen(address)

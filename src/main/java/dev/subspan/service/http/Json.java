@@ -1,7 +1,4 @@
 package dev.subspan.service.http;
-import dev.subspan.engine.Deviation;
-import dev.subspan.kafka.Summary;
-
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -10,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Deviation;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Solve;
 import dev.subspan.service.api.DeadLetter;
@@ -80,7 +78,8 @@ final class Json {
                     model.samples(),
                     model.model(),
                     model.frozen(),
-                    detail.solving(), detail.baseline(),
+                    detail.solving(),
+                    detail.baseline(),
                     model.channels(),
                     model.ignoredChannels(),
                     model.clusters().stream().map(Cluster::of).toList(),
@@ -122,9 +121,10 @@ final class Json {
 
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> blame,
 
- @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Deviation> channels,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Deviation> channels,
 
- @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double departure) {
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Double departure) {
 
         static Scored of(String stream, Answer answer) {
             return new Scored(
@@ -134,7 +134,9 @@ final class Json {
                     finite(rounded(answer.score())),
                     answer.model(),
                     answer.name(),
-                    answer.blame(), answer.deviations(), finite(rounded(answer.departure())));
+                    answer.blame(),
+                    answer.deviations(),
+                    finite(rounded(answer.departure())));
         }
     }
 

@@ -167,9 +167,9 @@ final class StreamRoutes {
 
     private <T> Future<T> changed(Call call, Future<T> change) {
         return onLoop(change).andThen(done -> {
-                    pictures.forget(call.stream());
-                    lists.forget(ALL);
-                });
+            pictures.forget(call.stream());
+            lists.forget(ALL);
+        });
     }
 
     /** A pipeline may complete a future on its own thread, which must not go on to write JSON. */

@@ -3,6 +3,7 @@ package dev.subspan.service.metrics;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Solve;
+import dev.subspan.service.api.HistoryApi;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -19,11 +20,13 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** One registry, with each counter declared. Any thread may use it. */
 public final class Metrics implements AutoCloseable {
@@ -60,6 +63,8 @@ public final class Metrics implements AutoCloseable {
             .description("The steps of a full solve.")
             .register(registry);
 
+    private volatile @Nullable StreamSeries streams;
+
     public Metrics() {
         for (Answer.Status status : Answer.Status.values()) {
             if (status != Answer.Status.REJECTED) {
@@ -76,7 +81,16 @@ public final class Metrics implements AutoCloseable {
 
     /** Prometheus text. */
     public String scrape() {
+        StreamSeries series = streams;
+        if (series != null) {
+            series.refresh();
+        }
         return registry.scrape();
+    }
+
+    /** Gives series of their own to the first so many streams. */
+    public void nameStreams(int most, Supplier<List<HistoryApi.Machine>> worstFirst) {
+        streams = most == 0 ? null : new StreamSeries(registry, most, worstFirst);
     }
 
     public void gauge(String name, String help, Supplier<Number> value, String... labels) {

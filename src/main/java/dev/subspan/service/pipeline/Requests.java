@@ -1,14 +1,9 @@
 package dev.subspan.service.pipeline;
-import java.util.stream.Collectors;
-import dev.subspan.service.history.Digest;
-import java.util.Map;
-import dev.subspan.engine.ModelView;
-import dev.subspan.service.api.Taught;
-
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.state.ModelState;
@@ -18,13 +13,17 @@ import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
+import dev.subspan.service.api.Taught;
+import dev.subspan.service.history.Digest;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
 
 /** What can be asked of a pipeline between two of its steps. A change is committed before its method returns. */
 public final class Requests {
@@ -71,7 +70,8 @@ public final class Requests {
                 summary(name, stream.home),
                 stream.model.view(),
                 stream.recorder.snapshot(),
-                session.solves.isPending(stream), stream.model.hasBaseline());
+                session.solves.isPending(stream),
+                stream.model.hasBaseline());
     }
 
     public List<Answer> assign(String name, int home, List<Reading> readings) {
@@ -113,7 +113,9 @@ public final class Requests {
 
     public void merge(String name, int home, List<Integer> clusters) {
         ActiveStream stream = open(name, home);
-        List<Integer> known = stream.model.view().clusters().stream().map(ModelView.Cluster::id).toList();
+        List<Integer> known = stream.model.view().clusters().stream()
+                .map(ModelView.Cluster::id)
+                .toList();
         for (int id : clusters) {
             if (!known.contains(id)) {
                 throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no regime " + id);
@@ -133,7 +135,8 @@ public final class Requests {
 
     /** The regimes that have a name. */
     public Map<Integer, String> names(String name, int home) {
-        return open(name, home).digester.names().stream().collect(Collectors.toMap(Digest.Name::cluster, Digest.Name::name));
+        return open(name, home).digester.names().stream()
+                .collect(Collectors.toMap(Digest.Name::cluster, Digest.Name::name));
     }
 
     public byte[] export(String name, int home) {
@@ -183,14 +186,23 @@ public final class Requests {
         ModelView.Cluster regime = regimes.stream()
                 .filter(each -> each.id() == shown)
                 .findFirst()
-                .orElseThrow(() -> new ApiException(Kind.CONFLICT, whyUnlearned
-                        + ", and the segments of that time show no single regime of today's to name; choose a later stretch, or one within a regime"));
+                .orElseThrow(
+                        () -> new ApiException(
+                                Kind.CONFLICT,
+                                whyUnlearned
+                                        + ", and the segments of that time show no single regime of today's to name; choose a later stretch, or one within a regime"));
         String standing = regime.name();
         if (standing != null && !standing.equals(label)) {
-            throw new ApiException(Kind.CONFLICT, whyUnlearned + ", and that time is regime " + shown + ", named "
-                    + SafeText.quoted(standing) + "; rename it, or choose a later stretch");
+            throw new ApiException(
+                    Kind.CONFLICT,
+                    whyUnlearned + ", and that time is regime " + shown + ", named " + SafeText.quoted(standing)
+                            + "; rename it, or choose a later stretch");
         }
-        int keeper = regimes.stream().filter(each -> label.equals(each.name())).mapToInt(ModelView.Cluster::id).findFirst().orElse(shown);
+        int keeper = regimes.stream()
+                .filter(each -> label.equals(each.name()))
+                .mapToInt(ModelView.Cluster::id)
+                .findFirst()
+                .orElse(shown);
         if (keeper != shown) {
             attempt(() -> model.merge(List.of(keeper, shown)));
         }

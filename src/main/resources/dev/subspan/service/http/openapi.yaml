@@ -183,6 +183,127 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Done"}
         default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/teach:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    post:
+      operationId: teach
+      summary: Names a stretch of time. Stretches with one name are one regime from then on.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, from, to]
+              properties:
+                name: {type: string}
+                from: {description: Epoch milliseconds or ISO 8601.}
+                to: {description: "Likewise, and included."}
+      responses:
+        "200":
+          description: The lesson is committed.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [stream, cluster, name, learned]
+                properties:
+                  stream: {type: string}
+                  cluster: {type: integer}
+                  name: {type: string}
+                  learned: {type: boolean, description: "False if the stretch had left the model's window, so that its regime was named."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/merge:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    post:
+      operationId: merge
+      summary: Makes one regime of several, for good. The first keeps its id.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [clusters], properties: {clusters: {type: array, minItems: 2, items: {type: integer}}}}
+      responses:
+        "200":
+          description: The merge is committed.
+          content:
+            application/json:
+              schema: {type: object, required: [stream, cluster], properties: {stream: {type: string}, cluster: {type: integer}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/baseline:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    put:
+      operationId: setBaseline
+      summary: Takes the stream as it is now for healthy. Its answers then carry `departure`.
+      responses:
+        "200": {$ref: "#/components/responses/Baseline"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: clearBaseline
+      summary: Ends the baseline.
+      responses:
+        "200": {$ref: "#/components/responses/Baseline"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/segments:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: segments
+      summary: The segments that overlap a range, under today's names.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/format"}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Segments"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/usage:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: usage
+      summary: Each regime's total time, visits and median visit within a range, the most used first.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/format"}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Usage"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/signal:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: signal
+      summary: The channels' values, thinned so that peaks stay.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/format"}
+        - {name: points, in: query, description: At most so many., schema: {type: integer, minimum: 2, maximum: 20000, default: 1000}}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Signal"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/fleet:
+    get:
+      operationId: fleet
+      summary: How the streams of all instances stand, the worst first. Its figures may be a minute old.
+      parameters:
+        - {name: contains, in: query, description: Only names that hold this text., schema: {type: string}}
+        - {name: stream, in: query, description: Only this stream., schema: {type: string}}
+        - {name: limit, in: query, description: At most so many., schema: {type: integer, minimum: 0, default: 1000}}
+      responses:
+        "200": {description: The fleet., content: {application/json: {schema: {$ref: "#/components/schemas/Fleet"}}}}
+        default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, description: "The value of http.token, if that is set."}
@@ -193,7 +314,15 @@ components:
       in: query
       description: Replaces the path's name, for the names that no path can hold, such as "..".
       schema: {type: string}
+    from: {name: from, in: query, description: "Epoch milliseconds or ISO 8601; by default the beginning.", schema: {type: string}}
+    to: {name: to, in: query, description: "Likewise, and included; by default the end.", schema: {type: string}}
+    format: {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
   responses:
+    Baseline:
+      description: The change is committed.
+      content:
+        application/json:
+          schema: {type: object, required: [stream, baseline], properties: {stream: {type: string}, baseline: {type: boolean}}}
     Done:
       description: It is done.
       content: {application/json: {schema: {type: object, required: [stream], properties: {stream: {type: string}}}}}
@@ -208,7 +337,7 @@ components:
     Problem:
       description: >-
         400 a bad request; 401 no token or a wrong one; 403 not allowed from there; 404 no such stream or cluster;
-        409 the stream's state forbids it; 413 too large a body; 503 try again.
+        409 the stream's state forbids it; 410 past retention; 413 too large a body; 503 try again.
       content: {application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}}
   schemas:
     Status:
@@ -266,6 +395,7 @@ components:
         model: {type: integer, format: int64, description: The model's version.}
         frozen: {type: boolean}
         solving: {type: boolean, description: Whether a full solve is queued or running.}
+        baseline: {type: boolean, description: Whether it has one.}
         channels: {type: array, items: {type: string}}
         ignoredChannels: {type: array, items: {type: string}, description: Fields that the model does not use.}
         clusters: {type: array, items: {$ref: "#/components/schemas/Cluster"}}
@@ -311,3 +441,131 @@ components:
         model: {type: integer, format: int64}
         name: {type: string, description: "The cluster's name, if it has one."}
         blame: {type: array, items: {type: string}, description: "For an outlier, the channels most to blame."}
+        channels: {$ref: "#/components/schemas/Deviations"}
+        departure: {type: number, description: With a baseline. Above 1 the stream is no longer as it was.}
+    Deviations:
+      type: array
+      description: The channels at fault, worst first, in their own units.
+      items:
+        type: object
+        required: [name, expected, actual]
+        properties: {name: {type: string}, expected: {type: number}, actual: {type: number}}
+    Time: {type: integer, format: int64, description: Epoch milliseconds.}
+    TimeOrNull: {type: integer, format: int64, nullable: true, description: Epoch milliseconds.}
+    Segments:
+      type: object
+      required: [stream, segments, note]
+      properties:
+        stream: {type: string}
+        note: {type: string, nullable: true}
+        segments:
+          type: array
+          items:
+            type: object
+            required: [cluster, name, previous, position, samples, start, end, mergedInto]
+            properties:
+              cluster: {type: integer}
+              name: {type: string, nullable: true}
+              previous: {type: integer, nullable: true}
+              position: {type: integer, format: int64}
+              samples: {type: integer, format: int64}
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/TimeOrNull"}
+              mergedInto: {type: integer, nullable: true, description: The regime that has since taken this one in.}
+    Usage:
+      type: object
+      required: [stream, regimes, note]
+      properties:
+        stream: {type: string}
+        note: {type: string, nullable: true}
+        regimes:
+          type: array
+          items:
+            type: object
+            required: [cluster, name, totalMillis, share, visits, medianMillis, typicalStart, typicalEnd]
+            properties:
+              cluster: {type: integer}
+              name: {type: string, nullable: true}
+              totalMillis: {type: integer, format: int64}
+              share: {type: number}
+              visits: {type: integer}
+              medianMillis: {type: integer, format: int64}
+              typicalStart: {$ref: "#/components/schemas/Time"}
+              typicalEnd: {$ref: "#/components/schemas/Time"}
+    Signal:
+      type: object
+      required: [stream, thinned, times, channels, departure, outliers, events, taught, note]
+      properties:
+        stream: {type: string}
+        note: {type: string, nullable: true}
+        thinned: {type: boolean, description: Whether a point may stand for several samples.}
+        times: {type: array, items: {$ref: "#/components/schemas/Time"}}
+        channels:
+          type: array
+          description: The first 64.
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              min: {type: array, items: {type: number, nullable: true}}
+              max: {type: array, items: {type: number, nullable: true}}
+        departure:
+          type: array
+          items: {type: object, properties: {time: {$ref: "#/components/schemas/Time"}, value: {type: number}}}
+        outliers:
+          type: array
+          description: The worst of each group of outliers, with their count.
+          items:
+            type: object
+            properties:
+              time: {$ref: "#/components/schemas/Time"}
+              count: {type: integer}
+              score: {type: number}
+              blame: {type: array, items: {type: string}}
+        events:
+          type: array
+          items:
+            type: object
+            properties:
+              time: {$ref: "#/components/schemas/Time"}
+              type: {type: string}
+              clusters: {type: array, items: {type: integer}}
+              detail: {type: string}
+              channels: {$ref: "#/components/schemas/Deviations"}
+        taught:
+          type: array
+          items:
+            type: object
+            properties:
+              cluster: {type: integer}
+              name: {type: string}
+              from: {$ref: "#/components/schemas/Time"}
+              to: {$ref: "#/components/schemas/Time"}
+    Fleet:
+      type: object
+      description: The range is that of the strips. The counts are of all streams that match.
+      required: [from, to, total, departed, quiet, streams]
+      properties:
+        from: {$ref: "#/components/schemas/Time"}
+        to: {$ref: "#/components/schemas/Time"}
+        total: {type: integer}
+        departed: {type: integer}
+        quiet: {type: integer}
+        streams:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              health: {type: string, enum: [departed, quiet, outliers, healthy, unwatched]}
+              cluster: {type: integer, nullable: true}
+              regime: {type: string, nullable: true, description: The regime's name.}
+              since: {$ref: "#/components/schemas/TimeOrNull"}
+              first: {$ref: "#/components/schemas/TimeOrNull"}
+              last: {$ref: "#/components/schemas/TimeOrNull"}
+              lastSeen: {$ref: "#/components/schemas/TimeOrNull"}
+              quiet: {type: boolean}
+              departure: {type: number, nullable: true}
+              channels: {$ref: "#/components/schemas/Deviations"}
+              newRegimeAt: {$ref: "#/components/schemas/TimeOrNull"}
+              strip: {type: array, items: {type: integer}, description: "The commonest regime in each of 96 steps, or -1."}

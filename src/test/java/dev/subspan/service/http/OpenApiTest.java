@@ -63,7 +63,10 @@ class OpenApiTest {
         for (String stream : List.of("pump", "new", "absent")) {
             for (Endpoint endpoint : endpoints) {
                 String path = endpoint.path().replace("{name}", stream).replace("{id}", "0");
-                Http.Response response = http.send(endpoint.method().name(), path, "{\"name\":\"a\",\"frozen\":true}");
+                Http.Response response = http.send(
+                        endpoint.method().name(),
+                        path,
+                        "{\"name\":\"a\",\"frozen\":true,\"from\":1,\"to\":2,\"clusters\":[0,1]}");
                 JsonNode responses = document.get("paths")
                         .get(endpoint.path())
                         .get(method(endpoint))

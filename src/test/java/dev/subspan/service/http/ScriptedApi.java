@@ -4,10 +4,12 @@ import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelView;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
+import dev.subspan.service.api.Taught;
 import dev.subspan.view.Report;
 import io.vertx.core.Future;
 import java.util.List;
@@ -97,6 +99,26 @@ final class ScriptedApi implements ServiceApi {
     @Override
     public Future<Void> delete(String stream) {
         return call("delete", stream);
+    }
+
+    @Override
+    public Future<Taught> teach(String stream, String name, long from, long to) {
+        return call("teach '" + name + "' " + from + " " + to, stream).map(new Taught(0, true));
+    }
+
+    @Override
+    public Future<Void> merge(String stream, List<Integer> clusters) {
+        return call("merge " + clusters, stream);
+    }
+
+    @Override
+    public Future<Void> baseline(String stream, boolean on) {
+        return call("baseline " + on, stream);
+    }
+
+    @Override
+    public HistoryApi history() {
+        return new ScriptedHistory(streams.keySet());
     }
 
     private Future<Void> call(String what, String stream) {

@@ -1,15 +1,14 @@
 package dev.subspan.service.pipeline.output;
-import dev.subspan.engine.Deviation;
-import java.util.List;
-
 
 import static dev.subspan.service.pipeline.output.JsonBytes.literal;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Deviation;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Segment;
 import dev.subspan.engine.TrackPoint;
+import java.util.List;
 import java.util.Locale;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -103,7 +102,9 @@ final class OutputJson {
     private void channels(List<Deviation> channels) {
         for (int i = 0; i < channels.size(); i++) {
             Deviation channel = channels.get(i);
-            (i == 0 ? json.raw(CHANNELS).raw('[') : json.raw(',')).raw(literal("{\"name\":")).text(channel.name());
+            (i == 0 ? json.raw(CHANNELS).raw('[') : json.raw(','))
+                    .raw(literal("{\"name\":"))
+                    .text(channel.name());
             json.raw(field("expected")).decimal(channel.expected());
             json.raw(field("actual")).decimal(channel.actual()).raw('}');
         }

@@ -1,6 +1,4 @@
 package dev.subspan.service.pipeline.output;
-import dev.subspan.service.history.Digest;
-
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,6 +13,7 @@ import dev.subspan.kafka.Summary;
 import dev.subspan.kafka.Topic;
 import dev.subspan.kafka.Transaction;
 import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.history.Digest;
 import dev.subspan.service.metrics.Refusal;
 import dev.subspan.service.metrics.Tally;
 import dev.subspan.service.pipeline.input.StreamNames;

@@ -1,6 +1,4 @@
 package dev.subspan.service.pipeline.stream;
-import dev.subspan.service.history.Digester;
-
 
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.Settings;
@@ -13,6 +11,7 @@ import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
+import dev.subspan.service.history.Digester;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.input.StreamInput;
 import dev.subspan.service.pipeline.output.Outputs;

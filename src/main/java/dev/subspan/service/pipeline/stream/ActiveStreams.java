@@ -1,6 +1,4 @@
 package dev.subspan.service.pipeline.stream;
-import java.util.function.Supplier;
-
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.ModelSettings;
@@ -26,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

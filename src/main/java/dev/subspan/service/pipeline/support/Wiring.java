@@ -1,14 +1,13 @@
 package dev.subspan.service.pipeline.support;
-import dev.subspan.engine.StreamModel;
-import java.util.function.Supplier;
-
 
 import dev.subspan.config.Settings;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.Topics;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.share.Exchange;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 
 /** What the pipelines of one process share. Any thread may use each part. */
@@ -19,7 +18,8 @@ public record Wiring(
         LiveTopics live,
         Exchange exchange,
         Metrics metrics,
-        RecentDeadLetters deadLetters, Supplier<StreamModel> newStreams) {
+        RecentDeadLetters deadLetters,
+        Supplier<StreamModel> newStreams) {
 
     public Topics topics() {
         return live.now();

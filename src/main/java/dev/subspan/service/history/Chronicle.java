@@ -1,0 +1,227 @@
+package dev.subspan.service.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.subspan.config.UsageException;
+import dev.subspan.kafka.Causes;
+import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.LiveTopics;
+import dev.subspan.kafka.Topic;
+import dev.subspan.kafka.Topics;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows the segments, events and digests of all streams, on a thread of its own. Any thread may ask it. */
+final class Chronicle implements AutoCloseable {
+
+    /** Of older digests nothing is needed until someone asks for their signal. */
+    static final Duration DAY = Duration.ofDays(1);
+
+    private static final Logger LOG = LoggerFactory.getLogger(Chronicle.class);
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Duration POLL = Duration.ofMillis(500);
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final long LOOK_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+    private final Clients clients;
+    private final LiveTopics topics;
+    private final long mostSpans;
+    private final Set<String> forbidden = new HashSet<>();
+    private volatile Map<String, StreamLog> logs = new ConcurrentHashMap<>();
+    private final CountDownLatch caughtUp = new CountDownLatch(1);
+    private volatile boolean stopped;
+    private volatile @Nullable Consumer<byte[], byte[]> reading;
+    private @Nullable Thread thread;
+    private long spans;
+
+    /** It holds at most so many segments in memory. */
+    Chronicle(Clients clients, LiveTopics topics, long mostSpans) {
+        this.clients = clients;
+        this.topics = topics;
+        this.mostSpans = mostSpans;
+    }
+
+    void start(String instance) {
+        thread = new Thread(() -> run(instance), "subspan-chronicle");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    boolean isCaughtUp() {
+        return caughtUp.getCount() == 0;
+    }
+
+    /** Waits a little, since a request may come the moment that the service is ready. */
+    boolean awaitCaughtUp() {
+        try {
+            return caughtUp.await(3, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    StreamLog of(String stream) {
+        StreamLog log = logs.get(stream);
+        return log == null ? new StreamLog() : log;
+    }
+
+    @Override
+    public void close() {
+        stopped = true;
+        Consumer<byte[], byte[]> consumer = reading;
+        if (consumer != null) {
+            consumer.wakeup();
+        }
+        if (thread != null) {
+            LockSupport.unpark(thread);
+            try {
+                thread.join(POLL.toMillis() * 4);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** A missing node for what is not JSON. */
+    static JsonNode json(byte @Nullable [] value) {
+        try {
+            return value == null ? JSON.missingNode() : JSON.readTree(value);
+        } catch (IOException e) {
+            return JSON.missingNode();
+        }
+    }
+
+    private void run(String instance) {
+        while (!stopped) {
+            Consumer<byte[], byte[]> consumer = null;
+            try {
+                consumer = clients.reader(instance + "-chronicle", (int) POLL.toMillis());
+                reading = consumer;
+                follow(consumer);
+            } catch (TopicAuthorizationException e) {
+                forbidden.addAll(e.unauthorizedTopics());
+                LOG.warn("history goes without {}, which this user may not read", e.unauthorizedTopics());
+                LockSupport.parkNanos(POLL.toNanos());
+            } catch (KafkaException | UsageException e) {
+                LOG.debug("history is read again: {}", Causes.of(e));
+                LockSupport.parkNanos(stopped ? 0 : 2 * POLL.toNanos());
+            } finally {
+                reading = null;
+                if (consumer != null) {
+                    consumer.close(CloseOptions.timeout(Duration.ZERO));
+                }
+            }
+        }
+    }
+
+    /** Reads from the start, until a topic is no longer the same. What was known stands until the new is whole. */
+    private void follow(Consumer<byte[], byte[]> consumer) {
+        Topics now = topics.now();
+        List<String> names = Stream.of(now.segments(), now.events(), now.digests())
+                .filter(Objects::nonNull)
+                .map(Topic::name)
+                .filter(name -> !forbidden.contains(name))
+                .toList();
+        if (names.isEmpty()) {
+            caughtUp.countDown();
+            LockSupport.parkNanos(LOOK_NANOS);
+            return;
+        }
+        int resets = names.stream().mapToInt(topics::resets).sum();
+        List<TopicPartition> partitions = partitions(consumer, names);
+        Map<TopicPartition, Long> ends = seek(consumer, partitions, now);
+        Map<String, StreamLog> fresh = new ConcurrentHashMap<>();
+        spans = 0;
+        long nextLook = System.nanoTime() + LOOK_NANOS;
+        while (!stopped && resets == names.stream().mapToInt(topics::resets).sum()) {
+            ends.entrySet().removeIf(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue());
+            if (ends.isEmpty()) {
+                logs = fresh;
+                caughtUp.countDown();
+            }
+            consumer.poll(POLL).forEach(record -> take(record, now, fresh));
+            if (spans > mostSpans) {
+                int share = (int) Math.max(1, mostSpans / 2 / fresh.size());
+                spans = fresh.values().stream()
+                        .mapToLong(log -> log.trim(share))
+                        .sum();
+            }
+            if (System.nanoTime() > nextLook) {
+                nextLook = System.nanoTime() + LOOK_NANOS;
+                if (partitions(consumer, names).size() != partitions.size()) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private static List<TopicPartition> partitions(Consumer<byte[], byte[]> consumer, List<String> names) {
+        List<TopicPartition> partitions = names.stream()
+                .flatMap(name -> consumer.partitionsFor(name, PATIENCE).stream())
+                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .toList();
+        if (partitions.stream().map(TopicPartition::topic).distinct().count() < names.size()) {
+            throw new KafkaException("a topic is missing");
+        }
+        return partitions;
+    }
+
+    /** Returns where each partition ends now. */
+    private static Map<TopicPartition, Long> seek(
+            Consumer<byte[], byte[]> consumer, List<TopicPartition> partitions, Topics now) {
+        consumer.assign(partitions);
+        consumer.seekToBeginning(partitions);
+        Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions, PATIENCE));
+        Topic digests = now.digests();
+        long dayAgo = System.currentTimeMillis() - DAY.toMillis();
+        Map<TopicPartition, Long> recent = partitions.stream()
+                .filter(each -> digests != null && each.topic().equals(digests.name()))
+                .collect(Collectors.toMap(each -> each, each -> dayAgo));
+        consumer.offsetsForTimes(recent, PATIENCE)
+                .forEach((partition, found) -> consumer.seek(
+                        partition, found == null ? Objects.requireNonNull(ends.get(partition)) : found.offset()));
+        return ends;
+    }
+
+    private void take(ConsumerRecord<byte[], byte[]> record, Topics now, Map<String, StreamLog> into) {
+        if (record.key() == null) {
+            return;
+        }
+        StreamLog log = into.computeIfAbsent(new String(record.key(), UTF_8), name -> new StreamLog());
+        Topic segments = now.segments();
+        if (record.topic().equals(now.events().name())) {
+            log.event(json(record.value()), record.timestamp());
+        } else if (segments != null && record.topic().equals(segments.name())) {
+            spans += log.segment(json(record.value()), record.timestamp());
+        } else {
+            Digest digest = Digest.decode(record.value());
+            if (digest != null) {
+                log.digest(digest, record.timestamp());
+            }
+        }
+    }
+}

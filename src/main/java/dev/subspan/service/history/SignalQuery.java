@@ -1,0 +1,194 @@
+package dev.subspan.service.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.subspan.kafka.Topic;
+import dev.subspan.service.api.HistoryApi.Range;
+import dev.subspan.service.pipeline.input.DecodedBatch;
+import dev.subspan.service.pipeline.input.RecordReader;
+import dev.subspan.service.pipeline.support.Wiring;
+import dev.subspan.view.Signal;
+import dev.subspan.view.Sketch;
+import dev.subspan.view.Thinner;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one stream's signal for one range. Its digests say where the samples lie in the samples topic, whatever their
+ * times, and stand in for them where they are too many to read or are no longer there.
+ */
+final class SignalQuery {
+
+    /** Past these, reading the samples themselves would take more than about a second. */
+    private static final int MOST_SAMPLES = 50_000;
+
+    private static final int MOST_RECORDS = 400_000;
+
+    /** Without digests there is nothing to stand in, so more are read. */
+    private static final int MOST_UNDIGESTED_RECORDS = 2_000_000;
+
+    /** Instants joined from a part of the log lack a few at its ends. */
+    private static final double NEARLY_ALL = 0.9;
+
+    private final Wiring wiring;
+    private final Scanner scanner;
+    private final String stream;
+    private final TopicPartition home;
+    private final Range range;
+    private final int points;
+    private final Sketch marks;
+    private final List<Signal.Lesson> taught = new ArrayList<>();
+
+    private final Thinner digested;
+    private long samples;
+    private long samplesWithin;
+    private long firstOffset = Long.MAX_VALUE;
+    private long lastOffset = -1;
+    private Digest.@Nullable Block first;
+    private Digest.@Nullable Block latest;
+    private long countedUpTo = -1;
+    private long digestsBegin = Long.MAX_VALUE;
+
+    SignalQuery(Wiring wiring, Scanner scanner, String stream, int home, Range range, int points) {
+        this.wiring = wiring;
+        this.scanner = scanner;
+        this.stream = stream;
+        this.home = new TopicPartition(wiring.topics().samples().name(), home);
+        this.range = range;
+        this.points = points;
+        marks = new Sketch(points);
+        digested = new Thinner(points);
+    }
+
+    Signal read(StreamLog log) {
+        readDigests(log.lead());
+        Digest.Block newest = latest == null ? log.latestBlock() : latest;
+        return marks.with(values(newest), log.events(range), taught);
+    }
+
+    /** The earliest block that was passed, if it shows that the stream had samples before it. */
+    Digest.@Nullable Block firstAfterLoss() {
+        return first != null && first.position() > 0 && range.start() < digestsBegin ? first : null;
+    }
+
+    private Thinner values(Digest.@Nullable Block newest) {
+        if (samples == 0 && range.start() < digestsBegin) {
+            return undigested();
+        }
+        long end = scanner.end(home);
+        // The samples of the last minute may have no digest yet.
+        boolean hasTail = newest != null
+                && newest.lastOffset() >= 0
+                && range.end() > newest.end()
+                && end - newest.lastOffset() <= MOST_RECORDS
+                && System.currentTimeMillis() - newest.latest().heard() < 3 * Digester.WAIT_MILLIS;
+        long until = hasTail ? end : Math.min(end, lastOffset + 2L * DecodedBatch.FULL_SIZE);
+        if (lastOffset >= 0 && samples <= MOST_SAMPLES && until - firstOffset <= MOST_RECORDS) {
+            Thinner raw = new Thinner(points);
+            long count = readSamples(Math.max(firstOffset, scanner.beginning(home)), until, range, raw);
+            if (count >= NEARLY_ALL * samplesWithin && !Collections.disjoint(raw.names(), digested.names())) {
+                return raw;
+            }
+        }
+        if (newest != null && hasTail) {
+            readSamples(
+                    newest.lastOffset(),
+                    end,
+                    new Range(Math.max(range.start(), newest.end() + 1), range.to()),
+                    digested);
+        }
+        return digested;
+    }
+
+    /** For a time before digests were written, the records' own times must do. */
+    private Thinner undigested() {
+        long from = scanner.offsetAt(home, range.start());
+        long until =
+                range.to() == null ? scanner.end(home) : scanner.offsetAt(home, range.end() + Digester.WAIT_MILLIS);
+        if (until - from > MOST_UNDIGESTED_RECORDS) {
+            throw Scanner.tooLarge("it has no digests, and spans " + (until - from) + " records");
+        }
+        Thinner raw = new Thinner(points);
+        readSamples(from, until, range, raw);
+        return raw;
+    }
+
+    private long readSamples(long from, long until, Range wanted, Thinner into) {
+        long[] count = {0};
+        var raw = new RawSamples(stream, wiring.settings(), new RecordReader(wiring.settings()), sample -> {
+            Long time = sample.timestamp();
+            if (time != null && wanted.overlaps(time, time)) {
+                into.add(time, sample);
+                count[0]++;
+            }
+        });
+        scanner.read(home, from, until, raw::take);
+        raw.finish();
+        return count[0];
+    }
+
+    /** A digest is written after its samples' times, unless their clock leads ours. */
+    private void readDigests(long lead) {
+        Topic topic = wiring.topics().digests();
+        if (topic == null) {
+            return;
+        }
+        byte[] key = stream.getBytes(UTF_8);
+        var partition = new TopicPartition(topic.name(), topic.partitionOf(key));
+        OffsetAndTimestamp oldest = scanner.at(partition, 0);
+        if (oldest == null) {
+            return;
+        }
+        digestsBegin = oldest.timestamp();
+        long from = scanner.offsetAt(partition, Math.max(0, range.start()) - lead);
+        scanner.read(partition, from, scanner.end(partition), records -> {
+            for (ConsumerRecord<byte[], byte[]> record : records) {
+                Digest digest = Arrays.equals(key, record.key()) ? Digest.decode(record.value()) : null;
+                if (digest != null) {
+                    take(digest);
+                }
+            }
+        });
+    }
+
+    private void take(Digest digest) {
+        Digest.Lesson lesson = digest.lesson();
+        if (lesson != null && range.overlaps(lesson.from(), lesson.to())) {
+            taught.add(new Signal.Lesson(lesson.cluster(), lesson.name(), lesson.from(), lesson.to()));
+        }
+        Digest.Block block = digest.block();
+        if (block == null) {
+            return;
+        }
+        // After a crash, a block repeats those that were written since the checkpoint or the last full one.
+        boolean repeats = latest != null && block.position() < countedUpTo && block.start() <= latest.end();
+        countedUpTo = block.position() + block.samples();
+        first = first == null ? block : first;
+        latest = block;
+        if (range.overlaps(block.start(), block.end())) {
+            add(block, repeats);
+        }
+    }
+
+    private void add(Digest.Block block, boolean repeats) {
+        long time = Math.max(range.start(), block.start());
+        digested.add(time, block.channels(), block.low(), block.high());
+        marks.departure(time, block.departure());
+        Digest.Outlier worst = block.worst();
+        if (worst != null && range.overlaps(worst.time(), worst.time())) {
+            marks.outliers(worst.time(), block.outliers(), worst.score(), worst.blame());
+        }
+        samples += block.samples();
+        samplesWithin += !repeats && block.start() >= range.start() && block.end() <= range.end() ? block.samples() : 0;
+        if (block.firstOffset() >= 0) {
+            firstOffset = Math.min(firstOffset, block.firstOffset());
+            lastOffset = Math.max(lastOffset, block.lastOffset());
+        }
+    }
+}
