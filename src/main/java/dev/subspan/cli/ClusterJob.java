@@ -1,40 +1,37 @@
 package dev.subspan.cli;
 
 import dev.subspan.codec.file.Table;
+import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.SolverSettings;
 import dev.subspan.config.UsageException;
-import dev.subspan.score.Scores;
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.solver.Preset;
 import dev.subspan.solver.Progress;
 import dev.subspan.solver.Solution;
 import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Reads, solves and writes one file. */
-record ClusterJob(ClusterOutputs.Plan plan, Settings settings) {
+record ClusterJob(ClusterOutputs.Plan plan, Settings settings) implements FileJob {
 
-    /** More are not classes, and matching them to clusters would take too long. */
-    private static final int MOST_CLASSES = 5000;
-
-    /** A line for the user, and the scores, which are NaN without labels. */
-    record Outcome(String summary, double accuracy, double nmi) {
-
-        boolean scored() {
-            return !Double.isNaN(accuracy);
-        }
+    @Override
+    public String name() {
+        return OutputPlaces.nameOf(plan.input());
     }
 
-    String name() {
-        return plan.input().equals("-") ? "standard input" : plan.input();
-    }
-
-    Outcome run(Progress progress, Consumer<String> notes) {
+    @Override
+    public Outcome run(Progress progress, Consumer<String> notes) {
         progress.step("reading", Double.NaN);
         Table table = Table.read(plan.input(), settings, notes);
+        if (plan.model() != null && options(table).preset() == Preset.TRACKING) {
+            throw new UsageException(name() + ": --save-model is for samples, not for tracks");
+        }
         Solution solution;
         try {
             solution = Solver.solve(table.rows(), options(table), progress);
@@ -43,7 +40,21 @@ record ClusterJob(ClusterOutputs.Plan plan, Settings settings) {
         }
         progress.step("writing", Double.NaN);
         new SolutionWriter(table, solution).write(plan, notes);
+        if (plan.model() != null) {
+            ModelFile.write(plan.model(), model(table, solution));
+        }
         return outcome(table, solution);
+    }
+
+    private StreamModel model(Table table, Solution solution) {
+        List<Sample> samples = Arrays.stream(table.rows())
+                .map(row -> new Sample(null, null, table.channels(), row))
+                .toList();
+        try {
+            return StreamModel.fromClusters(samples, solution.labels(), ModelSettings.options(settings));
+        } catch (IllegalArgumentException e) {
+            throw new UsageException(name() + ": --save-model: " + e.getMessage(), e);
+        }
     }
 
     /** Track points need no {@code --preset}. */
@@ -68,17 +79,6 @@ record ClusterJob(ClusterOutputs.Plan plan, Settings settings) {
                         "outlier")
                 + ", by " + solution.description()
                 + (solution.converged() ? "" : ", stopped unconverged after " + solution.steps() + " steps");
-        int[] truth = table.labels();
-        if (truth == null) {
-            return new Outcome(summary, Double.NaN, Double.NaN);
-        } else if (Arrays.stream(truth).anyMatch(label -> label >= MOST_CLASSES)) {
-            String why = "; no accuracy or NMI: the labels have more than " + MOST_CLASSES + " classes";
-            return new Outcome(summary + why, Double.NaN, Double.NaN);
-        }
-        int[] found = solution.labels();
-        return new Outcome(
-                summary + "; " + Messages.scores(truth, found),
-                Scores.accuracy(truth, found),
-                Scores.nmi(truth, found));
+        return Outcome.of(summary, table.labels(), solution.labels());
     }
 }

@@ -1,12 +1,7 @@
 package dev.subspan.cli;
 
-import dev.subspan.config.UsageException;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,7 +18,8 @@ final class ClusterOutputs {
             @Nullable Path cleaned,
             @Nullable Path bases,
             @Nullable Path affinity,
-            @Nullable Path report) {}
+            @Nullable Path report,
+            @Nullable Path model) {}
 
     @Option(
             names = "--output-dir",
@@ -57,65 +53,23 @@ final class ClusterOutputs {
     @Nullable
     Path report;
 
-    /** What each file is already used for. */
-    private final Map<Path, String> uses = new HashMap<>();
+    @Option(names = "--save-model", paramLabel = "FILE", description = "Saves the clusters as a stream's model." + EACH)
+    @Nullable
+    Path model;
 
     List<Plan> plan(List<String> inputs) {
         boolean several = inputs.size() > 1;
-        if (several && directory == null) {
-            throw new UsageException("several files need --output-dir");
-        }
-        inputs.stream()
-                .filter(input -> !input.equals("-"))
-                .forEach(input -> uses.put(identity(Path.of(input)), "the input " + input));
+        OutputPlaces places = new OutputPlaces(inputs, directory);
         return inputs.stream()
                 .map(input -> new Plan(
                         input,
-                        place(directory, true, input, "", "the result"),
+                        places.place(directory, true, input, "", "the result"),
                         errors,
-                        place(cleaned, several, input, "", "the cleaned rows"),
-                        place(bases, several, input, "", "the bases"),
-                        place(affinity, several, input, "", "the affinity"),
-                        place(report, several, input, ".html", "the report")))
+                        places.place(cleaned, several, input, "", "the cleaned rows"),
+                        places.place(bases, several, input, "", "the bases"),
+                        places.place(affinity, several, input, "", "the affinity"),
+                        places.place(report, several, input, ".html", "the report"),
+                        places.place(model, several, input, ".model", "the model")))
                 .toList();
-    }
-
-    private @Nullable Path place(@Nullable Path given, boolean inDirectory, String input, String suffix, String what) {
-        if (given == null) {
-            return null;
-        }
-        Path output = inDirectory ? given.resolve(fileName(input) + suffix) : given;
-        try {
-            if (inDirectory && Files.exists(given) && !Files.isDirectory(given)) {
-                throw new IOException(given + " is not a directory");
-            } else if (inDirectory && !Files.isDirectory(given)) {
-                Files.createDirectories(given);
-            }
-            OutputFiles.requireWritable(output);
-            String taken = uses.putIfAbsent(identity(output), what + " of " + input);
-            if (taken != null) {
-                throw new IOException("it is also " + taken);
-            }
-        } catch (IOException e) {
-            throw UsageException.cannot("write", output, e);
-        }
-        return output;
-    }
-
-    static String fileName(String input) {
-        return input.equals("-") ? "stdin.csv" : String.valueOf(Path.of(input).getFileName());
-    }
-
-    /** The same for every name of one file, through links too. */
-    private static Path identity(Path file) {
-        Path absolute = file.toAbsolutePath();
-        Path folder = absolute.getParent();
-        try {
-            return Files.exists(file) || folder == null
-                    ? file.toRealPath()
-                    : folder.toRealPath().resolve(absolute.getFileName());
-        } catch (IOException e) {
-            return absolute.normalize();
-        }
     }
 }

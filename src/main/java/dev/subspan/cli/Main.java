@@ -30,7 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
 
     private static final List<String> COMMANDS =
-            List.of("demo", "serve", "send", "replay", "cluster", "inspect", "model");
+            List.of("demo", "serve", "send", "replay", "segment", "cluster", "inspect", "model");
 
     @Option(
             names = {"-h", "--help"},
@@ -81,6 +81,7 @@ public final class Main {
                         case "send" -> new SendCommand();
                         case "replay" -> new ReplayCommand();
                         case "inspect" -> new InspectCommand();
+                        case "segment" -> new SegmentCommand();
                         case "cluster" -> new ClusterCommand();
                         default -> new ModelCommand();
                     });

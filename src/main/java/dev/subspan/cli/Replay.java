@@ -1,15 +1,11 @@
 package dev.subspan.cli;
 
 import dev.subspan.codec.file.Batch;
-import dev.subspan.codec.file.ResultWriter;
 import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
-import dev.subspan.engine.TrackPoint;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -20,35 +16,27 @@ final class Replay {
 
     static final String DEFAULT_STREAM = "default";
 
-    /** The columns that may follow the contract's four. */
-    enum Extra {
-        STREAM,
-        FRAME,
-        TRACK,
-        NAME
-    }
-
     private final Function<String, ReplayedStream> newStream;
-    private final List<Extra> extras;
     private final boolean manyStreams;
-    private final ResultWriter writer;
+    private final ReplayOutput output;
     private final Map<String, ReplayedStream> streams = new LinkedHashMap<>();
     private long rejected;
     private String firstRejection = "";
 
-    Replay(Function<String, ReplayedStream> newStream, List<Extra> extras, OutputStream out) {
+    Replay(Function<String, ReplayedStream> newStream, boolean manyStreams, ReplayOutput output) {
         this.newStream = newStream;
-        this.extras = extras;
-        manyStreams = extras.contains(Extra.STREAM);
-        writer = new ResultWriter(
-                out,
-                extras.stream()
-                        .map(extra -> extra.name().toLowerCase(Locale.ROOT))
-                        .toList());
+        this.manyStreams = manyStreams;
+        this.output = output;
+    }
+
+    static String streamOf(Row row) {
+        return row.stream() == null ? DEFAULT_STREAM : row.stream();
     }
 
     void answer(Batch batch) {
-        Answer[] answers = new Answer[batch.rows().size()];
+        List<ReplayOutput.Slot> slots = new ArrayList<>(batch.rows().size());
+        batch.rows().forEach(row -> slots.add(output.expect(manyStreams ? streamOf(row) : DEFAULT_STREAM, row)));
+        Answer[] answers = new Answer[slots.size()];
         if (manyStreams) {
             Map<String, IntStream.Builder> byStream = new LinkedHashMap<>();
             for (int index : batch.order()) {
@@ -56,28 +44,26 @@ final class Replay {
                         .add(index);
             }
             byStream.forEach((name, indices) -> streams.computeIfAbsent(name, newStream)
-                    .answer(batch, indices.build().toArray(), answers));
+                    .answer(batch, indices.build().toArray(), slots, answers));
         } else {
-            streams.computeIfAbsent(DEFAULT_STREAM, newStream).answer(batch, batch.order(), answers);
+            streams.computeIfAbsent(DEFAULT_STREAM, newStream).answer(batch, batch.order(), slots, answers);
         }
-        String[] cells = new String[extras.size()];
         for (int i = 0; i < answers.length; i++) {
-            Answer answer = answers[i];
-            for (int extra = 0; extra < cells.length; extra++) {
-                cells[extra] = cell(extras.get(extra), batch.rows().get(i), answer);
-            }
-            writer.write(answer.cluster(), answer.status(), answer.score(), cells);
-            if (answer.status() == Answer.Status.REJECTED && rejected++ == 0) {
-                firstRejection = batch.place(i) + ": " + answer.reason();
+            if (answers[i].status() == Answer.Status.REJECTED && rejected++ == 0) {
+                firstRejection = batch.place(i) + ": " + answers[i].reason();
             }
         }
+        output.writeReady();
         if (batch.pause()) {
-            flush();
+            output.flush();
         }
     }
 
-    void flush() {
-        writer.flush();
+    /** Settles the rows that still wait, and writes them. */
+    void finish() {
+        streams.values().forEach(stream -> output.end(stream.name, stream.finish()));
+        output.writeReady();
+        output.flush();
     }
 
     List<ReplayedStream> streams() {
@@ -88,18 +74,5 @@ final class Replay {
     @Nullable
     String rejections() {
         return rejected == 0 ? null : firstRejection + " (" + Messages.count(rejected, "row") + " rejected)";
-    }
-
-    private static String streamOf(Row row) {
-        return row.stream() == null ? DEFAULT_STREAM : row.stream();
-    }
-
-    private static String cell(Extra extra, Row row, Answer answer) {
-        return switch (extra) {
-            case STREAM -> streamOf(row);
-            case FRAME -> row.reading() instanceof TrackPoint point ? Long.toString(point.frame()) : "";
-            case TRACK -> row.reading() instanceof TrackPoint point ? point.track() : "";
-            case NAME -> answer.name() == null ? "" : answer.name();
-        };
     }
 }

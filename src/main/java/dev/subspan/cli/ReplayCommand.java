@@ -1,6 +1,6 @@
 package dev.subspan.cli;
 
-import dev.subspan.cli.Replay.Extra;
+import dev.subspan.cli.AnswerLines.Extra;
 import dev.subspan.codec.file.Batch;
 import dev.subspan.codec.file.BatchReader;
 import dev.subspan.codec.state.ModelFile;
@@ -18,10 +18,11 @@ import dev.subspan.view.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,12 +34,14 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         description = {
             "Runs a file through the streaming engine in row order, without Kafka.",
-            "Prints row,cluster,status,score for each row. A row's answer uses no later row."
+            "Prints row,cluster,status,score for each row. A row's answer uses no later row, unless it is settled."
         },
         footerHeading = "%nExamples:%n",
         footer = {
             "  subspan replay pump.csv > regimes.csv",
             "  subspan replay walk.csv.gz --label-column activity --report walk.html",
+            "  subspan replay pump.csv --segments > segments.csv",
+            "  subspan replay pump.csv --baseline-rows 5000 > health.csv",
             "  subspan replay monday.csv --save-model pump.model",
             "  subspan replay tuesday.csv --model pump.model --freeze",
             "  tail -n +1 -f plant.jsonl | subspan replay - --stream-column machine"
@@ -46,6 +49,7 @@ import picocli.CommandLine.Parameters;
 final class ReplayCommand implements Callable<Integer> {
 
     private static final int MOST_SUMMARIES = 20;
+    private static final int MOST_DETAILED = 5;
     private static final int MOST_REPORTED = 50;
 
     @Parameters(paramLabel = "FILE", description = FileOptions.KINDS)
@@ -72,11 +76,32 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--freeze", description = "With --model: answers, but learns nothing.")
     boolean freeze;
 
-    @Option(names = "--save-model", paramLabel = "FILE", description = "Saves the model at the end.")
+    @Option(
+            names = "--save-model",
+            paramLabel = "FILE",
+            description = "Saves the model at the end; with --stream-column, one model of all the streams.")
     @Nullable
     Path saveModel;
 
+    @Option(names = "--settled", description = "Lets each answer wait for model.settle later rows of its stream.")
+    boolean settled;
+
+    @Option(names = "--segments", description = "Prints one line for each stretch of settled answers with one id.")
+    boolean segments;
+
+    @Option(names = "--teach-column", paramLabel = "C", description = "A cell of C names its row's regime.")
+    @Nullable
+    String teachColumn;
+
+    @Option(
+            names = "--baseline-rows",
+            paramLabel = "N",
+            description = "Takes each stream's first N rows for healthy, and gives later ones a departure.")
+    @Nullable
+    Long baselineRows;
+
     private int streams;
+    private @Nullable FleetModel fleet;
 
     @Override
     public Integer call() throws InterruptedException {
@@ -84,13 +109,16 @@ final class ReplayCommand implements Callable<Integer> {
                 .addTo(shared)
                 .flag("--stream-column", InputSettings.STREAM_FIELD, streamColumn)
                 .settingsWithoutLogs();
-        check(settings);
-        try (BatchReader reader = BatchReader.start(file, settings, Messages::say)) {
-            Replay replay = run(reader, settings);
+        check();
+        TeachColumn lessons = teachColumn == null ? null : TeachColumn.of(teachColumn, settings);
+        var manner = new ReplayedStream.Manner(
+                settled || segments,
+                !settings.get(InputSettings.LABEL_FIELD).isBlank(),
+                new Tutor.Guidance(lessons == null ? null : lessons::name, baselineRows == null ? 0 : baselineRows));
+        try (BatchReader reader =
+                BatchReader.start(file, lessons == null ? settings : lessons.addTo(settings), Messages::say)) {
+            Replay replay = run(reader, settings, manner);
             List<ReplayedStream> all = replay.streams();
-            if (saveModel != null) {
-                ModelFile.write(saveModel, all.get(0).model);
-            }
             if (report != null) {
                 writeReport(report, reader.name(), all);
             }
@@ -104,11 +132,13 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     /** Finds before a long run what would fail after it. */
-    private void check(Settings settings) {
+    private void check() {
         if (freeze && model == null) {
             throw new UsageException("--freeze needs --model");
-        } else if (saveModel != null && hasStreams(settings)) {
-            throw new UsageException("--save-model saves one stream, so it cannot go with --stream-column");
+        } else if (freeze && teachColumn != null) {
+            throw new UsageException("--freeze learns nothing, so it cannot go with --teach-column");
+        } else if (baselineRows != null && baselineRows < 1) {
+            throw new UsageException("--baseline-rows must be at least 1, but is " + baselineRows);
         }
         checkWritable(report);
         checkWritable(saveModel);
@@ -128,32 +158,64 @@ final class ReplayCommand implements Callable<Integer> {
         }
     }
 
-    private Replay run(BatchReader reader, Settings settings) throws InterruptedException {
+    private Replay run(BatchReader reader, Settings settings, ReplayedStream.Manner manner)
+            throws InterruptedException {
         // The matrix library loads while the reader gets going.
         Backend.active();
         Batch first = Objects.requireNonNull(reader.next());
         boolean points = first.rows().get(0).reading() instanceof TrackPoint;
+        boolean ofFleet = saveModel != null && hasStreams(settings);
+        if (points && (manner.settled() || teachColumn != null || baselineRows != null || ofFleet)) {
+            throw new UsageException(reader.name()
+                    + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
+        }
         ModelOptions options = options(settings, points, reader.name());
-        boolean labelled = !settings.get(InputSettings.LABEL_FIELD).isBlank();
-        List<Extra> extras = new ArrayList<>(hasStreams(settings) ? List.of(Extra.STREAM) : List.of());
-        extras.addAll(points ? List.of(Extra.FRAME, Extra.TRACK) : List.of());
-        if (model != null && newModel(options).view().clusters().stream().anyMatch(cluster -> cluster.name() != null)) {
-            extras.add(Extra.NAME);
+        Supplier<StreamModel> models = models(settings, options);
+        if (ofFleet) {
+            // The first machines count as much as the last.
+            ModelOptions lasting =
+                    settings.isSet(ModelSettings.HALF_LIFE) ? options : options.withHalfLife(Integer.MAX_VALUE);
+            fleet = new FleetModel(models(settings, lasting).get(), manner.guidance());
         }
         Replay replay = new Replay(
-                name -> new ReplayedStream(
-                        name, newModel(options), report != null && streams++ < MOST_REPORTED, labelled),
-                extras,
-                new StandardOutput());
+                name -> new ReplayedStream(name, models.get(), manner, report != null && streams++ < MOST_REPORTED),
+                hasStreams(settings),
+                output(models.get(), hasStreams(settings), points));
         try (ProgressBar bar = ProgressBar.besideResults()) {
             for (Batch batch = first; batch != null; batch = reader.next()) {
                 replay.answer(batch);
+                for (int i = 0; fleet != null && i < batch.rows().size(); i++) {
+                    fleet.add(Replay.streamOf(batch.rows().get(i)), batch.rows().get(i));
+                }
                 bar.step(Messages.count(batch.first() + batch.rows().size(), "row"), reader.progress());
             }
+            // Before the last rows are settled, so that it goes on as if the file had.
+            if (saveModel != null) {
+                ModelFile.write(saveModel, fleet == null ? replay.streams().get(0).model : fleet.finish());
+            }
         } finally {
-            replay.flush();
+            replay.finish();
         }
         return replay;
+    }
+
+    /** The columns are chosen by what a stream's model has at its start. */
+    private ReplayOutput output(StreamModel start, boolean manyStreams, boolean points) {
+        boolean named =
+                teachColumn != null || start.view().clusters().stream().anyMatch(regime -> regime.name() != null);
+        if (segments) {
+            return new SegmentLines(new SegmentWriter(new StandardOutput(), manyStreams, named));
+        }
+        List<Extra> extras = Arrays.stream(Extra.values())
+                .filter(extra -> switch (extra) {
+                    case STREAM -> manyStreams;
+                    case FRAME, TRACK -> points;
+                    case NAME -> named;
+                    case TIMESTAMP, BLAME -> !points;
+                    case DEPARTURE -> baselineRows != null || start.hasBaseline();
+                })
+                .toList();
+        return new AnswerLines(extras, new StandardOutput());
     }
 
     /** Track points need no {@code --preset}. */
@@ -165,13 +227,16 @@ final class ReplayCommand implements Callable<Integer> {
         return ModelSettings.options(points ? settings.with(ModelSettings.PRESET, Preset.TRACKING) : settings);
     }
 
-    private StreamModel newModel(ModelOptions options) {
-        if (model == null) {
-            return StreamModel.create(options);
+    private Supplier<StreamModel> models(Settings settings, ModelOptions options) {
+        Path from = model;
+        if (from == null) {
+            return ModelFile.newStreams(settings.get(ModelSettings.TEMPLATE), options);
         }
-        StreamModel saved = ModelFile.read(model, options);
-        saved.freeze(freeze);
-        return saved;
+        return () -> {
+            StreamModel saved = ModelFile.read(from, options);
+            saved.freeze(freeze);
+            return saved;
+        };
     }
 
     private static boolean hasStreams(Settings settings) {
@@ -193,12 +258,18 @@ final class ReplayCommand implements Callable<Integer> {
         }
     }
 
-    private static void summarise(List<ReplayedStream> all, boolean named) {
+    private void summarise(List<ReplayedStream> all, boolean named) {
         for (ReplayedStream stream : all.subList(0, Math.min(all.size(), MOST_SUMMARIES))) {
             Messages.say((named ? "stream " + SafeText.quoted(stream.name) + ": " : "") + stream.summary());
+            if (all.size() <= MOST_DETAILED) {
+                stream.details().forEach(Messages::say);
+            }
         }
         if (all.size() > MOST_SUMMARIES) {
             Messages.say("and " + Messages.count(all.size() - MOST_SUMMARIES, "more stream"));
+        }
+        if (fleet != null) {
+            fleet.summarise();
         }
     }
 }

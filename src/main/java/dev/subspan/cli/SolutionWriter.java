@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes what {@code cluster} found in one file. */
 record SolutionWriter(Table table, Solution solution) {
 
-    private interface Content {
+    interface Content {
         void writeTo(OutputStream out) throws IOException;
     }
 
@@ -55,11 +55,11 @@ record SolutionWriter(Table table, Solution solution) {
             notes.accept(plan.affinity() + " is not written: " + solution.description() + " makes no affinity");
         }
         if (plan.report() != null) {
-            report(plan.report(), ClusterOutputs.fileName(plan.input()), affinity);
+            report(plan.report(), OutputPlaces.fileName(plan.input()), affinity);
         }
     }
 
-    private static void save(@Nullable Path file, Content content) {
+    static void save(@Nullable Path file, Content content) {
         if (file == null) {
             return;
         }

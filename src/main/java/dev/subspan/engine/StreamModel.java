@@ -37,6 +37,16 @@ public interface StreamModel {
         return Models.restore(Template.newStream(template), options);
     }
 
+    /**
+     * A model whose regimes are the given clusters of some samples, under the same numbers.
+     *
+     * @param clusters each sample's cluster, or -1 to leave it out
+     * @throws IllegalArgumentException if the samples make no model; the message says why
+     */
+    static StreamModel fromClusters(List<Sample> samples, int[] clusters, ModelOptions options) {
+        return Clustered.model(samples, clusters, options);
+    }
+
     /** Answers each reading, in order, from the readings before it, and learns from it unless frozen. */
     List<Answer> accept(List<? extends Reading> readings);
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MainTest {
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "serve", "send", "replay", "cluster"})
+    @ValueSource(strings = {"demo", "serve", "send", "replay", "segment", "cluster"})
     void eachCommandIsListedAndHasExamples(String command) {
         assertThat(Outcome.run("--help").lines()).anyMatch(line -> line.startsWith("  " + command + " "));
         assertThat(Outcome.run(command, "--help").lines())

@@ -37,8 +37,10 @@ class ReplayTest {
     @Test
     void itFindsTheRegimesAndUsesNoLaterRow() {
         Outcome whole = replay(HEADER + rows(0, ROWS));
-        assertThat(whole.lines()).hasSize(ROWS + 1).startsWith("row,cluster,status,score", "0,,warming,");
-        assertThat(whole.lines().get(ROWS)).matches("1199,\\d+,assigned,0\\.\\d{4}");
+        assertThat(whole.lines())
+                .hasSize(ROWS + 1)
+                .startsWith("row,cluster,status,score,timestamp,blame", "0,,warming,,,");
+        assertThat(whole.lines().get(ROWS)).matches("1199,\\d+,assigned,0\\.\\d{4},,");
         assertThat(whole.err())
                 .containsPattern("1200 rows, \\d+ clusters, \\d+ outliers?; accuracy 0\\.[89]\\d+, NMI 0\\.[789]");
         assertThat(replay(HEADER + rows(0, 700)).lines())
@@ -70,7 +72,7 @@ class ReplayTest {
                         .collect(Collectors.joining());
         Path page = folder.resolve("r.html");
         List<String> both = answers(replay(file, "--stream-column", "Site", "--report", page));
-        assertThat(both.stream().filter(line -> line.endsWith(",'=1+1")).map(line -> line.replace(",'=1+1", "")))
+        assertThat(both.stream().filter(line -> line.contains(",'=1+1,")).map(line -> line.replace(",'=1+1", "")))
                 .containsExactlyElementsOf(answers(replay(HEADER + rows(400, 700))));
         assertThat(Files.readString(page)).contains("<html", "=1+1");
     }
@@ -86,7 +88,7 @@ class ReplayTest {
     void aRowThatDoesNotFitIsMarkedAndTheRestGoOn() {
         Outcome outcome = Outcome.fed("[1,2]\n[2,1]\n[2,2]\n\n[1]\n[3,1]\n", "replay", "-");
         assertThat(outcome.refusal()).contains("line 5: wrong width", "1 row rejected");
-        assertThat(outcome.out()).contains("3,,rejected,\n4,,warming,");
+        assertThat(outcome.out()).contains("3,,rejected,,,\n4,,warming,");
     }
 
     @Test
@@ -122,10 +124,10 @@ class ReplayTest {
             OutputStream pipe = new BufferedOutputStream(process.getOutputStream());
             pipe.write((HEADER + rows(0, 3)).getBytes(UTF_8));
             pipe.flush();
-            assertThat(answers.lines().limit(4)).endsWith("2,,warming,");
+            assertThat(answers.lines().limit(4)).endsWith("2,,warming,,,");
             pipe.write(rows(3, 4).getBytes(UTF_8));
             pipe.flush();
-            assertThat(answers.readLine()).isEqualTo("3,,warming,");
+            assertThat(answers.readLine()).isEqualTo("3,,warming,,,");
             pipe.write("1".repeat((4 << 20) + 1).getBytes(UTF_8));
             pipe.flush();
             assertThat(process.waitFor()).isEqualTo(2);

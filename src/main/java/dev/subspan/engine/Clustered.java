@@ -1,0 +1,64 @@
+package dev.subspan.engine;
+
+import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.segment.Hop;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Makes a stream's model of samples that are already clustered, by teaching it one cluster after another. */
+final class Clustered {
+    /** Samples are taken in runs of this length, which show how they move. It is also enough to warm up on. */
+    private static final int RUN = 4 * Hop.LENGTH;
+
+    private static final int MOST_RUNS = 12;
+
+    private Clustered() {}
+
+    static StreamModel model(List<Sample> samples, int[] clusters, ModelOptions options) {
+        if (samples.size() != clusters.length) {
+            throw new IllegalArgumentException(clusters.length + " clusters for " + samples.size() + " samples");
+        }
+        Map<Integer, List<Sample>> members = new TreeMap<>();
+        for (int i = 0; i < clusters.length; i++) {
+            if (clusters[i] >= 0 && !Arrays.stream(samples.get(i).values()).allMatch(Double::isNaN)) {
+                members.computeIfAbsent(clusters[i], id -> new ArrayList<>()).add(samples.get(i));
+            }
+        }
+        if (members.isEmpty()) {
+            throw new IllegalArgumentException("no sample has a cluster");
+        }
+        ModelOptions roomy = options.withMaxClusters(Math.max(options.maxClusters(), members.size()));
+        // Frozen, it bears no regime of its own; and with nothing settled, it keeps every lesson.
+        SensorModel model = new SensorModel(roomy.withSettle(members.size() * MOST_RUNS * RUN));
+        members.forEach((id, own) -> {
+            List<Sample> lesson = runs(own);
+            model.reserveIds(id);
+            model.accept(lesson.subList(0, RUN));
+            model.freeze(true);
+            model.accept(lesson.subList(RUN, lesson.size()));
+            if (model.teachLatest(id.toString(), lesson.size()) != id) {
+                throw new IllegalArgumentException("the samples of cluster " + id + " make no regime");
+            }
+        });
+        members.keySet().forEach(id -> model.name(id, ""));
+        model.freeze(false);
+        model.settleAll();
+        model.drainSegments();
+        model.drainEvents();
+        return Models.restore(model.state(), roomy);
+    }
+
+    /** Evenly spaced runs. A cluster that is shorter than a run is repeated. */
+    private static List<Sample> runs(List<Sample> own) {
+        List<Sample> lesson = new ArrayList<>();
+        for (int run : Rows.spaced((own.size() + RUN - 1) / RUN, MOST_RUNS)) {
+            for (int i = 0; i < RUN; i++) {
+                lesson.add(own.get((run * RUN + i) % own.size()));
+            }
+        }
+        return lesson;
+    }
+}
