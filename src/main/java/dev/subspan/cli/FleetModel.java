@@ -18,7 +18,7 @@ final class FleetModel {
     /** The waiting rows hold about this many values at most. With very many streams, turns are shorter. */
     private static final long MOST_VALUES = 4_000_000;
 
-    private static final int VALUES_A_ROW_COSTS = 16;
+    private static final long VALUES_A_ROW_COSTS = 16;
 
     private final StreamModel model;
     private final Tutor tutor;

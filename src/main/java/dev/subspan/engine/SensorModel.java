@@ -2,6 +2,7 @@ package dev.subspan.engine;
 
 import dev.subspan.engine.channel.WarmUp;
 import dev.subspan.engine.discover.Proposal;
+import dev.subspan.engine.health.Baseline;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.regime.Profiles;
 import dev.subspan.engine.regime.Regime;
@@ -30,6 +31,7 @@ final class SensorModel implements StreamModel {
     private final Settler settler;
     private WarmUp warmUp;
     private @Nullable Learner learner;
+    private @Nullable Baseline baseline;
     private boolean frozen;
     private long nextSolve;
     private Solve.@Nullable Summary lastSolve;
@@ -49,6 +51,7 @@ final class SensorModel implements StreamModel {
         learner = state.learned() == null
                 ? null
                 : new Learner(state.learned(), more == null ? null : more.learned(), options, journal);
+        baseline = more == null || more.health() == null ? null : new Baseline(more.health());
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
         SensorState.Solved solved = state.lastSolve();
@@ -99,7 +102,9 @@ final class SensorModel implements StreamModel {
         }
         return learner == null
                 ? Answer.warming(journal.version())
-                : learner.assigner().alone(learner.layout().row((Sample) reading));
+                : learner.assigner()
+                        .alone(learner.layout().row((Sample) reading))
+                        .withDeparture(baseline == null ? Double.NaN : baseline.departure());
     }
 
     @Override
@@ -208,6 +213,18 @@ final class SensorModel implements StreamModel {
     }
 
     @Override
+    public void baseline(boolean on) {
+        int width = learner == null ? 0 : learner.layout().width();
+        baseline = on ? Baseline.of(learner == null ? null : learner.dynamics(true), width) : null;
+        journal.changed();
+    }
+
+    @Override
+    public boolean hasBaseline() {
+        return baseline != null;
+    }
+
+    @Override
     public void freeze(boolean value) {
         frozen = value;
     }
@@ -221,6 +238,7 @@ final class SensorModel implements StreamModel {
         }
         warmUp = new WarmUp(List.of());
         learner = null;
+        baseline = null;
         frozen = false;
         lastSolve = null;
         nextSolve = journal.position() + Math.min(FIRST_SOLVE, options.solveEvery());
@@ -314,7 +332,8 @@ final class SensorModel implements StreamModel {
                 withSamples ? journal.causeStates() : List.of(),
                 journal.time(),
                 settler.segments().state(withSamples),
-                learner == null ? null : learner.dynamics(withSamples));
+                learner == null ? null : learner.dynamics(withSamples),
+                baseline == null ? null : baseline.state());
         return new ModelState(state, null, dynamics);
     }
 
@@ -339,11 +358,17 @@ final class SensorModel implements StreamModel {
         int first = answers.size();
         learner.accept(block, times, !frozen, answers::add);
         for (int i = 0; i < block.size(); i++) {
+            if (baseline != null) {
+                answers.set(first + i, baseline.follow(block.get(i), answers.get(first + i), learner.layout()));
+            }
             settler.await(answers.get(first + i), block.get(i), times[i]);
         }
         block.clear();
         settler.settleUpTo(journal.position() - options.settle(), learner);
         if (learner.trail().room() == Hop.LENGTH) {
+            if (baseline != null) {
+                baseline.endHop(journal, answers.get(answers.size() - 1).cluster(), learner.layout());
+            }
             learner.endHop(!frozen);
         }
     }

@@ -42,7 +42,7 @@ final class Template {
             return new ModelState(sensors, null);
         }
         DynamicsState.Learned rested = atRest(motion, learned.layout().width(), state.position());
-        return new ModelState(sensors, null, new DynamicsState(List.of(), null, Segments.startingAt(0), rested));
+        return new ModelState(sensors, null, new DynamicsState(List.of(), null, Segments.startingAt(0), rested, null));
     }
 
     private static SensorState.Learned unused(SensorState.Learned learned) {

@@ -7,8 +7,8 @@ import java.util.List;
 
 /** Turns each sample into a lagged sample, and each hop of samples into its statistics. */
 public final class Describer {
-    static final int LEVEL = 0;
-    static final int VARIANCE = 1;
+    public static final int LEVEL = 0;
+    public static final int VARIANCE = 1;
     static final int FIRST_BAND = 2;
 
     /** After the bands come the detail's square, signed square and size, then the fastest band's signed square and size. */

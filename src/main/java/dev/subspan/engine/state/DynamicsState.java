@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param causes one for each of the sensor state's events
  * @param time that of the latest sample
  * @param learned null during warm-up
+ * @param health null with no baseline
  */
 public record DynamicsState(
         List<Cause> causes,
         @Nullable Long time,
         Settling settling,
-        @Nullable Learned learned) {
+        @Nullable Learned learned,
+        @Nullable HealthState health) {
 
     public record Cause(@Nullable Long sampleTime, List<Deviation> channels) {}
 

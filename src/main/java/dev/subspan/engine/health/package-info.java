@@ -1,0 +1,2 @@
+/** The baseline, and departures from it. */
+package dev.subspan.engine.health;
