@@ -1,5 +1,9 @@
 package dev.subspan.config;
 
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** The cluster and its topics. */
 public final class KafkaSettings {
 
@@ -26,7 +30,21 @@ public final class KafkaSettings {
             100,
             "The replicas of topics that Subspan creates; 0 is the cluster's default.");
 
-    public static final Setting<String> SAMPLES = topic("samples", "samples");
+    public static final Setting<String> SAMPLES = Setting.of(
+            "topics.samples",
+            "a topic's name, or a list",
+            "",
+            "The topics of samples. Empty means `PREFIX.samples`. The first must stay first, and is where `send` writes.",
+            text -> Values.list(text).stream()
+                    .map(each -> name(each, "{1,249}"))
+                    .distinct()
+                    .collect(Collectors.joining(",")));
+    public static final Setting<String> SAMPLES_PATTERN = Setting.of(
+            "topics.samples-pattern",
+            "a regular expression",
+            "",
+            "More topics of samples: those whose whole name fits, now or later, but for Subspan's own.",
+            text -> Pattern.compile(text).pattern());
     public static final Setting<String> ASSIGNMENTS = topic("assignments", "answers");
     public static final Setting<String> EVENTS = topic("events", "changes to clusters");
     public static final Setting<String> SEGMENTS = topic("segments", "settled stretches of one regime");
@@ -42,8 +60,13 @@ public final class KafkaSettings {
 
     /** The name of the topic that one of these settings stands for, such as {@link #SAMPLES}. */
     public static String topic(Settings settings, Setting<String> topic) {
-        String own = settings.get(topic);
+        String own = settings.get(topic).split(",", -1)[0];
         return own.isEmpty() ? settings.get(PREFIX) + "." + topic.name().substring(TOPICS.length()) : own;
+    }
+
+    /** The topics of samples that are listed by name. */
+    public static List<String> samples(Settings settings) {
+        return settings.get(SAMPLES).isEmpty() ? List.of(topic(settings, SAMPLES)) : Values.list(settings.get(SAMPLES));
     }
 
     private static Setting<String> topic(String suffix, String content) {

@@ -32,6 +32,9 @@ public final class LiveTopics {
     private final Set<Uuid> formerIds = new HashSet<>();
     private volatile Topics topics;
 
+    /** Of the samples topics after the first. */
+    private final Map<String, Uuid> moreIds = new ConcurrentHashMap<>();
+
     /** The listener hears the name of a topic whose log has gone backwards. */
     public LiveTopics(Topics topics, Admin admin, java.util.function.Consumer<String> whenReset) {
         this.topics = topics;
@@ -114,7 +117,12 @@ public final class LiveTopics {
                 .filter(topic -> topic.name().equals(name))
                 .map(Topic::id)
                 .findFirst()
-                .orElse(Uuid.ZERO_UUID);
+                .orElse(moreIds.getOrDefault(name, Uuid.ZERO_UUID));
+    }
+
+    /** Watches one more topic of samples. */
+    void follow(String name, Uuid id) {
+        moreIds.putIfAbsent(name, id);
     }
 
     static boolean differ(Uuid one, Uuid other) {
@@ -131,7 +139,7 @@ public final class LiveTopics {
             topics = topics.map(topic -> topic.name().equals(name)
                     ? new Topic(name, found.partitions().size(), topic.maxBytes(), id, topic.compacted())
                     : topic);
-            if (topics.isOfSamples(name)) {
+            if (moreIds.replace(name, id) != null || topics.isOfSamples(name)) {
                 // Each partition's restore tells of it.
                 resets.merge(name, 1, Integer::sum);
             } else {

@@ -49,6 +49,7 @@ public final class Restore {
     private final Admin admin;
     private final LiveTopics topics;
     private final TopicPartition partition;
+    private final int number;
     private final String group;
     private final KafkaFuture<?> described;
     private KafkaFuture<Map<TopicPartition, OffsetAndMetadata>> committed;
@@ -58,14 +59,19 @@ public final class Restore {
     private int stateResets;
     private Uuid samplesId = Uuid.ZERO_UUID;
 
-    public Restore(Admin admin, String group, LiveTopics topics, TopicPartition partition) {
+    public Restore(Admin admin, String group, LiveTopics topics, TopicPartition partition, int number) {
         this.admin = admin;
+        this.number = number;
         this.topics = topics;
         this.partition = partition;
         this.group = group;
         described =
                 topics.describe(List.of(partition.topic(), topics.now().state().name()), DESCRIBE_MILLIS);
         committed = askForCommitted(admin, group, partition);
+    }
+
+    public TopicPartition partition() {
+        return partition;
     }
 
     /** Whether the next step would read, rather than wait for the cluster. */
@@ -111,13 +117,13 @@ public final class Restore {
         samplesId = topics.id(partition.topic());
         stateResets = topics.resets(topics.now().state().name());
         Topic state = topics.now().state();
-        int place = state.partitionFor(partition.partition());
+        int place = state.partitionFor(number);
         Bookmark bookmark = offset == null ? null : Bookmark.of(offset, place);
         if (bookmark != null) {
             topics.check(state, bookmark.stateId());
             place = LiveTopics.differ(bookmark.stateId(), state.id()) ? place : bookmark.statePartition();
         }
-        var checkpoints = new Checkpoints(state, partition.partition(), place);
+        var checkpoints = new Checkpoints(state, number, place);
         return new Scan(bookmark, checkpoints, bounds(partition), bounds(checkpoints.place()));
     }
 

@@ -49,7 +49,7 @@ public record Topics(
 
     /** What a topic is for, as its setting is named. */
     public String role(String name) {
-        if (isOfSamples(name)) {
+        if (isOfSamples(name) || !names().contains(name)) {
             return "samples";
         }
         return Map.of(

@@ -2,17 +2,20 @@ package dev.subspan.service;
 
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.LiveTopics;
+import dev.subspan.kafka.SampleTopics;
 import dev.subspan.kafka.Topic;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
@@ -33,10 +36,13 @@ final class BrokerWatch {
 
     private static final Logger LOG = LoggerFactory.getLogger(BrokerWatch.class);
     private static final int TIMEOUT_MILLIS = 5000;
+    private static final int LOOKS_A_SEARCH = 5;
 
     private final Admin admin;
     private final LiveTopics topics;
+    private final SampleTopics sources;
     private final String group;
+    private int looks;
     private final AtomicBoolean describing = new AtomicBoolean();
     private final AtomicBoolean listing = new AtomicBoolean();
     private final AtomicBoolean listingState = new AtomicBoolean();
@@ -47,7 +53,8 @@ final class BrokerWatch {
     private volatile @Nullable String problem;
     private volatile boolean stopped;
 
-    BrokerWatch(Admin admin, LiveTopics topics, String group) {
+    BrokerWatch(Admin admin, LiveTopics topics, SampleTopics sources, String group) {
+        this.sources = sources;
         this.group = group;
         this.admin = admin;
         this.topics = topics;
@@ -60,7 +67,8 @@ final class BrokerWatch {
 
     /** Records after the group's offset, whatever the pipeline is doing; 0 until that is known. */
     long lag(int partition) {
-        return lags.getOrDefault(samples(partition), 0L);
+        TopicPartition id = sources.partition(partition);
+        return id == null ? 0 : lags.getOrDefault(id, 0L);
     }
 
     void stop() {
@@ -70,15 +78,21 @@ final class BrokerWatch {
     /** Does not block. */
     @SuppressWarnings("FutureReturnValueIgnored")
     void look(Collection<Integer> partitions) {
+        if (!stopped && ++looks % LOOKS_A_SEARCH == 0) {
+            sources.search();
+        }
         if (!stopped && describing.compareAndSet(false, true)) {
-            topics.describe(topics.now().names(), TIMEOUT_MILLIS).whenComplete((found, failure) -> {
+            topics.describe(names(), TIMEOUT_MILLIS).whenComplete((found, failure) -> {
                 note(failure);
                 describing.set(false);
             });
         }
         if (!stopped && !partitions.isEmpty() && listing.compareAndSet(false, true)) {
-            List<TopicPartition> ids =
-                    partitions.stream().distinct().map(this::samples).toList();
+            List<TopicPartition> ids = partitions.stream()
+                    .distinct()
+                    .map(sources::partition)
+                    .filter(Objects::nonNull)
+                    .toList();
             lags.keySet().retainAll(ids);
             CompletableFuture.allOf(measureLags(ids).toArray(CompletableFuture<?>[]::new))
                     .whenComplete((done, failure) -> listing.set(false));
@@ -89,8 +103,10 @@ final class BrokerWatch {
         }
     }
 
-    private TopicPartition samples(int partition) {
-        return new TopicPartition(topics.now().samples().name(), partition);
+    private List<String> names() {
+        return Stream.concat(topics.now().names().stream(), sources.names().stream())
+                .distinct()
+                .toList();
     }
 
     /** One for each partition, so that one without a leader hides no other's lag. */
@@ -158,8 +174,7 @@ final class BrokerWatch {
         } else if (failure == null) {
             problem = null;
         } else if (Causes.find(failure, UnknownTopicOrPartitionException.class) != null) {
-            problem = "one of the topics is gone: "
-                    + String.join(", ", topics.now().names());
+            problem = "one of the topics is gone: " + String.join(", ", names());
         } else {
             problem = "the broker does not answer: " + Causes.of(failure);
         }

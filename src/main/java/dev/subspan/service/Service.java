@@ -15,6 +15,7 @@ import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.EmbeddedBroker;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.PlainWriter;
+import dev.subspan.kafka.SampleTopics;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.Topics;
 import dev.subspan.linalg.Backend;
@@ -87,13 +88,14 @@ public final class Service implements AutoCloseable {
                 found, admin, name -> metrics.logResets(found.role(name)).increment());
         var writer = new PlainWriter(producer, topics, metrics::writeRefused);
         var exchange = new Exchange(writer, topics, settings.get(HttpSettings.TOKEN));
-        var wiring =
-                new Wiring(settings, clients, admin, topics, exchange, metrics, new RecentDeadLetters(), newStreams);
+        var sources = new SampleTopics(settings, clients, topics, admin);
+        var wiring = new Wiring(
+                settings, clients, admin, topics, sources, exchange, metrics, new RecentDeadLetters(), newStreams);
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));
         vertx.eventBus().registerCodec(new LocalCodec());
-        var watch = new BrokerWatch(admin, topics, clients.group());
+        var watch = new BrokerWatch(admin, topics, sources, clients.group());
         closers.add(watch::stop);
         var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, exchange, metrics);
         pipelines.declareGauges();

@@ -148,7 +148,8 @@ final class Scout {
         Survey survey = new Survey(settings);
         List<List<Piece>> rows = named(known);
         for (int i = 0; i < rows.size(); i++) {
-            survey.add("", rows.get(i), seen.get(i).sample().values().length);
+            // Clutter is no reason to rename the channels of a stream that is under way.
+            survey.add("", rows.get(i), passed == 0 ? seen.get(i).sample().values().length : 0);
         }
         return survey;
     }

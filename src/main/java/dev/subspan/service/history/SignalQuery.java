@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
@@ -59,7 +60,9 @@ final class SignalQuery {
         this.wiring = wiring;
         this.scanner = scanner;
         this.stream = stream;
-        this.home = new TopicPartition(wiring.topics().samples().name(), home);
+        this.home = Objects.requireNonNullElse(
+                wiring.sources().partition(home),
+                new TopicPartition(wiring.topics().samples().name(), home));
         this.range = range;
         this.points = points;
         marks = new Sketch(points);

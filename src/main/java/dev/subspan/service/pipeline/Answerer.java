@@ -148,7 +148,8 @@ final class Answerer {
     private boolean isReady(DecodedBatch.Group group, OwnedPartition from, int home, long now) {
         return partitions.owns(home)
                 ? partitions.live(home) != null
-                : feeder.isJoinedElsewhere(group.stream)
+                : wiring.sources().isUnread(home)
+                        || feeder.isJoinedElsewhere(group.stream)
                         || sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
     }
 
@@ -168,6 +169,10 @@ final class Answerer {
         if (number == null || (home == null && partitions.owns(number))) {
             // The second case is a stream past the limit that another instance has just entered all the same.
             group.refuse(Refusal.LIMIT, limit(group.stream));
+        } else if (home == null && wiring.sources().isUnread(number)) {
+            group.refuse(
+                    Refusal.STOPPED,
+                    "the stream began in a topic that is no longer read; put topics.samples and its pattern back as they were");
         } else if (home == null) {
             feeder.watchFollowed(partition, batch, group);
             if (feeder.isJoinedElsewhere(group.stream)) {

@@ -132,7 +132,9 @@ final class Feeder {
     }
 
     private boolean isKeptTogether(ConsumerRecord<byte[], byte[]> record, Group group) {
-        return wiring.topics().samples().partitions() == 1 || Arrays.equals(record.key(), group.stream.getBytes(UTF_8));
+        return !wiring.sources().areSeveral()
+                && (wiring.topics().samples().partitions() == 1
+                        || Arrays.equals(record.key(), group.stream.getBytes(UTF_8)));
     }
 
     private @Nullable List<Answer> learn(
@@ -158,7 +160,7 @@ final class Feeder {
         for (int i = 0; i < answers.size(); i++) {
             Sample sample = step.released.get(i).sample();
             Origin origin = step.released.get(i).origin();
-            TopicPartition id = new TopicPartition(wiring.topics().samples().name(), origin.source());
+            TopicPartition id = Objects.requireNonNullElse(wiring.sources().partition(origin.source()), stream.home.id);
             Answer answer = answers.get(i);
             if (answer.status() == Answer.Status.REJECTED
                     || !outputs.assignment(

@@ -49,6 +49,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private final Backoff backoff = new Backoff();
     private final GroupGate gate;
     private boolean subscribed;
+    private List<String> topics = List.of();
 
     private @Nullable Session session;
     private String failure = "it is connecting";
@@ -72,7 +73,8 @@ final class Pipeline implements ConsumerRebalanceListener {
     private void subscribe() {
         subscribed = gate.isOpen();
         if (subscribed) {
-            consumer.subscribe(List.of(wiring.topics().samples().name()), this);
+            topics = wiring.sources().names();
+            consumer.subscribe(topics, this);
         } else {
             retryAt = Clock.now() + (gate.isStandingBy() ? STANDBY_MILLIS : POLL_MILLIS);
         }
@@ -93,6 +95,9 @@ final class Pipeline implements ConsumerRebalanceListener {
             if (!subscribed) {
                 subscribe();
                 return;
+            } else if (!topics.equals(wiring.sources().names())) {
+                topics = wiring.sources().names();
+                consumer.subscribe(topics, this);
             }
             ConsumerRecords<byte[], byte[]> records = poll();
             if (session != null) {
@@ -162,7 +167,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         for (TopicPartition id : added) {
             // Any position will do until the restore has found the real one; without one, each poll would ask.
             consumer.seek(id, 0);
-            wiring.exchange().directory().owners().announce(id.partition(), url);
+            wiring.exchange().directory().owners().announce(wiring.sources().number(id), url);
             if (session != null) {
                 session.partitions.add(id);
             }
@@ -195,7 +200,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     PipelineStatus status() {
         Session current = session;
         Map<Integer, Long> answered = new TreeMap<>();
-        consumer.assignment().forEach(id -> answered.put(id.partition(), -1L));
+        consumer.assignment().forEach(id -> answered.put(wiring.sources().number(id), -1L));
         if (current == null) {
             // One that stands by is ready, or a rolling upgrade would never stop the members that it waits for.
             List<String> problems = gate.isStandingBy() ? List.of() : List.of(failure);
@@ -226,7 +231,8 @@ final class Pipeline implements ConsumerRebalanceListener {
     }
 
     private void withdraw(Collection<TopicPartition> ids) {
-        ids.forEach(id -> wiring.exchange().directory().owners().withdraw(id.partition()));
+        ids.forEach(id ->
+                wiring.exchange().directory().owners().withdraw(wiring.sources().number(id)));
     }
 
     private ConsumerRecords<byte[], byte[]> poll() {
@@ -254,7 +260,8 @@ final class Pipeline implements ConsumerRebalanceListener {
     private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
         current.polled(records);
         records.nextOffsets().forEach((id, next) -> {
-            OwnedPartition partition = current.partitions.restored(id.partition());
+            OwnedPartition partition =
+                    current.partitions.restored(wiring.sources().number(id));
             if (partition == null || !partition.waiting().isEmpty()) {
                 throw new IllegalStateException("records came for " + id + ", which is paused");
             }

@@ -198,7 +198,7 @@ final class Session implements AutoCloseable {
     /** Commits and checkpoints partitions, and lets them go. What there is no time to save, the next owner replays. */
     void release(Collection<TopicPartition> ids) {
         List<OwnedPartition> closing = ids.stream()
-                .map(id -> partitions.restored(id.partition()))
+                .map(id -> partitions.restored(wiring.sources().number(id)))
                 .filter(Objects::nonNull)
                 .toList();
         long until = Clock.now() + CLOSING_MILLIS;
@@ -209,7 +209,7 @@ final class Session implements AutoCloseable {
         } while (!streams.areSaved(closing) && Clock.now() < until);
         sharing.step(streams, Clock.now());
         closing.forEach(this::forget);
-        ids.forEach(id -> partitions.remove(id.partition()));
+        ids.forEach(id -> partitions.remove(wiring.sources().number(id)));
     }
 
     @Override

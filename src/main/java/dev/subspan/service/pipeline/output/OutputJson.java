@@ -17,6 +17,7 @@ final class OutputJson {
 
     private static final byte[] STREAM = literal("{\"stream\":");
     private static final byte[] ID = field("id");
+    private static final byte[] TOPIC = field("topic");
     private static final byte[] PARTITION = field("partition");
     private static final byte[] OFFSET = field("offset");
     private static final byte[] INDEX = field("index");
@@ -34,10 +35,19 @@ final class OutputJson {
     private static final byte[] CHANNELS = field("channels");
 
     private final JsonBytes json = new JsonBytes();
+    private final boolean withTopic;
+
+    /** Assignments name their samples' topic where there are several. */
+    OutputJson(boolean withTopic) {
+        this.withTopic = withTopic;
+    }
 
     /** The index is the reading's place in a record of several, or -1. */
     byte[] assignment(String stream, ConsumerRecord<byte[], byte[]> record, int index, Reading reading, Answer answer) {
         json.raw(STREAM).text(stream).raw(ID).text(reading.id());
+        if (withTopic) {
+            json.raw(TOPIC).text(record.topic());
+        }
         json.raw(PARTITION).number(record.partition()).raw(OFFSET).number(record.offset());
         if (index >= 0) {
             json.raw(INDEX).number(index);

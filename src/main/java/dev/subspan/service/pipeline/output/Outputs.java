@@ -49,7 +49,7 @@ public final class Outputs {
 
     private final Wiring wiring;
     private final Transaction transaction;
-    private final OutputJson json = new OutputJson();
+    private final OutputJson json;
     private final List<DeadLetter> letters = new ArrayList<>();
     private List<ProducerRecord<byte[], byte[]>> assignments = new ArrayList<>();
     private int gatheredBytes;
@@ -58,6 +58,7 @@ public final class Outputs {
 
     public Outputs(Wiring wiring, Transaction transaction) {
         this.wiring = wiring;
+        json = new OutputJson(wiring.sources().areSeveral());
         this.transaction = transaction;
     }
 

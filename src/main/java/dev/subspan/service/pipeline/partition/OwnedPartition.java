@@ -34,6 +34,7 @@ public final class OwnedPartition {
     /** The streams at home here that are stopped, and why. */
     public final Map<String, String> stopped = new HashMap<>();
 
+    private final int number;
     private final Backoff backoff = new Backoff();
     private final int samplesResets;
     private final int stateResets;
@@ -52,8 +53,9 @@ public final class OwnedPartition {
     private long heldUntil;
     private @Nullable String trouble;
 
-    public OwnedPartition(TopicPartition id, Restore.Result restored, Inbox inbox) {
+    public OwnedPartition(TopicPartition id, int number, Restore.Result restored, Inbox inbox) {
         this.id = id;
+        this.number = number;
         this.inbox = inbox;
         checkpoints = restored.checkpoints();
         committed = restored.bookmark();
@@ -66,7 +68,7 @@ public final class OwnedPartition {
     }
 
     public int number() {
-        return id.partition();
+        return number;
     }
 
     /** The next offset for the models. */

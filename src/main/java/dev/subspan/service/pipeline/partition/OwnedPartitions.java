@@ -26,8 +26,8 @@ public final class OwnedPartitions {
 
     public void add(TopicPartition id) {
         restoring.computeIfAbsent(
-                id.partition(),
-                number -> new Restore(wiring.admin(), wiring.clients().group(), wiring.live(), id));
+                wiring.sources().number(id),
+                number -> new Restore(wiring.admin(), wiring.clients().group(), wiring.live(), id, number));
     }
 
     public void remove(int number) {
@@ -48,8 +48,9 @@ public final class OwnedPartitions {
             readerIsFree &= result != null || !restore.isReading();
             if (result != null) {
                 int number = entry.getKey();
-                var id = new TopicPartition(wiring.topics().samples().name(), number);
-                var partition = new OwnedPartition(id, result, wiring.exchange().open(number));
+
+                var partition = new OwnedPartition(
+                        restore.partition(), number, result, wiring.exchange().open(number));
 
                 restoring.remove(number);
                 restored.put(number, partition);

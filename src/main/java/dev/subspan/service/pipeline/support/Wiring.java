@@ -4,6 +4,7 @@ import dev.subspan.config.Settings;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.LiveTopics;
+import dev.subspan.kafka.SampleTopics;
 import dev.subspan.kafka.Topics;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.share.Exchange;
@@ -16,6 +17,7 @@ public record Wiring(
         Clients clients,
         Admin admin,
         LiveTopics live,
+        SampleTopics sources,
         Exchange exchange,
         Metrics metrics,
         RecentDeadLetters deadLetters,
