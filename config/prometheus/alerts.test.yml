@@ -169,3 +169,45 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: subspan, reason: malformed}
             exp_annotations: {summary: Records are being refused (malformed); they are kept in the dead-letter topic.}
+
+  - name: a machine that departs, until it recovers
+    interval: 1m
+    input_series:
+      - {series: 'subspan_stream_departed{job="subspan",instance="a",stream="pump-4"}', values: 0x5 1x5 0x5}
+      - {series: 'subspan_stream_departed{job="subspan",instance="a",stream="pump-3"}', values: 0x17}
+    alert_rule_test:
+      - {eval_time: 5m, alertname: SubspanMachineDeparted}
+      - eval_time: 7m
+        alertname: SubspanMachineDeparted
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, stream: pump-4}
+            exp_annotations: {summary: "pump-4 is no longer as it was when healthy; its page names the channels."}
+      - {eval_time: 14m, alertname: SubspanMachineDeparted}
+
+  - name: a machine that goes quiet, but not one that pauses
+    interval: 1m
+    input_series:
+      - {series: 'subspan_stream_quiet{job="subspan",instance="a",stream="pump-4"}', values: 0x2 1x9 0x5}
+      - {series: 'subspan_stream_quiet{job="subspan",instance="a",stream="pump-3"}', values: 0x6 1x2 0x8}
+    alert_rule_test:
+      - {eval_time: 6m, alertname: SubspanMachineQuiet}
+      - eval_time: 9m
+        alertname: SubspanMachineQuiet
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, stream: pump-4}
+            exp_annotations: {summary: "pump-4 has stopped sending."}
+      - {eval_time: 15m, alertname: SubspanMachineQuiet}
+
+  - name: a new regime names its machine for ten minutes
+    interval: 1m
+    input_series:
+      - {series: 'subspan_stream_new_regime_timestamp_seconds{job="subspan",instance="a",stream="pump-4"}', values: 0x14 900x15}
+      - {series: 'subspan_stream_new_regime_timestamp_seconds{job="subspan",instance="a",stream="pump-3"}', values: 0x30}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: SubspanMachineNewRegime}
+      - eval_time: 16m
+        alertname: SubspanMachineNewRegime
+        exp_alerts:
+          - exp_labels: {severity: info, job: subspan, stream: pump-4}
+            exp_annotations: {summary: "pump-4 is doing something that it has not done before."}
+      - {eval_time: 26m, alertname: SubspanMachineNewRegime}

@@ -84,3 +84,23 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Records are being refused ({{ $labels.reason }}); they are kept in the dead-letter topic."
+
+  # These need metrics.streams. A stream that moves between instances keeps its alert.
+  - name: subspan-machines
+    rules:
+      - alert: SubspanMachineDeparted
+        expr: max by (job, stream) (subspan_stream_departed) == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.stream }} is no longer as it was when healthy; its page names the channels."
+      - alert: SubspanMachineQuiet
+        expr: min by (job, stream) (subspan_stream_quiet) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.stream }} has stopped sending."
+      - alert: SubspanMachineNewRegime
+        expr: time() - max by (job, stream) (subspan_stream_new_regime_timestamp_seconds) < 600
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.stream }} is doing something that it has not done before."

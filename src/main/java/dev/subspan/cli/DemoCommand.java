@@ -1,10 +1,14 @@
 package dev.subspan.cli;
 
 import dev.subspan.cli.demo.Feeder;
+import dev.subspan.cli.demo.Fleet;
 import dev.subspan.cli.demo.Machine;
 import dev.subspan.cli.demo.Sandbox;
 import dev.subspan.config.HttpSettings;
+import dev.subspan.config.KafkaSettings;
+import dev.subspan.config.LogSettings;
 import dev.subspan.config.ModelSettings;
+import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.service.Service;
@@ -15,11 +19,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Runs the service on a simulated machine. */
+/** Runs the service on simulated machines. */
 @Command(
         name = "demo",
         description = {
-            "Runs the service on a simulated machine whose regimes switch, drift and fail.",
+            "Runs the service on a few simulated machines, whose regimes switch, wear and fail.",
             "It takes free ports if the usual ones are busy, and keeps no data without --data-dir."
         },
         sortOptions = false,
@@ -39,6 +43,9 @@ final class DemoCommand implements Callable<Integer> {
     @Option(names = "--fail-at", paramLabel = "N", description = "The sample at which the pump fails; 9000 by default.")
     long failAt = 9000;
 
+    @Option(names = "--alone", description = "Only the pump that fails, without the rest of the fleet.")
+    boolean alone;
+
     @Mixin
     ServeOptions options = new ServeOptions();
 
@@ -54,20 +61,33 @@ final class DemoCommand implements Callable<Integer> {
             throw new UsageException("--fail-at must be 0 or more, but is " + failAt);
         }
         Settings given = options.settings(shared);
+        if (!given.isSet(LogSettings.KAFKA_LEVEL)
+                && given.get(KafkaSettings.BOOTSTRAP).isEmpty()) {
+            given = given.with(LogSettings.KAFKA_LEVEL, LogSettings.Level.OFF);
+            Logging.start(given);
+        }
+        boolean hasFleet = !alone
+                && given.get(ModelSettings.PRESET) != Preset.TRACKING
+                && given.get(ServiceSettings.SCOPE) == ServiceSettings.Scope.KEY;
         long seed = given.get(ModelSettings.SEED);
         Machine machine =
                 given.get(ModelSettings.PRESET) == Preset.TRACKING ? Machine.camera(seed) : Machine.pump(seed, failAt);
         Sandbox sandbox = Sandbox.around(given);
         Feeder feeder = new Feeder(machine, rate == null ? machine.usualRate() : rate, System.out);
-        return ServeCommand.serve(sandbox.settings(), service -> begin(service, sandbox.settings(), feeder), () -> {
-            feeder.stop();
-            sandbox.remove();
-        });
+        return ServeCommand.serve(
+                sandbox.settings(), service -> begin(service, sandbox.settings(), feeder, hasFleet), () -> {
+                    feeder.stop();
+                    sandbox.remove();
+                });
     }
 
-    private static void begin(Service service, Settings settings, Feeder feeder) {
+    private static void begin(Service service, Settings settings, Feeder feeder, boolean hasFleet) {
         Messages.say(
                 "open " + HttpSettings.localUrl(settings, service.httpPort()) + " to watch; Ctrl-C stops the demo");
+        if (hasFleet) {
+            Messages.say(Fleet.INTRODUCTION);
+            feeder.add(new Fleet(settings.get(ModelSettings.SEED)), service.api());
+        }
         feeder.start(settings, service.bootstrap());
     }
 }

@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footerHeading = "%nExamples:%n",
         footer = {
             "  subspan demo",
+            "  subspan example pump > pump.csv",
             "  subspan replay pump.csv > regimes.csv",
             "  subspan serve --bootstrap kafka:9092",
             "  subspan replay --help"
@@ -30,7 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
 
     private static final List<String> COMMANDS =
-            List.of("demo", "serve", "send", "replay", "segment", "cluster", "inspect", "model");
+            List.of("demo", "example", "serve", "send", "replay", "segment", "cluster", "inspect", "model");
 
     @Option(
             names = {"-h", "--help"},
@@ -77,6 +78,7 @@ public final class Main {
             line.addSubcommand(
                     switch (name) {
                         case "demo" -> new DemoCommand();
+                        case "example" -> new ExampleCommand();
                         case "serve" -> new ServeCommand();
                         case "send" -> new SendCommand();
                         case "replay" -> new ReplayCommand();

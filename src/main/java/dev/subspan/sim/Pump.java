@@ -40,12 +40,19 @@ public final class Pump {
     private static final double WEAR_PERIOD = 150_000;
     private static final double SHOCK_CHANCE = 0.6;
 
+    /** Steady wear raises the radial vibration by one of its swings in so many samples, up to a limit. */
+    private static final double SAMPLES_PER_SWING = 1000;
+
+    private static final double MOST_WEAR_SWINGS = 15;
+
     private final Random random;
     private final Schedule schedule;
     private final Map<PumpState, double[][]> effects = new EnumMap<>(PumpState.class);
     private final double[] causes = new double[MOST_CAUSES];
     private PumpState state = PumpState.IDLE;
     private long position;
+    private boolean seasonal = true;
+    private long wearsFrom = Long.MAX_VALUE;
 
     /** A pump that fails first at that sample, and now and then after it. */
     public Pump(long seed, long failsAt) {
@@ -64,6 +71,14 @@ public final class Pump {
 
     public static Pump healthy(long seed) {
         return new Pump(seed, Long.MAX_VALUE);
+    }
+
+    /** A pump that never fails, and stays just as it is until that sample; from then on it vibrates ever more. */
+    public static Pump wearing(long seed, long from) {
+        Pump pump = healthy(seed);
+        pump.seasonal = false;
+        pump.wearsFrom = from;
+        return pump;
     }
 
     /** The state behind the latest sample. */
@@ -87,7 +102,13 @@ public final class Pump {
             }
             values[i] += SWINGS[i] * swing;
         }
-        values[BEARING_TEMPERATURE] += WEAR_DEGREES * (1 - Math.cos(2 * Math.PI * position / WEAR_PERIOD)) / 2;
+        if (seasonal) {
+            values[BEARING_TEMPERATURE] += WEAR_DEGREES * (1 - Math.cos(2 * Math.PI * position / WEAR_PERIOD)) / 2;
+        }
+        if (position > wearsFrom) {
+            values[SHAKEN[0]] +=
+                    SWINGS[SHAKEN[0]] * Math.min(MOST_WEAR_SWINGS, (position - wearsFrom) / SAMPLES_PER_SWING);
+        }
         if (failing && random.nextDouble() < SHOCK_CHANCE) {
             shock(values);
         }

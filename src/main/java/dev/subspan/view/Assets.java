@@ -18,8 +18,17 @@ import java.util.stream.Stream;
 public final class Assets {
 
     private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
-    private static final List<String> PICTURES =
-            List.of("marks.js", "timeline.js", "plane.js", "cards.js", "facts.js", "lists.js", "stream.js");
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+    private static final List<String> PICTURES = List.of(
+            "marks.js",
+            "signal.js",
+            "picking.js",
+            "timeline.js",
+            "plane.js",
+            "cards.js",
+            "facts.js",
+            "lists.js",
+            "stream.js");
     private static final Pattern SLOT = Pattern.compile("\\{\\{([a-z.]+)}}");
 
     /** One file of the dashboard, and the path that serves it. */
@@ -30,17 +39,20 @@ public final class Assets {
     public static List<File> dashboard() {
         return List.of(
                 new File("/", "text/html", page("dashboard.html", Map.of())),
-                new File("/assets/style.css", "text/css", read("style.css")),
+                new File("/assets/style.css", "text/css", style()),
                 new File("/assets/icon.svg", "image/svg+xml", read("icon.svg")),
                 new File("/assets/d3.js", "text/javascript", d3()),
-                new File("/assets/dashboard.js", "text/javascript", script("dashboard.js")));
+                new File("/assets/uplot.js", "text/javascript", uPlot()),
+                new File("/assets/dashboard.js", "text/javascript", script("fleet.js", "past.js", "dashboard.js")));
     }
 
     static String report(String json) {
-        String script = d3() + script("report.js");
+        String script = d3() + uPlot() + script("report.js");
         // With no "<" in it, nothing in the data can end its script element.
         String content = json.replace("<", "\\u003c");
-        return page("report.html", Map.of("content", content, "script", script, "hash", policyHash(script)));
+        return page(
+                "report.html",
+                Map.of("content", content, "style", style(), "script", script, "hash", policyHash(script)));
     }
 
     /** Fills each slot with its given text, or with the resource that it names. Filled text is not searched again. */
@@ -55,7 +67,15 @@ public final class Assets {
         return "/*\n" + read(D3 + "LICENSE") + "*/\n" + read(D3 + "dist/d3.min.js");
     }
 
-    private static String script(String main) {
+    private static String uPlot() {
+        return "\n/*\n" + read(UPLOT + "LICENSE") + "*/\n" + read(UPLOT + "dist/uPlot.iife.min.js");
+    }
+
+    private static String style() {
+        return read(UPLOT + "dist/uPlot.min.css") + "\n" + read("style.css");
+    }
+
+    private static String script(String... main) {
         return Stream.concat(PICTURES.stream(), Stream.of(main))
                 .map(Assets::read)
                 .collect(Collectors.joining("\n", ";(() => {\n'use strict';\n", "})();\n"));

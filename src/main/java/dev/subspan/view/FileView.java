@@ -64,7 +64,14 @@ final class FileView {
             }
         }
         History rows = recorder.snapshot();
-        return new History(rows.timeline(), rows.projection(), trails.tracks(), rows.outliers(), List.of(), List.of());
+        return new History(
+                rows.timeline(),
+                rows.projection(),
+                trails.tracks(),
+                rows.outliers(),
+                List.of(),
+                List.of(),
+                file.trajectories() ? null : rows.course());
     }
 
     private Moments[] moments() {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeline oldest first
  * @param outliers the latest few, newest first, as are the events and dead letters
+ * @param course null for a live stream, whose signal is in Kafka
  */
 public record History(
         List<Span> timeline,
@@ -16,7 +17,18 @@ public record History(
         List<Track> tracks,
         List<Outlier> outliers,
         List<Change> events,
-        List<DeadLetter> deadLetters) {
+        List<DeadLetter> deadLetters,
+        @Nullable Course course) {
+
+    public History(
+            List<Span> timeline,
+            Projection projection,
+            List<Track> tracks,
+            List<Outlier> outliers,
+            List<Change> events,
+            List<DeadLetter> deadLetters) {
+        this(timeline, projection, tracks, outliers, events, deadLetters, null);
+    }
 
     /**
      * Consecutive readings, summed up.

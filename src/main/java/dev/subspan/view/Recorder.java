@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps what is worth drawing of one stream, in bounded memory. One thread at a time may use it. */
 public final class Recorder {
@@ -22,9 +23,17 @@ public final class Recorder {
     private final Deque<History.Outlier> outliers = new ArrayDeque<>();
     private final Deque<History.Change> events = new ArrayDeque<>();
     private final Deque<History.DeadLetter> deadLetters = new ArrayDeque<>();
+    private final Course.@Nullable Builder course;
     private long position;
 
-    private Recorder(long position, Timeline timeline, ThinnedSamples samples, Trails trails, int listLength) {
+    private Recorder(
+            long position,
+            Timeline timeline,
+            ThinnedSamples samples,
+            Trails trails,
+            int listLength,
+            Course.@Nullable Builder course) {
+        this.course = course;
         this.position = position;
         this.timeline = timeline;
         this.samples = samples;
@@ -38,14 +47,20 @@ public final class Recorder {
      * @param position how many readings the stream's model has accepted so far
      */
     public static Recorder live(long position) {
-        return new Recorder(position, new Timeline(240, 256), new ThinnedSamples(480, 128), new Trails(500, 24), 30);
+        return new Recorder(
+                position, new Timeline(240, 256), new ThinnedSamples(480, 128), new Trails(500, 24), 30, null);
     }
 
     /** For a file: covers all of it, more coarsely the longer it is. */
     public static Recorder whole() {
         int unlimited = 1 << 30;
         return new Recorder(
-                0, new Timeline(600, unlimited), new ThinnedSamples(4000, unlimited), new Trails(3000, 100), 200);
+                0,
+                new Timeline(600, unlimited),
+                new ThinnedSamples(4000, unlimited),
+                new Trails(3000, 100),
+                200,
+                new Course.Builder());
     }
 
     public void record(List<? extends Reading> readings, List<Answer> answers) {
@@ -62,6 +77,9 @@ public final class Recorder {
         timeline.add(position, reading, answer);
         if (reading instanceof Sample sample) {
             samples.add(position, sample, answer);
+            if (course != null) {
+                course.add(position, sample, answer);
+            }
         } else if (reading instanceof TrackPoint point) {
             trails.add(point, answer);
         }
@@ -82,6 +100,9 @@ public final class Recorder {
                 // Solves recur for ever, and would push out the births and merges that people look for.
                 events.removeIf(earlier -> earlier.type().equals(type));
             }
+            if (course != null) {
+                course.add(event, type);
+            }
             keep(events, new History.Change(event.position(), type, event.clusters(), event.detail()));
         }
     }
@@ -100,7 +121,8 @@ public final class Recorder {
                 trails.tracks(),
                 List.copyOf(outliers),
                 List.copyOf(events),
-                List.copyOf(deadLetters));
+                List.copyOf(deadLetters),
+                course == null ? null : course.build());
     }
 
     private <T> void keep(Deque<T> newestFirst, T item) {

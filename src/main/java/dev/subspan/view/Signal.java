@@ -2,6 +2,7 @@ package dev.subspan.view;
 
 import dev.subspan.engine.Deviation;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A stream's channels over some time, with what is to be marked on them. Times are epoch milliseconds.
@@ -19,6 +20,9 @@ public record Signal(
         List<Outliers> outliers,
         List<Mark> events,
         List<Lesson> taught) {
+
+    /** The types of event that are worth a mark. */
+    public static final Set<String> MARKED = Set.of("born", "merged", "split", "drifted", "departed", "recovered");
 
     public record Level(long time, double value) {}
 

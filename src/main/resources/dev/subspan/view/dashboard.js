@@ -3,6 +3,7 @@
 const POLL_MILLIS = 1000;
 const PATIENCE_MILLIS = 15000;
 const MENU_LENGTH = 500;
+const FLEET_LENGTH = 1000;
 const FILTER_FROM = 20;
 const TOKEN_KEY = 'subspan-token';
 
@@ -20,7 +21,7 @@ class Refusal extends Error {
 }
 
 /** Paths are relative, so the page also works under a proxy's prefix. */
-async function call(method, path, body) {
+async function request(method, path, body) {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const response = await fetch(`api/${path}`, {
     method,
@@ -28,10 +29,13 @@ async function call(method, path, body) {
     body: body && JSON.stringify(body),
     signal: AbortSignal.timeout(PATIENCE_MILLIS),
   });
-  if (response.ok) return response.json();
+  if (response.ok) return response;
   const cause = await response.json().then(answer => answer.error, () => null);
   throw new Refusal(response.status, cause ?? `HTTP status ${response.status}`);
 }
+
+const call = async (method, path, body) => (await request(method, path, body)).json();
+const isOutage = failure => failure instanceof Refusal || failure.name === 'TimeoutError' || /fetch|network|load failed/i.test(failure.message);
 
 /** A browser would take the names "." and ".." for steps in the path, so they go in the query. */
 function streamPath(name, rest = '', query = {}) {
@@ -39,29 +43,33 @@ function streamPath(name, rest = '', query = {}) {
   return `streams/${dots ? '-' : encodeURIComponent(name)}${rest}?${new URLSearchParams({ ...query, ...(dots && { stream: name }) })}`;
 }
 
-/** The stream in the address, else the one on show, else the first. The filter reaches those past the menu's end. */
+/** The stream in the address, else the only one; none stands for the fleet. The filter reaches those past the menu's end. */
 function chooseStream(names, filter) {
-  const wanted = new URLSearchParams(location.hash.slice(1)).get('stream') ?? shown?.name;
+  const several = names.length > 1 || filter !== '';
+  const wanted = address().get('stream');
   const partial = filter !== '' || names.length === MENU_LENGTH;
-  const name = names.includes(wanted) || (partial && wanted !== undefined) ? wanted : names[0];
+  const name = names.includes(wanted) || (partial && wanted !== null) ? wanted : several ? undefined : names[0];
   offerStreams(name === undefined || names.includes(name) ? names : [name, ...names], name);
   d3.select('#chooser').property('hidden', name === undefined);
+  d3.select('#to-fleet').property('hidden', name === undefined || !several);
   d3.select('#filter').property('hidden', filter === '' && names.length < FILTER_FROM);
-  return name;
+  return { name, isFleet: name === undefined && several };
 }
 
 async function poll() {
   clearTimeout(nextPoll);
   const mine = ++round;
+  const began = performance.now();
   try {
     const contains = d3.select('#filter').property('value');
     const status = await call('GET', 'status');
     const streams = await call('GET', `streams?${new URLSearchParams({ contains, limit: MENU_LENGTH })}`);
     if (mine !== round) return;
-    const name = chooseStream(streams.map(stream => stream.name), contains);
+    const { name, isFleet } = chooseStream(streams.map(stream => stream.name), contains);
+    const fleet = isFleet ? await call('GET', `fleet?${new URLSearchParams({ contains, limit: FLEET_LENGTH })}`) : null;
     const model = name === undefined ? null : await call('GET', streamPath(name, '', { history: true }));
     if (mine !== round) return;
-    show(model && { name, model, history: model.history, live: true }, status);
+    show(model && { name, model, history: model.history, live: true }, fleet, status);
   } catch (failure) {
     if (mine !== round) return;
     if (failure.status === 401) {
@@ -70,16 +78,33 @@ async function poll() {
     }
     showFailure(failure);
   }
-  if (!paused && !document.hidden) nextPoll = setTimeout(poll, POLL_MILLIS);
+  const rest = shown ? POLL_MILLIS : Math.min(PATIENCE_MILLIS, Math.max(POLL_MILLIS, 8 * (performance.now() - began)));
+  if (!paused && !document.hidden) nextPoll = setTimeout(poll, rest);
 }
 
-function show(stream, status) {
+function redraw() {
+  if (!shown || document.querySelector('#stream').hidden) return;
+  drawStream(withPast(shown), rename);
+  const { baseline, clusters } = shown.model;
+  const ofSamples = shown.history.tracks.length === 0;
+  d3.select('#baseline').property('hidden', !ofSamples).text(baseline ? 'Clear baseline' : 'Set baseline');
+  d3.select('#merge').property('hidden', !ofSamples || clusters.length < 2);
+  d3.selectAll('#merge select').selectAll('option').data(clusters, cluster => cluster.id).join('option').attr('value', cluster => cluster.id)
+    .filter(function (cluster) { return this.textContent !== shortened(labelOf(shown, cluster.id), 30); })
+    .text(cluster => shortened(labelOf(shown, cluster.id), 30));
+}
+
+function show(stream, fleet, status) {
+  if (stream?.name !== shown?.name) pick(null);
   shown = stream;
   document.title = stream ? `${stream.name} · Subspan` : 'Subspan';
   d3.select('#login').property('hidden', true);
-  d3.select('#empty').property('hidden', stream !== null);
+  d3.select('#empty').property('hidden', stream !== null || fleet !== null);
+  d3.select('#fleet').property('hidden', fleet === null).classed('stale', false);
+  if (fleet) drawFleet(fleet);
   d3.selectAll('#stream, #actions').property('hidden', stream === null).classed('stale', false);
-  if (stream) drawStream(stream, rename);
+  redraw();
+  if (stream) loadPast(stream.name, redraw);
   d3.select('#strays').property('hidden', status.recentDeadLetters.length === 0);
   drawList('#strays ol', status.recentDeadLetters, '',
     letter => ({ lead: shortened(letter.stream, 40), text: letter.reason, where: `partition ${letter.partition}, offset ${letter.offset}` }));
@@ -95,10 +120,11 @@ function showFailure(failure) {
     d3.selectAll('#stream, #actions').property('hidden', true);
   }
   const refused = failure instanceof Refusal;
-  if (!refused && failure.name !== 'TimeoutError' && !/fetch|network|load failed/i.test(failure.message)) console.error(failure);
+  if (!isOutage(failure)) console.error(failure);
   const cause = refused ? `Subspan says: ${failure.message}.` : 'Subspan does not answer.';
   setConnection('lost', refused ? 'Unavailable' : 'Disconnected', `${cause} Trying again${shown ? '; what you see is out of date' : ''}.`);
-  d3.select('#stream').classed('stale', true);
+  d3.selectAll('#stream, #fleet').classed('stale', true);
+  if (address().has('stream')) d3.select('#fleet').property('hidden', true);
   d3.select('#empty').property('hidden', true);
 }
 
@@ -115,27 +141,42 @@ function askForToken() {
   d3.select('#refused').text(sessionStorage.getItem(TOKEN_KEY) ? 'That token was refused.' : '');
   sessionStorage.removeItem(TOKEN_KEY);
   setConnection('locked', 'Locked', '');
-  d3.selectAll('#stream, #actions, #chooser, #filter, #empty').property('hidden', true);
+  d3.selectAll('#stream, #actions, #chooser, #filter, #empty, #fleet, #to-fleet').property('hidden', true);
   d3.select('#login').property('hidden', false);
   document.querySelector('#token').focus();
 }
 
-async function act(request, success) {
-  const words = await request.then(() => success, failure => `That failed: ${failure.message}.`);
+/** `success` is the words to show, or makes them of the answer. */
+async function act(change, success) {
+  const words = await change.then(typeof success === 'function' ? success : () => success, failure => `That failed: ${failure.message}.`);
   d3.select('#toast').text(words);
   clearTimeout(toastEnd);
-  toastEnd = setTimeout(() => d3.select('#toast').text(''), 6000);
+  toastEnd = setTimeout(() => d3.select('#toast').text(''), 8000);
+  forgetPast();
   poll();
 }
 
 function rename(stream, id, name) {
   act(call('PUT', streamPath(stream, `/clusters/${id}/name`), { name }),
-    name ? `Cluster ${id} is now named ${name}.` : `Cluster ${id} has no name now.`);
+    name ? `Regime ${id} is now named ${name}.` : `Regime ${id} has no name now.`);
 }
 
 d3.select('#streams').on('change', event => { location.hash = new URLSearchParams({ stream: event.target.value }); });
 d3.select('#filter').on('input', poll);
 d3.select('#solve').on('click', () => act(call('POST', streamPath(shown.name, '/solve')), 'A full solve has been asked for.'));
+d3.select('#baseline').on('click', () => {
+  const { name, model: { baseline } } = shown;
+  if (baseline && !confirm(`Forget how ${name} was when it was healthy?`)) return;
+  act(call(baseline ? 'DELETE' : 'PUT', streamPath(name, '/baseline')), baseline ? 'The baseline is cleared.' : 'The machine is taken for healthy as it is now.');
+});
+d3.select('#merge').on('submit', event => {
+  event.preventDefault();
+  const clusters = ['#keeper', '#absorbed'].map(menu => Number(d3.select(menu).property('value')));
+  if (clusters[0] === clusters[1]) act(Promise.resolve(), 'Choose two different regimes.');
+  else if (confirm(`Merge regime ${clusters[1]} into regime ${clusters[0]}? This cannot be undone.`)) {
+    act(call('POST', streamPath(shown.name, '/merge'), { clusters }), `They are now regime ${clusters[0]}.`);
+  }
+});
 d3.select('#pause').on('click', event => {
   paused = !paused;
   event.target.textContent = paused ? 'Resume' : 'Pause';
@@ -148,6 +189,6 @@ d3.select('#login').on('submit', event => {
   poll();
 });
 addEventListener('hashchange', poll);
-addEventListener('resize', () => shown && !document.querySelector('#stream').hidden && drawStream(shown, rename));
+addEventListener('resize', redraw);
 document.addEventListener('visibilitychange', () => document.hidden || paused || poll());
 poll();

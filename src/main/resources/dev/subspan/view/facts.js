@@ -8,7 +8,8 @@ function drawFacts(stream) {
   const tracks = stream.history.tracks.length;
   const facts = [
     stream.live && tracks === 0 ? presentFact(stream) : null,
-    { term: tracks > 0 ? 'Motions' : 'Clusters', value: whole(clusters.length - retired),
+    stream.machine && tracks === 0 ? { term: 'Health', ...healthInWords(stream.machine) } : null,
+    { term: tracks > 0 ? 'Motions' : 'Regimes', value: whole(clusters.length - retired),
       detail: retired > 0 ? `and ${retired} retired` : stream.model.frozen ? 'frozen' : '' },
     { term: `${stream.unit[0].toUpperCase()}${stream.unit.slice(1)}s`, value: whole(samples),
       detail: tracks > 0 ? counted(tracks, 'track') : stream.model.channels.length > 0 ? counted(stream.model.channels.length, 'channel') : '' },
@@ -39,7 +40,7 @@ function presentFact(stream) {
   const outliers = d3.sum(recent, span => span.outliers);
   const detail = part => `${percent(part / count)} of the last ${whole(count)}`;
   if (outliers > share) return { term: 'Now', value: 'Outliers', detail: detail(outliers), bad: true };
-  if (share === 0) return { term: 'Now', value: count > 0 ? 'Warming' : 'Quiet', detail: '' };
+  if (share === 0) return { term: 'Now', value: count > 0 ? 'Warming' : 'No new sample', detail: '' };
   return { term: 'Now', value: labelOf(stream, cluster), cluster, detail: detail(share) };
 }
 

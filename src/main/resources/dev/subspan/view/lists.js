@@ -5,7 +5,7 @@ function drawLists(stream) {
   const at = position => `${stream.unit} ${whole(position)}`;
   drawList('#events', events, 'Nothing has changed yet.', event => ({
     cluster: event.type === 'solved' ? undefined : event.clusters[0],
-    lead: event.type === 'solved' ? 'Solved' : `Cluster${event.clusters.length > 1 ? 's' : ''} ${event.clusters.join(', ')} ${event.type}`,
+    lead: event.type === 'solved' ? 'Solved' : `Regime${event.clusters.length > 1 ? 's' : ''} ${event.clusters.join(', ')} ${event.type}`,
     text: event.detail,
     where: at(event.position),
   }));

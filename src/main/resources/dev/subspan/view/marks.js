@@ -15,13 +15,36 @@ const shortened = (text, length) => (text.length > length ? text.slice(0, length
 const channelName = channel => (/^\d+$/.test(channel) ? `channel ${channel}` : channel);
 const channelNames = channels => channels.map(channelName).join(', ');
 const clock = time => new Date(time).toLocaleTimeString([], { hourCycle: 'h23' });
+const capitalised = words => words[0].toUpperCase() + words.slice(1);
+const deviationsInWords = channels => channels
+  .map(({ name, expected, actual }) => `${channelName(name)} ${brief(actual)}, expected ${brief(expected)}`).join('; ');
+
+const DAY = 86400000;
+const moment = time => d3.timeFormat(d3.timeDay.count(time, Date.now()) === 0 ? '%H:%M:%S' : '%-d %b %Y, %H:%M:%S')(time);
+
+function lasting(millis) {
+  const [size, unit] = [[2 * DAY, 'days'], [7200000, 'h'], [120000, 'min']].find(([least]) => millis >= least) ?? [2000, 's'];
+  return `${brief((2 * millis) / size)} ${unit}`;
+}
+
+function healthInWords({ health, departure, channels, quiet, lastSeen }) {
+  const silence = quiet ? `nothing for ${lasting(Date.now() - lastSeen)}` : '';
+  const level = departure === null ? '' : `departure ${departure.toFixed(1)}`;
+  return {
+    departed: { value: 'Departed', detail: [deviationsInWords(channels.slice(0, 1)) || level, silence].filter(Boolean).join('; '), bad: true },
+    quiet: { value: 'Quiet', detail: silence, bad: true },
+    outliers: { value: 'Many outliers', detail: 'its latest samples fit no regime', bad: true },
+    healthy: { value: 'Healthy', detail: level },
+    unwatched: { value: 'No baseline', detail: 'set one to watch for wear' },
+  }[health];
+}
 
 const colourOf = id => (id < 0 ? WARMING_COLOUR : COLOURS[id % COLOURS.length]);
 const shapeOf = (id, area) => d3.symbol(SHAPES[Math.max(0, id) % SHAPES.length], area)();
 
 function labelOf(stream, id) {
   const name = stream.model.clusters.find(cluster => cluster.id === id)?.name;
-  return name ? `${id} · ${name}` : `Cluster ${id}`;
+  return name ? `${id} · ${name}` : `Regime ${id}`;
 }
 
 function appendMark(parent, id) {

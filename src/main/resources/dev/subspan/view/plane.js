@@ -12,7 +12,7 @@ function drawPlane(stream) {
     d3.select('#plane-hint').text('Tracks of one colour move together. The mark is the latest place; a cross is an outlier.');
     drawTracks(drawing, tracks);
   } else if (projection.points.length > 0) {
-    d3.select('#plane-hint').text('Clusters that overlap here can lie far apart in other directions. A cross is an outlier.');
+    d3.select('#plane-hint').text('Regimes that overlap here can lie far apart in other directions. A cross is an outlier.');
     drawProjection(drawing, stream);
   } else {
     d3.select('#plane-hint').text('');

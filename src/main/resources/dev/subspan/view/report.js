@@ -1,11 +1,35 @@
 // The page of --report, drawn from the JSON inside it.
 
 const content = JSON.parse(document.querySelector('#content').textContent);
+let zoomed = null;
 
 function drawReport() {
-  const stream = content.streams[Math.max(0, document.querySelector('#streams').selectedIndex)];
+  const stream = withCourse(content.streams[Math.max(0, document.querySelector('#streams').selectedIndex)]);
   drawStream(content.command === 'cluster' ? { ...stream, unit: 'row' } : stream);
   if (content.affinity) drawAffinity(content.affinity);
+}
+
+function withCourse(stream) {
+  const { course } = stream.history;
+  if (!course || course.signal.times.length === 0) return stream;
+  const first = course.signal.times[0];
+  const last = d3.max([first + 1, course.signal.times.at(-1), course.segments.at(-1)?.end]);
+  const [from, to] = zoomed ? [Math.max(first, zoomed[0]), Math.min(last, zoomed[1])] : [first, last];
+  const usage = d3.groups(course.segments, run => run.cluster).map(([cluster, runs]) => {
+    const length = run => run.end - run.start + 1;
+    const typical = d3.sort(runs, length)[runs.length >> 1];
+    return { cluster, totalMillis: d3.sum(runs, length), visits: runs.length, medianMillis: d3.median(runs, length), typical };
+  });
+  const typicalOf = id => {
+    const run = usage.find(each => each.cluster === id)?.typical;
+    return run && signalWithin(course.signal, ...[0.3, 0.7].map(d3.interpolate(run.start, run.end)));
+  };
+  return { ...stream, typicalOf, past: { ...course, from, to, usage, signal: signalWithin(course.signal, from, to) } };
+}
+
+function signalWithin(signal, from, to) {
+  const cut = values => values.slice(d3.bisectLeft(signal.times, from), d3.bisectRight(signal.times, to));
+  return { ...signal, times: cut(signal.times), channels: signal.channels.map(({ name, min, max }) => ({ name, min: cut(min), max: cut(max) })) };
 }
 
 function drawAffinity({ size, shades, blocks }) {
@@ -18,7 +42,7 @@ function drawAffinity({ size, shades, blocks }) {
   let start = 0;
   for (const { cluster, count } of blocks) {
     group.append('path').attr('data-cluster', cluster).attr('stroke', colourOf(cluster)).attr('stroke-width', 7)
-      .attr('d', `M${start},-6h${count * scale}M-6,${start}v${count * scale}`).append('title').text(`Cluster ${cluster}`);
+      .attr('d', `M${start},-6h${count * scale}M-6,${start}v${count * scale}`).append('title').text(`Regime ${cluster}`);
     start += count * scale;
   }
 }
@@ -41,7 +65,15 @@ if (content.streams.length === 0) {
   d3.select('#empty').property('hidden', false);
 } else {
   offerStreams(content.streams.map(stream => stream.name), content.streams[0].name);
-  d3.select('#chooser').property('hidden', content.streams.length === 1).on('change', drawReport);
+  d3.select('#chooser').property('hidden', content.streams.length === 1).on('change', () => {
+    zoomed = null;
+    pick(null);
+    drawReport();
+  });
+  showRange = (...range) => {
+    zoomed = range;
+    drawReport();
+  };
   addEventListener('resize', drawReport);
   drawReport();
 }

@@ -32,7 +32,8 @@ class DemoTest {
         Http subspan = new Http(TestKafka.freePort());
         Http prometheus = new Http(TestKafka.freePort());
         Path temporary = Files.createDirectory(directory.resolve("tmp"));
-        String arguments = "demo --kafka-port 0 --set log.kafka-level=off --rate 1000 --http-port " + subspan.port();
+        String arguments =
+                "demo --alone --kafka-port 0 --set metrics.streams=5 --rate 1000 --http-port " + subspan.port();
         try (Browser browser = new Browser();
                 Child scraper = Child.start(directory, prometheus(prometheus, subspan));
                 Child demo = Child.start(directory, Child.subspan(temporary, List.of(arguments.split(" "))))) {
@@ -41,17 +42,18 @@ class DemoTest {
             eventually(() -> assertThat(browser.texts(".card")).hasSizeGreaterThanOrEqualTo(4));
             browser.find(".card[data-id='0'] input").sendKeys("resting", Keys.ENTER);
             eventually(() -> assertThat(browser.text("#timeline")).contains("0 · resting"));
-            eventually(() -> assertThat(demo.output()).containsPattern("idle +cluster 0 'resting' \\((9\\d|100)%"));
+            eventually(() -> assertThat(demo.output()).containsPattern("idle +regime 0 'resting' \\((9\\d|100)%"));
 
             eventually(() -> assertThat(scraper.messages()).contains("ready to receive web requests"));
             checkTheSurgeAlertFiresAtTheFirstFailure(prometheus);
             eventually(() -> assertThat(demo.output()).containsPattern("bearing failing .*outlier .*; blame"));
             browser.find("#solve").click();
             eventually(() -> assertThat(browser.text("#events")).contains("born", "Solved"));
+            browser.find("#baseline").click();
             checkEveryGrafanaQueryReturnsData(prometheus);
             assertThat(browser.consoleErrors()).isEmpty();
 
-            assertThat(demo.output()).contains("* cluster 3 born").containsPattern("part load +cluster 1");
+            assertThat(demo.output()).contains("* regime 3 born").containsPattern("part load +regime 1");
             assertThat(demo.terminate(60)).isZero();
             assertThat(demo.messages()).doesNotContain("ERROR", "Exception");
             assertThat(temporary).isDirectoryNotContaining("glob:**/subspan-demo*");

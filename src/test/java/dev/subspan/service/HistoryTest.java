@@ -2,6 +2,7 @@ package dev.subspan.service;
 
 import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.cli.Commands;
@@ -145,6 +146,41 @@ class HistoryTest {
                 .doesNotContain("" + gone);
         assertThat(json(PUMP + "/signal").get("taught").findValuesAsText("name"))
                 .containsExactly("flushing", "idle", "running");
+    }
+
+    @Test
+    void aMachineThatLeavesItsBaselineIsNamedFirstInEventsTheFleetAndTheMetrics() throws Exception {
+        start();
+        send("a-sound-one", 0, 300);
+        send("pump", 0, 4000);
+        rig.answers(4300);
+        assertThat(model("baseline", "pump")).isZero();
+        restart();
+        rig.send(
+                "pump",
+                IntStream.range(4000, 5000)
+                        .mapToObj(row -> timed(row).replaceFirst("\\[[^,]+", "[" + (value(row, 0) + 40)))
+                        .toList());
+        JsonNode answer = Assignment.tree(rig.read("assignments", 5300).get(4300));
+        assertThat(answer.has("departure")).isTrue();
+        assertThat(answer.at("/channels/0/actual").asDouble()).isCloseTo(value(4000, 0) + 40, within(1e-3));
+        assertThat(rig.events())
+                .filteredOn(event -> event.get("type").asText().equals("departed"))
+                .first()
+                .satisfies(event ->
+                        assertThat(event.at("/channels/0/name").asText()).isEqualTo("0"));
+        until(() -> json("/api/fleet").get("departed").asInt() == 1);
+        assertThat(json("/api/fleet").get("streams").findValuesAsText("health"))
+                .containsExactly("departed", "unwatched");
+        assertThat(service.scrape())
+                .contains("subspan_stream_departed{stream=\"pump\"} 1", "subspan_streams_unreported 1")
+                .doesNotContain("a-sound-one");
+
+        assertThat(model("baseline", "pump", "--clear")).isZero();
+        until(() -> json("/api/fleet").get("departed").asInt() == 0);
+        send("pump", 5000, 5001);
+        assertThat(Assignment.tree(rig.read("assignments", 5301).get(5300)).has("departure"))
+                .isFalse();
     }
 
     @Test

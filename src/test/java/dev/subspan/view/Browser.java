@@ -19,6 +19,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -79,6 +80,27 @@ public final class Browser implements AutoCloseable {
 
     public WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
+    }
+
+    /** Drags across an element, between two shares of its width. */
+    public void drag(String selector, double from, double to) {
+        WebElement element = find(selector);
+        int across = element.getRect().getWidth();
+        new Actions(driver)
+                .moveToElement(element, (int) ((from - 0.5) * across), 0)
+                .clickAndHold()
+                .moveByOffset((int) ((to - from) * across), 0)
+                .release()
+                .perform();
+    }
+
+    public void confirm() {
+        driver.switchTo().alert().accept();
+    }
+
+    public void saveDownloadsIn(Path directory) {
+        driver.executeCdpCommand(
+                "Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", directory.toString()));
     }
 
     public WebElement focused() {

@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
 
 class ReportTest {
 
@@ -18,7 +19,10 @@ class ReportTest {
     @Test
     void aReportDrawsWithNoOtherFileAndKeepsNamesAsText(@TempDir Path directory) throws Exception {
         Path replay = directory.resolve("replay.html");
-        Report.write(replay, Scripted.MARKUP, List.of(Scripted.pump("pump", Scripted.MARKUP), Scripted.scene("yard")));
+        Report.write(
+                replay,
+                Scripted.MARKUP,
+                List.of(Scripted.pump("pump", Scripted.MARKUP, Recorder.whole()), Scripted.scene("yard")));
         Path cluster = directory.resolve("cluster.html");
         Report.write(cluster, "table.csv", solvedFile());
         Path empty = directory.resolve("empty.html");
@@ -30,6 +34,13 @@ class ReportTest {
             assertThat(browser.text("#source")).isEqualTo("replay of " + Scripted.MARKUP);
             assertThat(browser.text("#outliers")).contains(Scripted.MARKUP);
             assertThat(browser.evaluate("document.images.length")).isEqualTo(0L);
+            assertThat(browser.texts("#signal .channel")).hasSize(4);
+            assertThat(browser.text(".card[data-id='0']")).contains("visit", "Typical");
+            browser.screenshot("report");
+            browser.drag("#signal", 0.5, 0.6);
+            browser.find("#zoom-in").click();
+            browser.focused().sendKeys(Keys.HOME);
+            assertThat(browser.text("#signal-readout")).matches("sample 5,\\d{3}: Regime .*");
             browser.find("#streams").sendKeys("yard");
             assertThat(browser.text("#plane-title")).isEqualTo("Tracks by motion");
             assertThat(browser.consoleErrors()).isEmpty();

@@ -27,9 +27,12 @@ public final class Scripted {
 
     /** Five regimes, and a bout of outliers that are blamed on the channel {@code blamed}. */
     public static Report.Stream pump(String name, String blamed) {
+        return pump(name, blamed, Recorder.live(0));
+    }
+
+    static Report.Stream pump(String name, String blamed, Recorder recorder) {
         Pump pump = new Pump(1, 7000);
         Random random = new Random(1);
-        Recorder recorder = Recorder.live(0);
         Matrix data = Matrix.zeros(Pump.CHANNELS.size(), PUMP_SAMPLES);
         int[] clusters = new int[PUMP_SAMPLES];
         for (int row = 0; row < PUMP_SAMPLES; row++) {

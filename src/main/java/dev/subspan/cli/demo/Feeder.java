@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.kafka.Clients;
+import dev.subspan.service.api.ServiceApi;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Sends a machine's records at a steady rate, and reads the answers back as any consumer would. */
@@ -27,12 +29,16 @@ public final class Feeder {
     private static final Duration POLL = Duration.ofMillis(40);
     private static final int MOST_STEPS_AT_ONCE = 5000;
 
+    private record Watched(Fleet fleet, ServiceApi api) {}
+
     private final ObjectMapper json = new ObjectMapper();
     private final Machine machine;
     private final int rate;
     private final Narrator narrator;
     private final byte[] key;
+    private @Nullable Watched others;
     private volatile boolean stopped;
+    private long firstTime;
     private long steps;
     private long records;
 
@@ -42,6 +48,11 @@ public final class Feeder {
         this.rate = rate;
         narrator = new Narrator(machine, out);
         key = machine.stream().getBytes(UTF_8);
+    }
+
+    /** Has other machines send beside this one. Call it before {@link #start}. */
+    public void add(Fleet fleet, ServiceApi api) {
+        others = new Watched(fleet, api);
     }
 
     /** Returns at once. The thread holds nothing worth saving, so it does not keep the process alive. */
@@ -63,9 +74,10 @@ public final class Feeder {
             readFromNow(consumer, assignments, KafkaSettings.topic(settings, KafkaSettings.EVENTS));
             narrator.introduce();
             long began = System.nanoTime();
+            firstTime = System.currentTimeMillis();
             while (!stopped) {
                 long due = (long) ((System.nanoTime() - began) / 1e9 * rate);
-                for (int i = 0; i < MOST_STEPS_AT_ONCE && steps <= due && !narrator.isFarBehind(); i++) {
+                for (int i = 0; i < MOST_STEPS_AT_ONCE && steps <= due && !narrator.isFarBehind() && !isHeld(); i++) {
                     sendStep(producer, samples);
                 }
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
@@ -79,6 +91,13 @@ public final class Feeder {
         }
     }
 
+    private boolean isHeld() {
+        if (others != null && others.fleet().holds(steps) && narrator.isCaughtUp()) {
+            others.fleet().takeBaselines(others.api());
+        }
+        return others != null && others.fleet().holds(steps);
+    }
+
     private static void readFromNow(Consumer<byte[], byte[]> consumer, String... topics) {
         List<TopicPartition> partitions = Stream.of(topics)
                 .flatMap(topic -> consumer.partitionsFor(topic).stream())
@@ -90,8 +109,15 @@ public final class Feeder {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows on the terminal as unanswered.
     private void sendStep(Producer<byte[], byte[]> producer, String topic) throws IOException {
+        long time = firstTime + steps * 1000 / rate;
+        for (Machine other :
+                others == null ? List.<Machine>of() : others.fleet().sendingAt(steps)) {
+            byte[] value =
+                    json.writeValueAsBytes(other.steps().get().get(0).value().put("timestamp", time));
+            producer.send(new ProducerRecord<>(topic, other.stream().getBytes(UTF_8), value));
+        }
         for (Machine.Message message : machine.steps().get()) {
-            message.value().put("id", Long.toString(records)).put("timestamp", System.currentTimeMillis());
+            message.value().put("id", Long.toString(records)).put("timestamp", time);
             narrator.sent(records++, steps, message.truth());
             producer.send(new ProducerRecord<>(topic, key, json.writeValueAsBytes(message.value())));
         }
@@ -100,12 +126,14 @@ public final class Feeder {
 
     /** With one model for the topic, events come under another stream's name. */
     private void hear(ConsumerRecord<byte[], byte[]> record, boolean isAssignment) throws IOException {
+        if (isAssignment && !Arrays.equals(record.key(), key)) {
+            return;
+        }
         JsonNode value = json.readTree(record.value());
-        if (isAssignment && Arrays.equals(record.key(), key)) {
+        if (isAssignment) {
             narrator.answered(value);
-        } else if (!isAssignment
-                && List.of(machine.stream(), "default")
-                        .contains(value.path("stream").asText())) {
+        } else if (List.of(machine.stream(), "default")
+                .contains(value.path("stream").asText())) {
             narrator.happened(value);
         }
     }

@@ -48,6 +48,10 @@ final class Narrator {
         unanswered.add(new Sent(id, step, truth));
     }
 
+    boolean isCaughtUp() {
+        return unanswered.isEmpty();
+    }
+
     boolean isFarBehind() {
         return unanswered.size() > MOST_UNANSWERED;
     }
@@ -88,7 +92,7 @@ final class Narrator {
             List<String> ids = new ArrayList<>();
             event.path("clusters").forEach(id -> ids.add(id.asText()));
             String detail = SafeText.line(event.path("detail").asText());
-            out.printf(LINE, "", "", "* cluster " + String.join(", ", ids) + " " + type + ": " + detail);
+            out.printf(LINE, "", "", "* regime " + String.join(", ", ids) + " " + type + ": " + detail);
         }
     }
 
@@ -125,6 +129,6 @@ final class Narrator {
         String name = assignment.has("name")
                 ? " " + SafeText.quoted(assignment.get("name").asText())
                 : "";
-        return "cluster " + assignment.path("cluster").asInt() + name;
+        return "regime " + assignment.path("cluster").asInt() + name;
     }
 }

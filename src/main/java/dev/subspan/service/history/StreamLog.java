@@ -11,14 +11,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the topics have said of one stream. Any thread may use it. */
 final class StreamLog {
 
     private static final int MOST_EVENTS = 200;
-    private static final Set<String> MARKED = Set.of("born", "merged", "split", "drifted", "departed", "recovered");
 
     /** A stream is quiet after so many of its usual pauses, or a minute if that is longer, beyond a digest's wait. */
     private static final int QUIET_PAUSES = 3;
@@ -63,7 +61,7 @@ final class StreamLog {
 
     synchronized void event(JsonNode record, long time) {
         String type = record.path("type").asText();
-        if (!MARKED.contains(type)) {
+        if (!Signal.MARKED.contains(type)) {
             return;
         }
         List<Integer> ids =

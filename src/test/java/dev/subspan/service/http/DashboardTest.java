@@ -86,7 +86,7 @@ class DashboardTest {
     void aStreamThatCannotBeShownDoesNotLeaveAnothersPicturesUnderItsName() {
         api.with(PUMP).with(Scripted.warming("valve"));
         api.failures.put("valve", new ApiException(ApiException.Kind.CONFLICT, "its checkpoint is too new"));
-        browser.open(SERVERS.start(api).url());
+        browser.open(SERVERS.start(api).url() + "#stream=pump");
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
         browser.find("#streams").sendKeys("valve");
         eventually(() -> assertThat(browser.text("#trouble")).contains("its checkpoint is too new"));
@@ -104,13 +104,13 @@ class DashboardTest {
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
 
         browser.find("#solve").sendKeys(Keys.ENTER);
-        browser.focused().sendKeys(Keys.TAB);
-        browser.focused().sendKeys(Keys.HOME);
+        browser.find("#timeline").sendKeys(Keys.HOME);
         assertThat(browser.text("#readout")).startsWith("Samples 0 to 63: warming 100%");
         browser.focused().sendKeys(Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT).repeat(12));
         assertThat(browser.text("#readout")).contains("outliers", "mostly from vibration_axial");
 
-        browser.focused().sendKeys(Keys.TAB);
+        eventually(() -> assertThat(browser.text("#signal")).contains("flow"));
+        browser.find("#signal").sendKeys(Keys.TAB);
         browser.focused().sendKeys("id");
         int drawn = api.calls.size();
         eventually(() -> assertThat(api.calls).hasSizeGreaterThan(drawn + 1));
@@ -121,8 +121,33 @@ class DashboardTest {
     }
 
     @Test
+    void aStretchIsPickedTaughtAndZoomedByKeyboardAndRegimesAreMerged() {
+        browser.open(SERVERS.start(api.with(PUMP)).url());
+        eventually(() -> assertThat(browser.text("#signal")).contains("Departure", "flow"));
+        assertThat(browser.text("#facts")).contains("Departed", "flow 4.8, expected 2.1");
+        assertThat(browser.text(".card[data-id='0']")).contains("60 s in 1 visit");
+        String firstTenth = Keys.HOME + Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT).repeat(5);
+        browser.find("#signal").sendKeys(firstTenth);
+        assertThat(browser.text("#signal-readout")).contains("Regime 0", "flow 2.1");
+        browser.focused().sendKeys(Keys.TAB, Keys.TAB, "warming up", Keys.ENTER);
+        long start = ScriptedHistory.START;
+        eventually(() -> assertThat(browser.text("#toast")).isEqualTo("Regime 0 is now warming up."));
+        assertThat(api.calls).contains("pump: teach 'warming up' " + start + " " + (start + 12_000));
+        browser.focused().sendKeys(firstTenth, Keys.ENTER);
+        eventually(() -> assertThat(browser.evaluate("location.hash"))
+                .isEqualTo("#stream=pump&from=" + start + "&to=" + (start + 12_000)));
+
+        browser.find("#absorbed").sendKeys("Regime 3");
+        browser.find("#merge button").click();
+        browser.confirm();
+        browser.find("#baseline").sendKeys(Keys.ENTER);
+        eventually(() -> assertThat(api.calls).contains("pump: merge [0, 3]", "pump: baseline true"));
+        assertThat(browser.consoleErrors()).isEmpty();
+    }
+
+    @Test
     void tracksAreColouredByMotionAndAColourStaysWithItsId() {
-        browser.open(SERVERS.start(api.with(PUMP).with(Scripted.scene("yard"))).url());
+        browser.open(SERVERS.start(api.with(PUMP).with(Scripted.scene("yard"))).url() + "#stream=pump");
         String colour = "document.querySelector('#plane path[data-cluster=\"2\"][fill]').getAttribute('fill')";
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
         Object before = browser.evaluate(colour);
@@ -157,6 +182,8 @@ class DashboardTest {
             api.with(new Report.Stream("fan-" + i, warming.model(), warming.history()));
         }
         browser.open(SERVERS.start(api).url());
+        eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("602 machines"));
+        browser.find("#fleet a").sendKeys(Keys.ENTER);
         eventually(() -> assertThat(browser.evaluate("document.title")).isEqualTo(".. · Subspan"));
         browser.find("#filter").sendKeys("pum");
         eventually(() -> assertThat(browser.evaluate("document.querySelector('#streams').length"))

@@ -1,0 +1,110 @@
+package dev.subspan.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.subspan.cli.demo.Machine;
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.UsageException;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Prints simulated data. */
+@Command(
+        name = "example",
+        description = "Prints simulated data to try, as CSV.",
+        sortOptions = false,
+        footerHeading = "%nNames:%n",
+        footer = {
+            "  pump      12 channels: four states, then a failing bearing and cavitation",
+            "  bearing   2 channels, whose fault shows only in their frequencies",
+            "  fleet     three pumps, by the column machine; pump-4 wears after 7,000 rows",
+            "  points    points in no order, near three planes",
+            "%nExamples:",
+            "  subspan example pump > pump.csv",
+            "  subspan example pump --labelled 4000 | subspan replay - --teach-column state"
+        })
+final class ExampleCommand implements Callable<Integer> {
+
+    private static final Instant START = Instant.parse("2026-01-05T06:00:00Z");
+    private static final int PUMP_FAILS_AT = 9000;
+
+    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet or points.")
+    String name = "";
+
+    @Option(names = "--rows", paramLabel = "N", description = "Rows of each machine; 15000 by default, or 600 points.")
+    @Nullable
+    Integer rows;
+
+    @Option(
+            names = "--labelled",
+            paramLabel = "N",
+            description = "Adds the column state, with the truth in each machine's first N rows.")
+    int labelled;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Another seed gives other data.")
+    long seed = 1;
+
+    @Override
+    public Integer call() throws IOException {
+        List<Machine> machines = machines();
+        boolean timed = !name.equals("points");
+        int count = rows != null ? rows : timed ? 15_000 : 600;
+        if (count < 1 || labelled < 0) {
+            throw new UsageException("--rows must be at least 1, and --labelled at least 0");
+        }
+        Writer out = new BufferedWriter(new OutputStreamWriter(new StandardOutput(), UTF_8));
+        for (int row = 0; row < count; row++) {
+            for (Machine machine : machines) {
+                Machine.Message sample = machine.steps().get().get(0);
+                Map<String, String> cells = new LinkedHashMap<>();
+                if (timed) {
+                    cells.put("timestamp", START.plusSeconds(row).toString());
+                }
+                if (machines.size() > 1) {
+                    cells.put("machine", machine.stream());
+                }
+                sample.value()
+                        .path("values")
+                        .properties()
+                        .forEach(value ->
+                                cells.put(value.getKey(), value.getValue().asText()));
+                if (labelled > 0) {
+                    cells.put("state", row < labelled ? sample.truth() : "");
+                }
+                if (row == 0 && machine.equals(machines.get(0))) {
+                    out.write(String.join(",", cells.keySet()) + "\n");
+                }
+                out.write(String.join(",", cells.values()) + "\n");
+            }
+        }
+        out.flush();
+        return 0;
+    }
+
+    private List<Machine> machines() {
+        return switch (name) {
+            case "pump" -> List.of(Machine.pump(seed, PUMP_FAILS_AT));
+            case "bearing" -> List.of(Machine.bearing(seed));
+            case "fleet" ->
+                List.of(
+                        Machine.ofFleet("pump-3", seed + 1, false),
+                        Machine.ofFleet("pump-4", seed + 2, true),
+                        Machine.ofFleet("pump-9", seed + 3, false));
+            case "points" -> List.of(Machine.points(seed));
+            default ->
+                throw new UsageException(
+                        "there is no example " + SafeText.quoted(name) + "; try pump, bearing, fleet or points");
+        };
+    }
+}
