@@ -9,6 +9,7 @@ import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.HealthState;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,10 +32,16 @@ public final class Baseline {
 
     private static final double MOST_EXCESS = 100;
 
+    /** The way between regimes is broad and could hide a fault, so it is open for so many samples, which calm ones earn back. */
+    private static final double MOST_GRACE = 192;
+
+    private static final double GRACE_EARNED = 1.0 / 3;
+
     private final List<Norm> norms;
     private final double[] levels;
     private final double[] shares;
     private final Alarm alarm;
+    private double grace;
     private double unrest;
     private double departure;
 
@@ -43,6 +50,7 @@ public final class Baseline {
         levels = state.levels().clone();
         shares = state.shares().clone();
         alarm = new Alarm(state.alarm());
+        grace = state.grace();
         unrest = state.unrest();
         departure = state.departure();
     }
@@ -54,25 +62,25 @@ public final class Baseline {
      */
     public static Baseline of(DynamicsState.@Nullable Learned model, int width) {
         List<Hop> hops = model == null ? List.of() : hops(model);
-        List<List<Healthy.Piece>> regimes = Healthy.regimes(hops, width);
-        int kept = regimes.stream()
-                .flatMap(List::stream)
-                .mapToInt(piece -> piece.rows().size())
-                .sum();
-        if (kept < FEWEST) {
+        Healthy healthy = Healthy.of(hops, width);
+        if (healthy.regimes().stream().mapToInt(Healthy::samples).sum() < FEWEST) {
             throw new IllegalArgumentException(
                     "a baseline needs at least " + FEWEST + " samples of the stream, and is best with some hundreds");
         }
-        List<HealthState.Norm> norms = regimes.stream()
-                .map(pieces -> new NormFit(pieces).norm().state())
-                .toList();
-        return new Baseline(new HealthState(norms, new double[norms.size()], 0, new double[width], 0, Alarm.quiet()));
+        List<HealthState.Norm> norms = new ArrayList<>();
+        healthy.regimes().forEach(pieces -> norms.add(new NormFit(pieces).norm(false)));
+        if (!healthy.passage().isEmpty()) {
+            norms.add(new NormFit(healthy.passage()).norm(true));
+        }
+        return new Baseline(
+                new HealthState(norms, new double[norms.size()], MOST_GRACE, 0, new double[width], 0, Alarm.quiet()));
     }
 
     public HealthState state() {
         return new HealthState(
                 norms.stream().map(Norm::state).toList(),
                 levels.clone(),
+                grace,
                 unrest,
                 shares.clone(),
                 departure,
@@ -102,6 +110,7 @@ public final class Baseline {
             norm.addToLasting(fit);
         }
         departure = Math.max(0, Math.max(quick, lasting));
+        grace = norm.isPassage() ? grace - 1 : Math.min(MOST_GRACE, grace + (departure > 1 ? 0 : GRACE_EARNED));
         alarm.note(departure, current);
         if (answer.status() == Answer.Status.REJECTED) {
             return answer;
@@ -144,7 +153,8 @@ public final class Baseline {
             Norm norm = norms.get(j);
             norm.fade();
             fits[j] = norm.fit(row);
-            levels[j] = Math.min(levels[j], CHANGE) + norm.cost(row, fits[j]);
+            boolean closed = norm.isPassage() && grace < 1;
+            levels[j] = closed ? Double.MAX_VALUE : Math.min(levels[j], CHANGE) + norm.cost(row, fits[j]);
         }
         int best = Rows.least(levels);
         double least = levels[best];

@@ -5,67 +5,83 @@ import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.segment.Hop;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Sorts the hops of a healthy time by regime. */
-final class Healthy {
-    /** A regime with fewer kept samples, or hops of its own, shows no spread. */
-    private static final int FEWEST_SAMPLES = 32;
+/**
+ * The samples of a healthy time.
+ *
+ * @param regimes each steady regime's pieces, in order
+ * @param passage what lay between them and fits none, if there is enough of it
+ */
+record Healthy(List<List<Piece>> regimes, List<Piece> passage) {
+    /** Fewer kept samples, or pieces, show no spread. */
+    private static final int FEWEST_SAMPLES = 16;
 
-    private static final int FEWEST_HOPS = 4;
-
-    /** A step between regimes is a jump at this many times the usual step within one. */
-    private static final double JUMP = 6;
-
-    /** A step is from so many hops before one to as many after it. */
-    private static final int REACH = 2;
+    private static final int FEWEST_PIECES = 4;
 
     /** Samples that follow each other: the mean of them all, and those that were kept. */
     record Piece(double[] level, List<double[]> rows) {}
 
-    private Healthy() {}
-
-    /** Each regime's pieces, in order. */
-    static List<List<Piece>> regimes(List<Hop> all, int width) {
+    static Healthy of(List<Hop> all, int width) {
         // What came with a template is of other machines.
         List<Hop> hops = all.stream()
                 .filter(hop -> hop.position() >= 0 && hop.size() == Hop.LENGTH && hop.statistics().length > 0)
                 .toList();
-        Map<Integer, Integer> homes = homes(hops, width);
-        Map<Integer, List<Piece>> whole = new TreeMap<>();
-        Map<Integer, List<double[]>> rows = new TreeMap<>();
-        for (Hop hop : hops) {
-            int[] regimes = IntStream.range(0, hop.size())
-                    .map(i -> homes.getOrDefault(hop.regime(i), hop.regime(i)))
-                    .toArray();
-            List<double[]> kept = new ArrayList<>();
-            for (int i = 0; i < regimes.length; i++) {
-                Member member = hop.member(i);
-                if (member != null) {
-                    kept.add(member.row());
-                    rows.computeIfAbsent(regimes[i], id -> new ArrayList<>()).add(member.row());
-                }
-            }
-            if (Arrays.stream(regimes).allMatch(id -> id == regimes[0])) {
-                whole.computeIfAbsent(regimes[0], id -> new ArrayList<>())
-                        .add(new Piece(statistic(hop, Describer.LEVEL, width), kept));
+        long mixed = hops.stream()
+                .filter(hop -> IntStream.range(0, hop.size()).anyMatch(i -> hop.regime(i) != hop.regime()))
+                .count();
+        return 2 * mixed > hops.size() ? scattered(hops) : inVisits(hops, width);
+    }
+
+    private static Healthy inVisits(List<Hop> hops, int width) {
+        Visits visits = new Visits(hops, width);
+        Map<Integer, List<Piece>> byRegime = new TreeMap<>();
+        List<double[]> between = new ArrayList<>();
+        for (int h = 0; h < hops.size(); h++) {
+            List<double[]> rows = rows(hops.subList(h, h + 1));
+            if (visits.regime(h) == Visits.PASSAGE) {
+                rows.stream().filter(visits::fitsNone).forEach(between::add);
+            } else {
+                byRegime.computeIfAbsent(visits.regime(h), id -> new ArrayList<>())
+                        .add(new Piece(Visits.statistic(hops.get(h), Describer.LEVEL, width), rows));
             }
         }
-        List<List<Piece>> regimes = new ArrayList<>();
-        rows.forEach((id, own) -> {
-            List<Piece> pieces = whole.getOrDefault(id, List.of());
-            int kept = pieces.stream().mapToInt(piece -> piece.rows().size()).sum();
-            if (pieces.size() >= FEWEST_HOPS && kept >= FEWEST_SAMPLES && 2 * kept > own.size()) {
-                regimes.add(pieces);
-            } else if (own.size() >= FEWEST_SAMPLES) {
-                regimes.add(gathered(own));
-            }
-        });
-        return regimes;
+        return new Healthy(
+                byRegime.values().stream()
+                        .filter(own -> own.size() >= FEWEST_PIECES && samples(own) >= FEWEST_SAMPLES)
+                        .toList(),
+                between.size() < FEWEST_SAMPLES ? List.of() : gathered(between));
+    }
+
+    private static Healthy scattered(List<Hop> hops) {
+        List<List<Piece>> regimes = hops.stream()
+                .flatMapToInt(hop -> IntStream.range(0, hop.size()).map(hop::regime))
+                .distinct()
+                .mapToObj(id -> Member.rows(Hop.members(hops, (hop, i) -> hop.regime(i) == id)))
+                .filter(rows -> rows.size() >= FEWEST_SAMPLES)
+                .map(Healthy::gathered)
+                .toList();
+        return new Healthy(regimes, List.of());
+    }
+
+    static int samples(List<Piece> pieces) {
+        return pieces.stream().mapToInt(piece -> piece.rows().size()).sum();
+    }
+
+    static List<double[]> rows(List<Hop> hops) {
+        return Member.rows(Hop.members(hops, (hop, i) -> true));
+    }
+
+    /** One channel's values, without its gaps. */
+    static double[] sorted(List<double[]> rows, int channel) {
+        return rows.stream()
+                .mapToDouble(row -> row[channel])
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
     }
 
     /** The mean of each channel's values, or NaN if it has none. */
@@ -81,73 +97,12 @@ final class Healthy {
         return mean;
     }
 
-    /** Pieces for a regime whose samples are scattered among others. */
+    /** Pieces of samples that did not follow each other. */
     private static List<Piece> gathered(List<double[]> rows) {
-        int length = Math.min(Hop.LENGTH, rows.size() / FEWEST_HOPS);
+        int length = Math.min(Hop.LENGTH, rows.size() / FEWEST_PIECES);
         return IntStream.range(0, rows.size() / length)
                 .mapToObj(p -> rows.subList(p * length, (p + 1) * length))
                 .map(part -> new Piece(mean(part), part))
                 .toList();
-    }
-
-    /** A regime that came once, and with no jump, is only its neighbour wandering. Maps each id to that of its group. */
-    private static Map<Integer, Integer> homes(List<Hop> hops, int width) {
-        Map<Integer, Integer> homes = new HashMap<>();
-        Map<Integer, Integer> visits = new HashMap<>();
-        List<Integer> changes = new ArrayList<>();
-        List<double[]> calmSquares = new ArrayList<>();
-        for (int h = 0; h < hops.size(); h++) {
-            int id = hops.get(h).regime();
-            homes.put(id, id);
-            if (h == 0 || id != hops.get(h - 1).regime()) {
-                visits.merge(id, 1, Integer::sum);
-                changes.add(h);
-            } else if (around(hops, h, REACH + 1).stream().allMatch(hop -> hop.regime() == id)) {
-                calmSquares.add(squaredStep(hops, h, width));
-            }
-        }
-        if (calmSquares.isEmpty()) {
-            return homes;
-        }
-        double[] usual = mean(calmSquares);
-        for (int h : changes.subList(1, changes.size())) {
-            int before = hops.get(h - 1).regime();
-            int after = hops.get(h).regime();
-            double[] step = squaredStep(hops, h, width);
-            boolean once = visits.getOrDefault(before, 0) == 1 || visits.getOrDefault(after, 0) == 1;
-            if (once && IntStream.range(0, step.length).noneMatch(i -> step[i] > JUMP * JUMP * usual[i])) {
-                int stays = homes.getOrDefault(before, before);
-                int goes = homes.getOrDefault(after, after);
-                homes.replaceAll((id, home) -> home == goes ? stays : home);
-            }
-        }
-        return homes;
-    }
-
-    /** The squared changes across a hop: of each channel's level, and then of its standard deviation. */
-    private static double[] squaredStep(List<Hop> hops, int at, int width) {
-        List<Hop> span = around(hops, at, REACH);
-        Hop first = span.get(0);
-        Hop last = span.get(span.size() - 1);
-        double[][] levels = {statistic(first, Describer.LEVEL, width), statistic(last, Describer.LEVEL, width)};
-        double[][] variances = {statistic(first, Describer.VARIANCE, width), statistic(last, Describer.VARIANCE, width)
-        };
-        double[] squares = new double[2 * width];
-        for (int c = 0; c < width; c++) {
-            squares[c] = Math.pow(levels[1][c] - levels[0][c], 2);
-            squares[width + c] = Math.pow(Math.sqrt(variances[1][c]) - Math.sqrt(variances[0][c]), 2);
-        }
-        return squares;
-    }
-
-    private static List<Hop> around(List<Hop> hops, int at, int reach) {
-        return hops.subList(Math.max(0, at - reach), Math.min(hops.size(), at + reach + 1));
-    }
-
-    private static double[] statistic(Hop hop, int which, int width) {
-        int each = hop.statistics().length / width;
-        return IntStream.range(0, width)
-                .mapToDouble(c -> hop.statistics()[c * each + which])
-                .toArray();
     }
 }

@@ -19,6 +19,7 @@ final class Norm {
     /** Squares of larger standard values overflow. */
     private static final double LARGEST = 1e60;
 
+    private final boolean passage;
     private final double[] mean;
     private final double[] unit;
     private final double[] logVariances;
@@ -45,6 +46,7 @@ final class Norm {
     }
 
     Norm(HealthState.Norm state) {
+        passage = state.passage();
         mean = state.mean();
         unit = state.unit();
         logVariances = Arrays.stream(unit).map(each -> 2 * Math.log(each)).toArray();
@@ -69,12 +71,17 @@ final class Norm {
 
     HealthState.Norm state() {
         return new HealthState.Norm(
+                passage,
                 mean,
                 unit,
                 single.state(),
                 briefGauge.state(),
                 lastingGauge == null ? null : lastingGauge.state(),
                 new HealthState.Trace(brief.clone(), lasting.clone(), worst, worstDistance));
+    }
+
+    boolean isPassage() {
+        return passage;
     }
 
     Gauge single() {
@@ -110,7 +117,7 @@ final class Norm {
             worst = fit.filled();
             worstDistance = fit.distance();
         }
-        return briefGauge.excess(brief);
+        return passage ? 0 : briefGauge.excess(brief);
     }
 
     void addToLasting(Ellipsoid.Fit fit) {

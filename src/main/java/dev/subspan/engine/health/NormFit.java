@@ -17,7 +17,7 @@ final class NormFit {
     private static final int FOLDS = 4;
 
     /** The limits, in standard deviations of what was held out. The lasting one rests on fewer values. */
-    private static final double MARGIN = 3.5;
+    private static final double MARGIN = 3.75;
 
     private static final double LASTING_MARGIN = 4.5;
 
@@ -83,7 +83,7 @@ final class NormFit {
         span = Math.max(1, Math.min(LONGEST_SPAN, pieces.size() / FEWEST_SPANS));
     }
 
-    Norm norm() {
+    HealthState.Norm norm(boolean passage) {
         List<double[]> singles = new ArrayList<>();
         List<Double> briefs = new ArrayList<>();
         List<Double> lastings = new ArrayList<>();
@@ -105,13 +105,14 @@ final class NormFit {
         }
         Shapes shapes = shapes(pieces);
         double[] all = singles.stream().flatMapToDouble(Arrays::stream).toArray();
-        return new Norm(new HealthState.Norm(
+        return new HealthState.Norm(
+                passage,
                 mean,
                 unit,
                 gauge(shapes.single(), all, MARGIN * Math.sqrt(varianceLeftInMean(singles, all))),
                 gauge(shapes.brief(), unboxed(briefs), MARGIN),
-                span == 1 ? null : gauge(shapes.lasting(), unboxed(lastings), LASTING_MARGIN),
-                new HealthState.Trace(new double[width], new double[width], new double[width], 0)));
+                span == 1 || passage ? null : gauge(shapes.lasting(), unboxed(lastings), LASTING_MARGIN),
+                new HealthState.Trace(new double[width], new double[width], new double[width], 0));
     }
 
     private Shapes shapes(List<Piece> some) {
@@ -171,13 +172,8 @@ final class NormFit {
         int width = rows.get(0).length;
         double[] least = new double[width];
         double[] most = new double[width];
-        for (int channel = 0; channel < width; channel++) {
-            int c = channel;
-            double[] values = rows.stream()
-                    .mapToDouble(row -> row[c])
-                    .filter(value -> !Double.isNaN(value))
-                    .sorted()
-                    .toArray();
+        for (int c = 0; c < width; c++) {
+            double[] values = Healthy.sorted(rows, c);
             int cut = (int) (SPIKES * values.length);
             double range = values.length == 0 ? 0 : values[values.length - 1 - cut] - values[cut];
             least[c] = range == 0 ? Double.NEGATIVE_INFINITY : values[cut] - range;

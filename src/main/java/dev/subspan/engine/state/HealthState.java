@@ -7,18 +7,27 @@ import org.jspecify.annotations.Nullable;
  * A baseline, and how far the stream has left it.
  *
  * @param levels for each norm, the cost of the cheapest path that ends in it
+ * @param grace how many more samples may pass for being on the way between regimes
  * @param unrest the smoothed excess of single samples
  * @param shares each channel's smoothed part in that
  */
 public record HealthState(
-        List<Norm> norms, double[] levels, double unrest, double[] shares, double departure, Alarm alarm) {
+        List<Norm> norms,
+        double[] levels,
+        double grace,
+        double unrest,
+        double[] shares,
+        double departure,
+        Alarm alarm) {
 
     /**
      * One regime as it was when healthy. Its gauges and its trace are in standard units: (value − mean) / unit.
      *
+     * @param passage whether it is only the way between regimes
      * @param mean NaN for a channel that sent nothing
      */
     public record Norm(
+            boolean passage,
             double[] mean,
             double[] unit,
             Gauge single,
