@@ -14,14 +14,17 @@ import org.apache.kafka.common.Uuid;
  * @param epoch the leader epoch of the last record answered, by which a truncated log is known; or -1
  * @param samplesId the id of the topic that the offsets are of, or zero
  * @param stateId the id of the topic that the checkpoints are in, or zero
+ * @param last the last record answered
  */
-public record Bookmark(long answered, long replayFrom, int statePartition, int epoch, Uuid samplesId, Uuid stateId) {
+public record Bookmark(
+        long answered, long replayFrom, int statePartition, int epoch, Uuid samplesId, Uuid stateId, Landmark last) {
 
-    private static final Pattern NOTE = Pattern.compile(
-            "replay=(\\d{1,18}) state=(\\d{1,9})(?: epoch=(-?\\d{1,9}) ids=([\\w-]{22}),([\\w-]{22}))?(?: .*)?");
+    private static final Pattern NOTE =
+            Pattern.compile("replay=(\\d{1,18}) state=(\\d{1,9})(?: epoch=(-?\\d{1,9}) ids=([\\w-]{22}),([\\w-]{22}))?"
+                    + "(?: last=(-?\\d{1,18}),(-?\\d{1,18}),(\\d{1,10}))?(?: .*)?");
 
     public Bookmark(long answered, long replayFrom, int statePartition) {
-        this(answered, replayFrom, statePartition, -1, Uuid.ZERO_UUID, Uuid.ZERO_UUID);
+        this(answered, replayFrom, statePartition, -1, Uuid.ZERO_UUID, Uuid.ZERO_UUID, Landmark.NONE);
     }
 
     /** An offset that someone else set has no note: nothing is replayed. */
@@ -33,6 +36,10 @@ public record Bookmark(long answered, long replayFrom, int statePartition, int e
         }
         long replayFrom = Long.parseLong(note.group(1));
         int statePartition = Integer.parseInt(note.group(2));
+        Landmark last = note.group(6) == null
+                ? Landmark.NONE
+                : new Landmark(
+                        Long.parseLong(note.group(6)), Long.parseLong(note.group(7)), Long.parseLong(note.group(8)));
         return note.group(3) == null
                 ? new Bookmark(answered, replayFrom, statePartition)
                 : new Bookmark(
@@ -41,17 +48,18 @@ public record Bookmark(long answered, long replayFrom, int statePartition, int e
                         statePartition,
                         Integer.parseInt(note.group(3)),
                         Uuid.fromString(note.group(4)),
-                        Uuid.fromString(note.group(5)));
+                        Uuid.fromString(note.group(5)),
+                        last);
     }
 
-    public Bookmark at(long newAnswered, long newReplayFrom, int newEpoch) {
-        return new Bookmark(newAnswered, newReplayFrom, statePartition, newEpoch, samplesId, stateId);
+    public Bookmark at(long newAnswered, long newReplayFrom, int newEpoch, Landmark newLast) {
+        return new Bookmark(newAnswered, newReplayFrom, statePartition, newEpoch, samplesId, stateId, newLast);
     }
 
     public OffsetAndMetadata toOffset() {
         return new OffsetAndMetadata(
                 answered,
                 "replay=" + replayFrom + " state=" + statePartition + " epoch=" + epoch + " ids=" + samplesId + ","
-                        + stateId);
+                        + stateId + " last=" + last.offset() + "," + last.timestamp() + "," + last.checksum());
     }
 }

@@ -1,5 +1,6 @@
 package dev.subspan.kafka;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -58,6 +59,12 @@ final class KraftNode {
             stop();
             throw e;
         }
+    }
+
+    /** Stops without handing over its partitions. */
+    void halt() {
+        broker.shutdown(Duration.ZERO);
+        stop();
     }
 
     void stop() {

@@ -1,6 +1,8 @@
 package dev.subspan.kafka;
 
+import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
@@ -26,10 +28,15 @@ public final class LiveTopics {
     /** No commit waits longer to hear that its topic is the same. The watch then hears it, a little later. */
     private static final int CONFIRM_MILLIS = 500;
 
+    /** A topic that is created again may first look truncated; so close together, the two are counted as one. */
+    private static final Duration ONE_EVENT = Duration.ofSeconds(5);
+
     private final Admin admin;
+    private final Map<String, Long> resetAt = new HashMap<>();
     private final java.util.function.Consumer<String> whenReset;
     private final Map<String, Integer> resets = new ConcurrentHashMap<>();
     private final Set<Uuid> formerIds = new HashSet<>();
+    private final Set<String> told = ConcurrentHashMap.newKeySet();
     private volatile Topics topics;
 
     /** Of the samples topics after the first. */
@@ -83,8 +90,12 @@ public final class LiveTopics {
     }
 
     /** Tells of a log that went backwards, and has its users start over. */
-    public void reset(String topic, String what) {
-        report(topic, what);
+    public synchronized void reset(String topic, String what) {
+        Long before = resetAt.put(topic, System.nanoTime());
+        if (before == null || System.nanoTime() - before > ONE_EVENT.toNanos()) {
+            whenReset.accept(topic);
+        }
+        LOG.warn("{}", what);
         resets.merge(topic, 1, Integer::sum);
     }
 
@@ -97,7 +108,14 @@ public final class LiveTopics {
         LOG.warn("a record was too large for the cluster; from now on none is above {} bytes", cap);
     }
 
-    void report(String topic, String what) {
+    /** Once, though a restore that is rolled back finds the same again. */
+    void report(String topic, Bookmark evidence, String what) {
+        if (told.add(what + evidence)) {
+            report(topic, what);
+        }
+    }
+
+    private void report(String topic, String what) {
         LOG.warn("{}", what);
         whenReset.accept(topic);
     }

@@ -54,8 +54,8 @@ public final class PlainWriter {
         if (problem() == null) {
             LOG.warn("not ready, and trying again: {}", message);
         }
-        latest = new Failure(message, System.nanoTime());
         whenRefused.run();
+        latest = new Failure(message, System.nanoTime());
         if (Causes.isTooLarge(cause)) {
             topics.lowerLimits();
         }

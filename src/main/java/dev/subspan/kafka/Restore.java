@@ -148,7 +148,8 @@ public final class Restore {
                 checkpoints.place().partition(),
                 within.epoch(),
                 samplesId,
-                checkpoints.topic().id());
+                checkpoints.topic().id(),
+                within.last());
         boolean moved = known != null && !bookmark.equals(done.committed());
         return new Result(bookmark, checkpoints, moved, samplesResets, stateResets);
     }
@@ -167,19 +168,22 @@ public final class Restore {
         long start = Transaction.done(log.start());
         long answered = bookmark.answered();
         if (LiveTopics.differ(bookmark.samplesId(), samplesId)) {
-            topics.report(partition.topic(), partition + " was deleted and created again; answering it from its start");
-            return bookmark.at(start, start, -1);
+            topics.report(
+                    partition.topic(),
+                    bookmark,
+                    partition + " was deleted and created again; answering it from its start");
+            return bookmark.at(start, start, -1, Landmark.NONE);
         }
-        long common = bookmark.epoch() < 0 || answered <= start
-                ? answered
-                : reader.commonEnd(partition, answered, bookmark.epoch());
-        common = Math.max(start, common > Transaction.done(log.end()) ? start : common);
+        long common = answered <= start
+                ? start
+                : Math.max(start, reader.probe(partition).commonEnd(bookmark));
         if (common < answered) {
             topics.report(
                     partition.topic(),
+                    bookmark,
                     partition + " has lost records before its committed offset " + answered
-                            + ", as after an unclean election; answering it again from " + common);
-            return bookmark.at(common, Math.max(start, Math.min(common, bookmark.replayFrom())), -1);
+                            + ", as after a crash or an unclean election; answering it again from " + common);
+            return bookmark.at(common, Math.max(start, Math.min(common, bookmark.replayFrom())), -1, Landmark.NONE);
         } else if (answered > 0 && answered < start) {
             LOG.warn(
                     "retention removed offsets {} to {} of {} before they were answered",
@@ -196,6 +200,7 @@ public final class Restore {
         return bookmark.at(
                 Math.max(answered, start),
                 Math.max(bookmark.replayFrom(), start),
-                answered < start ? -1 : bookmark.epoch());
+                answered < start ? -1 : bookmark.epoch(),
+                bookmark.last());
     }
 }

@@ -6,12 +6,10 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
@@ -23,8 +21,6 @@ public final class StateReader implements AutoCloseable {
 
     private static final Duration STEP = Duration.ofMillis(20);
     private static final Duration LOAD_TIMEOUT = Duration.ofSeconds(30);
-
-    private static final Duration CHECK_TIMEOUT = Duration.ofSeconds(10);
 
     private final Consumer<byte[], byte[]> consumer;
     private @Nullable TopicPartition place;
@@ -43,21 +39,10 @@ public final class StateReader implements AutoCloseable {
         }
     }
 
-    /** How far the log of a partition is still the one that had this epoch before this offset; 0 if that is unknown. */
-    long commonEnd(TopicPartition samples, long offset, int epoch) {
+    /** It is good until this reader is next used. */
+    public SamplesProbe probe(TopicPartition samples) {
         place = null;
-        consumer.assign(List.of(samples));
-        // The consumer checks a position only against a leader that it knows.
-        consumer.endOffsets(List.of(samples), CHECK_TIMEOUT);
-        consumer.seek(samples, new OffsetAndMetadata(offset, Optional.of(epoch), ""));
-        try {
-            return consumer.position(samples, CHECK_TIMEOUT);
-        } catch (LogTruncationException e) {
-            OffsetAndMetadata end = e.divergentOffsets().get(samples);
-            return end == null ? 0 : end.offset();
-        } finally {
-            consumer.assign(List.of());
-        }
+        return new SamplesProbe(consumer, samples);
     }
 
     private byte @Nullable [] read(Checkpoints home, StoredStream.Checkpoint checkpoint) {

@@ -173,7 +173,7 @@ final class TopicSetup implements AutoCloseable {
                 throw e;
             } catch (KafkaException e) {
                 if (requests.size() > 1 && isOfPolicy(e)) {
-                    LOG.info(
+                    LOG.warn(
                             "the cluster refuses {} with {}, so asking for less: {}",
                             asked.name(),
                             asked.configs(),

@@ -14,7 +14,13 @@ public final class BrokerProcess {
     private BrokerProcess() {}
 
     public static void main(String[] arguments) throws Exception {
-        Properties settings = Utils.loadProps(arguments[0]);
+        KraftNode node = start(Path.of(arguments[0]));
+        Runtime.getRuntime().addShutdownHook(new Thread(node::stop));
+        Thread.currentThread().join();
+    }
+
+    static KraftNode start(Path file) throws Exception {
+        Properties settings = Utils.loadProps(file.toString());
         String logs = settings.getProperty("log.dirs");
         if (!Files.exists(Path.of(logs, "meta.properties"))) {
             new Formatter()
@@ -28,7 +34,6 @@ public final class BrokerProcess {
         }
         var node = new KraftNode(new KafkaConfig(settings, false));
         node.start();
-        Runtime.getRuntime().addShutdownHook(new Thread(node::stop));
-        Thread.currentThread().join();
+        return node;
     }
 }

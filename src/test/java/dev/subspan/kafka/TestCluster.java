@@ -5,16 +5,24 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.subspan.Tools;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Brokers on loopback, each a process of its own that a test can stop, kill and start again. */
+/**
+ * Brokers on loopback, which a test can stop and start again. The first is a process of its own, and can be killed. The
+ * others run in this one where their release allows, since they then start in a tenth of the time.
+ */
 public final class TestCluster implements AutoCloseable {
 
     static final String ID = "c3Vic3Bhbi10ZXN0cy0wMQ";
@@ -31,6 +39,7 @@ public final class TestCluster implements AutoCloseable {
     private final Release release;
     private final List<Integer> ports;
     private final Process[] processes;
+    private final Map<Integer, CompletableFuture<KraftNode>> inside = new HashMap<>();
 
     public TestCluster(Path directory, Release release, int nodes) throws Exception {
         assumeTrue(release == Release.EMBEDDED || Files.isDirectory(OLDER), "there is no broker in " + OLDER);
@@ -61,6 +70,20 @@ public final class TestCluster implements AutoCloseable {
     }
 
     public void start(int node) throws IOException {
+        if (release == Release.EMBEDDED && node > 0) {
+            // Each waits for a quorum, so they must start side by side.
+            var started = new CompletableFuture<KraftNode>();
+            inside.put(node, started);
+            new Thread(() -> {
+                        try {
+                            started.complete(BrokerProcess.start(settingsFile(node)));
+                        } catch (Exception e) {
+                            started.completeExceptionally(e);
+                        }
+                    })
+                    .start();
+            return;
+        }
         String main = release == Release.OLDER ? "kafka.Kafka" : BrokerProcess.class.getName();
         processes[node] = java(main, settingsFile(node).toString())
                 .redirectErrorStream(true)
@@ -70,6 +93,10 @@ public final class TestCluster implements AutoCloseable {
     }
 
     public void stop(int node) {
+        if (processes[node] == null) {
+            inside.get(node).join().stop();
+            return;
+        }
         processes[node].destroy();
         processes[node].onExit().completeOnTimeout(null, 1, TimeUnit.MINUTES).join();
         kill(node);
@@ -79,6 +106,11 @@ public final class TestCluster implements AutoCloseable {
         processes[node].destroyForcibly().onExit().join();
     }
 
+    /** Throws unless a node takes connections. */
+    public void connect(int node) throws IOException {
+        new Socket(InetAddress.getLoopbackAddress(), ports.get(2 * node)).close();
+    }
+
     /** Where a node keeps a partition. */
     public Path log(int node, String topic, int partition) {
         return directory.resolve("data-" + node).resolve(topic + "-" + partition);
@@ -86,7 +118,11 @@ public final class TestCluster implements AutoCloseable {
 
     @Override
     public void close() {
-        IntStream.range(0, processes.length).forEach(this::kill);
+        // A broker waits for leave to stop, which a controller without a quorum never gives.
+        inside.values().forEach(node -> node.thenAccept(KraftNode::halt).join());
+        IntStream.range(0, processes.length)
+                .filter(node -> processes[node] != null)
+                .forEach(this::kill);
     }
 
     private String address(int node) {
@@ -124,7 +160,7 @@ public final class TestCluster implements AutoCloseable {
                 group.initial.rebalance.delay.ms=0
                 group.min.session.timeout.ms=1000
                 transaction.abort.timed.out.transaction.cleanup.interval.ms=1000
-                broker.session.timeout.ms=6000
+                broker.session.timeout.ms=9000
                 broker.heartbeat.interval.ms=1000
                 log.cleaner.dedupe.buffer.size=8388608
                 """.formatted(

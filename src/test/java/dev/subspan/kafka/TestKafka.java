@@ -31,7 +31,7 @@ import org.awaitility.Awaitility;
 public record TestKafka(Map<String, Object> connection) {
 
     /** Long enough for a loaded machine; a passing test never waits it out. */
-    public static final Duration PATIENCE = Duration.ofSeconds(180);
+    public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("tests.patience", 180));
 
     private static final Set<Integer> GIVEN_PORTS = ConcurrentHashMap.newKeySet();
 

@@ -9,7 +9,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** An assignment as a consumer reads it. The cluster is -1 while warming. */
 public record Assignment(
-        String stream, String id, int partition, long offset, int cluster, String status, double score, String name) {
+        String stream,
+        String id,
+        int partition,
+        long offset,
+        int cluster,
+        String status,
+        double score,
+        String name,
+        long time) {
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -17,7 +25,7 @@ public record Assignment(
         return read(TestKafka.text(record.value()));
     }
 
-    private static JsonNode read(String text) {
+    static JsonNode read(String text) {
         try {
             return JSON.readTree(text);
         } catch (IOException e) {
@@ -39,7 +47,8 @@ public record Assignment(
                 json.get("cluster").asInt(-1),
                 json.get("status").asText().intern(),
                 json.get("score").asDouble(-1),
-                json.path("name").asText(null));
+                json.path("name").asText(null),
+                json.get("timestamp").asLong());
     }
 
     public int row() {

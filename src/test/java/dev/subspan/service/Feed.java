@@ -2,6 +2,7 @@ package dev.subspan.service;
 
 import dev.subspan.SharedData.Labelled;
 import dev.subspan.engine.Regimes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -17,6 +18,10 @@ public record Feed(Labelled data) {
 
     static Regimes regimes(long seed) {
         return new Regimes(seed, 12, 2, 3, 2, 3).withOffsets(3);
+    }
+
+    Feed first(int rows) {
+        return new Feed(new Labelled(Arrays.copyOf(data.rows(), rows), Arrays.copyOf(data.labels(), rows)));
     }
 
     public int length() {

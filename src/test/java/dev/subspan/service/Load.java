@@ -22,7 +22,9 @@ final class Load implements AutoCloseable {
     private final CompletableFuture<Void> sender;
     private final CompletableFuture<Void> reader;
     private volatile int allowed;
-    private volatile boolean hurry;
+
+    private volatile int hurryTo;
+    private volatile int length;
     private volatile boolean closed;
 
     Load(Rig rig, int streams, int length, int rowsPerSecond) {
@@ -30,6 +32,7 @@ final class Load implements AutoCloseable {
         feeds = IntStream.range(0, streams)
                 .mapToObj(i -> Feed.of(i + 1, length))
                 .toList();
+        this.length = length;
         answered = new AtomicIntegerArray(streams);
         sent = new AtomicIntegerArray(streams);
         sender = CompletableFuture.runAsync(() -> send(rowsPerSecond), task -> new Thread(task).start());
@@ -39,6 +42,11 @@ final class Load implements AutoCloseable {
     /** Lets the streams run up to this share of their length. */
     void allow(double share) {
         allowed = (int) (share * feeds.get(0).length());
+    }
+
+    void sendAtOnce(int rows) {
+        hurryTo = rows;
+        allowed = rows;
     }
 
     /** How long it takes from now until each stream has an answer to a sample that had none. */
@@ -57,20 +65,30 @@ final class Load implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - began);
     }
 
+    /** Like {@link #finishAndAudit}, but the streams end a few bouts from now. */
+    List<Assignment> stopAndAudit() {
+        length = Math.min(length, (sent.get(0) / Feed.BOUT + 6) * Feed.BOUT);
+        return finishAndAudit();
+    }
+
     /** Sends the rest at once, and holds all the answers to the guarantees. */
-    void finishAndAudit() {
-        allow(1);
-        hurry = true;
+    List<Assignment> finishAndAudit() {
+        sendAtOnce(length);
         sender.join();
-        int total = feeds.size() * feeds.get(0).length();
+        int total = feeds.size() * length;
         // A sample that the broker stored twice is rightly answered twice, and must not pass for the service's fault.
         assertThat(rig.read("samples", total).size())
                 .as("records in the samples topic")
                 .isEqualTo(total);
         List<Assignment> all = rig.answers(total);
         for (int i = 0; i < feeds.size(); i++) {
-            Audit.of(feeds.get(i), key(i), all).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
+            Audit audit = Audit.of(feeds.get(i).first(length), key(i), all);
+            Segments.of(rig, key(i))
+                    .coverOnce(audit.eachAnsweredOnceAndInOrder()
+                            .eachRegimeKeepsItsId()
+                            .answers());
         }
+        return all;
     }
 
     @Override
@@ -80,7 +98,7 @@ final class Load implements AutoCloseable {
         sender.join();
     }
 
-    private static String key(int stream) {
+    static String key(int stream) {
         return "pump-" + stream;
     }
 
@@ -88,15 +106,15 @@ final class Load implements AutoCloseable {
         List<Future<RecordMetadata>> results = new ArrayList<>();
         try (var producer = rig.kafka.producer()) {
             int step = Math.max(1, rowsPerSecond / 50);
-            for (int row = 0; row < feeds.get(0).length() && !closed; ) {
-                for (int end = Math.min(allowed, row + step); row < end; row++) {
+            for (int row = 0; row < length && !closed; ) {
+                for (int end = Math.min(Math.min(allowed, length), row + step); row < end; row++) {
                     for (int i = 0; i < feeds.size(); i++) {
                         results.add(
                                 producer.send(rig.record(i, key(i), feeds.get(i).json(row))));
                         sent.incrementAndGet(i);
                     }
                 }
-                LockSupport.parkNanos(hurry ? 0 : 20_000_000);
+                LockSupport.parkNanos(row < hurryTo ? 0 : 20_000_000);
             }
             for (var result : results) {
                 result.get();

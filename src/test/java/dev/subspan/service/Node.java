@@ -32,9 +32,13 @@ public final class Node implements AutoCloseable {
     private Process process;
 
     public Node(List<String> javaOptions, List<String> settings, String... arguments) {
+        this(System.getProperty("java.class.path"), javaOptions, settings, arguments);
+    }
+
+    Node(String classPath, List<String> javaOptions, List<String> settings, String... arguments) {
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(javaOptions);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName(), "serve"));
+        command.addAll(List.of("-cp", classPath, Main.class.getName(), "serve"));
         settings.forEach(setting -> command.addAll(List.of("--set", setting)));
         command.addAll(List.of("--http-port", Integer.toString(port)));
         command.addAll(List.of(arguments));
@@ -76,6 +80,16 @@ public final class Node implements AutoCloseable {
 
     public String get(String route) {
         return request(route).body();
+    }
+
+    /** Names a regime, and returns whether that is committed. */
+    boolean name(String stream, int cluster, String name) throws Exception {
+        var uri = URI.create("http://127.0.0.1:" + port + "/api/streams/" + stream + "/clusters/" + cluster + "/name");
+        var request =
+                HttpRequest.newBuilder(uri).PUT(HttpRequest.BodyPublishers.ofString("{\"name\":\"" + name + "\"}"));
+        return HTTP.send(request.build(), HttpResponse.BodyHandlers.discarding())
+                        .statusCode()
+                == 200;
     }
 
     public double metric(String series) {

@@ -55,6 +55,10 @@ class SharedModelTest {
             Audit shared = new Audit(feed, rig.answers(30_000));
             shared.eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
             assertThat(shared.nmi()).isGreaterThan(alone(feed) - 0.03);
+            Segments segments = Segments.of(rig, "default");
+            assertThat(segments.followOn(0)).isGreaterThan(feed.length() / 2);
+            assertThat(segments.records())
+                    .allMatch(record -> record.get("start").isNumber());
         }
     }
 

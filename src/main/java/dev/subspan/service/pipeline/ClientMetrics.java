@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 
@@ -35,6 +36,15 @@ public final class ClientMetrics {
                 }
             }
         });
+    }
+
+    /** How many connections a consumer has made. */
+    static DoubleSupplier connections(Map<MetricName, ? extends Metric> consumer) {
+        Metric total = consumer.values().stream()
+                .filter(metric -> metric.metricName().name().equals("connection-creation-total"))
+                .findFirst()
+                .orElseThrow();
+        return () -> (Double) total.metricValue();
     }
 
     private static Kept consumer(String source, double scale, String name, String help) {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -48,6 +49,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private final StateReader reader;
     private final Backoff backoff = new Backoff();
     private final GroupGate gate;
+    private final DoubleSupplier connections;
     private boolean subscribed;
     private List<String> topics = List.of();
 
@@ -67,6 +69,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         this.solver = solver;
         consumer = wiring.clients().groupConsumer(name);
         reader = new StateReader(wiring.clients(), name);
+        connections = ClientMetrics.connections(consumer.metrics());
         gate = new GroupGate(wiring.admin(), wiring.clients().group(), name);
     }
 
@@ -235,21 +238,34 @@ final class Pipeline implements ConsumerRebalanceListener {
                 wiring.exchange().directory().owners().withdraw(wiring.sources().number(id)));
     }
 
+    /** Gives nothing that came from a log other than the one it was reading. */
     private ConsumerRecords<byte[], byte[]> poll() {
         try {
-            restoreAgain(session == null ? List.of() : session.uprooted());
-            return consumer.poll(Duration.ofMillis(pollMillis()));
+            if (session != null) {
+                restoreAgain(session.uprooted());
+            }
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(pollMillis()));
+            if (session != null) {
+                restoreAgain(session.partitions.restored().stream()
+                        .filter(each -> records.nextOffsets().containsKey(each.id)
+                                && !each.isSameLog(reader, connections.getAsDouble()))
+                        .map(each -> each.id)
+                        .toList());
+            }
+            return records;
         } catch (OffsetOutOfRangeException e) {
             restoreAgain(e.partitions());
             return ConsumerRecords.empty();
         }
     }
 
+    /** With another producer, since this one may know a topic by its former id. */
     private void restoreAgain(Collection<TopicPartition> ids) {
         consumer.pause(ids);
         ids.forEach(id -> consumer.seek(id, 0));
         if (session != null && !ids.isEmpty()) {
-            session.restoreAgain(ids);
+            session.saveAndRelease(ids);
+            rollBack("it is finding its place in a log that has changed");
         }
     }
 

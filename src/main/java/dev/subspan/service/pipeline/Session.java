@@ -28,6 +28,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 
@@ -62,6 +63,7 @@ final class Session implements AutoCloseable {
     private final Feeder feeder;
     private final Answerer answerer;
     private final long commitMillis;
+    private final Map<String, Uuid> topicIds = new HashMap<>();
     private long commitDue;
     private long copyDue = Clock.now() - COPY_BURST * COPY_MILLIS;
     private long idleCountDue;
@@ -116,8 +118,8 @@ final class Session implements AutoCloseable {
                 .toList();
     }
 
-    /** Saves what memory holds of partitions, and has a restore find where each stands in the logs as they now are. */
-    void restoreAgain(Collection<TopicPartition> ids) {
+    /** Saves all that memory holds of partitions whose logs have changed. */
+    void saveAndRelease(Collection<TopicPartition> ids) {
         settle();
         for (OwnedPartition partition : partitions.restored()) {
             if (ids.contains(partition.id) && partition.hasLostState(wiring.live())) {
@@ -127,7 +129,6 @@ final class Session implements AutoCloseable {
             }
         }
         release(ids);
-        ids.forEach(partitions::add);
     }
 
     /** Deletes a stream's checkpoints, and then its home. */
@@ -286,7 +287,7 @@ final class Session implements AutoCloseable {
         }
         Map<OwnedPartition, Long> unsaved = streams.firstUnsaved();
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        Map<String, Uuid> topicIds = new HashMap<>();
+
         for (OwnedPartition partition : partitions.restored()) {
             Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
             boolean copy = partition.isWritten() || (mayCopy && (partition.needsCommit() || !partition.isCopied()));
@@ -294,12 +295,17 @@ final class Session implements AutoCloseable {
                 partition.checkpoints.write(wiring.clients().group(), bookmark, transaction);
             }
             offsets.put(partition.id, bookmark.toOffset());
-            topicIds.put(partition.id.topic(), partition.topicId());
+            if (!partition
+                    .topicId()
+                    .equals(topicIds.computeIfAbsent(partition.id.topic(), name -> partition.topicId()))) {
+                // Its offsets would wait for that topic until they time out.
+                throw new KafkaException("the producer knows " + partition.id.topic() + " by a former id");
+            }
             partition.committed(bookmark, copy);
         }
         copyDue = mayCopy ? Math.max(copyDue, now - COPY_BURST * COPY_MILLIS) + COPY_MILLIS : copyDue;
         outputs.startCommit(
-                offsets, member.get(), fetchedSinceCommit ? wiring.live().confirm(topicIds) : () -> {});
+                offsets, member.get(), fetchedSinceCommit ? wiring.live().confirm(Map.copyOf(topicIds)) : () -> {});
         fetchedSinceCommit = false;
     }
 }

@@ -3,8 +3,10 @@ package dev.subspan.service.pipeline.partition;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.kafka.Bookmark;
 import dev.subspan.kafka.Checkpoints;
+import dev.subspan.kafka.Landmark;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.Restore;
+import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.support.Backoff;
 import dev.subspan.service.share.Inbox;
@@ -44,6 +46,8 @@ public final class OwnedPartition {
     private boolean copied = true;
 
     private int epoch;
+    private Landmark landmark;
+    private double checkedAt = -1;
     private int epochAfterFetched;
     private long position;
     private boolean written;
@@ -62,6 +66,7 @@ public final class OwnedPartition {
         position = committed.replayFrom();
         written = restored.moved();
         epoch = committed.epoch();
+        landmark = committed.last();
         samplesResets = restored.samplesResets();
         stateResets = restored.stateResets();
         checkpoints.all().forEach(this::stopIfUnusable);
@@ -84,6 +89,13 @@ public final class OwnedPartition {
     /** The position with its epoch, by which the consumer notices a log that was truncated. */
     public OffsetAndMetadata seekTo() {
         return new OffsetAndMetadata(position, isReplaying() || epoch < 0 ? Optional.empty() : Optional.of(epoch), "");
+    }
+
+    /** Looks for its last record if the consumer has connected since it last did, for a broker may have restarted. */
+    public boolean isSameLog(StateReader reader, double connections) {
+        boolean same = connections == checkedAt || reader.probe(id).finds(landmark);
+        checkedAt = connections;
+        return same;
     }
 
     public Uuid topicId() {
@@ -117,6 +129,7 @@ public final class OwnedPartition {
     public void advance(int records) {
         ConsumerRecord<byte[], byte[]> last = records == 0 ? null : fetched.get(records - 1);
         fetched = records == fetched.size() ? List.of() : fetched.subList(records, fetched.size());
+        landmark = last == null || last.offset() < landmark.offset() ? landmark : Landmark.of(last);
         long before = position;
         position = fetched.isEmpty() ? afterFetched : fetched.get(0).offset();
         if (fetched.isEmpty()) {
@@ -167,7 +180,8 @@ public final class OwnedPartition {
         return committed.at(
                 Math.max(position, committed.answered()),
                 Math.min(position, firstUnsaved),
-                isReplaying() ? committed.epoch() : epoch);
+                isReplaying() ? committed.epoch() : epoch,
+                landmark);
     }
 
     /** Whether the open transaction writes to its part of the state topic anyway. */
