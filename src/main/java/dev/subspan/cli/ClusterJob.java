@@ -13,6 +13,7 @@ import dev.subspan.solver.Progress;
 import dev.subspan.solver.Solution;
 import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -34,7 +35,7 @@ record ClusterJob(ClusterOutputs.Plan plan, Settings settings) implements FileJo
         }
         Solution solution;
         try {
-            solution = Solver.solve(table.rows(), options(table), progress);
+            solution = Solver.solve(table.rows(), withinReach(table, notes).options(table), progress);
         } catch (Solver.UnsuitableInput e) {
             throw new UsageException(name() + ": " + e.getMessage(), e);
         }
@@ -44,6 +45,22 @@ record ClusterJob(ClusterOutputs.Plan plan, Settings settings) implements FileJo
             ModelFile.write(plan.model(), model(table, solution));
         }
         return outcome(table, solution);
+    }
+
+    /** Equal rows are never parted to make up the number of clusters. */
+    private ClusterJob withinReach(Table table, Consumer<String> notes) {
+        int asked = options(table).k();
+        int distinct = (int) Arrays.stream(table.rows())
+                .map(DoubleBuffer::wrap)
+                .distinct()
+                .limit(asked)
+                .count();
+        if (distinct == asked || distinct == table.rows().length) {
+            return this;
+        }
+        notes.accept(name() + ": there are only " + Messages.count(distinct, "distinct row")
+                + ", and so as many clusters, not " + asked);
+        return new ClusterJob(plan, settings.with(ModelSettings.K, distinct));
     }
 
     private StreamModel model(Table table, Solution solution) {

@@ -150,4 +150,14 @@ class ClusterTest {
                         .collect(Collectors.joining(",", data.labels()[row] + ",", "\n")))
                 .collect(Collectors.joining("", "label,c0,c1,c2,c3,c4,c5\n", ""));
     }
+
+    @Test
+    void equalRowsAreNotPartedToMakeUpK() {
+        Outcome outcome = Outcome.fed("1,2,3\n9,1,4\n2,8,1\n".repeat(100), "cluster", "-", "--k", "5");
+        List<String> ids =
+                outcome.lines().stream().skip(1).map(line -> line.split(",")[1]).toList();
+        assertThat(ids.subList(0, 3)).doesNotHaveDuplicates();
+        assertThat(ids.subList(3, 300)).isEqualTo(ids.subList(0, 297));
+        assertThat(outcome.err()).contains("only 3 distinct rows");
+    }
 }

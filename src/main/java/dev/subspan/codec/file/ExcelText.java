@@ -147,7 +147,7 @@ final class ExcelText extends TableText {
         List<Sheet> others = new ArrayList<>();
         for (Sheet sheet : all) {
             long count = sheet.getVisibility() == SheetVisibility.VISIBLE ? rowsOfNumbers(sheet) : 0;
-            if (count > 0) {
+            if (count > 0 || (most <= 0 && sheet.getVisibility() == SheetVisibility.VISIBLE)) {
                 others.add(sheet);
             }
             if (count > most) {

@@ -4,9 +4,11 @@ import dev.subspan.codec.counter.Verdict;
 import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Hint;
+import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -86,6 +88,18 @@ final class Notes {
     }
 
     void checkTags(Set<String> tags) {
+        Map<String, String> spellings = new HashMap<>();
+        List<String> twins = new ArrayList<>();
+        for (String tag : tags) {
+            String other = spellings.putIfAbsent(Names.fold(tag).replaceFirst("\\.$", ""), tag);
+            if (other != null) {
+                twins.addAll(List.of(other, tag));
+            }
+        }
+        sayOf(
+                "the tags ",
+                twins,
+                " are spelled almost alike, and are separate channels; --ignore-columns leaves tags out");
         unmatched.stream()
                 .filter(name -> !FieldRules.names(name, List.copyOf(tags)))
                 .forEach(name -> say(

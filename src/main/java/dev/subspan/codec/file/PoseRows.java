@@ -129,7 +129,11 @@ final class PoseRows implements Rows {
                 axes.computeIfAbsent(name.group(1), point -> new HashMap<>()).put(Names.fold(name.group(2)), i);
             } else {
                 Role role = FieldRules.usual(last.text(i));
-                frame = frame < 0 && (role == Role.FRAME || (stacked && i == 0)) ? i : frame;
+                frame = frame < 0
+                                && (role == Role.FRAME
+                                        || (stacked && (i == 0 || last.text(i).equals("coords"))))
+                        ? i
+                        : frame;
                 animal = role == Role.TRACK ? i : animal;
             }
         }
@@ -141,7 +145,7 @@ final class PoseRows implements Rows {
         });
         // Without a sign of a tracker, acc.x and acc.y are sensors.
         boolean tracked = tracking || animal >= 0 || points.stream().anyMatch(point -> point.likelihood >= 0);
-        return points.size() > 1 && frame >= 0 && tracked ? new Header(points, frame, animal, last) : null;
+        return points.size() > 1 && (frame >= 0 || stacked) && tracked ? new Header(points, frame, animal, last) : null;
     }
 
     /** A line that is the same over all the points, as the scorer's is, names none of them. */
@@ -163,7 +167,7 @@ final class PoseRows implements Rows {
         if (cells.count() < width || cells.filled() > width) {
             throw new BadInput("it has " + cells.count() + " cells, but the header has " + width);
         }
-        String frameText = cells.text(header.frame);
+        String frameText = header.frame < 0 ? Long.toString(rows) : cells.text(header.frame);
         // Frames that were labelled one by one are called by their images' paths.
         long frame = frameText.contains("/") || frameText.contains("\\") ? rows : Tracks.frame(frameText);
         rows++;

@@ -2,6 +2,7 @@ package dev.subspan.codec.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.engine.TrackPoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -87,6 +88,19 @@ class ShapesTest {
         assertThat(Read.text(folder, file, "input.include=value,max", "input.tag-field=tag")
                         .channels())
                 .hasSize(12);
+    }
+
+    @Test
+    void tagsThatAreSpelledAlmostAlikeAreToldOf() throws IOException {
+        StringBuilder file = new StringBuilder("time,tag,value\n");
+        IntStream.range(0, 60).forEach(n -> file.append(fill(n == 6 ? "<iso>,Speed,<v>\n" : "<iso>,<tag>,<v>\n", n)));
+        assertThat(Read.text(folder, file).said()).contains("'speed', 'Speed' are spelled almost alike");
+    }
+
+    @Test
+    void posesNeedNoColumnOfFrames() throws IOException {
+        Read read = Read.text(folder, "a,a,a,b,b,b\nx,y,likelihood,x,y,likelihood\n1,2,1,3,4,1\n5,6,1,7,8,1\n");
+        assertThat(read.rows().get(3).reading()).isEqualTo(new TrackPoint(null, null, 1, "b", 7, 8));
     }
 
     private static String fill(String text, int n) {
