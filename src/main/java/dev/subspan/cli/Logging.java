@@ -39,7 +39,7 @@ final class Logging {
         // It warns, with a stack trace, of each connection that arrives while the server closes.
         context.getLogger("io.netty.bootstrap.ServerBootstrap").setLevel(Level.ERROR);
         Level kafka = Level.toLevel(settings.get(LogSettings.KAFKA_LEVEL).name());
-        for (String name : List.of("org.apache.kafka", "kafka", "state.change.logger")) {
+        for (String name : List.of("org.apache.kafka", "kafka", "state.change.logger", "dev.subspan.kafka.KraftNode")) {
             context.getLogger(name).setLevel(kafka);
         }
     }

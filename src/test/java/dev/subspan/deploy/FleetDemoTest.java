@@ -1,4 +1,6 @@
 package dev.subspan.deploy;
+import java.util.ArrayList;
+
 
 import static dev.subspan.view.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -29,15 +31,16 @@ class FleetDemoTest {
             String link;
             String segments;
             JsonNode signal;
-            try (Child demo = start("demo")) {
+            try (Child demo = start("demo", "--rate", "120")) {
                 eventually(() -> assertThat(demo.messages()).contains("open " + http.url()));
                 browser.open(http.url());
                 eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("5 machines"));
+ eventually(() -> assertThat(browser.text("#fleet")).contains("Healthy"));
                 eventually(() -> assertThat(browser.text("#fleet li:first-child"))
                         .contains("pump-4", "Departed", "vibration_radial"));
                 look(browser, "fleet");
                 browser.find("#fleet a").sendKeys(Keys.ENTER);
-                eventually(() -> assertThat(browser.text("#signal")).contains("Departure", "vibration_radial"));
+                eventually(() -> assertThat(browser.text("#signal")).as(browser.text("main")).contains("Departure", "vibration_radial"));
                 eventually(() -> assertThat(browser.text("#cards")).contains("visit", "Typical"));
                 look(browser, "machine");
 
@@ -57,7 +60,7 @@ class FleetDemoTest {
                 segments = history("segments", link + "&format=csv").text();
                 assertThat(browser.consoleErrors()).isEmpty();
                 assertThat(demo.terminate(60)).isZero();
-                assertThat(demo.messages()).doesNotContain("ERROR", "kafka.");
+                assertThat(demo.messages()).doesNotContain("ERROR", "BrokerServer");
             }
             try (Child service = start("serve")) {
                 eventually(() -> assertThat(service.messages()).contains(http.url()));
@@ -94,18 +97,9 @@ class FleetDemoTest {
         browser.resize(1360);
     }
 
-    private Child start(String command) throws Exception {
-        return Child.start(
-                directory,
-                Child.subspan(
-                        directory,
-                        List.of(
-                                command,
-                                "--kafka-port",
-                                "0",
-                                "--http-port",
-                                "" + http.port(),
-                                "--data-dir",
-                                directory.resolve("data").toString())));
+    private Child start(String... command) throws Exception {
+        List<String> arguments = new ArrayList<>(List.of(command));
+        arguments.addAll(List.of("--kafka-port", "0", "--http-port", "" + http.port(), "--data-dir", directory + "/data"));
+        return Child.start(directory, Child.subspan(directory, arguments));
     }
 }

@@ -17,8 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class Scanner implements AutoCloseable {
 
     private static final Duration PATIENCE = Duration.ofSeconds(12);
+    private static final Duration TRYING = Duration.ofSeconds(4);
     private static final Duration ASKING = Duration.ofSeconds(5);
     private static final int WAIT_MILLIS = 10;
+
+    interface Fetches {
+        void take(List<ConsumerRecord<byte[], byte[]>> records);
+    }
 
     private final Consumer<byte[], byte[]> consumer;
     private long deadline;
@@ -55,25 +60,36 @@ final class Scanner implements AutoCloseable {
     }
 
     /** Hands over the records from one offset until another, a fetch at a time. The end must exist. */
-    void read(
-            TopicPartition partition,
-            long from,
-            long until,
-            java.util.function.Consumer<List<ConsumerRecord<byte[], byte[]>>> each) {
+    void read(TopicPartition partition, long from, long until, Fetches each) {
+        if (!readBy(deadline, partition, from, until, each)) {
+            throw tooLarge("it could not be read in " + PATIENCE.toSeconds() + " s");
+        }
+    }
+
+    /** Like {@link #read}, for what can be done without: returns false if it takes more than a few seconds. */
+    boolean tryRead(TopicPartition partition, long from, long until, Fetches each) {
+        return readBy(System.nanoTime() + TRYING.toNanos(), partition, from, until, each);
+    }
+
+    private boolean readBy(long time, TopicPartition partition, long from, long until, Fetches each) {
         if (from >= until) {
-            return;
+            return true;
         }
         consumer.assign(List.of(partition));
         consumer.seek(partition, from);
-        while (consumer.position(partition, ASKING) < until) {
-            if (System.nanoTime() > deadline) {
-                throw tooLarge("it could not be read in " + PATIENCE.toSeconds() + " s");
+        try {
+            while (consumer.position(partition, ASKING) < until) {
+                if (System.nanoTime() > time) {
+                    return false;
+                }
+                each.take(consumer.poll(Duration.ofMillis(WAIT_MILLIS)).records(partition).stream()
+                        .filter(record -> record.offset() < until)
+                        .toList());
             }
-            each.accept(consumer.poll(Duration.ofMillis(WAIT_MILLIS)).records(partition).stream()
-                    .filter(record -> record.offset() < until)
-                    .toList());
+            return true;
+        } finally {
+            consumer.unsubscribe();
         }
-        consumer.unsubscribe();
     }
 
     static ApiException tooLarge(String why) {

@@ -31,9 +31,6 @@ final class SignalQuery {
 
     private static final int MOST_RECORDS = 400_000;
 
-    /** Without digests there is nothing to stand in, so more are read. */
-    private static final int MOST_UNDIGESTED_RECORDS = 2_000_000;
-
     /** Instants joined from a part of the log lack a few at its ends. */
     private static final double NEARLY_ALL = 0.9;
 
@@ -114,14 +111,14 @@ final class SignalQuery {
         long from = scanner.offsetAt(home, range.start());
         long until =
                 range.to() == null ? scanner.end(home) : scanner.offsetAt(home, range.end() + Digester.WAIT_MILLIS);
-        if (until - from > MOST_UNDIGESTED_RECORDS) {
-            throw Scanner.tooLarge("it has no digests, and spans " + (until - from) + " records");
-        }
         Thinner raw = new Thinner(points);
-        readSamples(from, until, range, raw);
+        if (readSamples(from, until, range, raw) < 0) {
+            throw Scanner.tooLarge("it has no digests, and its " + (until - from) + " records take too long to read");
+        }
         return raw;
     }
 
+    /** Returns how many it found, or -1 if the time ran out. */
     private long readSamples(long from, long until, Range wanted, Thinner into) {
         long[] count = {0};
         var raw = new RawSamples(stream, wiring.settings(), new RecordReader(wiring.settings()), sample -> {
@@ -131,9 +128,9 @@ final class SignalQuery {
                 count[0]++;
             }
         });
-        scanner.read(home, from, until, raw::take);
+        boolean whole = scanner.tryRead(home, from, until, raw::take);
         raw.finish();
-        return count[0];
+        return whole ? count[0] : -1;
     }
 
     /** A digest is written after its samples' times, unless their clock leads ours. */
