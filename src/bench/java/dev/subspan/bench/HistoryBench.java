@@ -1,9 +1,20 @@
 package dev.subspan.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.subspan.cli.demo.Machine;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.service.Rig;
 import dev.subspan.service.Service;
+import dev.subspan.service.history.Digester;
+import dev.subspan.sim.Pump;
+import dev.subspan.solver.Preset;
 import dev.subspan.view.Browser;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,14 +23,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** How long Chromium takes to draw a week of one machine and a fleet of 1,000, while that machine goes on sending. */
+/**
+ * How long Chromium takes to draw a week of one machine and a fleet of 1,000, while another machine goes on sending. The
+ * past is put straight into the topics, as a service would have written it at a sample a second.
+ */
 public final class HistoryBench {
 
     private static final int WEEK = 7 * 24 * 3600;
     private static final int FLEET = 1000;
-    private static final int FLEET_SAMPLES = 700;
-    private static final int BATCH = 20_000;
+    private static final int BOUT = 900;
     private static final int TURNS = 5;
 
     private HistoryBench() {}
@@ -28,20 +42,23 @@ public final class HistoryBench {
         try (Rig rig = new Rig("topics.partitions=4")) {
             Service service = rig.start();
             long start = System.currentTimeMillis() - 1000L * WEEK;
-            Machine pump = Machine.ofFleet("pump", 1, false);
-            for (int row = 0; row < WEEK; row += BATCH) {
-                rig.send("pump", rows(pump, start + 1000L * row, Math.min(BATCH, WEEK - row)));
+            Machine pump = Machine.ofFleet("live", 1, false);
+            List<String> names =
+                    IntStream.range(1, FLEET).mapToObj(i -> "pump-" + i).toList();
+            List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>(digests(rig, names.get(0), start));
+            for (String name : names) {
+                int seconds = name.equals(names.get(0)) ? WEEK : WEEK / 7;
+                records.addAll(segments(rig, name, start + 1000L * (WEEK - seconds), seconds));
+                records.add(rig.record(
+                        null, name, rows(pump, start + 1000L * WEEK, 1).get(0)));
             }
-            for (int i = 1; i < FLEET; i++) {
-                rig.send("fan-" + i, rows(Machine.bearing(i), start + 1000L * (WEEK - FLEET_SAMPLES), FLEET_SAMPLES));
-            }
-            while (service.api().status().samples() < WEEK + (FLEET - 1L) * FLEET_SAMPLES) {
-                TimeUnit.SECONDS.sleep(1);
-            }
+            rig.kafka.send(records);
+            rig.send("live", rows(pump, start, 1));
+            Rig.until(() -> service.api().status().samples() >= FLEET);
             AtomicBoolean done = new AtomicBoolean();
             CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> {
                 while (!done.get()) {
-                    rig.send("pump", rows(pump, System.currentTimeMillis(), 1));
+                    rig.send("live", rows(pump, System.currentTimeMillis(), 1));
                     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
                 }
             });
@@ -52,7 +69,7 @@ public final class HistoryBench {
                         "A week of one machine",
                         service,
                         browser,
-                        "#stream=pump&last=" + 1000L * WEEK,
+                        "#stream=pump-1&last=" + 1000L * WEEK,
                         "document.querySelector('#signal .channel canvas') !== null");
                 time(
                         "A fleet of 1,000",
@@ -88,6 +105,42 @@ public final class HistoryBench {
                 first,
                 seconds[TURNS / 2],
                 service.api().status().samples() - before);
+    }
+
+    private static List<ProducerRecord<byte[], byte[]>> digests(Rig rig, String name, long start) {
+        List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+        Digester digester = new Digester(StreamModel.create(ModelOptions.defaults(Preset.SENSORS)));
+        Pump pump = Pump.healthy(1);
+        for (int row = 0; row < WEEK; row++) {
+            long time = start + 1000L * row;
+            digester.add(
+                    row,
+                    new Sample(null, time, Pump.CHANNELS, pump.next()),
+                    Answer.scored(row / BOUT % 4, 0.5, 1, null, List.of()),
+                    -1);
+            digester.drain(
+                    false,
+                    time,
+                    digest -> records.add(
+                            new ProducerRecord<>(rig.topic("digests"), name.getBytes(UTF_8), digest.encode())));
+        }
+        return records;
+    }
+
+    private static List<ProducerRecord<byte[], byte[]>> segments(Rig rig, String name, long start, int seconds) {
+        return IntStream.range(0, seconds / BOUT)
+                .mapToObj(bout -> JsonNodeFactory.instance
+                        .objectNode()
+                        .put("cluster", bout % 4)
+                        .put("position", bout * BOUT)
+                        .put("samples", BOUT)
+                        .put("start", start + 1000L * bout * BOUT)
+                        .put("end", start + 1000L * ((bout + 1L) * BOUT - 1)))
+                .map(segment -> new ProducerRecord<>(
+                        rig.topic("segments"),
+                        name.getBytes(UTF_8),
+                        segment.toString().getBytes(UTF_8)))
+                .toList();
     }
 
     private static List<String> rows(Machine machine, long start, int count) {

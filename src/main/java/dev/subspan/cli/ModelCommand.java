@@ -67,7 +67,7 @@ final class ModelCommand {
         }
     }
 
-    @Command(name = "export", description = "Saves a stream's model, with its cluster names, to a file.")
+    @Command(name = "export", description = "Saves a stream's model, with its regimes' names, to a file.")
     void export(
             @Mixin Target target,
             @Parameters(index = "1", paramLabel = "FILE", description = "Or - for standard output.") Path file) {
@@ -85,7 +85,7 @@ final class ModelCommand {
     void importModel(
             @Mixin Target target,
             @Parameters(index = "1", paramLabel = "FILE", description = "Or - for standard input.") Path file,
-            @Option(names = "--replace", description = "Even if it has clusters; its ids take the file's meanings.")
+            @Option(names = "--replace", description = "Even if it has regimes; its ids take the file's meanings.")
                     boolean replace) {
         byte[] model;
         try {
@@ -107,7 +107,7 @@ final class ModelCommand {
         setFrozen(target, false);
     }
 
-    @Command(name = "reset", description = "Forgets a stream's clusters and names. New clusters get new ids.")
+    @Command(name = "reset", description = "Forgets a stream's regimes and names. New regimes get new ids.")
     void reset(@Mixin Target target) {
         target.client().call("POST", "/reset", JSON, new byte[0]);
         Messages.say(target.stream + " starts afresh");

@@ -46,7 +46,7 @@ public final class KafkaSettings {
             "More topics of samples: those whose whole name fits, now or later, but for Subspan's own.",
             text -> Pattern.compile(text).pattern());
     public static final Setting<String> ASSIGNMENTS = topic("assignments", "answers");
-    public static final Setting<String> EVENTS = topic("events", "changes to clusters");
+    public static final Setting<String> EVENTS = topic("events", "changes to regimes");
     public static final Setting<String> SEGMENTS = topic("segments", "settled stretches of one regime");
     public static final Setting<String> DIGESTS = topic("digests", "summaries of each stream's signal");
     public static final Setting<String> DEAD_LETTERS = topic("dead-letters", "refused records");

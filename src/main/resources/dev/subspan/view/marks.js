@@ -31,7 +31,7 @@ function healthInWords({ health, departure, channels, quiet, lastSeen }) {
   const silence = quiet ? `nothing for ${lasting(Date.now() - lastSeen)}` : '';
   const level = departure === null ? '' : `departure ${departure.toFixed(1)}`;
   return {
-    departed: { value: 'Departed', detail: [deviationsInWords(channels.slice(0, 1)) || level, silence].filter(Boolean).join('; '), bad: true },
+    departed: { value: 'Departed', detail: [level, channels.length > 0 && `began with ${deviationsInWords(channels.slice(0, 1))}`, silence].filter(Boolean).join('; '), bad: true },
     quiet: { value: 'Quiet', detail: silence, bad: true },
     outliers: { value: 'Many outliers', detail: 'its latest samples fit no regime', bad: true },
     healthy: { value: 'Healthy', detail: level },

@@ -30,7 +30,7 @@ function drawSignal(stream, past) {
       { kind: 'channel', title: channelName(channel.name), data: withGaps(past.signal.times, [channel.max, channel.min]) })),
   ];
   const box = document.querySelector('#signal-rows');
-  const key = JSON.stringify([rows.map(row => row.title), box.clientWidth, past.timed, inkOf('--ink')]);
+  const key = JSON.stringify([rows.map(row => row.title), box.clientWidth, past.timed, past.signal.thinned, inkOf('--ink')]);
   if (key !== plotsKey) {
     plotsKey = key;
     plots.forEach(plot => plot.destroy());
@@ -91,6 +91,8 @@ function buildPlot(box, { kind, title, data }, isLast) {
   const colour = inkOf(kind === 'departure' ? '--bad' : '--ink');
   const axis = { stroke: inkOf('--soft'), font: `11px ${getComputedStyle(box).fontFamily}`, ticks: { show: false }, grid: { show: false } };
   const line = { stroke: colour, width: kind === 'departure' ? 1.5 : 0.7, points: { size: 3, space: 12, fill: colour } };
+  // A thinned point holds until the next.
+  if (drawn.past.signal.thinned) line.paths = uPlot.paths.stepped({ align: 1 });
   const yRange = { regimes: [0, 1], departure: (plot, min, max) => [0, Math.max(1.5, 1.1 * max)] }[kind];
   return new uPlot({
     width: box.clientWidth,
@@ -143,7 +145,8 @@ function paint(plot, kind) {
   ctx.clip();
   Object.assign(ctx, { font: `600 ${11.5 * unit}px sans-serif`, textAlign: 'left', textBaseline: 'middle', lineWidth: unit });
   const visible = (from, to) => to >= past.from && from <= past.to;
-  const last = past.signal.times.at(-1) ?? past.from;
+  // Samples that wait for an answer have no regime yet.
+  const last = past.machine?.last ?? past.to;
   past.segments.forEach((segment, i) => {
     const step = segment.end === null ? 0 : (segment.end - segment.start) / Math.max(1, segment.samples - 1);
     const end = segment.end === null ? last : Math.min(segment.end + 2 * step + 1, past.segments[i + 1]?.start ?? segment.end);

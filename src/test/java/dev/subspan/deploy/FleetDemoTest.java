@@ -1,15 +1,16 @@
 package dev.subspan.deploy;
-import java.util.ArrayList;
-
 
 import static dev.subspan.view.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.kafka.TestKafka;
 import dev.subspan.service.http.Http;
 import dev.subspan.view.Browser;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,12 +36,14 @@ class FleetDemoTest {
                 eventually(() -> assertThat(demo.messages()).contains("open " + http.url()));
                 browser.open(http.url());
                 eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("5 machines"));
- eventually(() -> assertThat(browser.text("#fleet")).contains("Healthy"));
+                eventually(() -> assertThat(browser.text("#fleet")).contains("Healthy"));
                 eventually(() -> assertThat(browser.text("#fleet li:first-child"))
                         .contains("pump-4", "Departed", "vibration_radial"));
                 look(browser, "fleet");
                 browser.find("#fleet a").sendKeys(Keys.ENTER);
-                eventually(() -> assertThat(browser.text("#signal")).as(browser.text("main")).contains("Departure", "vibration_radial"));
+                eventually(() -> assertThat(browser.text("#signal"))
+                        .as(browser.text("main"))
+                        .contains("Departure", "vibration_radial"));
                 eventually(() -> assertThat(browser.text("#cards")).contains("visit", "Typical"));
                 look(browser, "machine");
 
@@ -63,7 +66,12 @@ class FleetDemoTest {
                 assertThat(demo.messages()).doesNotContain("ERROR", "BrokerServer");
             }
             try (Child service = start("serve")) {
-                eventually(() -> assertThat(service.messages()).contains(http.url()));
+                await().atMost(Duration.ofMinutes(4))
+                        .ignoreExceptions()
+                        .until(() -> http.get("/health/live").status() == 200);
+                eventually(() -> assertThat(http.get("/health/ready").text())
+                        .as(service.messages())
+                        .contains("UP"));
                 browser.open(link);
                 eventually(() -> assertThat(browser.texts(".card input")).contains(NAME));
                 eventually(() -> assertThat(browser.text("#signal")).contains("vibration_radial"));
@@ -99,7 +107,8 @@ class FleetDemoTest {
 
     private Child start(String... command) throws Exception {
         List<String> arguments = new ArrayList<>(List.of(command));
-        arguments.addAll(List.of("--kafka-port", "0", "--http-port", "" + http.port(), "--data-dir", directory + "/data"));
+        arguments.addAll(
+                List.of("--kafka-port", "0", "--http-port", "" + http.port(), "--data-dir", directory + "/data"));
         return Child.start(directory, Child.subspan(directory, arguments));
     }
 }

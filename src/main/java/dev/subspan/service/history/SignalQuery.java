@@ -81,6 +81,10 @@ final class SignalQuery {
         if (samples == 0 && range.start() < digestsBegin) {
             return undigested();
         }
+        if (samples > 0 && digested.names().isEmpty()) {
+            // Tracked points have no channels.
+            return digested;
+        }
         long end = scanner.end(home);
         // The samples of the last minute may have no digest yet.
         boolean hasTail = newest != null

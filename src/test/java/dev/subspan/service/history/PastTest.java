@@ -57,7 +57,10 @@ class PastTest {
     @Test
     void aStoredDigestOfFormatOneOpens() throws IOException {
         byte[] stored = Files.readAllBytes(Path.of("src/test/resources/dev/subspan/service/history/format-1.digest"));
-        assertThat(Digest.decode(stored)).usingRecursiveComparison().withComparatorForType(Double::compare, Double.class).isEqualTo(digest(5));
+        assertThat(Digest.decode(stored))
+                .usingRecursiveComparison()
+                .withComparatorForType(Double::compare, Double.class)
+                .isEqualTo(digest(5));
         assertThat(Digest.decode(Arrays.copyOf(stored, 40))).isNull();
     }
 
