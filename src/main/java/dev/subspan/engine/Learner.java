@@ -49,6 +49,11 @@ final class Learner {
     /** A solve of a whole recording sees this many of its hops, in evenly spaced blocks. */
     private static final int MOST_WHOLE = 8192;
 
+    /** With no time order, each round splits the regimes of the last. */
+    private static final int WHOLE_ROUNDS = 4;
+
+    private static final int ORDERED_ROUNDS = 2;
+
     private final ModelOptions options;
     private final Journal journal;
     private final ChannelLayout layout;
@@ -181,12 +186,12 @@ final class Learner {
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
             schedule.note(trail.hops().get(trail.hops().size() - 1), misfit);
-            if (schedule.isDue(journal.position(), path.isWhite())) {
+            if (schedule.isDue(journal.position())) {
                 adopt(solve(false, false).run(Progress.NONE));
             }
         }
         if (hops % REVIEW == 0) {
-            trail.review(true, false);
+            trail.review(false);
             if (learning) {
                 learn(hops % TRIM == 0);
             }
@@ -213,7 +218,7 @@ final class Learner {
         long edits = roster.edits();
         boolean wasWhite = path.isWhite();
         proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
-        path.setWhite(proposal.white());
+        path.learn(proposal.white(), proposal.space() != null);
         trail.moveTo(proposal.space());
         schedule.solved(
                 journal.position(), proposal.hops().size(), proposal.changes().touchIds());
@@ -236,10 +241,15 @@ final class Learner {
                 .boxed()
                 .flatMap(b -> all.subList(b * TRIM, Math.min(all.size(), (b + 1) * TRIM)).stream())
                 .toList();
-        var occasion =
-                new WindowSolve.Occasion(journal.position(), schedule.epoch(), path.isOrdered(), true, options.k() > 0);
-        adopt(new WindowSolve(hops, roster, describer.plan(), options, occasion).run(Progress.NONE));
-        trail.rescore();
+        for (int round = 0; round < WHOLE_ROUNDS; round++) {
+            var occasion = new WindowSolve.Occasion(
+                    journal.position(), schedule.epoch(), path.isOrdered(), 0, true, options.k() > 0);
+            Proposal proposal = new WindowSolve(hops, roster, describer.plan(), options, occasion).run(Progress.NONE);
+            adopt(proposal.rebuilding(roster.regimes()));
+            if (!proposal.changes().touchIds() || (path.isOrdered() && round + 1 >= ORDERED_ROUNDS)) {
+                break;
+            }
+        }
     }
 
     /** Takes the sample's new fields as channels. The regimes keep their ids, and learn the channels as each comes again. */
@@ -323,8 +333,12 @@ final class Learner {
             hops = hops();
             hops = hops.subList(Math.max(0, hops.size() - most), hops.size());
         }
-        var occasion =
-                new WindowSolve.Occasion(journal.position(), schedule.epoch(), path.isOrdered(), full, mustReachK);
+        Space space = trail.space();
+        int scale = space == null || full || schedule.hasDoubled(journal.position())
+                ? 0
+                : space.brief().hops();
+        var occasion = new WindowSolve.Occasion(
+                journal.position(), schedule.epoch(), path.isOrdered(), scale, full, mustReachK);
         return new WindowSolve(hops, roster, describer.plan(), options, occasion);
     }
 

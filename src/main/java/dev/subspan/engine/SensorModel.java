@@ -126,7 +126,7 @@ final class SensorModel implements StreamModel {
     @Override
     public void settleAll() {
         if (learner != null) {
-            learner.trail().review(true, false);
+            learner.trail().review(false);
         }
         settler.settleUpTo(journal.position(), learner);
         settler.segments().end();
@@ -222,6 +222,11 @@ final class SensorModel implements StreamModel {
     @Override
     public boolean hasBaseline() {
         return baseline != null;
+    }
+
+    @Override
+    public boolean hasDeparted() {
+        return baseline != null && baseline.hasDeparted();
     }
 
     @Override

@@ -140,6 +140,11 @@ public interface StreamModel {
         return false;
     }
 
+    /** True from a {@code DEPARTED} event until the next {@code RECOVERED}, or a change of baseline. */
+    default boolean hasDeparted() {
+        return false;
+    }
+
     /** A frozen model answers, but learns nothing and asks for no solve. */
     void freeze(boolean frozen);
 

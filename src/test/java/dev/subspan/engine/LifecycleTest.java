@@ -57,7 +57,7 @@ class LifecycleTest {
 
     @Test
     void regimesThatMeetAreMergedUnderTheLargersId() {
-        Run run = Run.of(converging(), DEFAULTS.withHalfLife(60));
+        Run run = Run.of(converging(), DEFAULTS.withHalfLife(200));
 
         assertThat(run.events(Type.MERGED)).extracting(Event::clusters).containsExactly(List.of(0, 1));
         assertThat(run.from(19_000).ids()).isEqualTo(1);
@@ -65,7 +65,7 @@ class LifecycleTest {
 
     @Test
     void aNamedClusterKeepsItsIdInAMerge() {
-        StreamModel model = StreamModel.create(DEFAULTS.withHalfLife(60));
+        StreamModel model = StreamModel.create(DEFAULTS.withHalfLife(200));
         List<Sample> samples = Run.samples(converging());
         model.accept(samples.subList(0, 2000));
         assertThat(model.name(1, "warm")).isTrue();
@@ -125,11 +125,11 @@ class LifecycleTest {
         assertThat(run.answers().get(8800).cluster()).isEqualTo(2);
     }
 
-    /** Two regimes of one subspace, whose centres close in on each other. */
+    /** Two interleaved regimes of one subspace, whose centres close in on each other. */
     private static Labelled converging() {
         return Streams.changed(
                 new Regimes(12, 10, 2).withNoise(0.3).interleaved(20_000),
-                (i, c, v) -> i / 300 % 3 == 2 ? v + Math.max(0, 8 - i / 2000.0) : v);
+                (i, c, v) -> i > 500 && i % 3 == 2 ? v + Math.max(0, 8 - i / 2000.0) : v);
     }
 
     private static double meanAfter(Labelled stream, int halfLife) {

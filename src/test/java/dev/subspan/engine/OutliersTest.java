@@ -22,11 +22,11 @@ class OutliersTest {
     }
 
     @Test
-    void aBurstOfNoiseEarnsNoIdAndBendsNothing() {
+    void aLongBurstOfNoiseIsARegimeOfItsOwnAndBendsNothing() {
         Run run = Run.of(new Regimes(2, 20, 3).stream(4000, i -> i >= 1000 && i < 3000 ? OUTLIER : 0));
-
-        assertThat(run.model().nextId()).isEqualTo(1);
-        assertThat(run.of(OUTLIER).outlierShare()).isGreaterThan(0.99);
+        assertThat(run.model().nextId()).isEqualTo(2);
+        assertThat(run.between(1000, 1040).outlierShare()).isEqualTo(1);
+        assertThat(run.from(3020).clusters()).containsOnly(0);
         assertThat(run.model().view().clusters().get(0).dimension()).isEqualTo(3);
     }
 
@@ -36,7 +36,9 @@ class OutliersTest {
         Labelled stream = Streams.changed(
                 new Regimes(3, 12, 3).interleaved(4000), (i, c, v) -> i < 2000 ? v : v + 0.4 * random.nextGaussian());
 
-        assertThat(Run.of(stream).from(2000).outlierShare()).isGreaterThan(0.9);
+        assertThat(Run.of(stream).from(2000).answers())
+                .filteredOn(answer -> answer.cluster() == 0 && answer.score() <= 1)
+                .hasSizeLessThan(200);
     }
 
     @Test

@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.subspan.SharedData.Labelled;
-import dev.subspan.engine.state.SensorState;
+import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.solver.Preset;
+import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -42,6 +43,7 @@ class SavedStateTest {
 
         assertThat(answers).isEqualTo(whole.answers());
         assertThat(model.drainEvents()).isEqualTo(whole.events());
+        assertThat(model.drainSegments()).isNotEmpty().isEqualTo(whole.model().drainSegments());
     }
 
     @Test
@@ -62,18 +64,13 @@ class SavedStateTest {
         Regimes regimes = new Regimes(5, 8, 2, 2, 2).withOffsets(2);
         Labelled stream = regimes.stream(60_000, i -> regimes.chance(0.02) ? Regimes.OUTLIER : i / 700 % 3);
 
-        SensorState.Learned state = Run.of(stream, DEFAULTS.withWindow(300))
-                .model()
-                .state()
-                .sensors()
-                .learned();
-
-        assertThat(state.clusters()).hasSize(3).allSatisfy(cluster -> {
-            assertThat(cluster.members()).hasSize(100);
-            assertThat(cluster.pending()).hasSizeLessThan(450);
-        });
-        assertThat(state.line().samples()).hasSizeLessThanOrEqualTo(100);
-        assertThat(state.pool().samples()).hasSizeLessThanOrEqualTo(240);
+        StreamModel model = Run.of(stream, DEFAULTS.withWindow(3200)).model();
+        DynamicsState.Learned state = model.state().dynamics().learned();
+        assertThat(state.regimes())
+                .hasSize(3)
+                .allSatisfy(regime -> assertThat(regime.pending()).hasSizeLessThan(600));
+        assertThat(state.window().size() + state.trail().size()).isBetween(200, 270);
+        assertThat(model.beginSolve().run(Progress.NONE).summary().samples()).isBetween(3100, 3200);
     }
 
     @Test

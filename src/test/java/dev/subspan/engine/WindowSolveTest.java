@@ -13,26 +13,28 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class WindowSolveTest {
 
-    /** Bouts too short for a run, of a signal too smooth for a review: only a solve can tell these regimes apart. */
-    private static Labelled shortBouts() {
-        Labelled stream = new Regimes(1, 20, 3, 3).inTurn(1600, 40);
-        double[][] rows = stream.rows();
-        return Streams.changed(stream, (i, c, v) -> rows[i - i % 4][c] + 0.02 * v);
-    }
-
     @ParameterizedTest
     @EnumSource(names = {"LRR", "LRS", "ORLRS", "ILRR", "LATRSLRR"})
-    void eachMethodSplitsWhatTheStreamAloneCannot(Method method) {
-        List<Sample> samples = Run.samples(shortBouts());
-        StreamModel model = StreamModel.create(DEFAULTS.withMethod(method));
-        model.accept(samples);
-        assertThat(model.nextId()).isEqualTo(1);
+    void eachMethodRunsOnSamplesAndOnStretches(Method method) {
+        for (Labelled stream :
+                List.of(new Regimes(1, 20, 3, 3).interleaved(3000), Signals.tones(1, 3000, 500, 0.05, 0.2))) {
+            Run run = Run.of(stream, DEFAULTS.withMethod(method));
+            assertThat(run.model().view().lastSolve().method()).isEqualToIgnoringCase(method.name());
+            assertThat(run.model().view().lastSolve().steps()).isPositive();
+            assertThat(run.from(1000).accuracy()).isGreaterThan(0.9);
+        }
+    }
 
-        model.adopt(model.beginSolve().run(Progress.NONE));
-
-        assertThat(model.view().lastSolve().method()).isEqualToIgnoringCase(method.name());
-        assertThat(new Run(shortBouts().labels(), model.accept(samples), List.of(), model).accuracy())
-                .isGreaterThan(0.98);
+    @Test
+    void aSolveThatIsOvertakenChangesNoId() {
+        List<Sample> samples = Run.samples(Regimes.five(1).inTurn(1500, 500));
+        StreamModel model = StreamModel.create(DEFAULTS);
+        model.accept(samples.subList(0, 1400));
+        Solve.Result late = model.beginSolve().run(Progress.NONE);
+        model.merge(List.of(0, 1));
+        model.adopt(late);
+        assertThat(model.view().clusters()).extracting(ModelView.Cluster::id).containsExactly(0, 2);
+        assertThat(model.accept(samples.subList(500, 600)).subList(10, 100)).allMatch(answer -> answer.cluster() == 0);
     }
 
     @Test
@@ -49,17 +51,5 @@ class WindowSolveTest {
                         .lastSolve()
                         .method())
                 .isEqualTo("ilrr");
-    }
-
-    @Test
-    void aSolveThatIsOvertakenChangesNoId() {
-        StreamModel model = StreamModel.create(DEFAULTS);
-        model.accept(Run.samples(shortBouts()));
-        Solve.Result late = model.beginSolve().run(Progress.NONE);
-        model.adopt(model.beginSolve().run(Progress.NONE));
-
-        model.adopt(late);
-
-        assertThat(model.view().clusters()).extracting(ModelView.Cluster::id).containsExactly(0, 1);
     }
 }

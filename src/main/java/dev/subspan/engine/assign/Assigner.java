@@ -20,11 +20,18 @@ import org.jspecify.annotations.Nullable;
 /** Measures samples against a roster's regimes, and words the answers. */
 public final class Assigner {
 
+    /** A retired regime must win by this many nats. */
+    private static final double RETIRED_HANDICAP = 4;
+
+    /** The nats that a regime is favoured by for each e-fold of the samples that it holds. */
+    private static final double SIZE_FAVOUR = 0.4;
+
     private final Roster roster;
     private final ChannelLayout layout;
     private final Journal journal;
     private final int maxClusters;
     private @Nullable Scorer scorer;
+    private double[] handicaps = {};
     private long scorerEdits;
     private boolean scorerIsWhite;
     private @Nullable ChannelScales motionScales;
@@ -55,6 +62,8 @@ public final class Assigner {
                     motionScales == null
                             ? roster.regimes().stream().map(Regime::place).toList()
                             : motions);
+            handicaps =
+                    roster.regimes().stream().mapToDouble(Assigner::handicap).toArray();
             scorerEdits = roster.edits();
             scorerIsWhite = white;
         }
@@ -62,6 +71,18 @@ public final class Assigner {
                 ? roster.units().place().standardize(Member.rows(samples))
                 : motionScales.standardize(Member.laggedRows(samples));
         return scorer.fits(rows, firstSlot);
+    }
+
+    /** Writes what each regime costs one of the samples of the latest {@link #fits} more than the best one does. */
+    public void excesses(Scorer.Fits fits, int sample, float[] costs, int at) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int j = 0; j < handicaps.length; j++) {
+            double cost = fits.cost(sample, j) + handicaps[j];
+            least = cost < least ? cost : least;
+        }
+        for (int j = 0; j < handicaps.length; j++) {
+            costs[at + j] = (float) (fits.cost(sample, j) + handicaps[j] - least);
+        }
     }
 
     /** The row in the standard units of places, for one of the samples of the latest {@link #fits}. */
@@ -96,6 +117,11 @@ public final class Assigner {
 
     public Answer answer(Regime regime, double[] row) {
         return answer(regime, regime.place().distance(standard(row)), row);
+    }
+
+    private static double handicap(Regime regime) {
+        return (regime.usage().retired() ? RETIRED_HANDICAP : 0)
+                - SIZE_FAVOUR * Math.log(regime.place().shape().weight());
     }
 
     /** The worst channel, and the next worst while they are at least a quarter as bad. */

@@ -1,9 +1,7 @@
 package dev.subspan.engine.assign;
 
-import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.state.DynamicsState;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Picks each sample's regime as the end of the cheapest path through the samples so far, where a change of regime costs
@@ -13,16 +11,13 @@ public final class Path {
     /** The nats that a change costs. Samples that follow from each other repeat their evidence, so they need far more. */
     private static final double WHITE_CHANGE = 30;
 
-    private static final double CHANGE = 100;
+    private static final double CHANGE = 80;
 
     /** The nats that a hop's point adds for each unit of its distance from a regime's centre. */
-    private static final double POINT_WEIGHT = 20;
+    private static final double POINT_WEIGHT = 18;
 
     /** The samples over which the path's extra cost is averaged. */
     private static final double MEMORY = 300;
-
-    /** A retired regime must win by this many nats. */
-    private static final double RETIRED_HANDICAP = 4;
 
     private double[] levels;
     private double regret;
@@ -45,8 +40,13 @@ public final class Path {
         return white;
     }
 
-    public void setWhite(boolean value) {
-        white = value;
+    /** Takes a solve's word. One that found interleaved regimes knows before the path does that there is no order. */
+    public void learn(boolean isWhite, boolean isOrdered) {
+        white = isWhite;
+        if (ordered && !isOrdered) {
+            ordered = false;
+            regret = WHITE_CHANGE;
+        }
     }
 
     /** Whether the stream keeps to one regime for long stretches. */
@@ -64,16 +64,7 @@ public final class Path {
         Arrays.setAll(levels, j -> j == current ? 0 : changeCost());
     }
 
-    /** Writes what each regime costs a sample more than the best one does. */
-    public static void excesses(Scorer.Fits fits, int sample, List<Regime> regimes, float[] costs, int at) {
-        double least = fits.cost(sample, fits.best(sample));
-        for (int j = 0; j < regimes.size(); j++) {
-            double handicap = regimes.get(j).usage().retired() ? RETIRED_HANDICAP : 0;
-            costs[at + j] = (float) (fits.cost(sample, j) - least + handicap);
-        }
-    }
-
-    /** The index of the next sample's regime, from its {@link #excesses}. */
+    /** The index of the next sample's regime, from its {@link Assigner#excesses}. */
     public int next(float[] costs, int at) {
         double change = changeCost();
         int alone = 0;

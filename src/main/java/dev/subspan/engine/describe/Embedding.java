@@ -6,7 +6,6 @@ import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
@@ -15,66 +14,81 @@ import java.util.stream.IntStream;
  * @param clarity the points' variance, in units of their usual movement: near 1 where there is one regime
  */
 public record Embedding(Space space, double[][] points, double clarity) {
-    /** The brief window's length in hops, at the time scales to try. The broad window is four times as long. */
+    /** The brief window's length in hops, at the longer time scale. The broad window is four times as long. */
     static final int LONGEST = 4;
+    ;
 
-    private static final int[] SCALES = {LONGEST, 2};
+    /** The shorter time scale is taken if it is this much clearer, as it is where regimes are too brief for the longer. */
+    private static final double CLEARER = 1.7;
+
+    /** Regimes that are this clear at the longer time scale are not too brief for it. */
+    private static final double CLEAR = 5;
+
+    /** Only so many features count: those that vary most for their jitter. */
+    private static final int MOST_FEATURES = 128;
 
     private static final int BROAD = 4;
-    private static final double BROAD_WEIGHT = 0.45;
+    private static final double BROAD_WEIGHT = 0.6;
 
-    /** The longest time scale that is this clear is taken, or else the clearest. */
-    private static final double CLEAR = 1.4;
+    /** A feature that is missing from more of the windows is left out, or its silence would pass for a regime. */
+    private static final double MOST_GAPS = 0.005;
 
     private static final int STEPS_A_WINDOW = 4;
     private static final int DIMENSIONS = 12;
 
     /** A feature counts by this power of the share of its variance that lasts from one window to the next. */
-    private static final double LASTING_POWER = 1.25;
+    private static final double LASTING_POWER = 1.5;
 
     /** Moves beyond these quantiles may be changes of regime, which must not set the unit. */
-    private static final double USUAL_JITTER = 0.75;
+    private static final double USUAL_JITTER = 0.88;
 
     private static final double USUAL_MOVE = 0.93;
 
     /** Points are whitened by their moves over this many brief windows. */
-    private static final double MOVE_WINDOWS = 3;
+    private static final double MOVE_WINDOWS = 2.5;
 
     /** So much of the mean move is granted to every direction, or the quietest would count for everything. */
     private static final double SHRINK = 0.75;
 
-    /** Embeds the statistics of at least four hops, in order. */
-    public static Embedding of(Plan plan, List<double[]> hops) {
-        Features features = Features.of(plan, hops);
-        boolean[] telling = features.telling(hops);
-        Embedding best = at(SCALES[0], features, telling, hops);
-        for (int s = 1; s < SCALES.length && best.clarity < CLEAR; s++) {
-            Embedding other = at(SCALES[s], features, telling, hops);
-            best = other.clarity > best.clarity ? other : best;
+    /** Embeds at least four hops at the time scale that suits them. */
+    public static Embedding of(Plan plan, List<double[]> hops, List<Creep> creeps) {
+        Embedding longer = at(LONGEST, plan, hops, creeps);
+        if (longer.clarity > CLEAR) {
+            return longer;
         }
-        return best;
+        Embedding shorter = at(LONGEST / 2, plan, hops, creeps);
+        return shorter.clarity > CLEARER * longer.clarity ? shorter : longer;
     }
 
-    private static Embedding at(int length, Features features, boolean[] telling, List<double[]> hops) {
+    /** Embeds them with a brief window of this many hops. */
+    public static Embedding at(int length, Plan plan, List<double[]> hops, List<Creep> creeps) {
+        Features features = Features.of(plan, hops);
+        boolean[] telling = features.telling(creeps);
         int count = features.count();
         Matrix values = Matrix.zeros(2 * count, hops.size());
         double[] centre = new double[2 * count];
         double[] scales = new double[2 * count];
+        double[] powers = new double[2 * count];
+        double[] series = new double[hops.size()];
         for (int half = 0; half < 2; half++) {
             int window = half == 0 ? length : BROAD * length;
             if (half == 0 || hops.size() >= 2 * window) {
                 describe(features, hops, window, values, half * count);
                 for (int f = half * count; f < (half + 1) * count; f++) {
-                    double[] series = new double[hops.size()];
+                    boolean heard = gaps(values, f) <= 2 + MOST_GAPS * hops.size();
                     centre[f] = centreRow(values, f, series);
-                    scales[f] = telling[f % count]
+                    scales[f] = heard && telling[f % count]
                             ? (half == 0 ? 1 : BROAD_WEIGHT) * scale(series, window, features, f % count)
                             : 0;
+                    powers[f] = scales[f] * scales[f] * Rows.dot(series, series);
                 }
             }
         }
-        int[] used =
-                IntStream.range(0, scales.length).filter(f -> scales[f] > 0).toArray();
+        double least = -Rows.select(
+                Arrays.stream(powers).map(power -> -power).toArray(), Math.min(MOST_FEATURES, powers.length) - 1);
+        int[] used = IntStream.range(0, scales.length)
+                .filter(f -> scales[f] > 0 && powers[f] >= least)
+                .toArray();
         Matrix scaled = Matrix.zeros(Math.max(1, used.length), hops.size());
         for (int h = 0; h < hops.size(); h++) {
             for (int u = 0; u < used.length; u++) {
@@ -110,6 +124,14 @@ public record Embedding(Space space, double[][] points, double clarity) {
             column = h % stride == 0 ? features.of(hops.subList(end - length, end)) : column;
             System.arraycopy(column, 0, values.data(), h * values.rows() + firstRow, column.length);
         }
+    }
+
+    private static int gaps(Matrix values, int row) {
+        int gaps = 0;
+        for (int h = 0; h < values.columns(); h++) {
+            gaps += Double.isFinite(values.get(row, h)) ? 0 : 1;
+        }
+        return gaps;
     }
 
     /** Returns the row's mean, puts that in its gaps, and writes the row less the mean into the series. */
@@ -150,7 +172,7 @@ public record Embedding(Space space, double[][] points, double clarity) {
     /** Half the usual squared difference between values this far apart. */
     private static double jitter(double[] series, int wanted) {
         int lag = lag(wanted, series.length);
-        int stride = Math.max(Math.max(1, lag / 4), series.length / 128);
+        int stride = Math.max(Math.max(1, lag / 4), series.length / 96);
         double[] squares = new double[(series.length - lag + stride - 1) / stride];
         for (int i = 0; i < squares.length; i++) {
             double step = series[i * stride + lag] - series[i * stride];
@@ -167,7 +189,7 @@ public record Embedding(Space space, double[][] points, double clarity) {
     /** The principal axes, by two steps of subspace iteration with a few spare directions. */
     private static Matrix leadingAxes(Matrix scaled) {
         int tried = Math.min(DIMENSIONS + 6, Math.min(scaled.rows(), scaled.columns()));
-        Matrix axes = Matrix.gaussian(scaled.rows(), tried, new Random(0));
+        Matrix axes = scaled.selectColumns(Rows.spaced(scaled.columns(), tried));
         for (int step = 0; step < 2; step++) {
             axes = scaled.timesTranspose(axes.transposeTimes(scaled)).orthonormal();
         }

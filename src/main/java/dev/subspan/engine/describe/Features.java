@@ -1,7 +1,6 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.QuickLog;
-import dev.subspan.engine.channel.Rows;
 import java.util.Arrays;
 import java.util.List;
 
@@ -24,9 +23,6 @@ public record Features(Plan plan, double[] sizes) {
 
     /** Changes below this share of a channel's value are rounding. */
     private static final double RESOLUTION = 1e-12;
-
-    /** Enough hops to tell a colour. */
-    private static final int COLOUR_HOPS = 128;
 
     public static Features of(Plan plan, List<double[]> hops) {
         double[] whole = pool(plan, hops);
@@ -71,50 +67,15 @@ public record Features(Plan plan, double[] sizes) {
         return values;
     }
 
-    /** How far the channels are from white noise, whose octaves each have half the energy of the one above. */
-    public static double colour(Plan plan, List<double[]> hops) {
-        int each = plan.statistics();
-        double sum = 0;
-        int channels = 0;
-        for (int at = 0; at < hops.get(0).length; at += each) {
-            double variance = 0;
-            double[] octaves = new double[3];
-            for (int h : Rows.spaced(hops.size(), COLOUR_HOPS)) {
-                double[] hop = hops.get(h);
-                double total = hop[at + Describer.VARIANCE];
-                if (total > 0) {
-                    for (int b = 0; b < plan.bands() && plan.octaveOf(b) < octaves.length; b++) {
-                        total += hop[at + Describer.FIRST_BAND + b];
-                    }
-                    variance += hop[at + Describer.VARIANCE] / total;
-                    for (int b = 0; b < plan.bands() && plan.octaveOf(b) < octaves.length; b++) {
-                        octaves[plan.octaveOf(b)] += hop[at + Describer.FIRST_BAND + b] / total;
-                    }
-                }
-            }
-            for (int o = 0; variance > 0 && o < octaves.length; o++) {
-                sum += Math.abs(Math.log((2 << o) * octaves[o] / variance + 1e-3)) / octaves.length;
-            }
-            channels += variance > 0 ? 1 : 0;
-        }
-        return sum / Math.max(1, channels);
-    }
-
-    /** For each feature, whether it can tell regimes apart in these hops: see {@link Creep}. */
-    boolean[] telling(List<double[]> hops) {
+    /** For each feature, whether it can tell regimes apart , given how each channel creeps. */
+    boolean[] telling(List<Creep> creeps) {
         int each = plan.statistics();
         boolean[] telling = new boolean[count()];
         for (int at = 0; at < telling.length; at += each) {
-            int level = at + Describer.LEVEL;
-            Creep creep = Creep.of(hops.stream()
-                    .mapToDouble(hop -> hop[level])
-                    .filter(Double::isFinite)
-                    .toArray());
+            Creep creep = creeps.get(at / each);
             Arrays.fill(telling, at, at + each, creep != Creep.LONG);
-            telling[level] = creep == Creep.NONE;
-            for (int b = 0; b < plan.bands() && plan.octaveOf(b) < 2; b++) {
-                telling[at + Describer.FIRST_BAND + b] = true;
-            }
+            telling[at + Describer.LEVEL] = creep == Creep.NONE;
+            Arrays.fill(telling, at + Describer.FIRST_BAND, at + Describer.FIRST_BAND + plan.bandsIn(2), true);
         }
         return telling;
     }

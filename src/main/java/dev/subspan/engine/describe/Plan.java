@@ -43,4 +43,9 @@ public record Plan(int octaves, int halved, int lags, int partners) {
     int octaveOf(int band) {
         return band < 2 * halved ? band / 2 : band - halved;
     }
+
+    /** How many bands the fastest octaves have. */
+    int bandsIn(int fastest) {
+        return fastest + Math.min(halved, fastest);
+    }
 }

@@ -2,6 +2,7 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.regime.Calibration;
 import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.regime.Regime;
@@ -9,6 +10,7 @@ import dev.subspan.engine.regime.Subspace;
 import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Draft {
     /** A subspace of fewer samples says little. */
     static final int FEWEST_MEMBERS = 12;
+
+    /** A regime that has answered for fewer samples has yet to prove itself. */
+    private static final int YOUNG = 600;
 
     private final List<Hop> hops;
     private final Map<Integer, Standing> standing = new LinkedHashMap<>();
@@ -37,7 +42,11 @@ final class Draft {
      * @param size how many samples it has answered for
      * @param dueForReview whether it has learned enough since it was last searched for hidden regimes
      */
-    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {}
+    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {
+        boolean isYoung() {
+            return !named && size < YOUNG;
+        }
+    }
 
     Draft(List<Hop> hops, List<Standing> regimes, Units units, Random random) {
         this.hops = hops;
@@ -92,6 +101,9 @@ final class Draft {
     int bear(Group group, @Nullable Integer parent) {
         int id = Regime.OVERFLOW - 1 - births.size();
         births.add(new Proposal.Birth(id, parent));
+        if (parent != null) {
+            rebuild(parent);
+        }
         standing.put(id, new Standing(id, false, -1, false, group.subspace(), group.calibration()));
         return id;
     }
@@ -143,5 +155,17 @@ final class Draft {
                 rebuilt.stream()
                         .filter(id -> id >= Regime.OVERFLOW && stands(id))
                         .toList());
+    }
+
+    /** The share of the kept samples' values that are missing, in channels that have been heard from. */
+    double gapShare() {
+        ChannelScales scales = scales();
+        return Member.spaced(Hop.members(hops, (hop, i) -> true), Window.MOST_OUTLIERS).stream()
+                        .mapToDouble(member -> Arrays.stream(Rows.missing(member.row()))
+                                .filter(scales::knows)
+                                .count())
+                        .average()
+                        .orElse(0)
+                / scales.width();
     }
 }

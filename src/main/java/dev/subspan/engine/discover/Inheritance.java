@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Passes the standing ids to a solve's groups of hops by overlap. Births, splits and merges are what is left over. */
@@ -58,8 +59,13 @@ final class Inheritance {
         }
     }
 
-    /** @param differ whether two standing regimes are known to be two, whatever their hops are like */
-    void apply(BiPredicate<Integer, Integer> differ) {
+    /**
+     * Makes the changes in the draft.
+     *
+     * @param differ whether two standing regimes are known to be two, whatever their hops are like
+     * @param isNew whether the samples of a group with no id are unlike those of every regime
+     */
+    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Member>> isNew) {
         int[] heirs = heirs();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
@@ -83,7 +89,7 @@ final class Inheritance {
                     .mapToObj(hops::get)
                     .filter(hop -> !spared.contains(hop.regime()))
                     .toList();
-            int id = heirs[g] == Stretches.NONE ? bear(own) : heirs[g];
+            int id = heirs[g] == Stretches.NONE ? bear(own, isNew) : heirs[g];
             for (Hop hop : own) {
                 if (id != Stretches.NONE && hop.regime() != id) {
                     moved.merge(hop.regime(), 1, Integer::sum);
@@ -99,11 +105,12 @@ final class Inheritance {
         }
     }
 
-    /** The groups that would be born, smallest first. */
+    /** The groups that would be born, or take an id that is still young; smallest first. */
     IntStream newcomers() {
         int[] heirs = heirs();
         return IntStream.range(0, groups.length)
-                .filter(g -> heirs[g] == Stretches.NONE)
+                .filter(g ->
+                        heirs[g] == Stretches.NONE || draft.regime(heirs[g]).isYoung())
                 .boxed()
                 .sorted(Comparator.comparingInt(g -> groups[g].length))
                 .mapToInt(g -> g);
@@ -136,14 +143,13 @@ final class Inheritance {
                 .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
     }
 
-    private int bear(List<Hop> own) {
+    private int bear(List<Hop> own, Predicate<List<Member>> isNew) {
         List<Member> members = Hop.members(own, (hop, i) -> true);
-        if (members.size() < Draft.FEWEST_MEMBERS) {
+        if (members.size() < Draft.FEWEST_MEMBERS || !isNew.test(members)) {
             return Stretches.NONE;
         }
         boolean longHeld = own.get(0).position() < hops.get(hops.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
-        return draft.bear(
-                Group.of(Member.spaced(members, GLANCE), draft.scales(), draft.random()),
-                longHeld ? Hop.usualRegime(own) : null);
+        Group group = Group.of(Member.spaced(members, GLANCE), draft.scales(), draft.random());
+        return draft.bear(group, longHeld ? Hop.usualRegime(own) : null);
     }
 }

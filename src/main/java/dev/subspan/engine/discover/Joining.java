@@ -13,12 +13,23 @@ import java.util.stream.IntStream;
  */
 final class Joining {
     /** The separation at which two groups of points are two regimes. */
-    private static final double DISTINCT = 2.1;
+    private static final double DISTINCT = 2.3;
+
+    /** Past this clarity more is asked, since what is slight beside the stream's own changes is no regime to its user. */
+    private static final double CLEAR = 2;
+
+    /** Up to here, or one stark regime would hide all the others. */
+    private static final double CLEAREST = 10;
 
     /** Parts of one standing regime count as this much closer, and two standing regimes as this much further, so ids last. */
-    private static final double KIN = 0.6;
+    private static final double KIN = 0.8;
 
-    private static final double STRANGERS = 1.25;
+    private static final double STRANGERS = 1.2;
+
+    /** Likewise for groups that the papers' solver finds in one subspace, and in two. */
+    private static final double ONE_SUBSPACE = 0.75;
+
+    private static final double TWO_SUBSPACES = 1.15;
 
     /** A group's scatter is drawn towards this variance, as if by so many further points. */
     private static final double PRIOR_VARIANCE = 0.3;
@@ -26,19 +37,15 @@ final class Joining {
     private static final double PRIOR_POINTS = 8;
 
     /** The mean of few points is unsure: a group of this many must lie twice as far. */
-    private static final double UNSURE_POINTS = 3.5;
+    private static final double UNSURE_POINTS = 2;
 
     private final List<Stretches> groups;
     private final double tempo;
     private final double distinct;
-    private static final double YOUNG = 0;
-    private static final double CLARITY_POWER = 0;
 
     /** @param tempo how many points at the longest time scale one of these counts for */
     Joining(List<Stretches> stretches, double tempo, double clarity) {
-        distinct = DISTINCT
-                * (1 + YOUNG / stretches.stream().mapToInt(Stretches::count).sum())
-                * Math.pow(Math.max(1, clarity / 2), CLARITY_POWER);
+        distinct = DISTINCT * Math.sqrt(Math.max(1, Math.min(clarity, CLEAREST) / CLEAR));
         groups = new ArrayList<>(stretches);
         this.tempo = tempo;
     }
@@ -97,6 +104,12 @@ final class Joining {
         double countB = tempo * b.count();
         double variance = (scatter + PRIOR_VARIANCE * PRIOR_POINTS) / (countA + countB + PRIOR_POINTS);
         double standing = a.standing() == b.standing() ? KIN : STRANGERS;
-        return standing * squared / Math.sqrt(variance) / (1 + UNSURE_POINTS / countA + UNSURE_POINTS / countB);
+        boolean proposed = a.proposed() != Stretches.NONE && b.proposed() != Stretches.NONE;
+        double solver = !proposed ? 1 : a.proposed() == b.proposed() ? ONE_SUBSPACE : TWO_SUBSPACES;
+        return standing
+                * solver
+                * squared
+                / Math.sqrt(variance)
+                / (1 + UNSURE_POINTS / countA + UNSURE_POINTS / countB);
     }
 }

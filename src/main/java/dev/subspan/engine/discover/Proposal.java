@@ -109,6 +109,15 @@ public record Proposal(
         }
     }
 
+    /** The same, with every standing regime fitted anew. */
+    public Proposal rebuilding(List<Regime> regimes) {
+        Changes all = new Changes(
+                changes.births(),
+                changes.merges(),
+                regimes.stream().map(Regime::id).toList());
+        return new Proposal(summary, epoch, hops, all, reviewed, white, space, centres);
+    }
+
     /** A regime's samples to fit. The hops at the ends of its stretches may hold another's, and are left out if they can be. */
     private List<Member> members(int id) {
         List<Hop> inner = IntStream.range(0, hops.size())

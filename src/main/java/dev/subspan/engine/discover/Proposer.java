@@ -13,6 +13,8 @@ import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Asks the papers' solver that suits the window which samples lie in one subspace. */
 final class Proposer {
@@ -25,24 +27,25 @@ final class Proposer {
     private static final int MOST_SAMPLES = 160;
 
     private final ModelOptions options;
-    private final Method method;
+    private final Draft draft;
     private final Progress progress;
+    private @Nullable Method method;
     private int steps;
     private boolean converged = true;
 
     Proposer(ModelOptions options, Draft draft, Progress progress) {
         this.options = options;
         this.progress = progress;
-        method = options.method() == Method.AUTO ? suited(draft) : options.method();
+        this.draft = draft;
     }
 
     Solve.Summary summary(int samples, int regimes) {
-        return new Solve.Summary(method.name().toLowerCase(Locale.ROOT), samples, regimes, steps, converged);
+        return new Solve.Summary(method().name().toLowerCase(Locale.ROOT), samples, regimes, steps, converged);
     }
 
     /** A first cut of the splitter's samples, if there are enough of them. */
     List<int[]> cuts(Splitter splitter) {
-        double[][] rows = splitter.rows(method == Method.ILRR);
+        double[][] rows = splitter.rows(method() == Method.ILRR);
         if (rows.length < 2 * Splitter.SMALLEST_PIECE) {
             return List.of();
         }
@@ -50,9 +53,19 @@ final class Proposer {
         return List.of(splitter.spread(chosen, labels(Rows.select(rows, chosen), 3)));
     }
 
-    int[] labels(double[][] rows, int k) {
+    /** For each of a series of points, one of k subspaces. Some are solved, and the rest follow the nearest in time. */
+    int[] subspaces(double[][] points, int k) {
+        int[] chosen = Rows.spaced(points.length, MOST_SAMPLES);
+        int[] labels = labels(Rows.select(points, chosen), Math.min(k, chosen.length));
+        return IntStream.range(0, points.length)
+                .map(h -> labels[
+                        (int) Math.min(chosen.length - 1, Math.round((double) h * chosen.length / points.length))])
+                .toArray();
+    }
+
+    private int[] labels(double[][] rows, int k) {
         SolverOptions solver = SolverOptions.defaults(Preset.SENSORS)
-                .withMethod(method)
+                .withMethod(method())
                 .withK(k)
                 .withSeed(options.seed())
                 .withScaled(true);
@@ -62,8 +75,15 @@ final class Proposer {
         return solution.labels();
     }
 
-    private static Method suited(Draft draft) {
-        List<Member> kept = Hop.members(draft.hops(), (hop, i) -> true);
+    private Method method() {
+        if (method == null) {
+            method = options.method() == Method.AUTO ? suited() : options.method();
+        }
+        return method;
+    }
+
+    private Method suited() {
+        List<Member> kept = Member.spaced(Hop.members(draft.hops(), (hop, i) -> true), MOST_SAMPLES);
         long gappy = kept.stream()
                 .filter(member -> draft.scales().hasGap(member.row()))
                 .count();

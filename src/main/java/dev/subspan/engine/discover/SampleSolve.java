@@ -3,24 +3,26 @@ package dev.subspan.engine.discover;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.regime.Calibration;
 import dev.subspan.engine.regime.Group;
+import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Separation;
 import dev.subspan.engine.regime.Subspace;
+import dev.subspan.engine.segment.Hop;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds regimes among single samples. That is all there is to go by with no time order, and the quickest way with no lags. */
 final class SampleSolve {
     /** The {@link Separation} below which two regimes are one. It is below 1 so that a split and a merge do not take turns. */
     static final double SAME = 0.55;
-
-    /** What it takes to split a regime whose samples have come in stretches. */
-    private static final double CLEAR = 1.8;
 
     private static final int FEWEST_FOR_BIRTH = 50;
 
@@ -40,6 +42,22 @@ final class SampleSolve {
 
     /** A search for hidden regimes takes no more samples than this; its time grows with their square. */
     private static final int MOST_SPLIT = 600;
+
+    /** Pieces are interleaved if the stream changes between them this often for each time that chance would. */
+    private static final double INTERLEAVED = 0.5;
+
+    /** The samples on either side of a change that tell whether it is abrupt, and the {@link Separation} at which it is. */
+    private static final int EDGE = 100;
+
+    private static final double ABRUPT = 0.2;
+
+    /** A run of outliers needs no stretch to show if it is this separate, and starts this many limits out. */
+    private static final double SUDDEN = 1.5;
+
+    private static final double JUMP = 4;
+
+    /** Three hops, less a few that pass for members. */
+    private static final int SHORTEST_RUN = 44;
 
     private final Draft draft;
 
@@ -63,10 +81,10 @@ final class SampleSolve {
      *
      * @param proposed first cuts to try beside the splitter's own
      */
-    void review(int id, Function<Splitter, List<int[]>> proposed, boolean inStretches) {
+    void review(int id, Function<Splitter, List<int[]>> proposed) {
         Splitter splitter = splitter(draft.members(id));
         List<Group> pieces = splitter.pieces(proposed.apply(splitter));
-        if (pieces.size() > 1 && (Separation.least(pieces) > CLEAR || (!inStretches && areContemporary(pieces)))) {
+        if (pieces.size() > 1 && areInterleaved(pieces)) {
             split(id, pieces, false);
         }
     }
@@ -102,11 +120,72 @@ final class SampleSolve {
                     || (second.separation() >= same && draft.regimes().size() <= most)) {
                 return;
             }
+            Draft.Standing newest = draft.regimes().get(draft.regimes().size() - 1);
+            if (second.separation() >= 1 && newest.id() < Regime.OVERFLOW) {
+                // A newcomer gives way before two regimes that are distinct lose an id.
+                first = newest;
+                second = Objects.requireNonNullElse(nearest(newest.place(), other -> other != newest.id()), second);
+            }
             draft.merge(first.id(), second.regime().id());
         }
     }
 
     private record Neighbour(Draft.Standing regime, double separation) {}
+
+    /** Whether some samples are unlike every regime, and began or ended abruptly. What came about slowly is drift. */
+    boolean isNew(List<Member> members) {
+        long start = members.get(0).position();
+        List<Member> before =
+                Hop.members(draft.hops(), (hop, i) -> hop.position() + i < start && hop.position() > start - 3 * EDGE);
+        List<Member> first = members.stream()
+                .filter(member -> member.position() < start + 3 * EDGE)
+                .toList();
+        long end = members.get(members.size() - 1).position();
+        List<Member> last = members.stream()
+                .filter(member -> member.position() > end - 3 * EDGE)
+                .toList();
+        List<Member> after =
+                Hop.members(draft.hops(), (hop, i) -> hop.position() + i > end && hop.position() < end + 3 * EDGE);
+        return (isAbrupt(before, first) || isAbrupt(last, after))
+                && Objects.requireNonNull(nearest(fit(Member.spaced(members, 2 * EDGE)), any -> true))
+                                .separation()
+                        >= SAME;
+    }
+
+    /** Gives the latest hops an id at once if they began with a jump and are far from every regime. */
+    void searchRun() {
+        List<Hop> hops = draft.hops();
+        int from = hops.size();
+        while (from > 0
+                && 4 * hops.get(from - 1).outliers() >= 3 * hops.get(from - 1).size()) {
+            from--;
+        }
+        List<Member> run = Hop.members(hops.subList(from, hops.size()), Hop::isOutlier);
+        if (run.size() >= SHORTEST_RUN) {
+            Group group = Group.of(run, draft.scales(), draft.random());
+            Neighbour nearest = Objects.requireNonNull(nearest(group.subspace(), any -> true));
+            double excess = excess(
+                    run.subList(0, Hop.LENGTH),
+                    nearest.regime().place(),
+                    nearest.regime().calibration(),
+                    0.5);
+            if (nearest.separation() >= SUDDEN && excess > JUMP * Calibration.LIMIT) {
+                draft.assign(run, draft.bear(group, null));
+            }
+        }
+    }
+
+    private boolean isAbrupt(List<Member> before, List<Member> after) {
+        int edge = Math.min(EDGE, Math.min(before.size(), after.size()));
+        return edge >= 2 * Draft.FEWEST_MEMBERS
+                && Separation.between(
+                                fit(before.subList(before.size() - edge, before.size())), fit(after.subList(0, edge)))
+                        >= ABRUPT;
+    }
+
+    private Subspace fit(List<Member> members) {
+        return Group.of(members, draft.scales(), draft.random()).subspace();
+    }
 
     /** A glance picks the few that deserve a close look. */
     private @Nullable Neighbour nearest(Subspace subspace, IntPredicate among) {
@@ -179,19 +258,23 @@ final class SampleSolve {
                 quantile);
     }
 
-    /** A drifting regime's past and present also lie apart, but one gives way to the other. */
-    private static boolean areContemporary(List<Group> pieces) {
-        long[] positions = pieces.stream()
-                .flatMap(piece -> piece.members().stream())
-                .mapToLong(Member::position)
-                .sorted()
-                .toArray();
-        long lately = positions[positions.length * 3 / 4];
-        return pieces.stream()
-                        .filter(piece ->
-                                piece.members().get(piece.size() * 9 / 10).position() >= lately)
-                        .count()
-                > 1;
+    /** Pieces that come in stretches are left to the stretches' solve, which knows drift from a change. */
+    private static boolean areInterleaved(List<Group> pieces) {
+        Map<Long, Integer> pieceAt = new TreeMap<>();
+        for (int p = 0; p < pieces.size(); p++) {
+            for (Member member : pieces.get(p).members()) {
+                pieceAt.put(member.position(), p);
+            }
+        }
+        int[] path = pieceAt.values().stream().mapToInt(Integer::intValue).toArray();
+        long changes = IntStream.range(1, path.length)
+                .filter(i -> path[i] != path[i - 1])
+                .count();
+        return changes
+                > INTERLEAVED
+                        * pieces.stream()
+                                .mapToDouble(piece -> piece.size() * (1 - (double) piece.size() / path.length))
+                                .sum();
     }
 
     private Splitter splitter(List<Member> members) {

@@ -9,34 +9,38 @@ import dev.subspan.engine.state.DynamicsState;
  */
 public final class Schedule {
     /** The fewest samples that show a regime by how they move, and so the least gap between solves. */
-    private static final int SOONEST = 128;
+    private static final int SOONEST = 64;
 
     /** With nothing amiss, the gap is this share of the stream so far. */
     private static final double CALM_SHARE = 0.125;
 
     /** Solves that change nothing double the gap, up to this. */
-    private static final int MOST_PATIENCE = 512;
+    private static final int MOST_PATIENCE = 256;
 
     /** Points this far from every centre fit no regime; 1 is the usual move between neighbouring windows. */
-    private static final double MISFIT = 1;
+    private static final double MISFIT = 1.1;
 
     /** The hops over which that distance is averaged. */
     private static final double MISFIT_HOPS = 4;
 
-    /** Enough for a subspace, with a few to trim. */
-    private static final int OUTLIERS = 56;
+    /** Enough for a subspace. */
+    private static final int OUTLIERS = 46;
+
+    /** So many hops in a row that are mostly outliers are a run. */
+    private static final int RUN = 3;
 
     /** The credit for solving one hop, which is earned in so many samples. */
-    private static final double PRICE = 64;
+    private static final double PRICE = 4;
 
-    /** A stream starts with this credit, and saves up to it: enough for some hundred solves. */
-    private static final double MOST_CREDIT = 5e6;
+    /** A stream starts with this credit, and saves up to it: enough for some 250 solves of a full window. */
+    private static final double MOST_CREDIT = 8e5;
 
     private long last;
     private int patience;
     private double credit;
     private double misfit;
     private int outliers;
+    private int run;
     private long epoch;
 
     public Schedule(DynamicsState.Schedule state) {
@@ -45,15 +49,16 @@ public final class Schedule {
         credit = state.credit();
         misfit = state.misfit();
         outliers = state.outliers();
+        run = state.run();
         epoch = state.epoch();
     }
 
     public static DynamicsState.Schedule startingAt(long position) {
-        return new DynamicsState.Schedule(position, SOONEST, MOST_CREDIT, 0, 0, 0);
+        return new DynamicsState.Schedule(position, SOONEST, MOST_CREDIT, 0, 0, 0, 0);
     }
 
     public DynamicsState.Schedule state() {
-        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, epoch);
+        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, run, epoch);
     }
 
     /** Counts the changes of ids. A solve that began before the latest is out of date. */
@@ -77,14 +82,16 @@ public final class Schedule {
         credit = Math.min(MOST_CREDIT, credit + hop.size());
         misfit += (distance - misfit) / MISFIT_HOPS;
         outliers += hop.outliers();
+        run = 2 * hop.outliers() > hop.size() ? run + 1 : 0;
     }
 
     /** Whether to solve now. */
-    public boolean isDue(long position, boolean white) {
+    public boolean isDue(long position) {
         long gap = position - last;
-        boolean strange = gap >= patience && (misfit > MISFIT || outliers >= OUTLIERS);
-        boolean sudden = white && outliers >= OUTLIERS && patience == SOONEST;
-        return credit > 0 && (strange || sudden || gap >= Math.max(SOONEST, CALM_SHARE * position));
+        boolean wanted = (gap >= patience && misfit > MISFIT) || gap >= Math.max(SOONEST, CALM_SHARE * position);
+        // Half of the credit is kept for a sudden run of outliers.
+        return (wanted && credit > MOST_CREDIT / 2)
+                || (outliers >= OUTLIERS && credit > (run >= RUN ? 0 : MOST_CREDIT / 2));
     }
 
     public void solved(long position, int hops, boolean changedIds) {
@@ -94,6 +101,12 @@ public final class Schedule {
                 : SOONEST;
         last = position;
         credit -= PRICE * hops;
-        outliers = 0;
+        // Outliers that led nowhere raise the bar, but a run that has just begun keeps its count.
+        outliers = changedIds ? 0 : outliers >= OUTLIERS ? SOONEST - patience : outliers;
+    }
+
+    /** Whether the stream has passed a power of two since the last solve. */
+    public boolean hasDoubled(long position) {
+        return Long.highestOneBit(position) > last;
     }
 }

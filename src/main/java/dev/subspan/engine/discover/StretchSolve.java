@@ -9,6 +9,7 @@ import dev.subspan.solver.partition.Partitions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the regimes of a stream with a time order: cuts its hops into stretches, and joins those that are alike. */
 final class StretchSolve {
@@ -16,7 +17,7 @@ final class StretchSolve {
     static final int SHORTEST = 8;
 
     /** The squared error that a cut must save. It is low, since the joining undoes needless cuts. */
-    private static final double CUT_COST = 10;
+    private static final double CUT_COST = 5;
 
     /** The distance, summed over hops, that a change of regime must save. */
     private static final double CHANGE_COST = 2.2;
@@ -39,8 +40,16 @@ final class StretchSolve {
      */
     record Cut(int[] places, int[] groups) {}
 
-    Cut cut(int fewest, int most) {
-        List<Stretches> regimes = new Joining(stretches(), tempo, clarity).regimes(fewest, most);
+    /** @param proposer null where there is no time to ask the papers' solver */
+    Cut cut(int fewest, int most, @Nullable Proposer proposer) {
+        int[] bounds = bounds();
+        int[] subspaces = new int[points.length];
+        Arrays.fill(subspaces, Stretches.NONE);
+        List<Stretches> alone = new Joining(stretches(bounds, subspaces), tempo, clarity).regimes(fewest, most);
+        List<Stretches> regimes = proposer == null || alone.size() == 1
+                ? alone
+                : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), tempo, clarity)
+                        .regimes(fewest, most);
         Viterbi viterbi = new Viterbi(regimes.size(), points.length, CHANGE_COST / tempo, -1);
         double[] costs = new double[regimes.size()];
         for (int h = 0; h < points.length; h++) {
@@ -62,17 +71,31 @@ final class StretchSolve {
     }
 
     /** What a user taught is a stretch of its own. */
-    private List<Stretches> stretches() {
+    private int[] bounds() {
         IntStream lessons = IntStream.range(1, hops.size()).filter(h -> lesson(h) != lesson(h - 1));
         int[] cuts = Cuts.of(points, CUT_COST / tempo, (int) (SHORTEST / tempo));
-        int[] bounds = IntStream.concat(lessons, Arrays.stream(cuts))
+        return IntStream.concat(lessons, Arrays.stream(cuts))
                 .sorted()
                 .distinct()
                 .toArray();
+    }
+
+    private List<Stretches> stretches(int[] bounds, int[] subspaces) {
         return IntStream.range(1, bounds.length)
                 .mapToObj(b -> Stretches.of(
-                        Arrays.copyOfRange(points, bounds[b - 1], bounds[b]), hops.subList(bounds[b - 1], bounds[b])))
+                        Arrays.copyOfRange(points, bounds[b - 1], bounds[b]),
+                        hops.subList(bounds[b - 1], bounds[b]),
+                        usual(Arrays.copyOfRange(subspaces, bounds[b - 1], bounds[b]))))
                 .toList();
+    }
+
+    /** The label that most of a stretch has, if any. */
+    private static int usual(int[] labels) {
+        Arrays.sort(labels);
+        int middle = labels[labels.length / 2];
+        return 2 * Arrays.stream(labels).filter(label -> label == middle).count() > labels.length
+                ? middle
+                : Stretches.NONE;
     }
 
     private int lesson(int hop) {

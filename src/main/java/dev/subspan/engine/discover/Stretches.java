@@ -9,12 +9,13 @@ import java.util.List;
  *
  * @param scatter the sum of the products of the points' offsets from their mean
  * @param standing the id that most of the hops have now
+ * @param proposed the subspace in which the papers' solver found most of the points, or {@link #NONE}
  * @param taught the id that a user gave some of them, or {@link #NONE}
  */
-record Stretches(int count, double[] mean, double[][] scatter, int standing, int taught) {
+record Stretches(int count, double[] mean, double[][] scatter, int standing, int proposed, int taught) {
     static final int NONE = Integer.MIN_VALUE;
 
-    static Stretches of(double[][] points, List<Hop> hops) {
+    static Stretches of(double[][] points, List<Hop> hops, int proposed) {
         double[] mean = Rows.mean(points);
         double[][] scatter = new double[mean.length][mean.length];
         for (double[] point : points) {
@@ -22,10 +23,11 @@ record Stretches(int count, double[] mean, double[][] scatter, int standing, int
         }
         Hop first = hops.get(0);
         int usual = Hop.usualRegime(hops);
-        return new Stretches(points.length, mean, scatter, usual, first.isTaught() ? first.regime() : NONE);
+        return new Stretches(points.length, mean, scatter, usual, proposed, first.isTaught() ? first.regime() : NONE);
     }
 
     Stretches plus(Stretches other) {
+        Stretches larger = count >= other.count ? this : other;
         int total = count + other.count;
         double[] centre = new double[mean.length];
         double[][] sum = new double[mean.length][mean.length];
@@ -36,8 +38,7 @@ record Stretches(int count, double[] mean, double[][] scatter, int standing, int
             }
         }
         addProducts(sum, (double) count * other.count / total, other.mean, mean);
-        return new Stretches(
-                total, centre, sum, count >= other.count ? standing : other.standing, Math.max(taught, other.taught));
+        return new Stretches(total, centre, sum, larger.standing, larger.proposed, Math.max(taught, other.taught));
     }
 
     double scatterAlong(double[] direction) {

@@ -49,16 +49,24 @@ public final class Window {
         thin(Math.min(MOST_EACH, Math.max(FEWEST_EACH, Math.min(MEMBERS, MOST_VALUES / width) / regimes)));
     }
 
-    /** What a user taught goes last. */
+    /** What a user taught goes last, and from its longest stretch, so that something of each lesson stays. */
     private void evict(int count) {
         int largest = Hop.usualRegime(hops);
         List<Hop> own = hops.stream().filter(hop -> hop.regime() == largest).toList();
-        boolean mostlyTaught = 2 * own.stream().filter(Hop::isTaught).count() > own.size();
-        own.stream()
-                .filter(hop -> hop.isTaught() == mostlyTaught)
-                .limit(count)
-                .toList()
-                .forEach(hops::remove);
+        List<Hop> untaught = own.stream().filter(hop -> !hop.isTaught()).toList();
+        List<Hop> spare = 4 * untaught.size() > own.size() ? untaught : longestStretch(own);
+        spare.subList(0, Math.min(count, spare.size())).forEach(hops::remove);
+    }
+
+    private static List<Hop> longestStretch(List<Hop> hops) {
+        List<Hop> longest = List.of();
+        for (int from = 0, h = 1; h <= hops.size(); h++) {
+            if (h == hops.size() || !hops.get(h).follows(hops.get(h - 1))) {
+                longest = h - from > longest.size() ? hops.subList(from, h) : longest;
+                from = h;
+            }
+        }
+        return longest;
     }
 
     private void thin(int room) {

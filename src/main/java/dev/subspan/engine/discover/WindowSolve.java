@@ -3,8 +3,9 @@ package dev.subspan.engine.discover;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Colour;
+import dev.subspan.engine.describe.Creep;
 import dev.subspan.engine.describe.Embedding;
-import dev.subspan.engine.describe.Features;
 import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
@@ -24,10 +25,7 @@ import java.util.stream.IntStream;
 
 /** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
 public final class WindowSolve implements Solve {
-    /** The regime is searched by its samples too if they are this near to white, in the mean log ratio of bands to variance. */
-    private static final double WHITE = 0.15;
 
-    private static final double APART = 1;
     private static final int FEWEST_HOPS = 4;
 
     private final Draft draft;
@@ -38,10 +36,11 @@ public final class WindowSolve implements Solve {
     /**
      * When and why a solve runs.
      *
+     * @param scale the length of the brief window, or 0 to choose it afresh
      * @param full whether it is one of the scheduled solves, which may take their time
      * @param mustReachK whether a k was given that the stream has had time to reach
      */
-    public record Occasion(long position, long epoch, boolean ordered, boolean full, boolean mustReachK) {}
+    public record Occasion(long position, long epoch, boolean ordered, int scale, boolean full, boolean mustReachK) {}
 
     /** Takes the snapshot. */
     public WindowSolve(List<Hop> hops, Roster roster, Plan plan, ModelOptions options, Occasion occasion) {
@@ -69,18 +68,24 @@ public final class WindowSolve implements Solve {
             return Proposal.NOTHING;
         }
         List<double[]> statistics = hops.stream().map(Hop::statistics).toList();
-        boolean white = Features.colour(plan, statistics) < WHITE;
+        List<Creep> creeps =
+                Creep.of(plan, statistics, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
+        boolean white = Colour.isWhite(plan, statistics, draft.gapShare());
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
         int most = options.k() > 0 ? options.k() : Integer.MAX_VALUE;
+        samples.searchRun();
         List<Integer> reviewed = white ? searchSamples(samples, proposer) : List.of();
+
         Embedding embedding = null;
         int[] places = {};
         if (!white
                 || (occasion.ordered()
                         && draft.changes().births().stream().allMatch(birth -> birth.parent() == null))) {
             progress.step("stretches", 0.5);
-            embedding = Embedding.of(plan, statistics);
+            embedding = occasion.scale() == 0
+                    ? Embedding.of(plan, statistics, creeps)
+                    : Embedding.at(occasion.scale(), plan, statistics, creeps);
             int unseen = draft.regimes().size()
                     - (int) hops.stream()
                             .mapToInt(Hop::regime)
@@ -90,23 +95,28 @@ public final class WindowSolve implements Solve {
             int fewest = occasion.mustReachK()
                     ? options.k()
                     : Math.min(options.k(), draft.regimes().size());
-            StretchSolve.Cut cut = new StretchSolve(hops, embedding).cut(fewest - unseen, most - unseen);
+            StretchSolve.Cut cut = new StretchSolve(hops, embedding)
+                    .cut(fewest - unseen, most - unseen, occasion.scale() == 0 ? proposer : null);
             int[] groups = cut.groups();
             places = cut.places();
-            Audition audition = new Audition(draft, hops, groups, white);
+            Audition audition = new Audition(draft, hops, groups, white, embedding, creeps);
             if (!occasion.mustReachK()) {
                 new Inheritance(draft, hops, groups).newcomers().forEach(audition::hold);
             }
             new Inheritance(draft, hops, Partitions.compact(groups))
-                    .apply((a, b) -> Separation.between(
-                                    draft.regime(a).place(), draft.regime(b).place())
-                            >= (white ? 1 : APART));
+                    .apply(
+                            (a, b) -> draft.regimes().size() <= options.k()
+                                    || Separation.between(
+                                                    draft.regime(a).place(),
+                                                    draft.regime(b).place())
+                                            >= 1,
+                            members -> !white || occasion.mustReachK() || samples.isNew(members));
         }
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());
         }
-        if (embedding == null || draft.regimes().size() > most) {
-            samples.mergeDown(embedding == null ? SampleSolve.SAME : 0, Math.max(1, options.k()), most);
+        if (white || draft.regimes().size() > most) {
+            samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most);
         }
         int seen = draft.hops().stream().mapToInt(Hop::size).sum();
         return new Proposal(
@@ -131,9 +141,9 @@ public final class WindowSolve implements Solve {
                         && regime.id() != Regime.OVERFLOW)
                 .map(Draft.Standing::id)
                 .toList();
-        boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
+
         for (int id : due) {
-            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
+            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of());
         }
         samples.searchOutliers();
         return due;

@@ -121,6 +121,10 @@ public final class Baseline {
                 : measured;
     }
 
+    public boolean hasDeparted() {
+        return alarm.isRaised();
+    }
+
     /** Announces a departure or a recovery. This waits for a hop's end, which is the same however samples are batched. */
     public void endHop(Journal journal, int regime, ChannelLayout layout) {
         if (!alarm.isDue(departure)) {

@@ -98,6 +98,7 @@ public final class Lifecycle {
                 revive(regime);
             } else if (!usage.retired() && away > patience && options.k() == 0 && regime.id() != Regime.OVERFLOW) {
                 usage.retire();
+                roster.changed();
                 journal.announce(Event.Type.RETIRED, List.of(regime.id()), "not seen for " + away + " samples");
             }
             usage.fade(samples);
@@ -128,6 +129,7 @@ public final class Lifecycle {
 
     private void revive(Regime regime) {
         regime.usage().revive(journal.position());
+        roster.changed();
         journal.announce(Event.Type.RETURNED, List.of(regime.id()), "seen again");
     }
 

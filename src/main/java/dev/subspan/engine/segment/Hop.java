@@ -281,4 +281,8 @@ public final class Hop {
         }
         return sample;
     }
+
+    public boolean follows(Hop other) {
+        return position == other.position + LENGTH;
+    }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
 public final class Trail {
     /** In hindsight, the nats that a hop's point adds for each unit of distance, in units of the cost of a change. */
-    private static final double POINT_WEIGHT = 0.45;
+    private static final double POINT_WEIGHT = 0.6;
 
     /** In hindsight, how much a sample's own cost counts. */
     private static final double SAMPLE_WEIGHT = 0.5;
@@ -72,7 +72,7 @@ public final class Trail {
         for (int i = 0; i < samples.size(); i++) {
             Member sample = samples.get(i);
             int slot = hop.size();
-            Path.excesses(fits, i, regimes, hop.costs, slot * regimes.size());
+            assigner.excesses(fits, i, hop.costs, slot * regimes.size());
             Regime regime = regimes.get(path.next(hop.costs, slot * regimes.size()));
             double[] standard = assigner.standard(fits, i, sample.row());
             double distance = regime.place().distance(standard);
@@ -112,10 +112,10 @@ public final class Trail {
         return hops.get(offset / Hop.LENGTH).regime(offset % Hop.LENGTH);
     }
 
-    /** Lets each regime learn a hop's members. Outliers teach nothing, unless they last: then the regime has moved. */
+    /** Lets each regime learn a hop's members. Outliers teach nothing, unless they last in a moving signal: then the regime has drifted. */
     public void learn(int index) {
         Hop hop = hops.get(index);
-        boolean moved = path.isOrdered()
+        boolean moved = !path.isWhite()
                 && hops.subList(index, hops.size()).stream().allMatch(later -> 2 * later.outliers() > later.size());
         for (int i = 0; i < hop.size(); i++) {
             Member member = hop.member(i);
@@ -139,12 +139,12 @@ public final class Trail {
                     .toList();
             Scorer.Fits fits = assigner.fits(members, 0, path.isWhite());
             for (int i = 0; i < slots.length; i++) {
-                Path.excesses(fits, i, regimes, hop.costs, slots[i] * regimes.size());
+                assigner.excesses(fits, i, hop.costs, slots[i] * regimes.size());
             }
         }
         int current = hops.isEmpty() ? 0 : Math.max(0, roster.indexOf(last().regime(last().size() - 1)));
         path.restart(regimes.size(), current);
-        review(true, true);
+        review(true);
         if (!hops.isEmpty()) {
             path.restart(regimes.size(), roster.indexOf(last().regime(last().size() - 1)));
         }
@@ -153,15 +153,15 @@ public final class Trail {
     /**
      * Gives the samples the regimes of the cheapest path through them all, which knows what came after each.
      *
-     * @param anchored whether the path must pay to leave the oldest sample's regime
+     *
      * @param afresh whether to judge even the samples that stay where they are
      */
-    public void review(boolean anchored, boolean afresh) {
+    public void review(boolean afresh) {
         List<Regime> regimes = roster.regimes();
         if (hops.isEmpty() || (!afresh && (regimes.size() == 1 || !path.isOrdered()))) {
             return;
         }
-        int[] chosen = cheapestPath(anchored ? roster.indexOf(hops.get(0).regime(0)) : -1);
+        int[] chosen = cheapestPath(roster.indexOf(hops.get(0).regime(0)));
         int step = 0;
         for (Hop hop : hops) {
             for (int i = 0; i < hop.size(); i++) {

@@ -75,7 +75,7 @@ public record DynamicsState(
     /** The levels are the cost of the cheapest path that ends in each regime */
     public record Path(double[] levels, double regret, boolean white, boolean ordered) {}
 
-    public record Schedule(long last, int patience, double credit, double misfit, int outliers, long epoch) {}
+    public record Schedule(long last, int patience, double credit, double misfit, int outliers, int run, long epoch) {}
 
     /**
      * The masks have a bit for each sample, the first one lowest.

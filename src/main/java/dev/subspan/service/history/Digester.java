@@ -35,9 +35,6 @@ public final class Digester {
     private long since;
     private double departure = Double.NaN;
 
-    /** Null until an answer or an event tells. */
-    private @Nullable Boolean departed;
-
     public Digester(StreamModel model) {
         this.model = model;
     }
@@ -55,9 +52,6 @@ public final class Digester {
             since = time;
         }
         departure = answer.departure();
-        if (departed == null && !Double.isNaN(departure)) {
-            departed = departure > 1;
-        }
         if ((position + 1) % BLOCK_SAMPLES == 0) {
             close();
         }
@@ -73,7 +67,6 @@ public final class Digester {
         fresh = false;
         for (Event event : events) {
             if (event.type() == Event.Type.DEPARTED || event.type() == Event.Type.RECOVERED) {
-                departed = event.type() == Event.Type.DEPARTED;
                 writtenAt = 0;
             } else if (event.type() == Event.Type.MERGED) {
                 names = null;
@@ -89,11 +82,6 @@ public final class Digester {
 
     public void taught(Digest.Lesson given) {
         lesson = given;
-    }
-
-    public void baselineChanged() {
-        departed = false;
-        departure = Double.NaN;
     }
 
     /** Hands over the full blocks, and the open one too if it has waited long enough, or if all are wanted. */
@@ -127,7 +115,7 @@ public final class Digester {
 
     private void close() {
         long at = fresh ? System.currentTimeMillis() : heard;
-        var latest = new Digest.Latest(at, cluster, since, departure, Boolean.TRUE.equals(departed));
+        var latest = new Digest.Latest(at, cluster, since, departure, model.hasDeparted());
         full.add(Objects.requireNonNull(open).block(latest));
         open = null;
     }

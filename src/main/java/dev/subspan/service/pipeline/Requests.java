@@ -129,7 +129,6 @@ public final class Requests {
     public void baseline(String name, int home, boolean on) {
         ActiveStream stream = open(name, home);
         attempt(() -> stream.model.baseline(on));
-        stream.digester.baselineChanged();
         commit(stream);
     }
 

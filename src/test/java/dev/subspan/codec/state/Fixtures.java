@@ -69,6 +69,10 @@ public final class Fixtures {
         StreamModel model = StreamModel.create(options(preset));
         model.acceptAndSolve(readings.subList(0, saveAt));
         model.view().clusters().forEach(cluster -> model.name(cluster.id(), "name " + cluster.id()));
+        if (name.equals("sensors")) {
+            model.teachLatest(model.score(readings.get(saveAt - 1)).name(), 40);
+            model.baseline(true);
+        }
         ModelFile.write(directory.resolve(name + ".model"), model);
         List<? extends Reading> rest = readings.subList(saveAt, readings.size());
         var sequel = new Sequel(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
@@ -22,13 +23,37 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelFileTest {
 
-    @Test
-    void formatOneStillOpensAndKeepsItsIdsAndNames() throws Exception {
-        Path stored = Fixtures.DIRECTORY.resolve("format-1");
-        check(stored);
+    @ParameterizedTest
+    @ValueSource(strings = {"format-1", "format-2"})
+    void everyFormatStillOpensAndKeepsItsIdsAndNames(String format) throws Exception {
+        check(Fixtures.DIRECTORY.resolve(format));
+    }
+
+    /** The fixture was learned from the first 4,400 of these samples. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aModelOfFormatOneGoesOnGivingItsRegimesTheirIds(boolean frozen) {
+        Path file = Fixtures.DIRECTORY.resolve("format-1/sensors.model");
+        StreamModel stored = ModelFile.read(file, Fixtures.options(Preset.SENSORS));
+        StreamModel model = ModelFile.read(file, Fixtures.options(Preset.SENSORS));
+        model.freeze(frozen);
+        List<Sample> samples = Fixtures.samples(24_400).subList(4400, 24_400);
+        List<Answer> answers = model.acceptAndSolve(samples);
+        assertThat(IntStream.range(0, samples.size())
+                        .filter(i -> stored.score(samples.get(i))
+                                .name()
+                                .equals(answers.get(i).name()))
+                        .count())
+                .isGreaterThan(19_000);
+        assertThat(model.view().clusters())
+                .extracting(ModelView.Cluster::name)
+                .containsAll(stored.view().clusters().stream()
+                        .map(ModelView.Cluster::name)
+                        .toList());
     }
 
     @Test

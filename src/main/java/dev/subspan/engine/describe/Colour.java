@@ -1,0 +1,75 @@
+package dev.subspan.engine.describe;
+
+import dev.subspan.engine.channel.Rows;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Tells white streams, where a sample says nothing of the next but its regime, from those that move. */
+public final class Colour {
+    /** The root mean square, over channels, of the log ratios of their octaves to those of white noise. */
+    private static final double WHITE = 0.3;
+
+    /** Each block of so many hops is judged alone, since one coloured regime is enough. */
+    private static final int BLOCK = 128;
+
+    private static final int OCTAVES = 3;
+
+    /** Over this many hops, the median squared move of white noise is 0.03 of the two hops' variances. The rest is for chance. */
+    private static final int LAG = 3;
+
+    private static final double MOST_WHITE_MOVE = 0.1;
+
+    private Colour() {}
+
+    /** Judges the statistics of hops in order. A gap holds the last value, which adds colour. */
+    public static boolean isWhite(Plan plan, List<double[]> hops, double gapShare) {
+        int blocks = Math.max(1, hops.size() / BLOCK);
+        return IntStream.range(0, blocks).allMatch(b -> {
+            List<double[]> block = hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks);
+            return IntStream.range(0, block.get(0).length / plan.statistics())
+                            .mapToDouble(c ->
+                                    Math.pow(colour(plan, block, c) + wander(block, c * plan.statistics()), 2))
+                            .filter(Double::isFinite)
+                            .average()
+                            .orElse(0)
+                    < Math.pow(WHITE + gapShare / 2, 2);
+        });
+    }
+
+    /** The log of how much further the level moves from hop to hop than the variance within them accounts for. */
+    private static double wander(List<double[]> hops, int at) {
+        double[] ratios = IntStream.range(LAG, hops.size())
+                .mapToDouble(h -> Math.pow(hops.get(h)[at] - hops.get(h - LAG)[at], 2)
+                        / (hops.get(h)[at + Describer.VARIANCE] + hops.get(h - LAG)[at + Describer.VARIANCE]))
+                .filter(Double::isFinite)
+                .toArray();
+        return ratios.length == 0
+                ? 0
+                : Math.log(Math.max(1, Rows.select(ratios, (ratios.length - 1) / 2) / MOST_WHITE_MOVE));
+    }
+
+    /** In white noise each octave has half the energy of the one above. Every hop counts alike, however loud. */
+    private static double colour(Plan plan, List<double[]> hops, int channel) {
+        int at = channel * plan.statistics();
+        int bands = plan.bandsIn(OCTAVES);
+        double variance = 0;
+        double[] octaves = new double[OCTAVES];
+        for (double[] hop : hops) {
+            double total = hop[at + Describer.VARIANCE];
+            if (total > 0) {
+                for (int b = 0; b < bands; b++) {
+                    total += hop[at + Describer.FIRST_BAND + b];
+                }
+                variance += hop[at + Describer.VARIANCE] / total;
+                for (int b = 0; b < bands; b++) {
+                    octaves[plan.octaveOf(b)] += hop[at + Describer.FIRST_BAND + b] / total;
+                }
+            }
+        }
+        double sum = 0;
+        for (int o = 0; o < OCTAVES; o++) {
+            sum += Math.abs(Math.log((2 << o) * octaves[o] / variance + 1e-3));
+        }
+        return sum / OCTAVES;
+    }
+}
