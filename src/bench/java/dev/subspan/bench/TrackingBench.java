@@ -12,6 +12,7 @@ import dev.subspan.solver.Preset;
 import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
 import dev.subspan.solver.motion.Film;
+import dev.subspan.solver.partition.Partitions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -42,7 +43,7 @@ public final class TrackingBench {
         row("Hopkins 155, k given", "error, %", hopkins, (set, seed) -> error(set, solve(set, set.classes(), seed)));
         row("Hopkins 155, no k", "k is right, %", hopkins, TrackingBench::countIsRight);
         row("One body of each whole sequence, no k", "k is right, %", singleBodies(), TrackingBench::countIsRight);
-        for (int bodies : new int[] {3, 5, 8}) {
+        for (int bodies : new int[] {3, 5, 8, 10}) {
             List<Labelled> films = films(bodies);
             row(
                     bodies + " simulated bodies, k given",
@@ -51,6 +52,15 @@ public final class TrackingBench {
                     (set, seed) -> error(set, solve(set, bodies, seed)));
             row(bodies + " simulated bodies, no k", "k is right, %", films, TrackingBench::countIsRight);
         }
+        List<Labelled> driving = load(files("kitti"));
+        row("`kitti`, k given", "error, %", driving, (set, seed) -> error(set, solve(set, set.classes(), seed)));
+        row(
+                "`kitti` backwards, k given",
+                "error, %",
+                driving,
+                (set, seed) -> error(set, solve(backwards(set), set.classes(), seed)));
+        row("`kitti`, no k", "error, %", driving, (set, seed) -> error(set, solve(set, 0, seed)));
+        row("`kitti`, no k", "k is right, %", driving, TrackingBench::countIsRight);
         row(
                 "`cars1` to `cars9`, 40% seen, k given",
                 "NMI x 100", load(cars()), (set, seed) -> {
@@ -65,6 +75,16 @@ public final class TrackingBench {
                 (set, seed) -> error(set, solve(set, set.classes(), seed)));
         row("Hopkins 155 as a stream, no k", "error, %", hopkins, (set, seed) -> streamError(set, seed));
         row("`hopkins12` as a stream, no k", "error, %", occluded, (set, seed) -> streamError(set, seed));
+        row("`kitti` as a stream, no k", "error, %", driving, (set, seed) -> streamError(set, seed));
+        row("`kitti` as a stream, no k, every frame", "error, %", driving, TrackingBench::placedError);
+        row("One body as a stream, no k", "k is right, %", singleBodies(), TrackingBench::streamCountIsRight);
+        for (int bodies : new int[] {3, 5, 8}) {
+            row(
+                    bodies + " simulated bodies as a stream",
+                    "k is right, %",
+                    films(bodies),
+                    TrackingBench::streamCountIsRight);
+        }
     }
 
     /** The mean error, from 0 to 1, of the last frame's answers when Hopkins 155 is fed frame by frame with no k. */
@@ -108,6 +128,15 @@ public final class TrackingBench {
     private static Labelled labelled(Matrix columns, int[] labels) {
         return new Labelled(
                 IntStream.range(0, labels.length).mapToObj(columns::column).toArray(double[][]::new), labels);
+    }
+
+    private static Labelled backwards(Labelled set) {
+        double[][] rows = Arrays.stream(set.rows())
+                .map(row -> IntStream.range(0, row.length)
+                        .mapToDouble(i -> row[row.length - 2 - i / 2 * 2 + i % 2])
+                        .toArray())
+                .toArray(double[][]::new);
+        return new Labelled(rows, set.labels());
     }
 
     static List<String> cars() {
@@ -163,24 +192,50 @@ public final class TrackingBench {
         return Arrays.stream(solve(set, 0, seed)).distinct().count() == set.classes() ? 100 : 0;
     }
 
-    /** Warming tracks count as wrong. */
-    private static double streamError(Labelled set, long seed) {
+    /** Each frame's answers, a cluster for each track, or -1 for one that is warming. */
+    private static List<int[]> stream(Labelled set, long seed) {
         StreamModel model =
                 StreamModel.create(ModelOptions.defaults(Preset.TRACKING).withSeed(seed));
         double[][] rows = set.rows();
-        List<Answer> answers = List.of();
-        for (int frame = 0; frame < rows[0].length / 2; frame++) {
-            int now = frame;
-            List<TrackPoint> points = IntStream.range(0, rows.length)
-                    .mapToObj(j -> new TrackPoint(null, null, now, "" + j, rows[j][2 * now], rows[j][2 * now + 1]))
-                    .toList();
-            answers = model.acceptAndSolve(points);
-        }
-        int[] found = answers.stream().mapToInt(Answer::cluster).toArray();
+        return IntStream.range(0, rows[0].length / 2)
+                .mapToObj(frame -> IntStream.range(0, rows.length)
+                        .mapToObj(j ->
+                                new TrackPoint(null, null, frame, "" + j, rows[j][2 * frame], rows[j][2 * frame + 1]))
+                        .toList())
+                .map(points -> model.acceptAndSolve(points).stream()
+                        .mapToInt(Answer::cluster)
+                        .toArray())
+                .toList();
+    }
+
+    /** Of all tracks at the last frame. Warming tracks count as wrong. */
+    private static double streamError(Labelled set, long seed) {
+        List<int[]> frames = stream(set, seed);
+        int[] found = frames.get(frames.size() - 1);
         int[] placed =
                 IntStream.range(0, found.length).filter(j -> found[j] >= 0).toArray();
-        int[] ids = Arrays.stream(placed).map(j -> found[j]).toArray();
-        double right = Scores.accuracy(set.select(placed).labels(), ids);
+        double right = Scores.accuracy(set.select(placed).labels(), Partitions.select(found, placed));
         return 100 * (1 - right * placed.length / found.length);
+    }
+
+    /** Of the points in view that are not warming, with ids matched to bodies once for the whole stream. */
+    private static double placedError(Labelled set, long seed) {
+        List<int[]> frames = stream(set, seed);
+        IntStream.Builder truth = IntStream.builder();
+        IntStream.Builder found = IntStream.builder();
+        for (int frame = 0; frame < frames.size(); frame++) {
+            for (int j = 0; j < set.labels().length; j++) {
+                if (frames.get(frame)[j] >= 0 && !Double.isNaN(set.rows()[j][2 * frame])) {
+                    truth.add(set.labels()[j]);
+                    found.add(frames.get(frame)[j]);
+                }
+            }
+        }
+        return 100 * (1 - Scores.accuracy(truth.build().toArray(), found.build().toArray()));
+    }
+
+    private static double streamCountIsRight(Labelled set, long seed) {
+        List<int[]> frames = stream(set, seed);
+        return Arrays.stream(frames.get(frames.size() - 1)).distinct().count() == set.classes() ? 100 : 0;
     }
 }

@@ -28,6 +28,10 @@ public final class SolverSettings {
             "cluster.flats",
             Tuning.DEFAULTS.flats(),
             "Whether the subspaces of `lrs` and `orlrs` pass through the origin (`linear`) or may miss it (`affine`).");
+    public static final Setting<Tuning.Start> START = Setting.choice(
+            "cluster.start",
+            Tuning.DEFAULTS.start(),
+            "What `lrs` and `orlrs` improve: the answer of `auto`, or a plain spectral cut of their `own`.");
 
     private SolverSettings() {}
 
@@ -39,6 +43,10 @@ public final class SolverSettings {
                 .withSeed(settings.get(ModelSettings.SEED))
                 .withSampleSize(settings.get(SAMPLE))
                 .withTuning(new Tuning(
-                        settings.get(LAMBDA), settings.get(ERROR_NORM), settings.get(P), settings.get(FLATS)));
+                        settings.get(LAMBDA),
+                        settings.get(ERROR_NORM),
+                        settings.get(P),
+                        settings.get(FLATS),
+                        settings.get(START)));
     }
 }

@@ -7,8 +7,9 @@ package dev.subspan.solver;
  * @param norm the error term of LRR
  * @param p the Schatten exponent of LRS and ORLRS, up to 1; 0 leaves it to the preset
  * @param flats whether the subspaces of LRS and ORLRS pass through the origin
+ * @param start the partition that LRS and ORLRS improve
  */
-public record Tuning(double lambda, ErrorNorm norm, double p, Flats flats) {
+public record Tuning(double lambda, ErrorNorm norm, double p, Flats flats, Start start) {
 
     public static final Tuning DEFAULTS = new Tuning(0, ErrorNorm.L21, 0, Flats.AUTO);
 
@@ -32,6 +33,18 @@ public record Tuning(double lambda, ErrorNorm norm, double p, Flats flats) {
         AFFINE
     }
 
+    /** Where LRS and ORLRS start, unless the caller gives a partition. */
+    public enum Start {
+        /** From the answer of {@link Method#AUTO}. */
+        AUTO,
+        /** From their own: a plain spectral cut of the samples' low-rank representation. */
+        OWN
+    }
+
+    public Tuning(double lambda, ErrorNorm norm, double p, Flats flats) {
+        this(lambda, norm, p, flats, Start.AUTO);
+    }
+
     public Tuning {
         if (!(lambda >= 0 && lambda <= 1e12)) {
             throw new IllegalArgumentException("lambda must be from 0 to 1e12, not " + lambda);
@@ -42,18 +55,22 @@ public record Tuning(double lambda, ErrorNorm norm, double p, Flats flats) {
     }
 
     public Tuning withLambda(double value) {
-        return new Tuning(value, norm, p, flats);
+        return new Tuning(value, norm, p, flats, start);
     }
 
     public Tuning withNorm(ErrorNorm value) {
-        return new Tuning(lambda, value, p, flats);
+        return new Tuning(lambda, value, p, flats, start);
     }
 
     public Tuning withP(double value) {
-        return new Tuning(lambda, norm, value, flats);
+        return new Tuning(lambda, norm, value, flats, start);
     }
 
     public Tuning withFlats(Flats value) {
-        return new Tuning(lambda, norm, p, value);
+        return new Tuning(lambda, norm, p, value, start);
+    }
+
+    public Tuning withStart(Start value) {
+        return new Tuning(lambda, norm, p, flats, value);
     }
 }

@@ -78,7 +78,7 @@ public final class Orlrs {
                     before[cluster] = now;
                 }
             }
-            int[] next = Lrs.assign(x, shapes, options.lrs());
+            int[] next = withoutIdleMoves(labels, Lrs.assign(x, shapes, options.lrs()), shapes);
             Arrays.setAll(roundsCapped, j -> capped[j] ? roundsCapped[j] + 1 : 0);
             boolean settled = onlyOutliersMove(labels, next, roundsCapped);
             if (settled || round == options.lrs().maxSteps()) {
@@ -86,6 +86,26 @@ public final class Orlrs {
             }
             labels = next;
         }
+    }
+
+    /**
+     * Takes back each move that would not halve the sample's squared error. The indicator step does not see the error
+     * term, and would send a sample that is mostly noise to whichever cluster has the smallest norm.
+     */
+    private int[] withoutIdleMoves(int[] labels, int[] next, Shape[] shapes) {
+        double[] own = errors.squaredColumnNorms();
+        double eps = options.lrs().eps();
+        int[][] arrivals = Partitions.members(IntStream.range(0, next.length)
+                .map(j -> labels[j] < 0 || labels[j] == next[j] ? -1 : next[j])
+                .toArray());
+        for (int cluster = 0; cluster < arrivals.length; cluster++) {
+            int[] movers = arrivals[cluster];
+            double[] left = shapes[cluster].distances(x.selectColumns(movers), variance -> eps / (variance + eps));
+            for (int i = 0; i < movers.length; i++) {
+                next[movers[i]] = left[i] <= own[movers[i]] / 2 + eps ? cluster : labels[movers[i]];
+            }
+        }
+        return next;
     }
 
     /** A sample that is capped wherever it goes costs the same in every cluster, and must not keep the rounds going. */

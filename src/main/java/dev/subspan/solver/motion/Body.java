@@ -125,16 +125,11 @@ public final class Body {
     /** The trajectory with its gaps filled by this body's motion, joined up with what was seen. */
     double[] complete(double[] trajectory, Match match) {
         double[] expected = expected(match);
-        double[] miss = miss(trajectory, match);
-        Arrays.setAll(miss, i -> expected[i] + miss[i]);
-        return miss;
-    }
-
-    /** The trajectory less this body's motion, with its gaps bridged. */
-    double[] miss(double[] trajectory, Match match) {
-        double[] expected = expected(match);
-        Arrays.setAll(expected, i -> trajectory[i] - expected[i]);
-        return Steps.bridge(expected);
+        double[] miss = new double[expected.length];
+        Arrays.setAll(miss, i -> trajectory[i] - expected[i]);
+        double[] bridged = Steps.bridge(miss);
+        Arrays.setAll(bridged, i -> expected[i] + bridged[i]);
+        return bridged;
     }
 
     private double[] expected(Match match) {

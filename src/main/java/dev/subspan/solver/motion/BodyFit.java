@@ -2,6 +2,8 @@ package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
 import dev.subspan.linalg.Svd;
+import dev.subspan.linalg.Vectors;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 
 /** Fits a {@link Body} by weighted PCA, in rounds that renew each track's weight and the values in its gaps. */
@@ -18,10 +20,7 @@ final class BodyFit {
     private final double[][] tracks;
     private final int rank;
     private final int[] seen;
-    /** The rows of each track's first and last sighting. */
-    private final int[] first;
-
-    private final int[] last;
+    private final Span[] spans;
     private final double[] weights;
     private final boolean gaps;
     private Matrix steps;
@@ -30,19 +29,9 @@ final class BodyFit {
         int n = trajectories.columns();
         int rows = trajectories.rows();
         rank = Math.min(maxRank, Math.min((n - 1) / 2, rows - 1));
-        tracks = new double[n][];
-        seen = new int[n];
-        first = new int[n];
-        last = new int[n];
-        for (int j = 0; j < n; j++) {
-            tracks[j] = trajectories.column(j);
-            for (int i = 0; i < rows; i++) {
-                if (!Double.isNaN(tracks[j][i])) {
-                    first[j] = seen[j]++ == 0 ? i : first[j];
-                    last[j] = i;
-                }
-            }
-        }
+        tracks = trajectories.toColumns();
+        seen = Arrays.stream(tracks).mapToInt(Steps::observed).toArray();
+        spans = Arrays.stream(tracks).map(Span::of).toArray(Span[]::new);
         gaps = Arrays.stream(seen).anyMatch(count -> count < rows);
         steps = Steps.of(
                 gaps
@@ -83,7 +72,7 @@ final class BodyFit {
                 travel[j] += steps.get(i, j) * steps.get(i, j);
             }
         }
-        double usual = LEAP * (Picture.median(travel) + Body.FLOOR * steps.rows());
+        double usual = LEAP * (Quantiles.median(travel) + Body.FLOOR * steps.rows());
         double[] weights = new double[travel.length];
         Arrays.setAll(weights, j -> Math.pow(Math.min(1, usual / travel[j]), 2) * (1 + seen[j]) / steps.rows());
         return weights;
@@ -109,14 +98,14 @@ final class BodyFit {
             double[] coefficients = fit.solve(RIDGE).coefficients();
             for (int j = 0; j < terms.length; j++) {
                 if (!isAlive(j, row)) {
-                    steps.set(row, j, Regression.dot(terms[j], 0, coefficients));
+                    steps.set(row, j, Vectors.dot(terms[j], coefficients));
                 }
             }
         }
     }
 
     private boolean isAlive(int track, int row) {
-        return row / 2 > first[track] / 2 && row / 2 <= last[track] / 2;
+        return row / 2 > spans[track].first() && row / 2 <= spans[track].last();
     }
 
     private Body principal(double[][] shapes) {

@@ -2,7 +2,7 @@ package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.Progress;
-import dev.subspan.solver.motion.Judge.Verdict;
+import dev.subspan.solver.motion.PartitionScorer.Verdict;
 import dev.subspan.solver.partition.Partitions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,13 +15,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts trajectories into rigid motions. A {@link Search} cuts several graphs of the tracks, a {@link Judge} picks a cut
+ * Sorts trajectories into rigid motions. A {@link PartitionSearch} cuts several graphs of the tracks, a {@link PartitionScorer} picks a cut
  * and the number of bodies, and each track then joins the {@link Body} that explains it best.
  */
 public final class Motions {
 
     /** A track with fewer values fits any body, so it is assigned but has no say. */
     private static final int TELLING_VALUES = 6;
+
+    /** A track is sparse if it was seen for less than this share of its span. */
+    private static final double SPARSE = 0.75;
+
+    /** In nats. */
+    private static final double LOYALTY = 2;
 
     /**
      * How to search.
@@ -82,7 +88,7 @@ public final class Motions {
         Matrix normal = picture.normalise(trajectories);
         Random random = new Random(options.seed());
         int[] sample = sample(normal, options, random);
-        Search search = new Search(normal.selectColumns(sample), random, progress);
+        PartitionSearch search = new PartitionSearch(normal.selectColumns(sample), random, progress);
         if (standing != null) {
             search.defend(Partitions.select(standing, sample));
         }
@@ -92,7 +98,7 @@ public final class Motions {
         Verdict best = options.k() > 0
                 ? search.best(Math.min(options.k(), sample.length))
                 : search.bestUpTo(Math.min(options.maxK(), sample.length / 3));
-        int[] refined = search.judge().refine(best.labels());
+        int[] refined = search.scorer().refine(best.labels());
         List<Body> bodies = Arrays.stream(Partitions.members(refined))
                 .map(members -> Body.fit(normal.selectColumns(Partitions.select(sample, members))))
                 .toList();
@@ -104,7 +110,7 @@ public final class Motions {
         double[][] filled = new double[labels.length][];
         for (int j = 0; j < labels.length; j++) {
             double[] track = normal.column(j);
-            labels[j] = labels[j] < 0 ? likeliest(bodies, track) : labels[j];
+            labels[j] = labels[j] < 0 || isSparse(track) ? likeliest(bodies, track, labels[j]) : labels[j];
             Body.Match match = bodies.get(labels[j]).match(track);
             scores[j] = match.score();
             filled[j] = bodies.get(labels[j]).complete(track, match);
@@ -115,7 +121,7 @@ public final class Motions {
                 bodies.size(),
                 scores,
                 picture.fill(trajectories, completed),
-                () -> Votes.affinity(completed, new Random(options.seed())),
+                () -> MotionAffinity.of(completed, new Random(options.seed())),
                 "rigid bodies from " + best.source(),
                 search.tried());
     }
@@ -137,9 +143,15 @@ public final class Motions {
                 .toArray();
     }
 
-    private static int likeliest(List<Body> bodies, double[] track) {
-        double[] costs =
-                bodies.stream().mapToDouble(body -> body.match(track).cost()).toArray();
+    /** The search knows such a track mostly by the guesses in its gaps. */
+    private static boolean isSparse(double[] track) {
+        return Steps.observed(track) < SPARSE * 2 * (Span.of(track).steps() + 1);
+    }
+
+    /** The body that fits a track's observed values best, or the one that it has if that is nearly as good. */
+    private static int likeliest(List<Body> bodies, double[] track, int own) {
+        double[] costs = new double[bodies.size()];
+        Arrays.setAll(costs, c -> bodies.get(c).match(track).cost() - (c == own ? LOYALTY : 0));
         return IntStream.range(0, costs.length).reduce(0, (best, c) -> costs[c] < costs[best] ? c : best);
     }
 }

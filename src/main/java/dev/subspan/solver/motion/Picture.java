@@ -1,6 +1,7 @@
 package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 
 /** Where the tracks lie and how far they spread, so that no result depends on the coordinates' origin or unit. */
@@ -15,11 +16,11 @@ public record Picture(double x, double y, double unit) {
     public static Picture of(Matrix trajectories) {
         double[] xs = sample(trajectories, 0);
         double[] ys = sample(trajectories, 1);
-        double x = median(xs);
-        double y = median(ys);
+        double x = Quantiles.median(xs);
+        double y = Quantiles.median(ys);
         Arrays.setAll(xs, i -> Math.abs(xs[i] - x));
         Arrays.setAll(ys, i -> Math.abs(ys[i] - y));
-        double unit = 1.25 * Math.hypot(median(xs), median(ys));
+        double unit = 1.25 * Math.hypot(Quantiles.median(xs), Quantiles.median(ys));
         if (unit == 0) {
             unit = Math.max(
                     Arrays.stream(xs).max().orElse(0), Arrays.stream(ys).max().orElse(0));
@@ -51,10 +52,6 @@ public record Picture(double x, double y, double unit) {
             }
         }
         return filled;
-    }
-
-    static double median(double[] values) {
-        return values.length == 0 ? 0 : Selection.smallest(values.clone(), values.length / 2);
     }
 
     /** Some of the observed values of one axis, from all tracks and all frames. */

@@ -1,6 +1,7 @@
 package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 
 /** Ridge regression with a handful of unknowns. One is solved for each track and body: too small for a BLAS call. */
 final class Regression {
@@ -25,6 +26,18 @@ final class Regression {
         moments = new double[size];
     }
 
+    /** From the products of all equations, whose last entries are their targets. */
+    static Regression ofProducts(Matrix products) {
+        int size = products.rows() - 1;
+        Regression fit = new Regression(size);
+        for (int a = 0; a < size; a++) {
+            System.arraycopy(products.data(), a * (size + 1), fit.gram, a * size, size);
+            fit.moments[a] = products.get(size, a);
+        }
+        fit.squares = products.get(size, size);
+        return fit;
+    }
+
     void add(double[] row, double target, double weight) {
         for (int a = 0; a < size; a++) {
             double weighted = weight * row[a];
@@ -40,9 +53,9 @@ final class Regression {
     void addOrthogonal(Matrix rows, double[] squaredLengths, double[] targets) {
         for (int a = 0; a < size; a++) {
             gram[a * size + a] += squaredLengths[a];
-            moments[a] += dot(rows.data(), a * targets.length, targets);
+            moments[a] += Vectors.dot(rows.data(), a * targets.length, targets, 0, targets.length);
         }
-        squares += dot(targets, 0, targets);
+        squares += Vectors.dot(targets, targets);
     }
 
     /** Solves by Cholesky's factors, which take the sums' place: call it once. */
@@ -60,22 +73,25 @@ final class Regression {
             }
             determinant *= gram[a * size + a] * gram[a * size + a] / ridge;
         }
-        double penalised = Math.max(0, squares - dot(solved, 0, solved));
+        double penalised = Math.max(0, squares - Vectors.dot(solved, solved));
         for (int a = size - 1; a >= 0; a--) {
             for (int b = a + 1; b < size; b++) {
                 solved[a] -= gram[b * size + a] * solved[b];
             }
             solved[a] /= gram[a * size + a];
         }
-        double residual = Math.max(0, penalised - ridge * dot(solved, 0, solved));
+        double residual = Math.max(0, penalised - ridge * Vectors.dot(solved, solved));
         return new Solution(solved, residual, penalised, Math.log(determinant));
     }
 
-    static double dot(double[] left, int offset, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < right.length; i++) {
-            sum += left[offset + i] * right[i];
+    /** After {@link #solve}: the pull that a row of weight 1 has on its own fitted value. The row is overwritten. */
+    double leverage(double[] row) {
+        for (int a = 0; a < row.length; a++) {
+            for (int b = 0; b < a; b++) {
+                row[a] -= gram[a * size + b] * row[b];
+            }
+            row[a] /= gram[a * size + a];
         }
-        return sum;
+        return Vectors.dot(row, row);
     }
 }

@@ -6,12 +6,12 @@ import dev.subspan.linalg.Matrix;
  * A trajectory as its mean place and its steps from frame to frame. A tracker's error builds up like a random walk, so
  * it is the steps whose errors are independent.
  */
-final class Steps {
+public final class Steps {
 
     private Steps() {}
 
     /** For complete trajectories: the mean place in the first two rows, and the step into each later frame. */
-    static Matrix of(Matrix trajectories) {
+    public static Matrix of(Matrix trajectories) {
         int rows = trajectories.rows();
         double[] in = trajectories.data();
         Matrix steps = Matrix.zeros(rows, trajectories.columns());

@@ -50,9 +50,13 @@ public record Clustering(
                 labels, repair, words + ", then " + detail, before.then(convergence), affinity, () -> repaired, scores);
     }
 
-    /** This clustering after a further method has gone over it. */
+    /** This clustering after a further method has gone over it. Only the strays keep their scores. */
     public Clustering refinedBy(Method next, String words, int[] newLabels, Convergence more) {
+        double[] kept = scores == null ? null : scores.clone();
+        for (int j = 0; kept != null && j < kept.length; j++) {
+            kept[j] = newLabels[j] < 0 ? kept[j] : Double.NaN;
+        }
         return new Clustering(
-                newLabels, next, words + ", from " + detail, convergence.then(more), affinity, null, null);
+                newLabels, next, words + ", from " + detail, convergence.then(more), affinity, null, kept);
     }
 }

@@ -10,9 +10,47 @@ public final class Quantiles {
 
     /** The value that a share of the others lie below; 0 if there are none. */
     public static double at(double[] values, double share) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted.length == 0 ? 0 : sorted[(int) Math.round(share * (sorted.length - 1))];
+        if (values.length == 0) {
+            return 0;
+        }
+        int index = (int) Math.round(share * (values.length - 1));
+        double[] numbers = new double[values.length];
+        int count = 0;
+        for (double value : values) {
+            numbers[count] = value;
+            count += Double.isNaN(value) ? 0 : 1;
+        }
+        // NaN stands last, as in a sort.
+        return index >= count
+                ? Double.NaN
+                : select(count < values.length ? Arrays.copyOf(numbers, count) : numbers, index);
+    }
+
+    /** The value that would stand at an index after sorting, by Hoare's selection. Reorders the values, none of which may be NaN. */
+    public static double select(double[] values, int index) {
+        int low = 0;
+        int high = values.length - 1;
+        while (low < high) {
+            double pivot = values[index];
+            int left = low;
+            int right = high;
+            while (left <= right) {
+                while (values[left] < pivot) {
+                    left++;
+                }
+                while (values[right] > pivot) {
+                    right--;
+                }
+                if (left <= right) {
+                    double swapped = values[left];
+                    values[left++] = values[right];
+                    values[right--] = swapped;
+                }
+            }
+            low = right < index ? left : low;
+            high = left > index ? right : high;
+        }
+        return values[index];
     }
 
     public static double median(double[] values) {

@@ -89,7 +89,8 @@ public final class Regions {
         return IntStream.range(0, values.length).filter(j -> values[j] <= limit).toArray();
     }
 
-    private static double limit(double[] distances, int channels) {
+    /** The squared distance beyond which a sample is an outlier among some, and which is at least a floor. */
+    public static double limit(double[] distances, double floor) {
         double[] logs = Arrays.stream(distances)
                 .map(distance -> Math.log(distance + 1e-9))
                 .toArray();
@@ -99,7 +100,7 @@ public final class Regions {
                 Math.min(Quantiles.at(logs, 0.75) - middle, 1.5 * (middle - Quantiles.at(logs, 0.25))) / 0.6745;
         double limit = Math.exp(middle + Math.max(DEVIATIONS * deviation, 2 * Math.log(LEAST_RATIO)));
         // Nothing within the noise floor is an outlier, however exactly the rest fit.
-        return Math.max(limit, channels);
+        return Math.max(limit, floor);
     }
 
     /** The scores of the samples that were fitted. */

@@ -4,16 +4,15 @@ import dev.subspan.linalg.Matrix;
 import dev.subspan.linalg.Svd;
 import dev.subspan.solver.Method;
 import dev.subspan.solver.alm.Convergence;
-import dev.subspan.solver.features.Strangers;
 import dev.subspan.solver.graph.Spectral;
 import dev.subspan.solver.latent.Rpca;
 import dev.subspan.solver.partition.Clustering;
-import dev.subspan.solver.partition.Partitions;
 import dev.subspan.solver.recipe.ImageViews.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The choice for images: of graphs of several views and densities, the one that cuts the most cleanly. */
@@ -22,8 +21,6 @@ final class ImageAuto {
     private static final int[] NEIGHBOURS = {6, 10, 20, ImageViews.MOST_NEIGHBOURS};
     /** Images are noisy if a flat spectrum at the level of their weak directions would hold this share of their variance. */
     private static final double NOISY = 0.25;
-    /** Strangers are set aside only if that widens the eigengap this many times. */
-    private static final double CLEANER = 1.5;
 
     private record Cut(View view, int neighbours, Spectral spectral, int k) {
 
@@ -69,33 +66,31 @@ final class ImageAuto {
         return weak * weak * directions > NOISY * (pixels.v().rows() - values[0] * values[0]);
     }
 
-    /** When k is given, images of another kind would take clusters that the rest need. */
     private Clustering withoutStrangers() {
-        Svd edges = views.edges();
-        int n = problem.x().columns();
-        int pieces = Math.min(40, 2 * problem.k() + 4);
-        if (edges == null || problem.k() == 0 || n < 5 * Math.max(pieces, problem.k())) {
-            return clustering();
-        }
-        problem.progress().step("looking for strangers", 0);
-        int[] groups = Spectral.of(views.surest().graph(10), pieces).labels(pieces, problem.random());
-        double[] scores = Strangers.score(edges.first(150).coordinates(), groups);
-        int[] kept = IntStream.range(0, n).filter(j -> scores[j] <= 1).toArray();
-        ImageAuto rest = kept.length == n ? this : of(problem.with(problem.x().selectColumns(kept)));
-        if (kept.length == n || rest.best.gap() < CLEANER * best.gap()) {
-            return clustering();
+        return Screening.of(
+                        problem,
+                        () -> Optional.ofNullable(views.edges()),
+                        pieces -> Spectral.of(views.surest().graph(10), pieces))
+                .flatMap(this::without)
+                .orElseGet(this::clustering);
+    }
+
+    private Optional<Clustering> without(Screening screening) {
+        ImageAuto rest = of(screening.rest(problem));
+        if (rest.best.gap() < Screening.CLEANER * best.gap()) {
+            return Optional.empty();
         }
         Clustering found = rest.clustering();
-        return new Clustering(
-                Partitions.spread(found.labels(), kept, n),
+        return Optional.of(new Clustering(
+                screening.spread(found.labels()),
                 found.method(),
-                found.detail() + ", without " + (n - kept.length) + " images of another kind",
+                found.detail() + screening.words(),
                 found.convergence(),
                 this::affinity,
                 null,
-                Arrays.stream(scores)
+                Arrays.stream(screening.scores())
                         .map(score -> score > 1 ? score : Double.NaN)
-                        .toArray());
+                        .toArray()));
     }
 
     private Clustering clustering() {

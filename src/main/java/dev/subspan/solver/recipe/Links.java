@@ -21,7 +21,9 @@ import java.util.function.Supplier;
 record Links(
         Method method, String detail, Convergence convergence, IntFunction<Spectral> cuts, Supplier<Matrix> dense) {
 
-    private static final int POWER = 4;
+    static final int POWER = 4;
+    private static final double TAU = 0.06;
+    private static final double PAPERS_TAU = 0.08;
 
     static Links of(Method method, String detail, Convergence convergence, Graph graph) {
         return new Links(method, detail, convergence, maxK -> Spectral.of(graph, maxK), graph::dense);
@@ -87,10 +89,16 @@ record Links(
         int k = problem.k() > 0
                 ? problem.k()
                 : problem.preset() == Preset.TRACKING
-                        ? spectral.softCount(0.08)
+                        ? countMotions(spectral)
                         : spectral.widestGap(Math.min(2, problem.maxK()));
         Clustering found = cut(spectral, k, problem.random());
         return problem.preset() == Preset.TRACKING ? orSharper(problem, found, k) : found;
+    }
+
+    /** The paper's soft count, whose τ is lower here. It rounds a second motion away sooner than it sees a false one. */
+    private static int countMotions(Spectral spectral) {
+        double[] values = spectral.eigen().values();
+        return Math.max(spectral.softCount(TAU), values.length > 2 && 1 - values[1] < PAPERS_TAU ? 2 : 1);
     }
 
     /** Some scenes want a higher power of the affinity, and the coding length shows which. */

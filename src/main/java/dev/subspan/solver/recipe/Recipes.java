@@ -17,7 +17,7 @@ public final class Recipes {
         return Math.max(
                 10 * options.k(),
                 switch (options.method()) {
-                    case LATRSLRR -> 800;
+                    case LATRSLRR -> options.preset() == Preset.IMAGES ? 5000 : 3000;
                     case SSC, RPCA -> 1500;
                     case AUTO ->
                         options.preset() == Preset.TRACKING ? 10_000 : options.preset() == Preset.IMAGES ? 5000 : 3000;
@@ -28,11 +28,11 @@ public final class Recipes {
     public static Clustering solve(Problem problem) {
         return switch (problem.options().method()) {
             case AUTO -> Auto.solve(problem);
-            case LRR -> Representations.lrr(problem);
+            case LRR -> LrrRecipe.solve(problem);
             case ILRR -> Representations.ilrr(problem);
             case LRS -> Indicators.lrs(problem);
             case ORLRS -> Indicators.orlrs(problem);
-            case LATRSLRR -> Representations.latRslrr(problem);
+            case LATRSLRR -> LatentRecipe.solve(problem);
             case KMEANS -> Baselines.kMeans(problem);
             case SIM -> Baselines.sim(problem);
             case RPCA -> Baselines.rpca(problem);

@@ -7,6 +7,7 @@ import dev.subspan.SharedData;
 import dev.subspan.linalg.Matrix;
 import dev.subspan.score.Scores;
 import dev.subspan.solver.Progress;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -25,7 +26,7 @@ class MotionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3})
+    @ValueSource(ints = {1, 2, 3, 5, 8})
     void countsAndSeparatesRigidBodies(int bodies) {
         Film scene = new Film(
                 bodies,
@@ -42,6 +43,38 @@ class MotionsTest {
         assertThat(Scores.accuracy(
                         scene.labels(), segment(scene.trajectories(30), 5).labels()))
                 .isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void countsAndSeparatesCarsInADeepStreet(int cars) {
+        Drive drive = new Drive(1, cars, 20);
+        Motions.Result result = segment(drive.trajectories(), 0);
+        assertThat(result.clusters()).isEqualTo(1 + cars);
+        assertThat(Scores.accuracy(drive.labels(), result.labels())).isGreaterThan(0.98);
+    }
+
+    @Test
+    void aDeepStreetFitsOneBodyInPerspectiveButNoSubspace() {
+        Matrix pixels = new Drive(1, 0, 20).trajectories();
+        Picture picture = Picture.of(pixels);
+        Matrix street = picture.normalise(pixels);
+        PerspectiveBody body = PerspectiveBody.fit(street.toColumns());
+        double[] misses = IntStream.range(0, street.columns())
+                .mapToDouble(j -> Math.sqrt(body.heldOut(j).miss()) * picture.unit())
+                .toArray();
+        // The noise of one step is 0.21 pixels.
+        assertThat(Quantiles.median(misses)).isBetween(0.15, 0.3);
+        assertThat(Body.fit(street).tolerance() / 5 * picture.unit()).isGreaterThan(0.4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.1, 1, 3})
+    void oneBodyStaysOneAtAnyNoise(double noise) {
+        for (int tracks : new int[] {30, 600}) {
+            assertThat(segment(new Film(2, noise, tracks).trajectories(30), 0).clusters())
+                    .isEqualTo(1);
+        }
     }
 
     @Test
@@ -150,10 +183,18 @@ class MotionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"hopkins155/cars9", "hopkins155/2T3RCRT", "hopkins155/head", "hopkins12/oc1R2RC_g12"})
+    @ValueSource(
+            strings = {
+                "hopkins155/cars9",
+                "hopkins155/2T3RCRT",
+                "hopkins155/head",
+                "hopkins12/oc1R2RC_g12",
+                "kitti/Seq037_Clip01",
+                "kitti/Seq038_Clip02"
+            })
     void segmentsRealVideo(String name) {
         SharedData.Labelled set = SharedData.load(name + ".csv.gz");
         int[] found = segment(Matrix.ofColumns(set.rows()), set.classes()).labels();
-        assertThat(Scores.accuracy(set.labels(), found)).isGreaterThan(0.97);
+        assertThat(Scores.accuracy(set.labels(), found)).isGreaterThan(name.startsWith("kitti") ? 0.95 : 0.97);
     }
 }

@@ -2,21 +2,24 @@ package dev.subspan.solver.motion;
 
 import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.graph.Neighbours;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Pools frames where the camera is fast or the tracker shaky, until a step shows motion more than jitter. Averages of
  * frames leave a rigid body's subspace rigid.
  */
-final class Tempo {
+final class FramePooling {
 
     /** Successive steps correlate at -1/2 under pure jitter, and at nearly 1 under smooth motion. */
     private static final double JITTERY = -0.25;
 
     private static final int FEWEST_FRAMES = 5;
+    private static final int KEPT_STEPS = 8;
     private static final int NEIGHBOURS = 3;
 
-    private Tempo() {}
+    private FramePooling() {}
 
     /** How many frames of these complete trajectories to pool. */
     static int of(Matrix trajectories) {
@@ -49,7 +52,7 @@ final class Tempo {
             }
             correlations[j] = products / squares;
         }
-        return Picture.median(correlations);
+        return Quantiles.median(correlations);
     }
 
     /** Means of the completed trajectories over runs of frames, the last of them whole; NaN where none was seen. */
@@ -75,5 +78,18 @@ final class Tempo {
             }
         }
         return pooled;
+    }
+
+    /** Every so many frames, such that the usual track still has several steps, each longer against the noise. The last frame stays. */
+    static Matrix thin(Matrix trajectories) {
+        double usual = Quantiles.median(Arrays.stream(trajectories.toColumns())
+                .mapToDouble(track -> Span.of(track).steps())
+                .toArray());
+        int stride = Math.max(1, (int) usual / KEPT_STEPS);
+        int last = trajectories.rows() / 2 - 1;
+        int[] rows = IntStream.range(0, trajectories.rows())
+                .filter(row -> (last - row / 2) % stride == 0)
+                .toArray();
+        return trajectories.transpose().selectColumns(rows).transpose();
     }
 }
