@@ -38,6 +38,15 @@ class MotionsTest {
     }
 
     @Test
+    void countsEightBodiesInMostScenes() {
+        assertThat(IntStream.range(100, 110)
+                        .mapToObj(seed -> new Film(seed, 0.3, 100, 25, 25, 25, 25, 25, 25, 25))
+                        .filter(scene -> segment(scene.trajectories(30), 0).clusters() == 8)
+                        .count())
+                .isGreaterThanOrEqualTo(7);
+    }
+
+    @Test
     void separatesManyBodiesGivenTheirNumber() {
         Film scene = new Film(5, 0.3, 80, 25, 25, 25, 25);
         assertThat(Scores.accuracy(
