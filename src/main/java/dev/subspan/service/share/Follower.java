@@ -3,6 +3,7 @@ package dev.subspan.service.share;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Answers a stream whose model another pipeline keeps. Times are in milliseconds.
@@ -27,11 +30,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Follower {
 
+    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
     private static final int LEAST_ALLOWANCE = 32;
     private static final int MOST_ALLOWANCE = 1 << 16;
     private static final int RUN_LENGTH = 256;
     private static final int RUN_AGE = 200;
-    private static final int WAIT = 2000;
+
+    /** A keeper answers as soon as it has learned, so only one that is gone or far behind is waited out. */
+    private static final int WAIT = 10_000;
+
     private static final int WAIT_FOR_FIRST_COPY = 30_000;
     private static final int ASK_AGAIN = 500;
 
@@ -72,6 +79,7 @@ public final class Follower {
     private long second;
     private int placedThisSecond;
     private long usedAt;
+    private boolean warned;
 
     public Follower(String stream, int home, Exchange exchange, ModelOptions options, long now) {
         this.stream = stream;
@@ -112,7 +120,7 @@ public final class Follower {
         if (wait) {
             allowance = Math.min(MOST_ALLOWANCE, 2 * allowance);
             unplaced = 0;
-            ask(now, WAIT);
+            ask(now, nextId == 0 ? WAIT_FOR_FIRST_COPY : WAIT);
         } else {
             scored = readings;
             scores = answers;
@@ -206,6 +214,10 @@ public final class Follower {
         } catch (IOException | ModelFileException | IllegalArgumentException e) {
             // An earlier copy goes on answering, as it must while a group is being upgraded.
             refusal = "this instance cannot use the stream's shared model: " + e.getMessage();
+            if (!warned) {
+                warned = true;
+                LOG.warn("for stream {}, {}", SafeText.quoted(stream), refusal);
+            }
         }
         if (copy != null) {
             copy.freeze(true);
