@@ -92,6 +92,23 @@ class GuidedTest {
     }
 
     @Test
+    void rowsAfterTheBaselineGetADepartureAndASavedModelKeepsIt() {
+        Path model = folder.resolve("m");
+        List<String> departures = column(
+                Machines.run("replay", ONE, "--baseline-rows", 1800, "--save-model", model)
+                        .lines(),
+                "departure");
+        assertThat(departures.subList(0, 1800)).containsOnly("");
+        assertThat(departures.subList(1800, 2400)).allMatch(cell -> Double.parseDouble(cell) <= 1);
+        String hot = Machines.file(300, 0).replaceAll("(?m),(\\d\\d\\.\\d+,[\\d.]+)$", ",1$1");
+        Outcome later = Machines.run("replay", hot, "--model", model, "--freeze");
+        assertThat(column(later.lines(), "departure").subList(10, 300)).allMatch(cell -> Double.parseDouble(cell) > 1);
+        assertThat(later.err()).containsPattern("departed after \\d+ samples; heat 1[12]\\d.*, expected \\d\\d");
+        assertThat(Machines.run("replay", ONE, "--baseline-rows", 20).err())
+                .contains("--baseline-rows 20", "at least 64");
+    }
+
+    @Test
     void whatCannotBeDoneIsRefused() {
         Path empty = folder.resolve("empty.model");
         Machines.run("replay", Machines.file(5, 0), "--save-model", empty).lines();

@@ -14,20 +14,20 @@ import java.util.stream.Stream;
 
 /** Fits a norm to a regime's healthy pieces. Its limits come from stretches that were held out of the fit. */
 final class NormFit {
-    private static final int FOLDS = 4;
+    private static final int FOLDS = 8;
 
     /** The limits, in standard deviations of what was held out. The lasting one rests on fewer values. */
-    private static final double MARGIN = 3.75;
+    private static final double MARGIN = 4;
 
     private static final double LASTING_MARGIN = 4.5;
 
     /** A channel wanders if more than this share of its variance is between so many parts of the healthy time. */
-    private static final double WANDERS = 0.5;
+    private static final double WANDERS = 0.35;
 
     private static final int PARTS = 8;
 
     /** The variance, in its own, that a channel is allowed if it did nothing but wander. */
-    private static final double LEEWAY = 100;
+    private static final double LEEWAY = 3000;
 
     /** No direction is thinner than a hundredth of a channel's deviation. */
     private static final double RIDGE = 1e-4;
@@ -87,9 +87,10 @@ final class NormFit {
         List<double[]> singles = new ArrayList<>();
         List<Double> briefs = new ArrayList<>();
         List<Double> lastings = new ArrayList<>();
-        for (int fold = 0; fold < FOLDS; fold++) {
-            int from = pieces.size() * fold / FOLDS;
-            int to = pieces.size() * (fold + 1) / FOLDS;
+        int folds = Math.min(FOLDS, pieces.size());
+        for (int fold = 0; fold < folds; fold++) {
+            int from = pieces.size() * fold / folds;
+            int to = pieces.size() * (fold + 1) / folds;
             List<Piece> others = Stream.concat(
                             pieces.subList(0, from).stream(), pieces.subList(to, pieces.size()).stream())
                     .toList();
