@@ -57,10 +57,12 @@ final class Load implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - began);
     }
 
-    /** How long it takes from now until each stream has an answer to a sample that is yet to be sent. */
+    /** How long it takes from now until each stream has an answer to a sample that is yet to be sent, or to its last. */
     Duration untilAllCatchUp() {
         long began = System.nanoTime();
-        int[] before = IntStream.range(0, feeds.size()).map(sent::get).toArray();
+        int[] before = IntStream.range(0, feeds.size())
+                .map(i -> Math.min(sent.get(i), length - 1))
+                .toArray();
         Rig.until(() -> IntStream.range(0, before.length).allMatch(i -> answered.get(i) > before[i]));
         return Duration.ofNanos(System.nanoTime() - began);
     }
