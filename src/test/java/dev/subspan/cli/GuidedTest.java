@@ -103,7 +103,7 @@ class GuidedTest {
         String hot = Machines.file(300, 0).replaceAll("(?m),(\\d\\d\\.\\d+,[\\d.]+)$", ",1$1");
         Outcome later = Machines.run("replay", hot, "--model", model, "--freeze");
         assertThat(column(later.lines(), "departure").subList(10, 300)).allMatch(cell -> Double.parseDouble(cell) > 1);
-        assertThat(later.err()).containsPattern("departed after \\d+ samples; heat 1[12]\\d.*, expected \\d\\d");
+        assertThat(later.err()).containsPattern("departed after \\d+ samples; heat 1[12]\\d.*, expected (19|20)");
         assertThat(Machines.run("replay", ONE, "--baseline-rows", 20).err())
                 .contains("--baseline-rows 20", "at least 64");
     }

@@ -16,6 +16,9 @@ final class Norm {
     /** A sample moves the means as if it were at most this much further out than usual, so that one spike is no shift. */
     private static final double FURTHEST = 12;
 
+    /** In telling regimes apart, one channel adds at most this to a squared distance, for it may be the faulty one. */
+    private static final double MOST_FROM_ONE = 50;
+
     /** Squares of larger standard values overflow. */
     private static final double LARGEST = 1e60;
 
@@ -95,7 +98,12 @@ final class Norm {
     /** The nats that a row costs here. A norm that was fitted to few samples is as much wider as held-out ones were further. */
     double cost(double[] row, Ellipsoid.Fit fit) {
         double widening = Math.max(1, Math.pow(single.usual(), 3) / mean.length);
-        double nats = fit.distance() / widening + fit.logDeterminant();
+        double worstShare = 0;
+        for (int c = 0; c < mean.length; c++) {
+            worstShare = Math.max(worstShare, single.ellipsoid().share(fit, c));
+        }
+        double distance = Math.max(0, fit.distance() - worstShare) / widening;
+        double nats = distance + Math.min(worstShare / widening, MOST_FROM_ONE) + fit.logDeterminant();
         double logWidening = Math.log(widening);
         for (int c = 0; c < mean.length; c++) {
             nats += Double.isNaN(row[c]) ? 0 : logWidening + logVariances[c];
