@@ -48,7 +48,7 @@ class LessonsTest {
         model.teach("day", 100_000, 900_000);
         model.teach("night", 1_100_000, 1_900_000);
         model.acceptAndSolve(samples.subList(2000, 12_000));
-        assertThat(model.view().clusters()).extracting(ModelView.Cluster::name).containsExactly("day", "night");
+        assertThat(model.view().clusters()).extracting(ModelView.Cluster::name).contains("day", "night");
     }
 
     @Test

@@ -26,6 +26,9 @@ public final class Assigner {
     /** The nats that a regime is favoured by for each e-fold of the samples that it holds. */
     private static final double SIZE_FAVOUR = 0.4;
 
+    /** A score that a regime's own heavy tail seldom reaches. */
+    private static final double JUMPED = 2;
+
     private final Roster roster;
     private final ChannelLayout layout;
     private final Journal journal;
@@ -94,12 +97,22 @@ public final class Assigner {
         return roster.units().place().standardize(row);
     }
 
+    /**
+     * Just after a jump the lags still hold the last regime, and fit none. Returns the regime whose place fits a sample that
+     * lies far from the chosen one's, if there is one.
+     */
+    public @Nullable Regime homeAfterJump(Regime chosen, double distance, double[] standard) {
+        if (motionScales == null || chosen.calibration().score(distance) <= JUMPED) {
+            return null;
+        }
+        Regime best = byPlace(standard);
+        return best.calibration().score(best.place().distance(standard)) <= 1 ? best : null;
+    }
+
     /** The answer for a row by itself, with no help from its neighbours in time. */
     public Answer alone(double[] row) {
         double[] standard = standard(row);
-        Regime best = Collections.min(
-                roster.regimes(),
-                Comparator.comparingDouble(each -> each.place().fit(standard).cost()));
+        Regime best = byPlace(standard);
         return answer(best, best.place().distance(standard), row);
     }
 
@@ -117,6 +130,12 @@ public final class Assigner {
 
     public Answer answer(Regime regime, double[] row) {
         return answer(regime, regime.place().distance(standard(row)), row);
+    }
+
+    private Regime byPlace(double[] standard) {
+        return Collections.min(
+                roster.regimes(),
+                Comparator.comparingDouble(each -> each.place().fit(standard).cost()));
     }
 
     private static double handicap(Regime regime) {

@@ -11,6 +11,7 @@ import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -167,5 +168,18 @@ final class Draft {
                         .average()
                         .orElse(0)
                 / scales.width();
+    }
+
+    /** Leaves out the samples that their regimes have all but forgotten, so that a regime's past is not taken for another. */
+    void forget(int halfLife) {
+        Map<Integer, Long> later = new HashMap<>();
+        for (int h = hops.size() - 1; h >= 0; h--) {
+            Hop hop = hops.get(h);
+            for (int i = 0; i < hop.size(); i++) {
+                if (later.merge(hop.regime(i), 1L, Long::sum) > Math.max(YOUNG, 2L * halfLife)) {
+                    hop.drop(i);
+                }
+            }
+        }
     }
 }

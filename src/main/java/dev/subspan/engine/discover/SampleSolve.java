@@ -59,10 +59,19 @@ final class SampleSolve {
     /** Three hops, less a few that pass for members. */
     private static final int SHORTEST_RUN = 44;
 
+    /** What it takes to split a regime of a stream that has so far come in stretches. */
+    private static final double CLEAR = 1.8;
+
     private final Draft draft;
+    private boolean foundInterleaved;
 
     SampleSolve(Draft draft) {
         this.draft = draft;
+    }
+
+    /** Whether it has found a regime whose samples come scattered among others. */
+    boolean foundInterleaved() {
+        return foundInterleaved;
     }
 
     void searchOutliers() {
@@ -81,10 +90,11 @@ final class SampleSolve {
      *
      * @param proposed first cuts to try beside the splitter's own
      */
-    void review(int id, Function<Splitter, List<int[]>> proposed) {
+    void review(int id, Function<Splitter, List<int[]>> proposed, boolean inStretches) {
         Splitter splitter = splitter(draft.members(id));
         List<Group> pieces = splitter.pieces(proposed.apply(splitter));
-        if (pieces.size() > 1 && areInterleaved(pieces)) {
+        if (pieces.size() > 1 && areInterleaved(pieces) && (!inStretches || Separation.least(pieces) > CLEAR)) {
+            foundInterleaved = true;
             split(id, pieces, false);
         }
     }
@@ -226,10 +236,9 @@ final class SampleSolve {
                 - piece.members().get(0).position();
         double excess = excess(
                 piece.members(), nearest.regime().place(), nearest.regime().calibration(), 0.5);
-        if (nearest.separation() >= 1
-                ? excess > FAR * Calibration.LIMIT
-                : excess > 2 * FAR * Calibration.LIMIT && nearest.separation() > SAME) {
+        if (nearest.separation() > SAME && excess > (nearest.separation() >= 1 ? 1 : 2) * FAR * Calibration.LIMIT) {
             draft.assign(piece.members(), draft.bear(piece, null));
+            foundInterleaved |= 2L * piece.size() < span;
         } else if (nearest.separation() < 1 && piece.size() > MOVED_SHARE * span) {
             draft.assign(piece.members(), nearest.regime().id());
             draft.rebuild(nearest.regime().id());

@@ -74,14 +74,15 @@ public final class WindowSolve implements Solve {
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
         int most = options.k() > 0 ? options.k() : Integer.MAX_VALUE;
+        if (white && !occasion.ordered()) {
+            draft.forget(options.halfLife());
+        }
         samples.searchRun();
         List<Integer> reviewed = white ? searchSamples(samples, proposer) : List.of();
 
         Embedding embedding = null;
         int[] places = {};
-        if (!white
-                || (occasion.ordered()
-                        && draft.changes().births().stream().allMatch(birth -> birth.parent() == null))) {
+        if (!white || (occasion.ordered() && !samples.foundInterleaved())) {
             progress.step("stretches", 0.5);
             embedding = occasion.scale() == 0
                     ? Embedding.of(plan, statistics, creeps)
@@ -142,8 +143,9 @@ public final class WindowSolve implements Solve {
                 .map(Draft.Standing::id)
                 .toList();
 
+        boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
         for (int id : due) {
-            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of());
+            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
         }
         samples.searchOutliers();
         return due;

@@ -24,7 +24,7 @@ public final class Trail {
     private static final double POINT_WEIGHT = 0.6;
 
     /** In hindsight, how much a sample's own cost counts. */
-    private static final double SAMPLE_WEIGHT = 0.5;
+    private static final double SAMPLE_WEIGHT = 0.3;
 
     private final Roster roster;
     private final Assigner assigner;
@@ -76,6 +76,11 @@ public final class Trail {
             Regime regime = regimes.get(path.next(hop.costs, slot * regimes.size()));
             double[] standard = assigner.standard(fits, i, sample.row());
             double distance = regime.place().distance(standard);
+            Regime home = assigner.homeAfterJump(regime, distance, standard);
+            if (home != null) {
+                regime = home;
+                distance = home.place().distance(standard);
+            }
             Answer answer = assigner.answer(regime, distance, sample.row());
             boolean outlier =
                     regime.id() == Regime.OVERFLOW ? regime.calibration().score(distance) > 1 : answer.score() > 1;
