@@ -13,7 +13,7 @@ public final class ModelSettings {
     public static final Setting<Preset> PRESET = Setting.choice(
             "model.preset", Preset.SENSORS, "The kind of data, which sets scaling and solver defaults (`--preset`).");
     public static final Setting<Integer> K =
-            Setting.integer("model.k", 0, 0, 10_000, "The number of clusters (`--k`); 0 finds it from the data.");
+            Setting.integer("model.k", 0, 0, 10_000, "The number of regimes (`--k`); 0 finds it from the data.");
     public static final Setting<Long> SEED = Setting.longInteger(
             "model.seed", DEFAULTS.seed(), Long.MIN_VALUE, Long.MAX_VALUE, "Fixes every random choice (`--seed`).");
     public static final Setting<Method> METHOD = Setting.choice(
@@ -23,7 +23,7 @@ public final class ModelSettings {
             DEFAULTS.halfLife(),
             1,
             Integer.MAX_VALUE,
-            "How many of its own samples a cluster takes to forget half of its past.");
+            "How many of its own samples a regime takes to forget half of its past.");
     public static final Setting<Integer> WINDOW =
             Setting.integer("model.window", DEFAULTS.window(), 1, 1_000_000, "How many samples a solve sees.");
     public static final Setting<Integer> SOLVE_EVERY = Setting.integer(
@@ -37,7 +37,7 @@ public final class ModelSettings {
             DEFAULTS.maxClusters(),
             1,
             10_000,
-            "The most clusters in a stream; for samples, retired ones count. A larger `model.k` raises it.");
+            "The most regimes in a stream; for samples, retired ones count. A larger `model.k` raises it.");
     public static final Setting<Integer> SETTLE = Setting.integer(
             "model.settle",
             DEFAULTS.settle(),

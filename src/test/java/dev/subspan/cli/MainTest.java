@@ -53,7 +53,7 @@ class MainTest {
 
     @Test
     void withoutACommandItListsThem() {
-        assertThat(Outcome.run().refusal()).contains("name a command: demo, serve, send, replay");
+        assertThat(Outcome.run().refusal()).contains("name a command: demo, example, serve, send");
     }
 
     @Test

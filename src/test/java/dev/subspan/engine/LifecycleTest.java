@@ -7,6 +7,7 @@ import dev.subspan.SharedData.Labelled;
 import dev.subspan.engine.Event.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class LifecycleTest {
@@ -68,11 +69,12 @@ class LifecycleTest {
         StreamModel model = StreamModel.create(DEFAULTS.withHalfLife(200));
         List<Sample> samples = Run.samples(converging());
         model.accept(samples.subList(0, 2000));
-        assertThat(model.name(1, "warm")).isTrue();
+        int id = model.view().clusters().get(1).id();
+        assertThat(model.name(id, "warm")).isTrue();
 
         List<Answer> answers = model.accept(samples.subList(2000, samples.size()));
 
-        assertThat(answers.get(answers.size() - 1).cluster()).isEqualTo(1);
+        assertThat(answers.get(answers.size() - 1).cluster()).isEqualTo(id);
         assertThat(answers.get(answers.size() - 1).name()).isEqualTo("warm");
     }
 
@@ -127,9 +129,10 @@ class LifecycleTest {
 
     /** Two interleaved regimes of one subspace, whose centres close in on each other. */
     private static Labelled converging() {
+        int[] thirds = new Random(12).ints(20_000, 0, 3).toArray();
         return Streams.changed(
                 new Regimes(12, 10, 2).withNoise(0.3).interleaved(20_000),
-                (i, c, v) -> i > 500 && i % 3 == 2 ? v + Math.max(0, 8 - i / 2000.0) : v);
+                (i, c, v) -> i > 500 && thirds[i] == 2 ? v + Math.max(0, 8 - i / 2000.0) : v);
     }
 
     private static double meanAfter(Labelled stream, int halfLife) {

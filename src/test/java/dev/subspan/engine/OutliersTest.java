@@ -4,6 +4,8 @@ import static dev.subspan.engine.Regimes.OUTLIER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.SharedData.Labelled;
+import dev.subspan.sim.Pump;
+import dev.subspan.sim.PumpState;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -39,6 +41,22 @@ class OutliersTest {
         assertThat(Run.of(stream).from(2000).answers())
                 .filteredOn(answer -> answer.cluster() == 0 && answer.score() <= 1)
                 .hasSizeLessThan(200);
+    }
+
+    @Test
+    void shocksOnARegimeStayOutliers() {
+        Pump pump = new Pump(1, 9000);
+        double[][] rows = new double[14_000][];
+        int[] states = new int[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = pump.next();
+            states[i] = pump.state().ordinal();
+        }
+        Run run = Run.of(new Labelled(rows, states));
+        Run shocked = run.of(PumpState.BEARING_FAILING.ordinal());
+        assertThat(shocked.outlierShare()).isGreaterThan(0.5);
+        assertThat(shocked.usualId())
+                .isEqualTo(run.of(PumpState.FULL_LOAD.ordinal()).usualId());
     }
 
     @Test

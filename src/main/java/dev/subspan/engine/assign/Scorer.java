@@ -1,9 +1,9 @@
 package dev.subspan.engine.assign;
 
 import dev.subspan.engine.channel.QuickLog;
-import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.FloatMatrix;
+import dev.subspan.linalg.Vectors;
 import java.util.List;
 
 /**
@@ -69,7 +69,7 @@ public final class Scorer {
         for (int j = 0; j < subspaces.length; j++) {
             Subspace subspace = subspaces[j];
             double[] mean = subspace.shape().mean();
-            meanLengths[j] = Rows.dot(mean, mean);
+            meanLengths[j] = Vectors.dot(mean, mean);
             at = addColumn(data, at, -2, mean, 0, meanLengths[j]);
             for (int axis = 0; axis < subspace.dimension(); axis++) {
                 double[] projector = subspace.projector().data();
@@ -93,7 +93,7 @@ public final class Scorer {
         float[] block = new float[BLOCK * (width + 1)];
         for (int i = 0; i < rows.length; i++) {
             double[] z = rows[i];
-            lengths[i] = Rows.dot(z, z);
+            lengths[i] = Vectors.dot(z, z);
             for (int c = 0; c < width; c++) {
                 block[c * BLOCK + firstSlot + i] = (float) z[c];
             }

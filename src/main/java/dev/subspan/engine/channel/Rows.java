@@ -1,6 +1,7 @@
 package dev.subspan.engine.channel;
 
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -28,29 +29,6 @@ public final class Rows {
         return missing;
     }
 
-    public static double dot(double[] a, double[] b) {
-        return dot(a, 0, b, 0, a.length);
-    }
-
-    /** Four sums, because the compiler may not reorder one and each addition would wait for the last. */
-    public static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
-        double first = 0;
-        double second = 0;
-        double third = 0;
-        double fourth = 0;
-        int i = 0;
-        for (; i + 3 < length; i += 4) {
-            first += a[fromA + i] * b[fromB + i];
-            second += a[fromA + i + 1] * b[fromB + i + 1];
-            third += a[fromA + i + 2] * b[fromB + i + 2];
-            fourth += a[fromA + i + 3] * b[fromB + i + 3];
-        }
-        for (; i < length; i++) {
-            first += a[fromA + i] * b[fromB + i];
-        }
-        return first + second + third + fourth;
-    }
-
     public static double[] mean(double[][] rows) {
         double[] mean = new double[rows[0].length];
         for (double[] row : rows) {
@@ -66,7 +44,7 @@ public final class Rows {
     public static double[] project(Matrix columns, double[] y) {
         double[] along = new double[columns.columns()];
         for (int j = 0; j < along.length; j++) {
-            along[j] = dot(columns.data(), j * y.length, y, 0, y.length);
+            along[j] = Vectors.dot(columns.data(), j * y.length, y, 0, y.length);
         }
         return along;
     }
@@ -89,7 +67,7 @@ public final class Rows {
             sum += first * first + second * second + third * third;
         }
         for (; at < data.length; at += length) {
-            double along = dot(data, at, y, 0, length);
+            double along = Vectors.dot(data, at, y, 0, length);
             sum += along * along;
         }
         return sum;

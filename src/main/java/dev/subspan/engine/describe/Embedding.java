@@ -3,6 +3,7 @@ package dev.subspan.engine.describe;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Eigen;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
@@ -80,7 +81,7 @@ public record Embedding(Space space, double[][] points, double clarity) {
                     scales[f] = heard && telling[f % count]
                             ? (half == 0 ? 1 : BROAD_WEIGHT) * scale(series, window, features, f % count)
                             : 0;
-                    powers[f] = scales[f] * scales[f] * Rows.dot(series, series);
+                    powers[f] = scales[f] * scales[f] * Vectors.dot(series, series);
                 }
             }
         }
@@ -159,7 +160,7 @@ public record Embedding(Space space, double[][] points, double clarity) {
 
     /** The factor that brings a feature's jitter to 1, and then weighs it by how much of it lasts. */
     private static double scale(double[] series, int window, Features features, int feature) {
-        double variance = Rows.dot(series, series) / series.length;
+        double variance = Vectors.dot(series, series) / series.length;
         if (variance == 0) {
             return 0;
         }

@@ -63,9 +63,9 @@ final class Inheritance {
      * Makes the changes in the draft.
      *
      * @param differ whether two standing regimes are known to be two, whatever their hops are like
-     * @param isNew whether the samples of a group with no id are unlike those of every regime
+     * @param isNew whether the hops of a group with no id deserve one
      */
-    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Member>> isNew) {
+    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Hop>> isNew) {
         int[] heirs = heirs();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
@@ -143,9 +143,9 @@ final class Inheritance {
                 .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
     }
 
-    private int bear(List<Hop> own, Predicate<List<Member>> isNew) {
+    private int bear(List<Hop> own, Predicate<List<Hop>> isNew) {
         List<Member> members = Hop.members(own, (hop, i) -> true);
-        if (members.size() < Draft.FEWEST_MEMBERS || !isNew.test(members)) {
+        if (members.size() < Draft.FEWEST_MEMBERS || !isNew.test(own)) {
             return Stretches.NONE;
         }
         boolean longHeld = own.get(0).position() < hops.get(hops.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;

@@ -1,6 +1,7 @@
 package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -98,7 +99,7 @@ final class Joining {
         }
         double[] gap = new double[a.mean().length];
         Arrays.setAll(gap, d -> a.mean()[d] - b.mean()[d]);
-        double squared = Rows.dot(gap, gap) + 1e-12;
+        double squared = Vectors.dot(gap, gap) + 1e-12;
         double scatter = tempo * (a.scatterAlong(gap) + b.scatterAlong(gap)) / squared;
         double countA = tempo * a.count();
         double countB = tempo * b.count();

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,9 @@ final class SampleSolve {
 
     /** What it takes to split a regime of a stream that has so far come in stretches. */
     private static final double CLEAR = 1.8;
+
+    /** With fewer channels there is no telling noise from shape. */
+    private static final int FEWEST_SHOCKED = 4;
 
     private final Draft draft;
     private boolean foundInterleaved;
@@ -142,8 +146,9 @@ final class SampleSolve {
 
     private record Neighbour(Draft.Standing regime, double separation) {}
 
-    /** Whether some samples are unlike every regime, and began or ended abruptly. What came about slowly is drift. */
-    boolean isNew(List<Member> members) {
+    /** Whether some hops are unlike every regime, and began or ended abruptly. What came about slowly is drift. */
+    boolean isNew(List<Hop> hops) {
+        List<Member> members = Hop.members(hops, (hop, i) -> true);
         long start = members.get(0).position();
         List<Member> before =
                 Hop.members(draft.hops(), (hop, i) -> hop.position() + i < start && hop.position() > start - 3 * EDGE);
@@ -166,8 +171,7 @@ final class SampleSolve {
     void searchRun() {
         List<Hop> hops = draft.hops();
         int from = hops.size();
-        while (from > 0
-                && 4 * hops.get(from - 1).outliers() >= 3 * hops.get(from - 1).size()) {
+        while (from > 0 && hops.get(from - 1).isAstray()) {
             from--;
         }
         List<Member> run = Hop.members(hops.subList(from, hops.size()), Hop::isOutlier);
@@ -191,6 +195,19 @@ final class SampleSolve {
                 && Separation.between(
                                 fit(before.subList(before.size() - edge, before.size())), fit(after.subList(0, edge)))
                         >= ABRUPT;
+    }
+
+    /** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
+    boolean areShocks(List<Hop> hops) {
+        List<Member> shocks = Hop.members(hops, Hop::isOutlier);
+        long calm = hops.stream().filter(Predicate.not(Hop::isAstray)).count();
+        if (draft.scales().width() < FEWEST_SHOCKED
+                || shocks.size() < 2 * Draft.FEWEST_MEMBERS
+                || 2 * calm < hops.size()) {
+            return false;
+        }
+        Group group = Group.of(Member.spaced(shocks, EDGE), draft.scales(), draft.random());
+        return draft.regimes().stream().allMatch(regime -> group.subspace().isNoisier(regime.place(), FAR_NOISIER));
     }
 
     private Subspace fit(List<Member> members) {

@@ -34,8 +34,8 @@ final class Splitter {
     /** Nats a sample. */
     private static final double HEAD_START = 0.15;
 
-    /** Above 1, since a cut is chosen to look distinct. */
-    private static final double DISTINCT = 1.15;
+    /** Well above 1, which is what the halves of an even spread along a line have. */
+    private static final double DISTINCT = 1.35;
 
     private final List<Member> samples;
     private final double[][] gappy;

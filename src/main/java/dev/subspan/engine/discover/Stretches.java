@@ -2,6 +2,7 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.segment.Hop;
+import dev.subspan.linalg.Vectors;
 import java.util.List;
 
 /**
@@ -44,7 +45,7 @@ record Stretches(int count, double[] mean, double[][] scatter, int standing, int
     double scatterAlong(double[] direction) {
         double sum = 0;
         for (int d = 0; d < mean.length; d++) {
-            sum += direction[d] * Rows.dot(scatter[d], direction);
+            sum += direction[d] * Vectors.dot(scatter[d], direction);
         }
         return sum;
     }

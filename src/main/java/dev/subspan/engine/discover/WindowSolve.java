@@ -111,7 +111,7 @@ public final class WindowSolve implements Solve {
                                                     draft.regime(a).place(),
                                                     draft.regime(b).place())
                                             >= 1,
-                            members -> !white || occasion.mustReachK() || samples.isNew(members));
+                            own -> occasion.mustReachK() || (white ? samples.isNew(own) : !samples.areShocks(own)));
         }
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());

@@ -4,6 +4,7 @@ import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.state.HealthState;
 import dev.subspan.linalg.Cholesky;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -86,10 +87,10 @@ final class Ellipsoid {
             }
             for (int i = 0; i < part.length; i++) {
                 filled[from + i] = part[i];
-                pull[from + i] = Rows.dot(precision, i * part.length, part, 0, part.length);
+                pull[from + i] = Vectors.dot(precision, i * part.length, part, 0, part.length);
             }
         }
-        return new Fit(Math.max(0, Rows.dot(filled, pull)) + gaps, filled, pull, logDeterminant);
+        return new Fit(Math.max(0, Vectors.dot(filled, pull)) + gaps, filled, pull, logDeterminant);
     }
 
     /** How far a channel is from where the others would put it. */
@@ -136,7 +137,7 @@ final class Ellipsoid {
         Matrix among = Matrix.zeros(missing.length, missing.length);
         double[] pull = new double[missing.length];
         for (int i = 0; i < missing.length; i++) {
-            pull[i] = -Rows.dot(precision, missing[i] * size, point, 0, size);
+            pull[i] = -Vectors.dot(precision, missing[i] * size, point, 0, size);
             for (int j = 0; j < missing.length; j++) {
                 among.set(i, j, precision[missing[i] * size + missing[j]]);
             }

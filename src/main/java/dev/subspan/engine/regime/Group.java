@@ -4,6 +4,7 @@ import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
@@ -91,7 +92,7 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
     /** Leaves out rows so far from the rest that, once in, they would hide each other. */
     private static boolean[] withoutFarRows(double[][] rows) {
         double[] lengths =
-                Arrays.stream(rows).mapToDouble(row -> Rows.dot(row, row)).toArray();
+                Arrays.stream(rows).mapToDouble(row -> Vectors.dot(row, row)).toArray();
         double middle = Quantiles.at(lengths, 0.5);
         int centre = 0;
         while (Double.compare(lengths[centre], middle) != 0) {

@@ -123,7 +123,10 @@ public final class Lifecycle {
                     channelNames);
             regime.dropAnchor();
             journal.announce(
-                    Event.Type.DRIFTED, List.of(regime.id()), "its subspace has moved, and it has followed", moved);
+                    Event.Type.DRIFTED,
+                    List.of(regime.id()),
+                    "it has changed slowly, and the model has followed",
+                    moved);
         }
     }
 

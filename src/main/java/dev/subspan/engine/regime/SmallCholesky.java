@@ -1,7 +1,7 @@
 package dev.subspan.engine.regime;
 
-import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 
 /** The Cholesky factor of I + c M'M for a few dozen columns. Unlike LAPACK's, it cannot fail. */
 public record SmallCholesky(int size, double[] lower) {
@@ -25,7 +25,7 @@ public record SmallCholesky(int size, double[] lower) {
         Matrix gram = Matrix.zeros(columns.columns(), columns.columns());
         for (int i = 0; i < gram.columns(); i++) {
             for (int j = 0; j <= i; j++) {
-                gram.set(j, i, Rows.dot(columns.data(), i * length, columns.data(), j * length, length));
+                gram.set(j, i, Vectors.dot(columns.data(), i * length, columns.data(), j * length, length));
             }
         }
         return gram;
@@ -37,7 +37,7 @@ public record SmallCholesky(int size, double[] lower) {
         double[] lower = gram.data();
         for (int j = 0; j < size; j++) {
             int pivotRow = j * size;
-            double pivot = 1 + factor * lower[pivotRow + j] - Rows.dot(lower, pivotRow, lower, pivotRow, j);
+            double pivot = 1 + factor * lower[pivotRow + j] - Vectors.dot(lower, pivotRow, lower, pivotRow, j);
             lower[pivotRow + j] = Math.sqrt(Math.max(pivot, factor > 0 ? 1 : 1e-12));
             double inverse = 1 / lower[pivotRow + j];
             // Down a column no entry waits for another, and three rows share each load of the pivot's.
@@ -56,7 +56,7 @@ public record SmallCholesky(int size, double[] lower) {
                 lower[row + 2 * size + j] = third * inverse;
             }
             for (; row < lower.length; row += size) {
-                lower[row + j] = (factor * lower[row + j] - Rows.dot(lower, row, lower, pivotRow, j)) * inverse;
+                lower[row + j] = (factor * lower[row + j] - Vectors.dot(lower, row, lower, pivotRow, j)) * inverse;
             }
         }
         return new SmallCholesky(size, lower);
@@ -78,7 +78,7 @@ public record SmallCholesky(int size, double[] lower) {
     public double[] solve(double[] right) {
         double[] x = right.clone();
         for (int i = 0; i < size; i++) {
-            x[i] = (x[i] - Rows.dot(lower, i * size, x, 0, i)) / lower[i * size + i];
+            x[i] = (x[i] - Vectors.dot(lower, i * size, x, 0, i)) / lower[i * size + i];
         }
         for (int i = size - 1; i >= 0; i--) {
             x[i] /= lower[i * size + i];

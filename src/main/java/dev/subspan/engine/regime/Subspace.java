@@ -2,6 +2,7 @@ package dev.subspan.engine.regime;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
@@ -104,7 +105,7 @@ public final class Subspace {
     /** The same as {@code fit(z).distance()}. */
     public double distance(double[] z) {
         double[] y = centred(z, Rows.NONE);
-        double length = Rows.dot(y, y);
+        double length = Vectors.dot(y, y);
         return Double.isNaN(length) ? fit(z).distance() : distance(length, Rows.squaredProjection(projector, y));
     }
 
@@ -129,7 +130,7 @@ public final class Subspace {
         if (missing.length > 0) {
             logs += new Gaps(projector, missing).fill(y) - missing.length * Math.log(noise);
         }
-        double distance = distance(Rows.dot(y, y), Rows.squaredProjection(projector, y));
+        double distance = distance(Vectors.dot(y, y), Rows.squaredProjection(projector, y));
         int seen = Math.max(1, y.length - missing.length);
         return new Fit(distance * ((double) y.length / seen), cost(distance, logs, seen));
     }

@@ -285,4 +285,9 @@ public final class Hop {
     public boolean follows(Hop other) {
         return position == other.position + LENGTH;
     }
+
+    /** Whether nearly all of its samples are outliers, as after a move and unlike under shocks. */
+    public boolean isAstray() {
+        return 8 * outliers() >= 7 * size;
+    }
 }

@@ -120,8 +120,8 @@ public final class Trail {
     /** Lets each regime learn a hop's members. Outliers teach nothing, unless they last in a moving signal: then the regime has drifted. */
     public void learn(int index) {
         Hop hop = hops.get(index);
-        boolean moved = !path.isWhite()
-                && hops.subList(index, hops.size()).stream().allMatch(later -> 2 * later.outliers() > later.size());
+        boolean moved =
+                !path.isWhite() && hops.subList(index, hops.size()).stream().allMatch(Hop::isAstray);
         for (int i = 0; i < hop.size(); i++) {
             Member member = hop.member(i);
             Regime regime = roster.find(hop.regime(i));
