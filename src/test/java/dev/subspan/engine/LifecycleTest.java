@@ -7,7 +7,6 @@ import dev.subspan.SharedData.Labelled;
 import dev.subspan.engine.Event.Type;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class LifecycleTest {
@@ -57,25 +56,13 @@ class LifecycleTest {
     }
 
     @Test
-    void regimesThatMeetAreMergedUnderTheLargersId() {
-        Run run = Run.of(converging(), DEFAULTS.withHalfLife(200));
-
-        assertThat(run.events(Type.MERGED)).extracting(Event::clusters).containsExactly(List.of(0, 1));
-        assertThat(run.from(19_000).ids()).isEqualTo(1);
+    void regimesThatAreTheSameAreMergedUnderTheLargersId() {
+        assertThat(mergesOfTwins("")).containsExactly(List.of(0, 1));
     }
 
     @Test
-    void aNamedClusterKeepsItsIdInAMerge() {
-        StreamModel model = StreamModel.create(DEFAULTS.withHalfLife(200));
-        List<Sample> samples = Run.samples(converging());
-        model.accept(samples.subList(0, 2000));
-        int id = model.view().clusters().get(1).id();
-        assertThat(model.name(id, "warm")).isTrue();
-
-        List<Answer> answers = model.accept(samples.subList(2000, samples.size()));
-
-        assertThat(answers.get(answers.size() - 1).cluster()).isEqualTo(id);
-        assertThat(answers.get(answers.size() - 1).name()).isEqualTo("warm");
+    void aNamedRegimeKeepsItsIdInAMerge() {
+        assertThat(mergesOfTwins("warm")).containsExactly(List.of(1, 0));
     }
 
     @Test
@@ -127,12 +114,19 @@ class LifecycleTest {
         assertThat(run.answers().get(8800).cluster()).isEqualTo(2);
     }
 
-    /** Two interleaved regimes of one subspace, whose centres close in on each other. */
-    private static Labelled converging() {
-        int[] thirds = new Random(12).ints(20_000, 0, 3).toArray();
-        return Streams.changed(
-                new Regimes(12, 10, 2).withNoise(0.3).interleaved(20_000),
-                (i, c, v) -> i > 500 && thirds[i] == 2 ? v + Math.max(0, 8 - i / 2000.0) : v);
+    /** Two lessons make two regimes of one. The larger then loses its name, and the smaller gets this one. */
+    private static List<List<Integer>> mergesOfTwins(String name) {
+        List<Sample> samples = Signals.timed(new Regimes(12, 10, 2).interleaved(4000));
+        StreamModel model = StreamModel.create(DEFAULTS);
+        model.acceptAndSolve(samples.subList(0, 2000));
+        model.teach("large", 100_000, 1_000_000);
+        model.name(model.teach("small", 1_600_000, 1_900_000), name);
+        model.name(0, "");
+        model.acceptAndSolve(samples.subList(2000, 4000));
+        return model.drainEvents().stream()
+                .filter(event -> event.type() == Type.MERGED)
+                .map(Event::clusters)
+                .toList();
     }
 
     private static double meanAfter(Labelled stream, int halfLife) {

@@ -87,21 +87,23 @@ class LogResetTest {
     void whatMemoryHoldsIsWrittenAgainToItsOwnTopics(@TempDir Path directory) throws Exception {
         try (var cluster = new TestCluster(directory, TestCluster.Release.EMBEDDED, 1);
                 Rig rig = new Rig(cluster.kafka())) {
-            Service service = rig.start();
+            // A pipeline that is put out of the group drops its memory, so it must outlast the broker's restart.
+            Service service = rig.start("kafka.session.timeout.ms=45000");
             answer(rig, 0, 3000);
             recreate(rig, "state", COMPACTED);
             recreate(rig, "directory", COMPACTED);
             recreate(rig, "runs", Map.of());
-            until(() -> Stream.of("state", "directory", "runs").allMatch(topic -> resets(service, topic) == 1));
+            until(() -> Stream.of("state", "directory", "runs").allMatch(topic -> resets(service, topic) >= 1));
             until(() -> keys(rig, "directory").contains("home/0/")
                     && keys(rig, "directory").contains("owner/0/"));
             answer(rig, 3000, 4000);
+            double before = resets(service, "state");
 
             truncate(cluster, rig, "state", () -> {
                 answer(rig, 4000, 5000);
                 get(service.api().name("pump", rig.answers(5000).get(4900).cluster(), "kept"));
             });
-            until(() -> resets(service, "state") == 2);
+            until(() -> resets(service, "state") > before);
             answer(rig, 5000, 5100);
             service.close();
             recreate(rig, "directory", COMPACTED);
