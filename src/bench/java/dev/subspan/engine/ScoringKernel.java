@@ -7,7 +7,6 @@ import dev.subspan.engine.regime.Shape;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.Backend;
 import dev.subspan.linalg.FloatMatrix;
-import dev.subspan.service.share.Run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
