@@ -39,7 +39,7 @@ class PackagesIT {
         assertThat(directory.resolve("pump.html")).content().contains("d3js.org", "speed_rpm");
 
         try (Child demo = Child.start(directory, command(link, "demo --kafka-port 0 --http-port 0"))) {
-            eventually(() -> assertThat(demo.output()).contains("cluster 0 born"));
+            eventually(() -> assertThat(demo.output()).contains("regime 0 born"));
             assertThat(demo.terminate(60)).isZero();
         }
     }
