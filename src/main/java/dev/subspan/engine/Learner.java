@@ -75,24 +75,19 @@ final class Learner {
         DynamicsState.Learned dynamics =
                 more == null ? blank(layout.width(), state.clusters().size(), journal.position()) : more;
         describer = new Describer(dynamics.describer(), layout.width());
-        int lags = describer.plan().lags();
+
         DynamicsState.Scales motion = dynamics.motion();
         Units units = new Units(
                 new ChannelScales(state.centre(), state.unit()),
                 motion == null ? null : new ChannelScales(motion.centre(), motion.unit()));
-        roster = new Roster(journal, units, state.clusters(), dynamics.regimes(), lags);
+        roster = new Roster(journal, units, state.clusters(), dynamics.regimes());
         lifecycle = new Lifecycle(options, journal, roster);
         assigner = new Assigner(roster, layout, journal, options.maxClusters());
         path = new Path(dynamics.path());
         Space space = dynamics.space() == null ? null : Space.of(dynamics.space(), describer.plan());
         trail = new Trail(
-                roster,
-                assigner,
-                path,
-                dynamics.trail().stream().map(hop -> new Hop(hop, lags)).toList(),
-                space);
-        window = new Window(
-                dynamics.window().stream().map(hop -> new Hop(hop, lags)).toList());
+                roster, assigner, path, dynamics.trail().stream().map(Hop::new).toList(), space);
+        window = new Window(dynamics.window().stream().map(Hop::new).toList());
         schedule = new Schedule(dynamics.schedule());
         lastBirth = state.lastBirth();
     }
@@ -186,7 +181,7 @@ final class Learner {
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
             schedule.note(trail.hops().get(trail.hops().size() - 1), misfit);
-            if (schedule.isDue(journal.position())) {
+            if (schedule.isDue(journal.position(), path.isWhite())) {
                 adopt(solve(false, false).run(Progress.NONE));
             }
         }
@@ -258,7 +253,7 @@ final class Learner {
         int width = layout.width();
         describer = new Describer(describer.state(), width);
         roster.widen(width);
-        hops().forEach(hop -> hop.widen(width, describer.plan().statistics()));
+        hops().forEach(hop -> hop.widen(width, describer.plan()));
         trail.moveTo(null);
         schedule.idsChanged();
     }
@@ -311,10 +306,8 @@ final class Learner {
                     List.of(), Hop.members(trail.hops().subList(Math.max(0, count - REVIEW), count), (hop, i) -> true));
         }
         if (trimming) {
-            window.trim(
-                    options.window() / Hop.LENGTH - count,
-                    layout.width() * (1 + describer.plan().lags()),
-                    before.size());
+            window.shorten(options.window() / Hop.LENGTH - count);
+            window.thin(layout.width() * (1 + describer.plan().lags()), before.size());
         }
         if (!before.equals(roster.regimes())) {
             schedule.idsChanged();
@@ -326,10 +319,7 @@ final class Learner {
         List<Hop> hops = hops();
         int most = Math.max(2 * REVIEW, options.window() / Hop.LENGTH);
         if (hops.size() > most) {
-            window.trim(
-                    most - trail.hops().size(),
-                    layout.width() * (1 + describer.plan().lags()),
-                    roster.regimes().size());
+            window.shorten(most - trail.hops().size());
             hops = hops();
             hops = hops.subList(Math.max(0, hops.size() - most), hops.size());
         }

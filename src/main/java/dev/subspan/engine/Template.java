@@ -76,13 +76,15 @@ final class Template {
     /** The template's hops stay in the window, before the stream's start, so that solves know its regimes by them. */
     private static DynamicsState.Learned atRest(DynamicsState.Learned motion, int width, long end) {
         DynamicsState.Describer described = motion.describer();
-        Plan plan = new Plan(described.octaves(), described.halved(), described.lags(), described.partners());
+        Plan plan = new Plan(
+                described.octaves(), described.halved(), described.lags(), described.partners(), described.formed());
         DynamicsState.Path path = motion.path();
         return new DynamicsState.Learned(
                 new Describer(plan, width).state(),
                 motion.motion(),
                 motion.regimes().stream()
-                        .map(regime -> new DynamicsState.Regime(regime.motion(), regime.centre(), List.of()))
+                        .map(regime ->
+                                new DynamicsState.Regime(regime.motion(), regime.centre(), DynamicsState.Members.NONE))
                         .toList(),
                 motion.space(),
                 new DynamicsState.Path(new double[path.levels().length], 0, path.white(), path.ordered()),
@@ -101,10 +103,9 @@ final class Template {
                 Hop.NO_TIME,
                 hop.statistics(),
                 hop.regimes(),
-                hop.keptMask(),
                 hop.outlierMask(),
                 hop.taughtMask(),
-                hop.rows(),
+                hop.kept(),
                 new double[0],
                 new float[0],
                 new double[0],

@@ -1,5 +1,7 @@
 package dev.subspan.linalg;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A column-major matrix in single precision that one block of samples after another is multiplied by. It never changes,
  * so a back end may keep a copy where it works fastest.
@@ -9,6 +11,7 @@ public final class FloatMatrix {
     private final int rows;
     private final int columns;
     private final float[] data;
+    private volatile float @Nullable [][] byRow;
 
     /** @param data not to be changed after the call */
     public FloatMatrix(int rows, int columns, float[] data) {
@@ -44,5 +47,17 @@ public final class FloatMatrix {
 
     float[] data() {
         return data;
+    }
+
+    float[][] byRow() {
+        float[][] made = byRow;
+        if (made == null) {
+            made = new float[rows][columns];
+            for (int i = 0; i < data.length; i++) {
+                made[i % rows][i / rows] = data[i];
+            }
+            byRow = made;
+        }
+        return made;
     }
 }

@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
 import org.ojalgo.matrix.decomposition.QR;
 import org.ojalgo.matrix.decomposition.SingularValue;
-import org.ojalgo.matrix.operation.MultiplyNeither;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
 
@@ -20,9 +19,7 @@ final class OjAlgoKernels implements Kernels {
 
     @Override
     public void multiply(float[] block, int height, FloatMatrix matrix, float[] product) {
-        float[] exact = new float[height * matrix.columns()];
-        MultiplyNeither.newPrimitive32(height, matrix.columns()).invoke(exact, block, matrix.rows(), matrix.data());
-        System.arraycopy(exact, 0, product, 0, exact.length);
+        JavaFloats.multiply(block, height, matrix, product);
     }
 
     @Override

@@ -12,6 +12,8 @@ let drawn = null;
 let plots = [];
 let plotsKey = '';
 const chosenChannels = new Map();
+/** Kept once there are regimes to tell apart, so that the rows do not change places as the model learns. */
+const tellingChannels = new Map();
 
 const inkOf = name => getComputedStyle(document.body).getPropertyValue(name).trim();
 const placeOf = (past, time) => (past.timed ? moment(time) : `sample ${whole(Math.round(time))}`);
@@ -54,10 +56,10 @@ function channelsToShow(stream, { signal }) {
   const chosen = chosenChannels.get(stream.name);
   if (chosen && (chosen.size === 0 || names.some(name => chosen.has(name)))) return chosen;
   const blamed = stream.machine?.channels ?? signal.events.findLast(event => event.type === 'departed')?.channels ?? [];
-  const telling = [...blamed.slice(0, 2).map(channel => channel.name), ...stream.model.clusters.map(cluster => cluster.leading[0]?.channel), ...names];
-  const usual = new Set([...new Set(telling)].filter(name => names.includes(name)).slice(0, USUAL_CHANNELS));
-  if (stream.model.clusters.length > 1 && usual.size > 0) chosenChannels.set(stream.name, usual);
-  return usual;
+  const telling = tellingChannels.get(stream.name) ?? stream.model.clusters.map(cluster => cluster.leading[0]?.channel);
+  if (telling.length > 1) tellingChannels.set(stream.name, telling);
+  const wanted = new Set([...blamed.slice(0, 2).map(channel => channel.name), ...telling, ...names]);
+  return new Set([...wanted].filter(name => names.includes(name)).slice(0, USUAL_CHANNELS));
 }
 
 function offerChannels(stream, names, shownNames) {

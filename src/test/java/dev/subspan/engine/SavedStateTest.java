@@ -68,7 +68,7 @@ class SavedStateTest {
         DynamicsState.Learned state = model.state().dynamics().learned();
         assertThat(state.regimes())
                 .hasSize(3)
-                .allSatisfy(regime -> assertThat(regime.pending()).hasSizeLessThan(600));
+                .allSatisfy(regime -> assertThat(regime.pending().positions()).hasSizeLessThan(600));
         assertThat(state.window().size() + state.trail().size()).isBetween(200, 270);
         assertThat(model.beginSolve().run(Progress.NONE).summary().samples()).isBetween(3100, 3200);
     }

@@ -18,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,7 +34,6 @@ class SoakTest {
     Path directory;
 
     @Test
-    @Tag("long")
     void nothingIsLostOrDoubledAndNoIdOrNameChanges() throws Exception {
         long seed = Long.getLong("soak.seed", 1);
         int count = Integer.getInteger("soak.faults", 5);

@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 public final class Cbor {
 
     private static final CBORMapper MAPPER = CBORMapper.builder()
-            .addModule(PackedDoubles.module())
+            .addModule(PackedNumbers.module())
             // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
             .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)

@@ -27,7 +27,7 @@ public final class Assigner {
     private static final double SIZE_FAVOUR = 0.4;
 
     /** A score that a regime's own heavy tail seldom reaches. */
-    private static final double JUMPED = 2;
+    private static final double JUMPED = 2.5;
 
     private final Roster roster;
     private final ChannelLayout layout;

@@ -1,52 +1,90 @@
 package dev.subspan.engine.channel;
 
-import dev.subspan.engine.state.SensorState;
+import dev.subspan.engine.state.DynamicsState;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A sample that a model holds on to, in the channels' own units.
  *
- * @param lagged the row with what came before it; the same array where the stream is too wide for lags
+ * @param bands what came before it: the bands of one channel after another. They have no offset, so single precision is enough.
  */
-public record Member(long position, double[] row, double[] lagged) {
+public record Member(long position, double[] row, float[] bands) {
+    public static final float[] NO_BANDS = {};
 
     public static List<double[]> rows(List<Member> members) {
-        return members.stream().map(Member::row).toList();
+        List<double[]> rows = new ArrayList<>(members.size());
+        members.forEach(member -> rows.add(member.row));
+        return rows;
     }
 
     public static List<double[]> laggedRows(List<Member> members) {
-        return members.stream().map(Member::lagged).toList();
+        List<double[]> rows = new ArrayList<>(members.size());
+        members.forEach(member -> rows.add(member.lagged()));
+        return rows;
+    }
+
+    /** Each channel's value and then its bands, which are missing where the value is. */
+    private double[] lagged() {
+        int lags = bands.length / row.length;
+        double[] lagged = new double[row.length + bands.length];
+        for (int c = 0, at = 0, band = 0; c < row.length; c++) {
+            lagged[at++] = row[c];
+            double gap = 0 * row[c];
+            for (int b = 0; b < lags; b++) {
+                lagged[at++] = bands[band++] + gap;
+            }
+        }
+        return lagged;
     }
 
     /** With further channels, which it did not have. */
     public Member widened(int width) {
-        double[] wider = Rows.padded(row, width, Double.NaN);
-        int each = lagged.length / row.length;
-        return new Member(position, wider, each == 1 ? wider : Rows.padded(lagged, each * width, Double.NaN));
+        return new Member(
+                position, Rows.padded(row, width, Double.NaN), Arrays.copyOf(bands, bands.length / row.length * width));
     }
 
-    public static Member of(SensorState.Row state, int lags) {
-        double[] lagged = state.values();
-        double[] row = lags == 0
-                ? lagged
-                : IntStream.range(0, lagged.length / (1 + lags))
-                        .mapToDouble(c -> lagged[c * (1 + lags)])
-                        .toArray();
-        return new Member(state.position(), row, lagged);
+    public static List<Member> of(DynamicsState.Members state, long origin) {
+        int count = state.positions().length;
+        List<Member> members = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            int width = state.rows().length / count;
+            int bands = state.bands().length / count;
+            members.add(new Member(
+                    origin + state.positions()[i],
+                    Arrays.copyOfRange(state.rows(), i * width, (i + 1) * width),
+                    bands == 0 ? NO_BANDS : Arrays.copyOfRange(state.bands(), i * bands, (i + 1) * bands)));
+        }
+        return members;
     }
 
-    public SensorState.Row state() {
-        return new SensorState.Row(position, lagged);
+    /** @param origin is taken from each position, which keeps them short */
+    public static DynamicsState.Members state(List<Member> members, long origin) {
+        if (members.isEmpty()) {
+            return DynamicsState.Members.NONE;
+        }
+        int width = members.get(0).row.length;
+        int bands = members.get(0).bands.length;
+        int count = members.size();
+        var state = new DynamicsState.Members(new long[count], new double[count * width], new float[count * bands]);
+        for (int i = 0; i < count; i++) {
+            state.positions()[i] = members.get(i).position - origin;
+            System.arraycopy(members.get(i).row, 0, state.rows(), i * width, width);
+            System.arraycopy(members.get(i).bands, 0, state.bands(), i * bands, bands);
+        }
+        return state;
     }
 
     /** Up to so many of the members, evenly spaced. */
     public static List<Member> spaced(List<Member> members, int count) {
-        return members.size() <= count
-                ? members
-                : Arrays.stream(Rows.spaced(members.size(), count))
-                        .mapToObj(members::get)
-                        .toList();
+        if (members.size() <= count) {
+            return members;
+        }
+        List<Member> some = new ArrayList<>(count);
+        for (int i : Rows.spaced(members.size(), count)) {
+            some.add(members.get(i));
+        }
+        return some;
     }
 }

@@ -3,7 +3,6 @@ package dev.subspan.engine.channel;
 import dev.subspan.linalg.Matrix;
 import dev.subspan.linalg.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Arithmetic on single samples. */
 public final class Rows {
@@ -121,10 +120,11 @@ public final class Rows {
 
     /** Up to {@code count} indices below {@code size}, evenly spaced. */
     public static int[] spaced(int size, int count) {
-        int taken = Math.min(size, count);
-        return IntStream.range(0, taken)
-                .map(i -> (int) ((long) i * size / taken))
-                .toArray();
+        int[] indices = new int[Math.min(size, count)];
+        for (int i = 0; i < indices.length; i++) {
+            indices[i] = (int) ((long) i * size / indices.length);
+        }
+        return indices;
     }
 
     /** The index of the least value. */
@@ -156,28 +156,17 @@ public final class Rows {
         return Arrays.copyOf(worst, count);
     }
 
-    /** The value that would stand at this place if they were sorted. It moves them about. */
-    public static double select(double[] values, int place) {
-        for (int low = 0, high = values.length - 1; low < high; ) {
-            double pivot = values[place];
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (values[i] < pivot) {
-                    i++;
-                }
-                while (pivot < values[j]) {
-                    j--;
-                }
-                if (i <= j) {
-                    double held = values[i];
-                    values[i++] = values[j];
-                    values[j--] = held;
-                }
-            }
-            low = j < place ? i : low;
-            high = place < i ? j : high;
+    public static void add(double[] target, double amount, double[] row) {
+        for (int c = 0; c < target.length; c++) {
+            target[c] += amount * row[c];
         }
-        return values[place];
+    }
+
+    public static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
     }
 }

@@ -1,6 +1,6 @@
 package dev.subspan.engine.describe;
 
-import dev.subspan.engine.channel.Rows;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -24,28 +24,37 @@ public final class Colour {
     /** Judges the statistics of hops in order. A gap holds the last value, which adds colour. */
     public static boolean isWhite(Plan plan, List<double[]> hops, double gapShare) {
         int blocks = Math.max(1, hops.size() / BLOCK);
-        return IntStream.range(0, blocks).allMatch(b -> {
-            List<double[]> block = hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks);
-            return IntStream.range(0, block.get(0).length / plan.statistics())
-                            .mapToDouble(c ->
-                                    Math.pow(colour(plan, block, c) + wander(block, c * plan.statistics()), 2))
-                            .filter(Double::isFinite)
-                            .average()
-                            .orElse(0)
-                    < Math.pow(WHITE + gapShare / 2, 2);
-        });
+        return IntStream.range(0, blocks)
+                .mapToObj(b -> hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks))
+                .allMatch(block -> isBelow(Math.pow(WHITE + gapShare / 2, 2), plan, block));
+    }
+
+    private static boolean isBelow(double limit, Plan plan, List<double[]> hops) {
+        int channels = hops.get(0).length / plan.statistics();
+        double sum = 0;
+        for (int c = channels - 1; c >= 0 && sum <= limit * channels; c--) {
+            double colour = colour(plan, hops, c) + wander(hops, c * plan.statistics());
+            if (Double.isFinite(colour)) {
+                sum += colour * colour;
+            } else {
+                channels--;
+            }
+        }
+        return sum <= limit * channels;
     }
 
     /** The log of how much further the level moves from hop to hop than the variance within them accounts for. */
     private static double wander(List<double[]> hops, int at) {
-        double[] ratios = IntStream.range(LAG, hops.size())
-                .mapToDouble(h -> Math.pow(hops.get(h)[at] - hops.get(h - LAG)[at], 2)
-                        / (hops.get(h)[at + Describer.VARIANCE] + hops.get(h - LAG)[at + Describer.VARIANCE]))
-                .filter(Double::isFinite)
-                .toArray();
-        return ratios.length == 0
-                ? 0
-                : Math.log(Math.max(1, Rows.select(ratios, (ratios.length - 1) / 2) / MOST_WHITE_MOVE));
+        double[] ratios = new double[Math.max(0, hops.size() - LAG)];
+        for (int h = 0; h < ratios.length; h++) {
+            double[] from = hops.get(h);
+            double[] to = hops.get(h + LAG);
+            double move = to[at] - from[at];
+            double variance = to[at + Describer.VARIANCE] + from[at + Describer.VARIANCE];
+            ratios[h] = variance > 0 ? move * move / variance : Double.NaN;
+        }
+        double usual = ratios.length == 0 ? 0 : Quantiles.at(ratios, 0.5);
+        return usual > MOST_WHITE_MOVE ? Math.log(usual / MOST_WHITE_MOVE) : 0;
     }
 
     /** In white noise each octave has half the energy of the one above. Every hop counts alike, however loud. */

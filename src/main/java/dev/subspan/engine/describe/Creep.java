@@ -1,11 +1,12 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
-import java.util.ArrayList;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** How a channel's level wanders. A level that only creeps and never jumps is drift, however far it goes, and no regime. */
 public enum Creep {
@@ -25,16 +26,26 @@ public enum Creep {
     /** Over four times the lag, the squared moves of a random walk grow over fourfold, and those of noise not at all. */
     private static final double GROWTH = 1.7;
 
-    /** A squared move this many times the mean is a jump: over four deviations. */
-    private static final double JUMP = 18;
+    /** A squared move this many times the mean is a jump: about five deviations. */
+    private static final double JUMP = 27;
+
+    /** Chance seldom gives one of over so many times the mean. */
+    private static final double LARGE = 6;
 
     /** One this many times the median move over the far lag stands out even where the whole stream wanders. */
     private static final double LEAP = 100;
 
-    /** Enough moves for a median. */
-    private static final int MOST_MOVES = 96;
+    /** A channel that is silent in more of the hops says as little as one that creeps on, since its silence is no regime. */
+    private static final double MOST_SILENT = 0.05;
 
-    private record Verdict(Creep creep, boolean jumps, boolean leaps) {}
+    /** Enough moves for a median. */
+    private static final int MOST_MOVES = 64;
+
+    private record Verdict(Creep creep, boolean jumps, boolean leaps) {
+        Creep beside(Creep usual) {
+            return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : Collections.max(List.of(creep, usual));
+        }
+    }
 
     /**
      * Judges each channel in the statistics of some hops. One channel's moves may deceive by chance, so what two thirds
@@ -43,21 +54,25 @@ public enum Creep {
      * @param afterGap tells the hops that do not follow the one before
      */
     public static List<Creep> of(Plan plan, List<double[]> hops, IntPredicate afterGap) {
-        double[] levels = new double[hops.size()];
-        List<Verdict> verdicts = new ArrayList<>();
-        for (int at = Describer.LEVEL; at < hops.get(0).length; at += plan.statistics()) {
-            for (int h = 0; h < levels.length; h++) {
-                levels[h] = afterGap.test(h) ? Double.NaN : hops.get(h)[at];
+        double[][] levels = new double[hops.get(0).length / plan.statistics()][hops.size()];
+        int[] silent = new int[levels.length];
+        for (int h = 0; h < hops.size(); h++) {
+            double[] hop = hops.get(h);
+            double gap = afterGap.test(h) ? Double.NaN : 0;
+            for (int c = 0; c < levels.length; c++) {
+                double level = hop[c * plan.statistics() + Describer.LEVEL];
+                levels[c][h] = level + gap;
+                silent[c] += Double.isNaN(level) ? 1 : 0;
             }
-            verdicts.add(judge(levels));
         }
+        List<Verdict> verdicts = Arrays.stream(levels).map(Creep::judge).toList();
         Creep usual = verdicts.size() < 3
                 ? NONE
                 : verdicts.stream().map(Verdict::creep).sorted().toList().get(verdicts.size() / 3);
-        return verdicts.stream()
-                .map(each -> each.leaps()
-                        ? NONE
-                        : each.jumps() ? (usual == LONG ? LONG : NONE) : Collections.max(List.of(each.creep(), usual)))
+        return IntStream.range(0, levels.length)
+                .mapToObj(c -> silent[c] > MOST_SILENT * hops.size()
+                        ? LONG
+                        : verdicts.get(c).beside(usual))
                 .toList();
     }
 
@@ -69,8 +84,15 @@ public enum Creep {
             sum += step;
             largest = Math.max(largest, step);
         }
-        // Against the other moves, or few of them could never show a jump.
-        boolean jumps = largest * (steps.length - 1) > JUMP * (sum - largest);
+        // Against the smaller moves, or several jumps would hide each other.
+        double limit = Math.min(Math.nextDown(largest), LARGE * sum / steps.length);
+        double smaller = 0;
+        int count = 0;
+        for (double step : steps) {
+            smaller += step <= limit ? step : 0;
+            count += step <= limit ? 1 : 0;
+        }
+        boolean jumps = largest * count > JUMP * smaller;
         double near = usual(moves(levels, NEAR), jumps);
         if (!(near > GROWTH * usual(steps, jumps))) {
             return new Verdict(NONE, jumps, jumps);
@@ -97,10 +119,10 @@ public enum Creep {
     /** The mean, or the median where jumps would swell that. */
     private static double usual(double[] squares, boolean jumps) {
         if (!jumps || squares.length == 0) {
-            return Arrays.stream(squares).average().orElse(Double.NaN);
+            return Rows.sum(squares) / squares.length;
         }
         double[] some = new double[Math.min(squares.length, MOST_MOVES)];
         Arrays.setAll(some, i -> squares[i * squares.length / some.length]);
-        return Rows.select(some, some.length / 2);
+        return Quantiles.select(some, some.length / 2);
     }
 }

@@ -11,13 +11,13 @@ public final class Describer {
     public static final int VARIANCE = 1;
     static final int FIRST_BAND = 2;
 
-    /** After the bands come the detail's square, signed square and size, then the fastest band's signed square and size. */
+    /** After the bands comes the detail's square, and then the signed square and the size of the detail and of some bands. */
+    static final int FORMS = 2;
+
     static final int SQUARE = 0;
 
     static final int SIGNED = 1;
     static final int SIZE = 2;
-    static final int FAST_SIGNED = 3;
-    static final int FAST_SIZE = 4;
 
     private final Plan plan;
     private final int width;
@@ -40,7 +40,7 @@ public final class Describer {
 
     /** The state may be of fewer channels. */
     public Describer(DynamicsState.Describer state, int width) {
-        this(new Plan(state.octaves(), state.halved(), state.lags(), state.partners()), width);
+        this(new Plan(state.octaves(), state.halved(), state.lags(), state.partners(), state.formed()), width);
         List<double[]> memory = state.memory();
         List<double[]> own = arrays();
         for (int i = 0; i < memory.size(); i++) {
@@ -58,31 +58,29 @@ public final class Describer {
                 plan.halved(),
                 plan.lags(),
                 plan.partners(),
+                plan.formed(),
                 arrays().stream().map(double[]::clone).toList());
     }
 
-    /** Takes the next sample. Its lagged form has each channel's value and then its bands, missing where the value is. */
+    /** Takes the next sample. */
     public Member add(double[] row, long position) {
         bands.add(row, position);
         sumLevels(row);
         for (int b = 0; b < plan.bands(); b++) {
-            addProducts(bands.band(b), 0, sums[FIRST_BAND + b]);
+            addSquares(bands.band(b), sums[FIRST_BAND + b]);
         }
-        if (plan.partners() > 0) {
+        if (plan.formed() > 0) {
             sumForms();
         }
-        if (plan.lags() == 0) {
-            return new Member(position, row, row);
-        }
-        int each = 1 + plan.lags();
-        double[] lagged = new double[width * each];
-        for (int c = 0; c < width; c++) {
-            lagged[c * each] = row[c];
-            for (int b = 1; b < each; b++) {
-                lagged[c * each + b] = Double.isNaN(row[c]) ? Double.NaN : bands.band(b - 1)[c];
+        int lags = plan.lags();
+        float[] latest = lags == 0 ? Member.NO_BANDS : new float[width * lags];
+        for (int b = 0; b < lags; b++) {
+            double[] band = bands.band(b);
+            for (int c = 0; c < width; c++) {
+                latest[c * lags + b] = Math.abs(band[c]) < Float.MAX_VALUE ? (float) band[c] : 0;
             }
         }
-        return new Member(position, row, lagged);
+        return new Member(position, row, latest);
     }
 
     /** The means since the last call, one channel after another. They are NaN for a channel that sent nothing. */
@@ -120,23 +118,34 @@ public final class Describer {
     private void sumForms() {
         int first = FIRST_BAND + plan.bands();
         double[] detail = bands.detail();
-        double[] fast = bands.band(0);
-        addProducts(detail, 0, sums[first + SQUARE]);
-        for (int c = 0; c < width; c++) {
-            sums[first + SIGNED][c] += detail[c] * Math.abs(detail[c]);
-            sums[first + SIZE][c] += Math.abs(detail[c]);
-            sums[first + FAST_SIGNED][c] += fast[c] * Math.abs(fast[c]);
-            sums[first + FAST_SIZE][c] += Math.abs(fast[c]);
+        addSquares(detail, sums[first + SQUARE]);
+        for (int f = 0; f <= plan.formed(); f++) {
+            double[] wave = f == 0 ? detail : bands.band(f - 1);
+
+            double[] signed = sums[first + FORMS * f + SIGNED];
+            double[] sizes = sums[first + FORMS * f + SIZE];
+            for (int c = 0; c < width; c++) {
+                double size = Math.abs(wave[c]);
+
+                signed[c] += wave[c] * size;
+                sizes[c] += size;
+            }
         }
         for (int back = 1; back <= plan.partners(); back++) {
             addProducts(detail, back, sums[first + plan.forms() + back - 1]);
         }
     }
 
-    /** Adds the product of each channel's value with that of the channel so many places before it. */
+    private static void addSquares(double[] values, double[] sums) {
+        for (int c = 0; c < values.length; c++) {
+            sums[c] += values[c] * values[c];
+        }
+    }
+
+    /** Adds the product of each channel's value with that of the channel so many places before it, as if they stood in a ring. */
     private static void addProducts(double[] values, int back, double[] sums) {
-        for (int c = back; c < values.length; c++) {
-            sums[c] += values[c] * values[c - back];
+        for (int c = 0; c < values.length; c++) {
+            sums[c] += values[c] * values[c < back ? c - back + values.length : c - back];
         }
     }
 

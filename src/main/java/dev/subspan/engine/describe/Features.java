@@ -1,6 +1,7 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.QuickLog;
+import dev.subspan.engine.channel.Rows;
 import java.util.Arrays;
 import java.util.List;
 
@@ -25,7 +26,7 @@ public record Features(Plan plan, double[] sizes) {
     private static final double RESOLUTION = 1e-12;
 
     public static Features of(Plan plan, List<double[]> hops) {
-        double[] whole = pool(plan, hops);
+        double[] whole = pool(plan, hops, 0, hops.size());
         int each = plan.statistics();
         double[] sizes = new double[whole.length / each];
         for (int c = 0; c < sizes.length; c++) {
@@ -35,26 +36,17 @@ public record Features(Plan plan, double[] sizes) {
         return new Features(plan, sizes);
     }
 
-    int count() {
-        return sizes.length * plan.statistics();
-    }
-
     double leastChange(int feature) {
         return LEAST_CHANGES[kind(feature)];
     }
 
-    double weight(int feature) {
-        return WEIGHTS[kind(feature)];
-    }
-
-    double[] of(List<double[]> window) {
-        double[] values = pool(plan, window);
+    double[] of(List<double[]> hops, int from, int to) {
+        double[] values = pool(plan, hops, from, to);
         int each = plan.statistics();
         int forms = Describer.FIRST_BAND + plan.bands();
-        // Backwards, since a channel's correlations need the squares of those before it.
-        for (int c = sizes.length - 1; c >= 0; c--) {
+        for (int c = 0; c < sizes.length; c++) {
             int at = c * each;
-            if (plan.partners() > 0) {
+            if (plan.formed() > 0) {
                 describeForm(values, c, at + forms);
             }
             double perSize = 1 / sizes[c];
@@ -64,34 +56,54 @@ public record Features(Plan plan, double[] sizes) {
                 values[s] = halfLog(values[s] * perSize + SILENT_BAND);
             }
         }
+        if (plan.formed() > 0) {
+            correlate(values, forms);
+        }
         return values;
     }
 
-    /** For each feature, whether it can tell regimes apart , given how each channel creeps. */
-    boolean[] telling(List<Creep> creeps) {
+    /** Each feature's weight, given how each channel creeps. What cannot tell regimes apart has none. */
+    double[] weights(List<Creep> creeps) {
         int each = plan.statistics();
-        boolean[] telling = new boolean[count()];
-        for (int at = 0; at < telling.length; at += each) {
-            Creep creep = creeps.get(at / each);
-            Arrays.fill(telling, at, at + each, creep != Creep.LONG);
-            telling[at + Describer.LEVEL] = creep == Creep.NONE;
-            Arrays.fill(telling, at + Describer.FIRST_BAND, at + Describer.FIRST_BAND + plan.bandsIn(2), true);
+        double[] weights = new double[sizes.length * each];
+        for (int c = 0; c < sizes.length; c++) {
+            Creep creep = creeps.get(c);
+            for (int s = 0; s < each; s++) {
+                boolean fast = s >= Describer.FIRST_BAND && s < Describer.FIRST_BAND + plan.bandsIn(2);
+                boolean telling = s == Describer.LEVEL ? creep == Creep.NONE : fast || creep != Creep.LONG;
+                weights[c * each + s] = telling ? WEIGHTS[kind(s)] : 0;
+            }
         }
-        return telling;
+        return weights;
     }
 
+    /** Leaves the inverse of the detail's size in the place of its square, for the correlations. */
     private void describeForm(double[] values, int channel, int at) {
-        double square = values[at + Describer.SQUARE] + SILENT_SPREAD * sizes[channel];
-        double fast = values[at - plan.bands()] + SILENT_BAND * sizes[channel];
-        for (int back = 1; back <= Math.min(channel, plan.partners()); back++) {
-            double other = values[at - back * plan.statistics()] + SILENT_SPREAD * sizes[channel - back];
-            values[at + plan.forms() + back - 1] /= Math.sqrt(square) * Math.sqrt(other);
+        double perSize = 1 / Math.sqrt(values[at + Describer.SQUARE] + SILENT_SPREAD * sizes[channel]);
+
+        values[at + Describer.SQUARE] = perSize;
+        values[at + Describer.SIGNED] *= perSize * perSize;
+        values[at + Describer.SIZE] *= perSize;
+        for (int b = 0; b < plan.formed(); b++) {
+            int form = at + Describer.FORMS * (1 + b);
+            double perBand = 1 / Math.sqrt(values[at - plan.bands() + b] + SILENT_BAND * sizes[channel]);
+
+            values[form + Describer.SIGNED] *= perBand * perBand;
+            values[form + Describer.SIZE] *= perBand;
         }
-        values[at + Describer.SQUARE] = 0;
-        values[at + Describer.SIGNED] /= square;
-        values[at + Describer.SIZE] /= Math.sqrt(square);
-        values[at + Describer.FAST_SIGNED] /= fast;
-        values[at + Describer.FAST_SIZE] /= Math.sqrt(fast);
+    }
+
+    private void correlate(double[] values, int forms) {
+        int each = plan.statistics();
+        for (int at = forms; at < values.length; at += each) {
+            for (int back = 1; back <= plan.partners(); back++) {
+                int other = at < back * each ? at - back * each + values.length : at - back * each;
+                values[at + plan.forms() + back - 1] *= values[at] * values[other];
+            }
+        }
+        for (int at = forms; at < values.length; at += each) {
+            values[at] = 0;
+        }
     }
 
     private int kind(int feature) {
@@ -103,39 +115,39 @@ public record Features(Plan plan, double[] sizes) {
         return value < Double.POSITIVE_INFINITY ? QuickLog.of(value) / 2 : Double.NaN;
     }
 
-    /** The statistics of some hops taken as one. */
-    public static double[] pool(Plan plan, List<double[]> hops) {
+    /** The statistics of some of the hops, taken as one. */
+    public static double[] pool(Plan plan, List<double[]> hops, int from, int to) {
         int each = plan.statistics();
         double[] pooled = new double[hops.get(0).length];
-        for (double[] hop : hops) {
-            for (int s = 0; s < pooled.length; s++) {
-                pooled[s] += hop[s];
+        double[] origin = hops.get(from);
+        double share = 1.0 / (to - from);
+        for (int h = from; h < to; h++) {
+            double[] hop = hops.get(h);
+            Rows.add(pooled, share, hop);
+            for (int at = 0; at < pooled.length; at += each) {
+                double offset = hop[at + Describer.LEVEL] - origin[at + Describer.LEVEL];
+                pooled[at + Describer.VARIANCE] += share * offset * offset;
             }
         }
         for (int at = 0; at < pooled.length; at += each) {
-            double share = 1.0 / (Double.isNaN(pooled[at]) ? sumPresent(hops, at, each, pooled) : hops.size());
-            for (int s = at; s < at + each; s++) {
-                pooled[s] *= share;
-            }
-            for (double[] hop : hops) {
-                double offset = hop[at + Describer.LEVEL] - pooled[at + Describer.LEVEL];
-                pooled[at + Describer.VARIANCE] += Double.isNaN(offset) ? 0 : offset * offset * share;
+            double offset = pooled[at + Describer.LEVEL] - origin[at + Describer.LEVEL];
+            pooled[at + Describer.VARIANCE] = Math.max(0, pooled[at + Describer.VARIANCE] - offset * offset);
+            if (Double.isNaN(offset)) {
+                poolPresent(plan, hops.subList(from, to), at, pooled);
             }
         }
         return pooled;
     }
 
-    private static int sumPresent(List<double[]> hops, int at, int each, double[] sums) {
-        Arrays.fill(sums, at, at + each, 0);
-        int present = 0;
-        for (double[] hop : hops) {
-            if (!Double.isNaN(hop[at])) {
-                present++;
-                for (int s = at; s < at + each; s++) {
-                    sums[s] += hop[s];
-                }
-            }
+    private static void poolPresent(Plan plan, List<double[]> hops, int at, double[] pooled) {
+        List<double[]> present = hops.stream()
+                .filter(hop -> !Double.isNaN(hop[at]))
+                .map(hop -> Arrays.copyOfRange(hop, at, at + plan.statistics()))
+                .toList();
+        if (present.isEmpty()) {
+            Arrays.fill(pooled, at, at + plan.statistics(), Double.NaN);
+        } else {
+            System.arraycopy(pool(plan, present, 0, present.size()), 0, pooled, at, plan.statistics());
         }
-        return present;
     }
 }

@@ -1,17 +1,25 @@
 package dev.subspan.engine.describe;
 
+import dev.subspan.engine.channel.Rows;
+import java.util.Arrays;
+
 /**
  * How closely each channel is described. Few channels must each tell much; many tell enough between them, and cost more.
  *
  * @param octaves how many octaves each channel is split into
  * @param halved how many of the fastest octaves are split again
  * @param lags how many bands join each channel's value in a lagged sample
- * @param partners with how many of the channels before it each is correlated; 0 also leaves out the waves' form
+ * @param partners with how many of the channels before it each is correlated
+ * @param formed of how many bands the waves' form is told; 0 leaves out that of the whole signal too
  */
-public record Plan(int octaves, int halved, int lags, int partners) {
+public record Plan(int octaves, int halved, int lags, int partners, int formed) {
     /** The most values in a lagged sample, which bounds the cost of an answer. */
     private static final int LAGGED_WIDTH = 48;
 
+    /** The most pairs of channels that are correlated. */
+    private static final int MOST_PAIRS = 64;
+
+    private static final int FEWEST_CHANNELS = 2;
     private static final int FEW_CHANNELS = 4;
     private static final int SOME_CHANNELS = 16;
     private static final int OCTAVES = 5;
@@ -19,11 +27,12 @@ public record Plan(int octaves, int halved, int lags, int partners) {
     private static final int HALVED = 4;
 
     public static Plan forWidth(int width) {
-        int octaves = width <= SOME_CHANNELS ? OCTAVES : WIDE_OCTAVES;
+        boolean wide = width > SOME_CHANNELS;
+        int octaves = wide ? WIDE_OCTAVES : OCTAVES;
         int halved = width <= FEW_CHANNELS ? HALVED : 0;
         int lags = Math.max(0, Math.min(octaves + halved, LAGGED_WIDTH / width - 1));
-        return new Plan(
-                octaves, halved, lags, width > SOME_CHANNELS ? 0 : Math.max(1, Math.min(width - 1, 90 / width)));
+        int partners = wide ? 0 : Math.min(width / 2, MOST_PAIRS / width);
+        return new Plan(octaves, halved, lags, partners, wide ? 0 : width <= FEWEST_CHANNELS ? octaves + halved : 1);
     }
 
     public int bands() {
@@ -32,7 +41,7 @@ public record Plan(int octaves, int halved, int lags, int partners) {
 
     /** How many moments tell the form of a channel's waves: see {@link Describer}. */
     int forms() {
-        return partners == 0 ? 0 : 5;
+        return formed == 0 ? 0 : 1 + Describer.FORMS * (1 + formed);
     }
 
     /** How many statistics a hop has for each channel: its level, its variance, the bands, the forms and the products. */
@@ -47,5 +56,14 @@ public record Plan(int octaves, int halved, int lags, int partners) {
     /** How many bands the fastest octaves have. */
     int bandsIn(int fastest) {
         return fastest + Math.min(halved, fastest);
+    }
+
+    /** A hop's statistics with further channels. These come between the ends of the ring, so the products across it are unknown. */
+    public double[] widened(double[] statistics, int width) {
+        double[] wider = Rows.padded(statistics, width * statistics(), Double.NaN);
+        for (int c = 0; c < partners; c++) {
+            Arrays.fill(wider, (c + 1) * statistics() - partners + c, (c + 1) * statistics(), Double.NaN);
+        }
+        return wider;
     }
 }

@@ -11,8 +11,8 @@ import java.util.List;
  */
 public record Space(Features features, Window brief, Window broad) {
 
-    /** A window of so many hops. The map has a column of the features' weights for each dimension. */
-    public record Window(int hops, double[] centre, Matrix map) {
+    /** A window of so many hops. The map has a column of the used features' weights for each dimension. */
+    public record Window(int hops, int[] used, double[] centre, Matrix map) {
 
         /** How many hops after the one that it is centred on it ends. */
         public int lead() {
@@ -20,13 +20,12 @@ public record Space(Features features, Window brief, Window broad) {
         }
 
         private static Window of(DynamicsState.Window state) {
-            int features = state.centre().length;
-            return new Window(
-                    state.hops(), state.centre(), new Matrix(features, state.map().length / features, state.map()));
+            Matrix map = new Matrix(state.used().length, state.dimensions(), state.map());
+            return new Window(state.hops(), state.used(), state.centre(), map);
         }
 
         private DynamicsState.Window state() {
-            return new DynamicsState.Window(hops, centre, map.data());
+            return new DynamicsState.Window(hops, used, centre, map.columns(), map.data());
         }
     }
 
@@ -38,18 +37,19 @@ public record Space(Features features, Window brief, Window broad) {
         return new DynamicsState.Space(features.sizes(), brief.state(), broad.state());
     }
 
-    /** How many hops at the longest time scale one hop counts for. */
+    /** How many hops at the usual time scale one hop counts for. */
     public double tempo() {
-        return (double) Embedding.LONGEST / brief.hops();
+        return (double) Embedding.USUAL / brief.hops();
     }
 
-    /** What the window that ends with the last of these hops adds to a point. */
-    public double[] part(Window window, List<double[]> hops) {
-        double[] values = features.of(hops.subList(Math.max(0, hops.size() - window.hops()), hops.size()));
-        for (int f = 0; f < values.length; f++) {
-            double offset = values[f] - window.centre()[f];
-            values[f] = Double.isFinite(offset) ? offset : 0;
+    /** What the window that ends just before this one of the hops adds to a point. */
+    public double[] part(Window window, List<double[]> hops, int end) {
+        double[] values = features.of(hops, Math.max(0, end - window.hops()), end);
+        double[] offsets = new double[window.used().length];
+        for (int u = 0; u < offsets.length; u++) {
+            double offset = values[window.used()[u]] - window.centre()[u];
+            offsets[u] = Double.isFinite(offset) ? offset : 0;
         }
-        return Rows.project(window.map(), values);
+        return Rows.project(window.map(), offsets);
     }
 }

@@ -11,7 +11,9 @@ import dev.subspan.engine.regime.Subspace;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,20 +23,28 @@ import java.util.stream.IntStream;
 
 /**
  * A young group may be chance, a known regime that has only just returned, or the passage from one regime to the next,
- * which windows show as a place of its own. It stands only if each half of it foretells the other better than its rivals do.
+ * which windows show as a place of its own. Unless the windows leave no doubt, it stands only if each half of it foretells
+ * the other better than its rivals do.
  */
 final class Audition {
     /** A fit of few samples loses about this many nats a sample, times its width over their number. What does not creep is allowed that. */
-    private static final double ALLOWANCE = 4;
+    private static final double ALLOWANCE = 3.5;
 
-    /** A stretch this many broad windows long is no passage. */
-    private static final double LASTING = 1.25;
+    /** Below this {@link #evidence} a group is chance, and above the next the windows alone leave no doubt. */
+    private static final double SLIGHT = 4;
 
-    /** The distance between centres, in usual moves, that chance does not reach. */
-    private static final double PLAIN = 2.2;
+    private static final double PLAIN = 45;
 
-    /** Up to this many channels, the windows see more than any subspace does. */
+    /** A stretch of more hops than this is no better evidence, or slow wander would pass. */
+    private static final int LONG_ENOUGH = 28;
+
+    /** Up to this many channels the windows see more than any subspace does, and count so much more. */
     private static final int NARROW = 2;
+
+    private static final double NARROW_WEIGHT = 1.5;
+
+    /** New samples of a regime lie up to so many times as far from it as those that it was fitted to. */
+    private static final double AS_NEAR = 1.2;
 
     /** Enough samples for a subspace. */
     private static final int MOST_MEMBERS = 250;
@@ -48,10 +58,7 @@ final class Audition {
     private final Map<Integer, Integer> holders = new HashMap<>();
     private final Map<Integer, Optional<Subspace>> fitted = new HashMap<>();
 
-    /**
-     * @param labels each hop's group, which this changes
-     *
-     */
+    /** @param labels each hop's group, which this changes */
     Audition(Draft draft, List<Hop> hops, int[] labels, boolean white, Embedding embedding, List<Creep> creeps) {
         this.draft = draft;
         this.hops = hops;
@@ -63,29 +70,48 @@ final class Audition {
 
     /** Gives the group's hops to its neighbours unless it passes. */
     void hold(int group) {
-        int[] own = IntStream.range(0, labels.length)
-                .filter(h -> labels[h] == group)
-                .toArray();
-        if (Arrays.stream(own).anyMatch(h -> hops.get(h).isTaught())) {
+        int[] own = hopsOf(group);
+        int[] rivals = rivals(group, own);
+        if (Arrays.stream(own).anyMatch(h -> hops.get(h).isTaught()) || rivals.length == 0) {
             return;
         }
-        int[] rivals = Arrays.stream(own)
-                .flatMap(h -> IntStream.of(
-                        labels[Math.max(0, h - 1)],
-                        labels[Math.min(labels.length - 1, h + 1)],
-                        holders.computeIfAbsent(hops.get(h).regime(), this::holder)))
-                .distinct()
-                .filter(label -> label != group && Arrays.stream(labels).anyMatch(other -> other == label))
-                .filter(label -> subspace(label).isPresent())
-                .toArray();
-        List<Member> members = members(group);
-        if (rivals.length == 0 || isPlain(own, rivals)) {
-            return;
-        }
-        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own)) {
-
+        List<Member> members = members(own);
+        double evidence = evidence(own, rivals);
+        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || evidence < SLIGHT) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
+        } else if (evidence < PLAIN || (own.length <= blur() && isForetold(members, rivals))) {
+            compare(
+                    own,
+                    members,
+                    Arrays.stream(rivals)
+                            .filter(rival -> subspace(rival).isPresent())
+                            .toArray());
+        }
+    }
+
+    /** Gives the group's hops back to the groups of the regimes that they are in now. */
+    void dismiss(int group) {
+        for (int h : hopsOf(group)) {
+            labels[h] = holders.computeIfAbsent(hops.get(h).regime(), this::holder);
+        }
+    }
+
+    /** The groups that border on it, and those that hold the regimes that its hops are in now. */
+    private int[] rivals(int group, int[] own) {
+        BitSet rivals = new BitSet();
+        for (int h : own) {
+            rivals.set(labels[Math.max(0, h - 1)]);
+            rivals.set(labels[Math.min(labels.length - 1, h + 1)]);
+            rivals.set(holders.computeIfAbsent(hops.get(h).regime(), this::holder));
+        }
+        return rivals.stream()
+                .filter(rival -> rival != group && hopsOf(rival).length > 0)
+                .toArray();
+    }
+
+    private void compare(int[] own, List<Member> members, int[] rivals) {
+        if (rivals.length == 0) {
             return;
         }
         double[][] rows = rows(members);
@@ -102,11 +128,9 @@ final class Audition {
         int votes = 0;
         for (int o = 0, next = 0; o < own.length; o++) {
             double[] gains = new double[rivals.length];
+            long end = hops.get(own[o]).position() + Hop.LENGTH;
             int first = next;
-            for (;
-                    next < rows.length
-                            && members.get(next).position() < hops.get(own[o]).position() + Hop.LENGTH;
-                    next++) {
+            for (; next < rows.length && members.get(next).position() < end; next++) {
                 for (int r = 0; r < rivals.length; r++) {
                     gains[r] += others[r][next] - costs[next] + allowance;
                 }
@@ -119,27 +143,64 @@ final class Audition {
         }
     }
 
-    /** Whether the windows alone leave no doubt.  */
-    private boolean isPlain(int[] own, int[] rivals) {
-        int length = (int) (LASTING * embedding.space().broad().hops());
+    private int[] hopsOf(int group) {
+        int[] own = new int[labels.length];
+        int count = 0;
+        for (int h = 0; h < labels.length; h++) {
+            if (labels[h] == group) {
+                own[count++] = h;
+            }
+        }
+        return Arrays.copyOf(own, count);
+    }
+
+    /** How sure the windows alone are of it: its squared distance from the nearest rival, times its longest stretch. */
+    private double evidence(int[] own, int[] rivals) {
+        int longest = 0;
+        for (int o = 0, run = 0; o < own.length; o++) {
+            run = o > 0 && own[o] == own[o - 1] + 1 ? run + 1 : 1;
+            longest = Math.max(longest, run);
+        }
         double[] centre = centre(labels[own[0]]);
-        return IntStream.range(length, own.length).anyMatch(o -> own[o] - own[o - length] == length)
-                && (creeps.size() <= NARROW
-                        || Arrays.stream(rivals)
-                                .allMatch(rival ->
-                                        Rows.squaredGap(centre, 0, centre(rival), 0, centre.length) > PLAIN * PLAIN));
+        double nearest = Arrays.stream(rivals)
+                .mapToDouble(rival -> Rows.squaredGap(centre, 0, centre(rival), 0, centre.length))
+                .min()
+                .orElseThrow();
+        // The first hops' windows reach back into the regime before.
+        int hopsOfItsOwn = Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
+        return nearest * hopsOfItsOwn * (creeps.size() <= NARROW ? NARROW_WEIGHT : 1);
     }
 
     /** Whether each of its stretches is no longer than windows blur a change, and lies between two other groups. The latest may be unfinished. */
     private boolean isPassage(int[] own) {
-        int blur = embedding.space().broad().lead() + embedding.space().brief().hops();
+
         return Arrays.stream(own).allMatch(h -> {
             int before = edge(h, -1);
             int after = edge(h, 1);
             boolean inside = before >= 0 && after < labels.length;
             boolean between = inside ? labels[before] != labels[after] : before > own[0];
-            return between && after - before - 1 <= blur;
+            return between && after - before - 1 <= blur();
         });
+    }
+
+    /** For so many hops after a change, the windows still show the regime before. */
+    private int blur() {
+        return embedding.space().broad().lead() + embedding.space().brief().hops();
+    }
+
+    /** Whether most of the samples lie about as near one rival or another as that rival's own do. */
+    private boolean isForetold(List<Member> members, int[] rivals) {
+        Matrix rows = Matrix.ofColumns(rows(members));
+        double[] nearest = new double[members.size()];
+        Arrays.fill(nearest, Double.POSITIVE_INFINITY);
+        for (int rival : rivals) {
+            subspace(rival).ifPresent(fit -> {
+                double[] distances = fit.distances(rows, new boolean[nearest.length]);
+                double usual = fit.usualDistance();
+                Arrays.setAll(nearest, i -> Math.min(nearest[i], distances[i] / usual));
+            });
+        }
+        return Quantiles.at(nearest, 0.5) < AS_NEAR;
     }
 
     /** The other group that is nearest in time. */
@@ -159,11 +220,8 @@ final class Audition {
     }
 
     private double[] centre(int group) {
-        return Rows.mean(Rows.select(
-                embedding.points(),
-                IntStream.range(0, labels.length)
-                        .filter(h -> labels[h] == group)
-                        .toArray()));
+        return Rows.mean(
+                Arrays.stream(hopsOf(group)).mapToObj(embedding::pointOf).toArray(double[][]::new));
     }
 
     /** The group that holds most of a standing regime. */
@@ -178,18 +236,15 @@ final class Audition {
     private Optional<Subspace> subspace(int group) {
         return fitted.computeIfAbsent(
                 group,
-                key -> Optional.of(members(key))
+                key -> Optional.of(members(hopsOf(key)))
                         .filter(members -> members.size() >= Draft.FEWEST_MEMBERS)
                         .map(members -> new Subspace(Shape.of(rows(members)))));
     }
 
-    private List<Member> members(int group) {
-        List<Hop> own = IntStream.range(0, labels.length)
-                .filter(h -> labels[h] == group)
-                .mapToObj(hops::get)
-                .toList();
+    private List<Member> members(int[] own) {
+        List<Hop> some = Arrays.stream(own).mapToObj(hops::get).toList();
         return Member.spaced(
-                Hop.members(own, (hop, i) -> !hop.isOutlier(i) || 2 * hop.outliers() > hop.size()), MOST_MEMBERS);
+                Hop.members(some, (hop, i) -> !hop.isOutlier(i) || 2 * hop.outliers() > hop.size()), MOST_MEMBERS);
     }
 
     private double[][] rows(List<Member> members) {

@@ -26,8 +26,11 @@ final class Draft {
     /** A subspace of fewer samples says little. */
     static final int FEWEST_MEMBERS = 12;
 
-    /** A regime that has answered for fewer samples has yet to prove itself. */
-    private static final int YOUNG = 600;
+    /** However short the half-life, a regime keeps enough samples to be searched. */
+    private static final int FEWEST_KEPT = 600;
+
+    /** Enough hops to tell a share of gaps. */
+    private static final int GLANCE = 64;
 
     private final List<Hop> hops;
     private final Map<Integer, Standing> standing = new LinkedHashMap<>();
@@ -43,11 +46,7 @@ final class Draft {
      * @param size how many samples it has answered for
      * @param dueForReview whether it has learned enough since it was last searched for hidden regimes
      */
-    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {
-        boolean isYoung() {
-            return !named && size < YOUNG;
-        }
-    }
+    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {}
 
     Draft(List<Hop> hops, List<Standing> regimes, Units units, Random random) {
         this.hops = hops;
@@ -161,7 +160,7 @@ final class Draft {
     /** The share of the kept samples' values that are missing, in channels that have been heard from. */
     double gapShare() {
         ChannelScales scales = scales();
-        return Member.spaced(Hop.members(hops, (hop, i) -> true), Window.MOST_OUTLIERS).stream()
+        return glance().stream()
                         .mapToDouble(member -> Arrays.stream(Rows.missing(member.row()))
                                 .filter(scales::knows)
                                 .count())
@@ -176,10 +175,22 @@ final class Draft {
         for (int h = hops.size() - 1; h >= 0; h--) {
             Hop hop = hops.get(h);
             for (int i = 0; i < hop.size(); i++) {
-                if (later.merge(hop.regime(i), 1L, Long::sum) > Math.max(YOUNG, 2L * halfLife)) {
+                if (later.merge(hop.regime(i), 1L, Long::sum) > Math.max(FEWEST_KEPT, 2L * halfLife)) {
                     hop.drop(i);
                 }
             }
         }
+    }
+
+    /** A few samples from all over the window. */
+    List<Member> glance() {
+        List<Member> some = new ArrayList<>();
+        for (int h : Rows.spaced(hops.size(), GLANCE)) {
+            int kept = hops.get(h).nextKept(0);
+            if (kept < Hop.LENGTH) {
+                some.add(Objects.requireNonNull(hops.get(h).member(kept)));
+            }
+        }
+        return some;
     }
 }

@@ -22,7 +22,7 @@ final class Inheritance {
     private static final double LEAST_OVERLAP = 0.3;
 
     /** A regime that gains or loses this share of its hops is fitted anew. */
-    private static final double UPHEAVAL = 0.15;
+    private static final double UPHEAVAL = 0.12;
 
     /** A group that has been under another id for this many hops splits from it. A younger one is simply born. */
     private static final int LONG_HELD = 40;
@@ -73,10 +73,12 @@ final class Inheritance {
             int home = home(s);
             if (draft.stands(id) && Arrays.stream(heirs).noneMatch(heir -> heir == id)) {
                 // A regime that has too few hops here to be a stretch has not had a hearing.
-                boolean heard = sizes[s] >= StretchSolve.SHORTEST / 2;
+                boolean heard = sizes[s] >= StretchSolve.SHORTEST;
                 if (heirs[home] == Stretches.NONE) {
                     heirs[home] = id;
-                } else if (heard && draft.mayMerge(heirs[home], id) && !differ.test(heirs[home], id)) {
+                } else if (heard
+                        && draft.mayMerge(heirs[home], id)
+                        && (isTaught(home) || !differ.test(heirs[home], id))) {
                     heirs[home] = draft.merge(heirs[home], id);
                 } else {
                     spared.add(id);
@@ -105,12 +107,12 @@ final class Inheritance {
         }
     }
 
-    /** The groups that would be born, or take an id that is still young; smallest first. */
-    IntStream newcomers() {
+    /** The groups that would be born, and whose last hop is in this range; smallest first. */
+    IntStream newcomers(int from, int to) {
         int[] heirs = heirs();
         return IntStream.range(0, groups.length)
-                .filter(g ->
-                        heirs[g] == Stretches.NONE || draft.regime(heirs[g]).isYoung())
+                .filter(g -> heirs[g] == Stretches.NONE && groups[g].length > 0)
+                .filter(g -> groups[g][groups[g].length - 1] >= from && groups[g][groups[g].length - 1] < to)
                 .boxed()
                 .sorted(Comparator.comparingInt(g -> groups[g].length))
                 .mapToInt(g -> g);
@@ -135,6 +137,10 @@ final class Inheritance {
         return IntStream.range(0, groups.length)
                 .map(g -> match[g] >= 0 && weights[g][match[g]] > 0 ? ids[match[g]] : Stretches.NONE)
                 .toArray();
+    }
+
+    private boolean isTaught(int group) {
+        return Arrays.stream(groups[group]).anyMatch(h -> hops.get(h).isTaught());
     }
 
     /** The group that has most of a standing regime's hops. */

@@ -13,42 +13,46 @@ import java.util.stream.IntStream;
  * far apart for how much they scatter along the line between them.
  */
 final class Joining {
-    /** The separation at which two groups of points are two regimes. */
-    private static final double DISTINCT = 2.3;
+    /** The separation at which two groups of points are two regimes, in a stream with a clarity of 1. */
+    private static final double DISTINCT = 1.65;
 
-    /** Past this clarity more is asked, since what is slight beside the stream's own changes is no regime to its user. */
-    private static final double CLEAR = 2;
+    /** A clearer stream asks for more by this power, since what is slight beside its own changes is no regime to its user. */
+    private static final double CLARITY_POWER = 0.75;
 
-    /** Up to here, or one stark regime would hide all the others. */
-    private static final double CLEAREST = 10;
+    /** Below the least, clarity is chance. Above the most, one stark regime would hide all the others. */
+    private static final double LEAST_CLARITY = 1.3;
+
+    private static final double MOST_CLARITY = 20;
 
     /** Parts of one standing regime count as this much closer, and two standing regimes as this much further, so ids last. */
-    private static final double KIN = 0.8;
+    private static final double KIN = 0.72;
 
-    private static final double STRANGERS = 1.2;
+    private static final double STRANGERS = 1.35;
 
-    /** Likewise for groups that the papers' solver finds in one subspace, and in two. */
-    private static final double ONE_SUBSPACE = 0.75;
+    /** Closer still in a regime that was taught, since its user has said what the stream was doing. */
+    private static final double TAUGHT_KIN = 0.25;
 
-    private static final double TWO_SUBSPACES = 1.15;
+    /** Likewise for groups that the papers' solver finds in one subspace. */
+    private static final double ONE_SUBSPACE = 0.85;
 
     /** A group's scatter is drawn towards this variance, as if by so many further points. */
-    private static final double PRIOR_VARIANCE = 0.3;
+    private static final double PRIOR_VARIANCE = 0.25;
 
-    private static final double PRIOR_POINTS = 8;
+    private static final double PRIOR_POINTS = 4;
 
-    /** The mean of few points is unsure: a group of this many must lie twice as far. */
-    private static final double UNSURE_POINTS = 2;
+    /** Groups of more points than usual count as further apart by this power, up to the most. */
+    private static final double SIZE_POWER = 0.45;
+
+    private static final double USUAL_POINTS = 8;
+    private static final double MOST_POINTS = 100;
 
     private final List<Stretches> groups;
-    private final double tempo;
+
     private final double distinct;
 
-    /** @param tempo how many points at the longest time scale one of these counts for */
-    Joining(List<Stretches> stretches, double tempo, double clarity) {
-        distinct = DISTINCT * Math.sqrt(Math.max(1, Math.min(clarity, CLEAREST) / CLEAR));
+    Joining(List<Stretches> stretches, double clarity) {
+        distinct = DISTINCT * Math.pow(Math.max(LEAST_CLARITY, Math.min(clarity, MOST_CLARITY)), CLARITY_POWER);
         groups = new ArrayList<>(stretches);
-        this.tempo = tempo;
     }
 
     /** The groups that are left: the distinct ones, but no fewer and no more than asked for where that can be. */
@@ -76,6 +80,7 @@ final class Joining {
             }
             groups.set(stays, groups.get(stays).plus(groups.get(goes)));
             gone.set(goes);
+
             for (int a = 0; a < count; a++) {
                 table[a][goes] = table[goes][a] = Double.POSITIVE_INFINITY;
                 if (!gone.get(a) && a != stays) {
@@ -98,19 +103,18 @@ final class Joining {
             return Double.POSITIVE_INFINITY;
         }
         double[] gap = new double[a.mean().length];
-        Arrays.setAll(gap, d -> a.mean()[d] - b.mean()[d]);
+        for (int d = 0; d < gap.length; d++) {
+            gap[d] = a.mean()[d] - b.mean()[d];
+        }
         double squared = Vectors.dot(gap, gap) + 1e-12;
-        double scatter = tempo * (a.scatterAlong(gap) + b.scatterAlong(gap)) / squared;
-        double countA = tempo * a.count();
-        double countB = tempo * b.count();
-        double variance = (scatter + PRIOR_VARIANCE * PRIOR_POINTS) / (countA + countB + PRIOR_POINTS);
-        double standing = a.standing() == b.standing() ? KIN : STRANGERS;
-        boolean proposed = a.proposed() != Stretches.NONE && b.proposed() != Stretches.NONE;
-        double solver = !proposed ? 1 : a.proposed() == b.proposed() ? ONE_SUBSPACE : TWO_SUBSPACES;
-        return standing
-                * solver
-                * squared
-                / Math.sqrt(variance)
-                / (1 + UNSURE_POINTS / countA + UNSURE_POINTS / countB);
+        double scatter = (a.scatterAlong(gap) + b.scatterAlong(gap)) / squared;
+        double variance = (scatter + PRIOR_VARIANCE * PRIOR_POINTS) / (a.count() + b.count() + PRIOR_POINTS);
+        double points = 1 / (1.0 / a.count() + 1.0 / b.count() + 1 / MOST_POINTS);
+        double standing = a.standing() != b.standing()
+                ? STRANGERS
+                : Math.max(a.taught(), b.taught()) == Stretches.NONE ? KIN : TAUGHT_KIN;
+        double solver = a.proposed() != Stretches.NONE && a.proposed() == b.proposed() ? ONE_SUBSPACE : 1;
+
+        return standing * solver * squared / Math.sqrt(variance) * Math.pow(points / USUAL_POINTS, SIZE_POWER);
     }
 }

@@ -44,7 +44,7 @@ public record Proposal(
             Map.of());
 
     /** A fit takes no more samples than this. */
-    public static final int MOST_MEMBERS = 1500;
+    public static final int MOST_MEMBERS = 600;
 
     /** The regimes that are rebuilt are fitted anew. */
     public record Changes(List<Birth> births, List<Merge> merges, List<Integer> rebuilt) {

@@ -83,7 +83,7 @@ final class Proposer {
     }
 
     private Method suited() {
-        List<Member> kept = Member.spaced(Hop.members(draft.hops(), (hop, i) -> true), MOST_SAMPLES);
+        List<Member> kept = draft.glance();
         long gappy = kept.stream()
                 .filter(member -> draft.scales().hasGap(member.row()))
                 .count();

@@ -201,11 +201,13 @@ final class SampleSolve {
     boolean areShocks(List<Hop> hops) {
         List<Member> shocks = Hop.members(hops, Hop::isOutlier);
         long calm = hops.stream().filter(Predicate.not(Hop::isAstray)).count();
+
         if (draft.scales().width() < FEWEST_SHOCKED
                 || shocks.size() < 2 * Draft.FEWEST_MEMBERS
                 || 2 * calm < hops.size()) {
             return false;
         }
+
         Group group = Group.of(Member.spaced(shocks, EDGE), draft.scales(), draft.random());
         return draft.regimes().stream().allMatch(regime -> group.subspace().isNoisier(regime.place(), FAR_NOISIER));
     }

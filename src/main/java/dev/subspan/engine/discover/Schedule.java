@@ -14,11 +14,13 @@ public final class Schedule {
     /** With nothing amiss, the gap is this share of the stream so far. */
     private static final double CALM_SHARE = 0.125;
 
-    /** Solves that change nothing double the gap, up to this. */
+    /** Each solve that changes nothing stretches the gap by this, up to the most. */
+    private static final double PATIENCE_GROWTH = 1.3;
+
     private static final int MOST_PATIENCE = 256;
 
     /** Points this far from every centre fit no regime; 1 is the usual move between neighbouring windows. */
-    private static final double MISFIT = 1.1;
+    private static final double MISFIT = 1.5;
 
     /** The hops over which that distance is averaged. */
     private static final double MISFIT_HOPS = 4;
@@ -27,7 +29,7 @@ public final class Schedule {
     private static final int OUTLIERS = 46;
 
     /** So many hops in a row that are mostly outliers are a run. */
-    private static final int RUN = 3;
+    private static final int RUN = 2;
 
     /** The credit for solving one hop, which is earned in so many samples. */
     private static final double PRICE = 4;
@@ -85,19 +87,19 @@ public final class Schedule {
         run = 2 * hop.outliers() > hop.size() ? run + 1 : 0;
     }
 
-    /** Whether to solve now. */
-    public boolean isDue(long position) {
+    /** Whether to solve now. Scattered outliers may be a regime only in a white stream. */
+    public boolean isDue(long position, boolean white) {
         long gap = position - last;
         boolean wanted = (gap >= patience && misfit > MISFIT) || gap >= Math.max(SOONEST, CALM_SHARE * position);
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
-                || (outliers >= OUTLIERS && credit > (run >= RUN ? 0 : MOST_CREDIT / 2));
+                || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : white && credit > MOST_CREDIT / 2));
     }
 
     public void solved(long position, int hops, boolean changedIds) {
         boolean amiss = misfit > MISFIT || outliers >= OUTLIERS;
         patience = amiss && !changedIds && position - last < 2L * patience
-                ? Math.min(2 * patience, MOST_PATIENCE)
+                ? Math.min((int) (PATIENCE_GROWTH * patience), MOST_PATIENCE)
                 : SOONEST;
         last = position;
         credit -= PRICE * hops;

@@ -2,6 +2,7 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.Steps;
 import dev.subspan.engine.segment.Cuts;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.segment.Viterbi;
@@ -13,25 +14,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the regimes of a stream with a time order: cuts its hops into stretches, and joins those that are alike. */
 final class StretchSolve {
-    /** In hops at the longest time scale: two brief windows. */
-    static final int SHORTEST = 8;
+    /** In steps: two brief windows. */
+    static final int SHORTEST = 4;
 
     /** The squared error that a cut must save. It is low, since the joining undoes needless cuts. */
-    private static final double CUT_COST = 5;
+    private static final double CUT_COST = 2.5;
 
-    /** The distance, summed over hops, that a change of regime must save. */
-    private static final double CHANGE_COST = 2.2;
+    /** The distance, summed over steps, that a change of regime must save. */
+    private static final double CHANGE_COST = 1.1;
 
     private final List<Hop> hops;
     private final double[][] points;
-    private final double tempo;
+    private final Steps steps;
     private final double clarity;
 
     StretchSolve(List<Hop> hops, Embedding embedding) {
-        this.hops = hops;
+        steps = embedding.steps();
+        this.hops = IntStream.range(0, steps.count())
+                .mapToObj(step -> hops.get(steps.hop(step)))
+                .toList();
         points = embedding.points();
         clarity = embedding.clarity();
-        tempo = embedding.space().tempo();
     }
 
     /**
@@ -45,12 +48,12 @@ final class StretchSolve {
         int[] bounds = bounds();
         int[] subspaces = new int[points.length];
         Arrays.fill(subspaces, Stretches.NONE);
-        List<Stretches> alone = new Joining(stretches(bounds, subspaces), tempo, clarity).regimes(fewest, most);
+        List<Stretches> alone = new Joining(stretches(bounds, subspaces), clarity).regimes(fewest, most);
         List<Stretches> regimes = proposer == null || alone.size() == 1
                 ? alone
-                : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), tempo, clarity)
+                : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), clarity)
                         .regimes(fewest, most);
-        Viterbi viterbi = new Viterbi(regimes.size(), points.length, CHANGE_COST / tempo, -1);
+        Viterbi viterbi = new Viterbi(regimes.size(), points.length, CHANGE_COST, -1);
         double[] costs = new double[regimes.size()];
         for (int h = 0; h < points.length; h++) {
             Hop hop = hops.get(h);
@@ -62,7 +65,9 @@ final class StretchSolve {
                             : Math.sqrt(Rows.squaredGap(point, 0, regimes.get(j).mean(), 0, point.length)));
             viterbi.step(costs);
         }
-        int[] places = viterbi.path();
+        int[] path = viterbi.path();
+        int[] places =
+                IntStream.range(0, steps.hops()).map(h -> path[steps.of(h)]).toArray();
         List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
         int[] groups = Arrays.stream(places)
                 .map(j -> lessons.get(j) == Stretches.NONE ? j : lessons.indexOf(lessons.get(j)))
@@ -73,7 +78,7 @@ final class StretchSolve {
     /** What a user taught is a stretch of its own. */
     private int[] bounds() {
         IntStream lessons = IntStream.range(1, hops.size()).filter(h -> lesson(h) != lesson(h - 1));
-        int[] cuts = Cuts.of(points, CUT_COST / tempo, (int) (SHORTEST / tempo));
+        int[] cuts = Cuts.of(points, CUT_COST, SHORTEST);
         return IntStream.concat(lessons, Arrays.stream(cuts))
                 .sorted()
                 .distinct()
@@ -85,7 +90,8 @@ final class StretchSolve {
                 .mapToObj(b -> Stretches.of(
                         Arrays.copyOfRange(points, bounds[b - 1], bounds[b]),
                         hops.subList(bounds[b - 1], bounds[b]),
-                        usual(Arrays.copyOfRange(subspaces, bounds[b - 1], bounds[b]))))
+                        usual(Arrays.copyOfRange(subspaces, bounds[b - 1], bounds[b])),
+                        lessonOf(bounds[b - 1], bounds[b])))
                 .toList();
     }
 
@@ -96,6 +102,13 @@ final class StretchSolve {
         return 2 * Arrays.stream(labels).filter(label -> label == middle).count() > labels.length
                 ? middle
                 : Stretches.NONE;
+    }
+
+    /** The brief end of a long lesson may have been meant for the regime beside it, and must not claim all of that. */
+    private int lessonOf(int from, int to) {
+        int lesson = lesson(from);
+        boolean goesOn = (from > 0 && lesson(from - 1) == lesson) || (to < hops.size() && lesson(to) == lesson);
+        return to - from < SHORTEST && goesOn ? Stretches.NONE : lesson;
     }
 
     private int lesson(int hop) {

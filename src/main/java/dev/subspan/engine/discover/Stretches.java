@@ -16,15 +16,13 @@ import java.util.List;
 record Stretches(int count, double[] mean, double[][] scatter, int standing, int proposed, int taught) {
     static final int NONE = Integer.MIN_VALUE;
 
-    static Stretches of(double[][] points, List<Hop> hops, int proposed) {
+    static Stretches of(double[][] points, List<Hop> hops, int proposed, int taught) {
         double[] mean = Rows.mean(points);
         double[][] scatter = new double[mean.length][mean.length];
         for (double[] point : points) {
             addProducts(scatter, 1, point, mean);
         }
-        Hop first = hops.get(0);
-        int usual = Hop.usualRegime(hops);
-        return new Stretches(points.length, mean, scatter, usual, proposed, first.isTaught() ? first.regime() : NONE);
+        return new Stretches(points.length, mean, scatter, Hop.usualRegime(hops), proposed, taught);
     }
 
     Stretches plus(Stretches other) {

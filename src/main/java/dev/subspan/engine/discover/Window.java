@@ -1,11 +1,14 @@
 package dev.subspan.engine.discover;
 
 import dev.subspan.engine.segment.Hop;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /**
  * The hops that solves see, from before the trail. The regime that holds most of it gives way first, so that an hour of
@@ -38,14 +41,17 @@ public final class Window {
         hops.add(hop);
     }
 
-    /** Brings it within its bounds. The width is the number of values in a lagged sample. */
-    public void trim(int mostHops, int width, int regimes) {
+    public void shorten(int mostHops) {
         int most = hops.isEmpty()
                 ? 0
                 : Math.max(0, Math.min(mostHops, MOST_VALUES / hops.get(0).statistics().length));
         while (hops.size() > most) {
             evict(Math.min(hops.size() - most, Math.max(1, most / 32)));
         }
+    }
+
+    /** Drops samples until each regime has no more than its share. The width is the number of values in a lagged sample. */
+    public void thin(int width, int regimes) {
         thin(Math.min(MOST_EACH, Math.max(FEWEST_EACH, Math.min(MEMBERS, MOST_VALUES / width) / regimes)));
     }
 
@@ -55,7 +61,7 @@ public final class Window {
         List<Hop> own = hops.stream().filter(hop -> hop.regime() == largest).toList();
         List<Hop> untaught = own.stream().filter(hop -> !hop.isTaught()).toList();
         List<Hop> spare = 4 * untaught.size() > own.size() ? untaught : longestStretch(own);
-        spare.subList(0, Math.min(count, spare.size())).forEach(hops::remove);
+        hops.removeAll(Set.copyOf(spare.subList(0, Math.min(count, spare.size()))));
     }
 
     private static List<Hop> longestStretch(List<Hop> hops) {
@@ -70,13 +76,13 @@ public final class Window {
     }
 
     private void thin(int room) {
-        Map<Integer, List<Double>> ranks = new HashMap<>();
+        Map<Integer, DoubleStream.Builder> ranks = new HashMap<>();
         int outliers = 0;
         for (int h = hops.size() - 1; h >= 0; h--) {
             Hop hop = hops.get(h);
             for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
                 if (!hop.isOutlier(i)) {
-                    ranks.computeIfAbsent(hop.regime(i), id -> new ArrayList<>())
+                    ranks.computeIfAbsent(hop.regime(i), id -> DoubleStream.builder())
                             .add(rank(hop.position() + i));
                 } else if (++outliers > MOST_OUTLIERS) {
                     hop.drop(i);
@@ -84,17 +90,16 @@ public final class Window {
             }
         }
         ranks.forEach((regime, own) -> {
-            if (own.size() > room) {
-                dropFrom(
-                        regime,
-                        own.stream().mapToDouble(Double::doubleValue).sorted().toArray()[room]);
+            double[] all = own.build().toArray();
+            if (all.length > room) {
+                dropFrom(regime, Quantiles.select(all, room));
             }
         });
     }
 
     private void dropFrom(int regime, double rank) {
         for (Hop hop : hops) {
-            for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
+            for (int i = 0; i < Hop.LENGTH; i++) {
                 if (hop.regime(i) == regime && !hop.isOutlier(i) && rank(hop.position() + i) >= rank) {
                     hop.drop(i);
                 }

@@ -22,11 +22,21 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
 public final class WindowSolve implements Solve {
 
     private static final int FEWEST_HOPS = 4;
+
+    /** An early solve gives ids only to groups that reach into so many of the latest hops. Older ones have had their hearing. */
+    private static final int RECENT = 24;
+
+    /** At this clarity a white stream plainly comes in stretches, whose loud and quiet samples must not pass for regimes. */
+    private static final double IN_STRETCHES = 2.5;
+
+    /** Up to this size a regime is fitted anew at each review, to shed the strays that it was born with. */
+    private static final int UNSETTLED = 1000;
 
     private final Draft draft;
     private final ModelOptions options;
@@ -68,56 +78,29 @@ public final class WindowSolve implements Solve {
             return Proposal.NOTHING;
         }
         List<double[]> statistics = hops.stream().map(Hop::statistics).toList();
-        List<Creep> creeps =
-                Creep.of(plan, statistics, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
         boolean white = Colour.isWhite(plan, statistics, draft.gapShare());
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
-        int most = options.k() > 0 ? options.k() : Integer.MAX_VALUE;
-        if (white && !occasion.ordered()) {
-            draft.forget(options.halfLife());
-        }
-        samples.searchRun();
-        List<Integer> reviewed = white ? searchSamples(samples, proposer) : List.of();
-
         Embedding embedding = null;
-        int[] places = {};
-        if (!white || (occasion.ordered() && !samples.foundInterleaved())) {
-            progress.step("stretches", 0.5);
+        List<Creep> creeps = List.of();
+        if (!white || occasion.ordered()) {
+            creeps = Creep.of(plan, statistics, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
             embedding = occasion.scale() == 0
                     ? Embedding.of(plan, statistics, creeps)
                     : Embedding.at(occasion.scale(), plan, statistics, creeps);
-            int unseen = draft.regimes().size()
-                    - (int) hops.stream()
-                            .mapToInt(Hop::regime)
-                            .filter(draft::stands)
-                            .distinct()
-                            .count();
-            int fewest = occasion.mustReachK()
-                    ? options.k()
-                    : Math.min(options.k(), draft.regimes().size());
-            StretchSolve.Cut cut = new StretchSolve(hops, embedding)
-                    .cut(fewest - unseen, most - unseen, occasion.scale() == 0 ? proposer : null);
-            int[] groups = cut.groups();
-            places = cut.places();
-            Audition audition = new Audition(draft, hops, groups, white, embedding, creeps);
-            if (!occasion.mustReachK()) {
-                new Inheritance(draft, hops, groups).newcomers().forEach(audition::hold);
-            }
-            new Inheritance(draft, hops, Partitions.compact(groups))
-                    .apply(
-                            (a, b) -> draft.regimes().size() <= options.k()
-                                    || Separation.between(
-                                                    draft.regime(a).place(),
-                                                    draft.regime(b).place())
-                                            >= 1,
-                            own -> occasion.mustReachK() || (white ? samples.isNew(own) : !samples.areShocks(own)));
+        } else {
+            draft.forget(options.halfLife());
         }
+        samples.searchRun();
+        List<Integer> reviewed = white ? searchSamples(samples, proposer, embedding) : List.of();
+        embedding = samples.foundInterleaved() ? null : embedding;
+        progress.step("stretches", 0.5);
+        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, creeps, white, samples, proposer);
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());
         }
-        if (white || draft.regimes().size() > most) {
-            samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most);
+        if (white || draft.regimes().size() > most()) {
+            samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most());
         }
         int seen = draft.hops().stream().mapToInt(Hop::size).sum();
         return new Proposal(
@@ -128,11 +111,57 @@ public final class WindowSolve implements Solve {
                 reviewed,
                 white,
                 embedding == null ? null : embedding.space(),
-                embedding == null ? Map.of() : centres(hops, embedding.points(), places));
+                embedding == null ? Map.of() : centres(hops, embedding, places));
+    }
+
+    /** Finds the regimes among the stretches, and passes the ids on to them. Returns each hop's place. */
+    private int[] regroup(
+            List<Hop> hops,
+            Embedding embedding,
+            List<Creep> creeps,
+            boolean white,
+            SampleSolve samples,
+            Proposer proposer) {
+        int standing = draft.regimes().size();
+        int unseen = standing
+                - (int) hops.stream()
+                        .mapToInt(Hop::regime)
+                        .distinct()
+                        .filter(draft::stands)
+                        .count();
+        int fewest = occasion.mustReachK() ? options.k() : Math.min(options.k(), standing);
+        StretchSolve.Cut cut = new StretchSolve(hops, embedding)
+                .cut(fewest - unseen, most() - unseen, occasion.full() ? proposer : null);
+        int[] groups = cut.groups();
+        if (!occasion.mustReachK()) {
+            Audition audition = new Audition(draft, hops, groups, white, embedding, creeps);
+            Inheritance before = new Inheritance(draft, hops, groups);
+            int recent = occasion.full() ? 0 : hops.size() - RECENT;
+            before.newcomers(0, recent).forEach(audition::dismiss);
+            before.newcomers(recent, hops.size()).forEach(audition::hold);
+        }
+        new Inheritance(draft, hops, Partitions.compact(groups))
+                .apply(
+                        this::differ,
+                        own -> occasion.mustReachK() || (white ? samples.isNew(own) : !samples.areShocks(own)));
+        return cut.places();
+    }
+
+    private boolean differ(int first, int second) {
+        return draft.regimes().size() <= options.k()
+                || Separation.between(
+                                draft.regime(first).place(),
+                                draft.regime(second).place())
+                        >= 1;
+    }
+
+    private int most() {
+        return options.k() > 0 ? options.k() : Integer.MAX_VALUE;
     }
 
     /** Returns the regimes that it has reviewed. */
-    private List<Integer> searchSamples(SampleSolve samples, Proposer proposer) {
+    private List<Integer> searchSamples(SampleSolve samples, Proposer proposer, @Nullable Embedding embedding) {
+
         Set<Integer> taught =
                 draft.hops().stream().filter(Hop::isTaught).map(Hop::regime).collect(Collectors.toSet());
         List<Integer> due = draft.regimes().stream()
@@ -144,24 +173,29 @@ public final class WindowSolve implements Solve {
                 .toList();
 
         boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
+        boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES && !(occasion.full() && inStretches);
         for (int id : due) {
-            samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
+            if (!plain) {
+                samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
+            } else if (draft.regime(id).size() < UNSETTLED) {
+                draft.rebuild(id);
+            }
         }
         samples.searchOutliers();
         return due;
     }
 
     /** The mean of each regime's points. A taught regime has one for each of its places. */
-    private static Map<Integer, double[]> centres(List<Hop> hops, double[][] points, int[] places) {
+    private static Map<Integer, double[]> centres(List<Hop> hops, Embedding embedding, int[] places) {
         Set<Integer> taught = IntStream.range(0, places.length)
                 .filter(h -> hops.get(h).isTaught())
                 .mapToObj(h -> places[h])
                 .collect(Collectors.toSet());
         Map<Integer, Map<Integer, List<double[]>>> byRegime = new TreeMap<>();
-        for (int h = 0; h < points.length; h++) {
+        for (int h = 0; h < hops.size(); h++) {
             byRegime.computeIfAbsent(hops.get(h).regime(), id -> new TreeMap<>())
                     .computeIfAbsent(taught.contains(places[h]) ? places[h] : -1, place -> new ArrayList<>())
-                    .add(points[h]);
+                    .add(embedding.pointOf(h));
         }
         Map<Integer, double[]> centres = new TreeMap<>();
         byRegime.forEach((id, byPlace) -> centres.put(

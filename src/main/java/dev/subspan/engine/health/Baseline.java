@@ -146,7 +146,7 @@ public final class Baseline {
 
     private static List<Hop> hops(DynamicsState.Learned model) {
         return Stream.concat(model.window().stream(), model.trail().stream())
-                .map(hop -> new Hop(hop, model.describer().lags()))
+                .map(Hop::new)
                 .toList();
     }
 

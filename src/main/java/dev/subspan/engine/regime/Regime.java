@@ -17,7 +17,7 @@ public final class Regime {
     public static final int OVERFLOW = -1;
 
     /** A decomposition is worth its cost once the pending samples are this share of those learned, within the bounds below. */
-    private static final double REFIT_SHARE = 0.45;
+    private static final double REFIT_SHARE = 0.35;
 
     private static final int FEWEST_PENDING = 25;
     private static final int MOST_PENDING = 600;
@@ -52,7 +52,7 @@ public final class Regime {
     }
 
     /** @param more null for a regime of format 1 */
-    Regime(SensorState.Cluster state, DynamicsState.@Nullable Regime more, int lags) {
+    Regime(SensorState.Cluster state, DynamicsState.@Nullable Regime more) {
         id = state.id();
         name = state.name();
         place = new Subspace(Shape.of(state.moments()));
@@ -65,7 +65,7 @@ public final class Regime {
         if (more != null) {
             motion = more.motion() == null ? null : new Subspace(Shape.of(more.motion()));
             centre = more.centre();
-            more.pending().forEach(row -> pending.add(Member.of(row, lags)));
+            pending.addAll(Member.of(more.pending(), 0));
         }
     }
 
@@ -89,7 +89,7 @@ public final class Regime {
         return new DynamicsState.Regime(
                 motion == null ? null : motion.shape().state(),
                 centre,
-                withSamples ? pending.stream().map(Member::state).toList() : List.of());
+                Member.state(withSamples ? pending : List.of(), 0));
     }
 
     public int id() {

@@ -23,11 +23,10 @@ public final class Roster {
     }
 
     /** Goes on from a saved model; one of format 1 has no more than its clusters. */
-    public Roster(
-            Journal journal, Units units, List<SensorState.Cluster> states, List<DynamicsState.Regime> more, int lags) {
+    public Roster(Journal journal, Units units, List<SensorState.Cluster> states, List<DynamicsState.Regime> more) {
         this(journal, units);
         regimes = IntStream.range(0, states.size())
-                .mapToObj(j -> new Regime(states.get(j), more.isEmpty() ? null : more.get(j), lags))
+                .mapToObj(j -> new Regime(states.get(j), more.isEmpty() ? null : more.get(j)))
                 .toList();
     }
 

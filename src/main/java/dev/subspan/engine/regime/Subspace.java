@@ -217,7 +217,7 @@ public final class Subspace {
     }
 
     /** The mean squared distance of the samples that it was fitted to. */
-    double usualDistance() {
+    public double usualDistance() {
         double projected = 0;
         for (int j = 0; j < dimension(); j++) {
             projected += shape.spectrum()[j] - shape.spectrum()[j] * noise / (shape.spectrum()[j] + floor);

@@ -2,10 +2,9 @@ package dev.subspan.engine.segment;
 
 import dev.subspan.engine.assign.Scorer;
 import dev.subspan.engine.channel.Member;
-import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.state.DynamicsState;
-import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -53,7 +52,7 @@ public final class Hop {
         regimes = new int[LENGTH];
     }
 
-    public Hop(DynamicsState.Hop state, int lags) {
+    public Hop(DynamicsState.Hop state) {
         this(state.position());
         size = state.regimes().length;
         System.arraycopy(state.regimes(), 0, regimes, 0, size);
@@ -66,39 +65,19 @@ public final class Hop {
         costs = state.costs().clone();
         brief = state.brief();
         broad = state.broad();
-        int width = state.rows().length / Math.max(1, Integer.bitCount(state.keptMask()));
-        for (int i = 0, at = 0; i < size; i++) {
-            if ((state.keptMask() >> i & 1) != 0) {
-                members[i] = Member.of(
-                        new SensorState.Row(position + i, Arrays.copyOfRange(state.rows(), at, at + width)), lags);
-                at += width;
-            }
-        }
+        Member.of(state.kept(), position).forEach(member -> members[(int) (member.position() - position)] = member);
     }
 
     public DynamicsState.Hop state(boolean withSamples) {
-        int kept = 0;
-        double[] rows = NO_VALUES;
-        for (int i = 0, at = 0; withSamples && i < size; i++) {
-            Member member = members[i];
-            if (member != null) {
-                double[] lagged = member.lagged();
-                rows = kept == 0 ? new double[kept() * lagged.length] : rows;
-                System.arraycopy(lagged, 0, rows, at, lagged.length);
-                at += lagged.length;
-                kept |= 1 << i;
-            }
-        }
         return new DynamicsState.Hop(
                 position,
                 start,
                 end,
                 statistics,
                 Arrays.copyOf(regimes, size),
-                kept,
                 outliers,
                 taught,
-                rows,
+                Member.state(members(List.of(this), (hop, i) -> withSamples), position),
                 distances.clone(),
                 costs.clone(),
                 brief,
@@ -140,14 +119,6 @@ public final class Hop {
 
     public @Nullable Member member(int sample) {
         return members[sample];
-    }
-
-    public int kept() {
-        int kept = 0;
-        for (Member member : members) {
-            kept += member == null ? 0 : 1;
-        }
-        return kept;
     }
 
     public boolean isOutlier(int sample) {
@@ -210,12 +181,12 @@ public final class Hop {
         members[sample] = null;
     }
 
-    public void widen(int width, int statisticsEach) {
+    public void widen(int width, Plan plan) {
         for (int i = 0; i < size; i++) {
             Member member = members[i];
             members[i] = member == null ? null : member.widened(width);
         }
-        statistics = size < LENGTH ? statistics : Rows.padded(statistics, width * statisticsEach, Double.NaN);
+        statistics = size < LENGTH ? statistics : plan.widened(statistics, width);
     }
 
     void add(Member member, long time) {
@@ -269,7 +240,12 @@ public final class Hop {
     /** The regime that most of some hops are in. */
     public static int usualRegime(List<Hop> hops) {
         Map<Integer, Integer> sizes = new TreeMap<>();
-        hops.forEach(hop -> sizes.merge(hop.regime(), 1, Integer::sum));
+        for (int from = 0, h = 1; h <= hops.size(); h++) {
+            if (h == hops.size() || hops.get(h).regime() != hops.get(from).regime()) {
+                sizes.merge(hops.get(from).regime(), h - from, Integer::sum);
+                from = h;
+            }
+        }
         return Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
     }
 

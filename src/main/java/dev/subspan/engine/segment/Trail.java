@@ -24,7 +24,7 @@ public final class Trail {
     private static final double POINT_WEIGHT = 0.6;
 
     /** In hindsight, how much a sample's own cost counts. */
-    private static final double SAMPLE_WEIGHT = 0.3;
+    private static final double SAMPLE_WEIGHT = 0.25;
 
     private final Roster roster;
     private final Assigner assigner;
@@ -99,6 +99,7 @@ public final class Trail {
         double[] distances = new double[roster.regimes().size()];
         double nearest = measure(hops.size() - 1, hops.size(), distances);
         path.weigh(distances);
+
         return nearest;
     }
 
@@ -157,7 +158,6 @@ public final class Trail {
 
     /**
      * Gives the samples the regimes of the cheapest path through them all, which knows what came after each.
-     *
      *
      * @param afresh whether to judge even the samples that stay where they are
      */
@@ -250,19 +250,19 @@ public final class Trail {
     private Hop withParts(int end, int finished, Space current) {
         Hop hop = hops.get(end);
         if (hop.brief.length == 0) {
-            hop.brief = current.part(
-                    current.brief(), statistics(end, current.brief().hops(), finished));
-            hop.broad = current.part(
-                    current.broad(), statistics(end, current.broad().hops(), finished));
+            hop.brief = part(current, current.brief(), end, finished);
+            hop.broad = part(current, current.broad(), end, finished);
         }
         return hop;
     }
 
-    private List<double[]> statistics(int end, int length, int finished) {
-        int to = Math.min(finished, Math.max(length, end + 1));
-        List<double[]> statistics = new ArrayList<>(length);
-        hops.subList(Math.max(0, to - length), to).forEach(hop -> statistics.add(hop.statistics()));
-        return statistics;
+    private double[] part(Space current, Space.Window window, int end, int finished) {
+        int to = Math.min(finished, Math.max(window.hops(), end + 1));
+        List<double[]> statistics = new ArrayList<>(window.hops());
+        for (int h = Math.max(0, to - window.hops()); h < to; h++) {
+            statistics.add(hops.get(h).statistics());
+        }
+        return current.part(window, statistics, statistics.size());
     }
 
     private Hop last() {

@@ -59,18 +59,21 @@ public record DynamicsState(
             List<Hop> trail,
             List<Hop> window) {}
 
-    public record Describer(int octaves, int halved, int lags, int partners, List<double[]> memory) {}
+    public record Describer(int octaves, int halved, int lags, int partners, int formed, List<double[]> memory) {}
 
     public record Scales(double[] centre, double[] unit) {}
 
-    /** The pending rows are lagged. */
-    public record Regime(
-            SensorState.@Nullable Moments motion, double @Nullable [] centre, List<SensorState.Row> pending) {}
+    /** Samples, one after another. */
+    public record Members(long[] positions, double[] rows, float[] bands) {
+        public static final Members NONE = new Members(new long[0], new double[0], new float[0]);
+    }
+
+    public record Regime(SensorState.@Nullable Moments motion, double @Nullable [] centre, Members pending) {}
 
     public record Space(double[] sizes, Window brief, Window broad) {}
 
-    /** The map holds one dimension's weights after another. */
-    public record Window(int hops, double[] centre, double[] map) {}
+    /** The map holds one dimension's weights of the used features after another. */
+    public record Window(int hops, int[] used, double[] centre, int dimensions, double[] map) {}
 
     /** The levels are the cost of the cheapest path that ends in each regime */
     public record Path(double[] levels, double regret, boolean white, boolean ordered) {}
@@ -80,7 +83,7 @@ public record DynamicsState(
     /**
      * The masks have a bit for each sample, the first one lowest.
      *
-     * @param rows the lagged rows of the samples that are kept, one after another
+     * @param kept their positions are counted from the hop's
      * @param costs for each sample, its cost in each regime; empty once the hop has left the trail
      * @param brief what the brief window that ends here adds to a point, if that has been worked out; likewise the broad
      */
@@ -90,10 +93,10 @@ public record DynamicsState(
             long end,
             double[] statistics,
             int[] regimes,
-            int keptMask,
+
             int outlierMask,
             int taughtMask,
-            double[] rows,
+            Members kept,
             double[] distances,
             float[] costs,
             double[] brief,

@@ -39,7 +39,12 @@ final class RawSamples {
         while (!left.isEmpty()) {
             List<ConsumerRecord<byte[], byte[]>> records = left;
             var batch = new DecodedBatch(
-                    records, Long.MAX_VALUE, DecodedBatch.FULL_SIZE, i -> reader.decode(records.get(i)), names);
+                    records,
+                    Long.MAX_VALUE,
+                    DecodedBatch.FULL_SIZE,
+                    i -> reader.decode(records.get(i)),
+                    names,
+                    any -> true);
             if (batch.records.isEmpty()) {
                 throw new ApiException(ApiException.Kind.UNAVAILABLE, String.valueOf(batch.unavailable()));
             }

@@ -92,7 +92,7 @@ final class SignalQuery {
                 && range.end() > newest.end()
                 && end - newest.lastOffset() <= MOST_RECORDS
                 && System.currentTimeMillis() - newest.latest().heard() < 3 * Digester.WAIT_MILLIS;
-        long until = hasTail ? end : Math.min(end, lastOffset + 2L * DecodedBatch.FULL_SIZE);
+        long until = hasTail ? end : Math.min(end, lastOffset + DecodedBatch.LONGEST + DecodedBatch.FULL_SIZE);
         if (lastOffset >= 0 && samples <= MOST_SAMPLES && until - firstOffset <= MOST_RECORDS) {
             Thinner raw = new Thinner(points);
             long count = readSamples(Math.max(firstOffset, scanner.beginning(home)), until, range, raw);

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,8 +71,9 @@ final class Answerer {
     void step(OwnedPartition partition, int size, long now) {
         boolean replay = partition.isReplaying();
         var decoding = readAhead.decoding(partition.id, partition.waiting());
+        Predicate<String> isLoaded = name -> streams.inMemory(name) != null;
         DecodedBatch batch = new DecodedBatch(
-                partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names);
+                partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names, isLoaded);
         if (batch.records.isEmpty()) {
             waitForRegistry(partition, Objects.requireNonNull(batch.unavailable()));
         } else if (replay) {
@@ -82,7 +84,7 @@ final class Answerer {
             int ready = countReady(partition, batch, now);
             if (ready < batch.records.size()) {
                 batch = new DecodedBatch(
-                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names);
+                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names, isLoaded);
                 partition.holdUntil(now + HOLD_MILLIS);
             }
             for (DecodedBatch.Group group : batch.groups()) {

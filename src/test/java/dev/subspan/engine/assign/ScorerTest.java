@@ -73,7 +73,7 @@ class ScorerTest extends BothBackends {
             double[][] rows =
                     IntStream.range(0, MEMBERS).mapToObj(points::column).toArray(double[][]::new);
             List<Member> samples = IntStream.range(0, MEMBERS)
-                    .mapToObj(i -> new Member(i, rows[i], rows[i]))
+                    .mapToObj(i -> new Member(i, rows[i], Member.NO_BANDS))
                     .toList();
             regimes.add(Group.of(samples, rows));
         }

@@ -2,18 +2,18 @@ package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.service.metrics.Refusal;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -21,16 +21,26 @@ import org.jspecify.annotations.Nullable;
 /** A few consecutive records, decoded and sorted by stream, so that each model is called once for them all. */
 public final class DecodedBatch {
 
-    /** The most readings in a batch, but for those of its last record. */
+    /** The most readings of one stream in a batch, but for those of its last record. */
     public static final int FULL_SIZE = 512;
 
-    private static final int READINGS_PER_STREAM = 8;
+    /** Streams that take turns make a batch up to so many times as long, or each model would be called for each sample. */
+    private static final int MOST_STRETCH = 16;
+
+    public static final int LONGEST = MOST_STRETCH * FULL_SIZE;
+
+    /** Loading a stream counts as so many readings. */
+    private static final int READINGS_PER_LOAD = 8;
+
+    /** Which of the batch's records a reading is in, and which of that record's rows it is. */
+    record Place(int record, int row) {}
 
     /** One stream's readings, and what became of them. */
     public static final class Group {
         public final String stream;
         public final int firstRecord;
         public final List<Reading> readings = new ArrayList<>();
+        final List<Place> places = new ArrayList<>();
         private List<Answer> answers = List.of();
         private Refusal kind = Refusal.REJECTED;
         private @Nullable Answer refusal;
@@ -84,18 +94,22 @@ public final class DecodedBatch {
 
     private final Map<String, Group> groups = new LinkedHashMap<>();
     private @Nullable String unavailable;
+    private int largest;
+    private int loads;
 
-    /** Decodes records until it has so many readings, or an eighth as many streams, each of which may need loading. */
+    /** Decodes records until one stream has so many readings, or an eighth as many streams need loading. */
     public DecodedBatch(
             List<ConsumerRecord<byte[], byte[]>> from,
             long before,
             int size,
             IntFunction<Decoded> decoding,
-            StreamNames names) {
+            StreamNames names,
+            Predicate<String> isLoaded) {
         for (ConsumerRecord<byte[], byte[]> record : from) {
             if (record.offset() >= before
-                    || Math.max(order.size(), records.size()) >= size
-                    || groups.size() * READINGS_PER_STREAM >= size) {
+                    || Math.max(largest, loads * READINGS_PER_LOAD) >= size
+                    || Math.max(order.size(), records.size())
+                            >= size * Math.min(MOST_STRETCH, Math.max(1, groups.size()))) {
                 break;
             }
             Decoded content = decoding.apply(records.size());
@@ -104,7 +118,10 @@ public final class DecodedBatch {
                 break;
             }
             if (content instanceof Decoded.Readings readings) {
-                readings.rows().forEach(row -> add(timed(row.reading(), record), names.of(record.key(), row.stream())));
+                for (int i = 0; i < readings.rows().size(); i++) {
+                    Row row = readings.rows().get(i);
+                    add(timed(row.reading(), record), i, names.of(record.key(), row.stream()), isLoaded);
+                }
             }
             records.add(record);
             decoded.add(content);
@@ -113,20 +130,16 @@ public final class DecodedBatch {
 
     /** Leaves each group the readings from an offset on, which goes by its stream. */
     public void keepFrom(ToLongFunction<String> offset) {
-        Map<Group, Integer> early = new HashMap<>();
-        Iterator<Group> next = order.iterator();
-        for (int i = 0; i < records.size(); i++) {
-            int count = decoded.get(i) instanceof Decoded.Readings readings
-                    ? readings.rows().size()
-                    : 0;
-            for (int row = 0; row < count; row++) {
-                Group group = next.next();
-                if (records.get(i).offset() < offset.applyAsLong(group.stream)) {
-                    early.merge(group, 1, Integer::sum);
-                }
+        for (Group group : groups.values()) {
+            long first = offset.applyAsLong(group.stream);
+            int early = 0;
+            while (early < group.places.size()
+                    && records.get(group.places.get(early).record).offset() < first) {
+                early++;
             }
+            group.readings.subList(0, early).clear();
+            group.places.subList(0, early).clear();
         }
-        early.forEach((group, count) -> group.readings.subList(0, count).clear());
     }
 
     /** In the order of their first records. */
@@ -147,14 +160,17 @@ public final class DecodedBatch {
                 : reading;
     }
 
-    private void add(Reading reading, String stream) {
+    private void add(Reading reading, int row, String stream, Predicate<String> isLoaded) {
         Group group = groups.get(stream);
         if (group == null) {
             group = new Group(stream, records.size());
             group.named = Intake.isNamed(reading);
             groups.put(stream, group);
+            loads += isLoaded.test(stream) ? 0 : 1;
         }
         group.readings.add(reading);
+        group.places.add(new Place(records.size(), row));
+        largest = Math.max(largest, group.readings.size());
         order.add(group);
     }
 }

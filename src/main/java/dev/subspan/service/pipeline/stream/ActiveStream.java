@@ -25,7 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class ActiveStream {
 
     private static final int OVERHEAD_BYTES = 96 << 10;
-    private static final int ROW_OVERHEAD_BYTES = 24;
+    /** A model keeps about so many samples with their bands, and the statistics of its whole window. */
+    private static final int USUALLY_KEPT = 3000;
+
+    private static final int KEPT_BYTES = 220;
+    private static final int DESCRIBED_BYTES = 70;
 
     public final String name;
     public final OwnedPartition home;
@@ -192,8 +196,9 @@ public final class ActiveStream {
 
     /** A guess at the heap that it takes, whose window may have filled since its checkpoint. */
     public long heapBytes(int window) {
-        long rows = Math.min(samples, window);
-        return OVERHEAD_BYTES + Math.max(savedBytes, rows * (ROW_OVERHEAD_BYTES + (long) Double.BYTES * width));
+        long kept = Math.min(samples, USUALLY_KEPT) * (KEPT_BYTES + (long) Double.BYTES * width);
+        long described = Math.min(samples, window) * (DESCRIBED_BYTES + 3L * width);
+        return OVERHEAD_BYTES + Math.max(savedBytes, kept + described);
     }
 
     private void write(List<Segment> segments, Outputs outputs) {

@@ -1,0 +1,27 @@
+package dev.subspan.engine.describe;
+
+import java.util.stream.IntStream;
+
+/** Some hops in runs of one length. The last run ends with the last hop, and the first takes any that are left over. */
+public record Steps(int hops, int length) {
+    public int count() {
+        return Math.max(1, hops / length);
+    }
+
+    /** The step that a hop is in. */
+    public int of(int hop) {
+        return Math.max(0, count() - 1 - (hops - 1 - hop) / length);
+    }
+
+    /** A step's middle hop. */
+    public int hop(int step) {
+        return Math.max(0, hops - (count() - step) * length + length / 2);
+    }
+
+    /** For each step, the end of the window of so many hops that is centred on it, or of the nearest that is whole. */
+    int[] ends(int window) {
+        return IntStream.range(0, count())
+                .map(step -> Math.min(hops, Math.max(window, hop(step) + (window + length % 2) / 2 + length % 2)))
+                .toArray();
+    }
+}
