@@ -74,7 +74,7 @@ spec:
           expr: >-
             job:subspan_outlier_share:rate2m > 0.03
             and sum by (job) (increase(subspan_samples_total{status="outlier"}[2m]))
-              > 60 * (1 + sum by (job) (increase(subspan_events_total{type="born"}[2m])))
+              > 150 * (1 + sum by (job) (increase(subspan_events_total{type="born"}[2m])))
             unless job:subspan_outlier_share:rate2m < 3 * avg_over_time(job:subspan_outlier_share:rate2m[6h] offset 30m)
           labels: {severity: warning}
           annotations:

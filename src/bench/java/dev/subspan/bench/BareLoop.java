@@ -29,10 +29,21 @@ final class BareLoop implements ServiceBench.Contender {
             .build();
     private final CompletableFuture<Void> running;
     private volatile long answered;
+    private volatile boolean ready;
     private volatile boolean closed;
 
     BareLoop(Clients clients, Topics topics) {
         running = CompletableFuture.runAsync(() -> run(clients, topics), task -> new Thread(task, "bare").start());
+    }
+
+    @Override
+    public boolean isReady() {
+        return ready;
+    }
+
+    @Override
+    public long checkpointBytes() {
+        return 0;
     }
 
     @Override
@@ -63,6 +74,7 @@ final class BareLoop implements ServiceBench.Contender {
             while (!closed) {
                 long wait = offsets.isEmpty() ? COMMIT_NANOS : Math.max(0, due - System.nanoTime());
                 var records = consumer.poll(Duration.ofNanos(wait));
+                ready = !consumer.assignment().isEmpty();
                 if (offsets.isEmpty() && !records.isEmpty()) {
                     producer.beginTransaction();
                 }

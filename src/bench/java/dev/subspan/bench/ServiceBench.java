@@ -1,14 +1,11 @@
 package dev.subspan.bench;
 
-import dev.subspan.SharedData;
 import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
-import dev.subspan.engine.Streams;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.TestKafka;
 import dev.subspan.kafka.Topics;
-import dev.subspan.service.Feed;
 import dev.subspan.service.Rig;
 import dev.subspan.service.Service;
 import java.time.Duration;
@@ -20,40 +17,42 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 
 /**
  * The service at its default settings beside a {@link BareLoop}, with the broker and the load in this same process.
  *
- * <p>Four streams, one to a partition, each repeat the activities in bouts as 45-channel JSON. Throughput is that of
- * working off a backlog. Latency runs from the moment when a record was due to be sent to its committed read, with
- * both contenders at half the service's throughput. Each figure is the median of five turns.
+ * <p>Throughput is that of working off a backlog. Latency runs from the moment when a record was due to be sent to its
+ * committed read, with both contenders at half the service's throughput. Each figure is the median of some turns.
  */
 final class ServiceBench {
 
-    private static final int STREAMS = 4;
     private static final int BACKLOG = Integer.getInteger("bench.records", 1_200_000);
-    private static final int TURNS = Integer.getInteger("bench.turns", 5);
+    private static final int TURNS = Integer.getInteger("bench.turns", 3);
 
     /** On two cores the compiler needs about a minute for the broker, the clients and the service. */
-    private static final int WARM_UP_TURNS = 3;
+    private static final int WARM_UP_TURNS = 2;
 
     private static final int LATENCY_SECONDS = 12;
 
-    /** The first records of each turn are not timed: in them the streams meet each activity for the first time. */
-    private static final int LEAD_IN = BACKLOG / 5 / STREAMS * STREAMS;
+    /** The first records of each turn do not count for throughput: in them the streams meet their first regimes. */
+    private static final int LEAD_IN = BACKLOG / 5;
 
     interface Contender extends AutoCloseable {
+        boolean isReady();
+
         long answered();
 
         long solves();
+
+        long checkpointBytes();
 
         @Override
         void close();
@@ -66,48 +65,84 @@ final class ServiceBench {
     }
 
     private final TestKafka kafka = TestKafka.shared();
-    private final byte[][] rows;
-    private final byte[][] keys = new byte[STREAMS][];
+    private final Workload workload;
+    private double samplesBytes;
+    private double ownBytes;
 
-    private ServiceBench() {
-        rows = new Feed(Streams.inBouts(SharedData.load("activities_p1.csv.gz"), 500, 1))
-                .all().stream().map(TestKafka::bytes).toArray(byte[][]::new);
-        Arrays.setAll(keys, stream -> TestKafka.bytes("wearer-" + stream));
+    private ServiceBench(Workload workload) {
+        this.workload = workload;
         removeDeletedFilesAtOnce();
     }
 
-    static void run() {
-        var bench = new ServiceBench();
-        Map<Kind, Double> rates = bench.throughputs();
+    static void wide() {
+        var bench = new ServiceBench(Workload.wearers());
+        Map<Kind, Double> rates = bench.throughputs(Kind.values());
+        double one = bench.printThroughput(rates);
+        double two = rates.get(Kind.TWO_PIPELINES);
+        SpeedBench.row("Two pipelines", "%,.0f samples/s", two, "One", one, two / one);
+        bench.printLatency((int) (one / 2));
+    }
+
+    static void fleet() {
+        var bench = new ServiceBench(Workload.fleet(1000));
+        bench.printLatency((int) (bench.printThroughput(bench.throughputs(Kind.BARE, Kind.ONE_PIPELINE)) / 2));
+        double own = bench.ownBytes / 1e6;
+        double samples = bench.samplesBytes / 1e6;
+        SpeedBench.row(
+                "Written to its own topics, but for answers", "%,.0f MB", own, "The samples", samples, own / samples);
+    }
+
+    private double printThroughput(Map<Kind, Double> rates) {
         double bare = rates.get(Kind.BARE);
         double one = rates.get(Kind.ONE_PIPELINE);
-        double two = rates.get(Kind.TWO_PIPELINES);
-        int load = (int) (one / 2);
+        SpeedBench.row(
+                "The service, " + workload.name(),
+                "%,.0f samples/s",
+                one,
+                "A bare transactional loop",
+                bare,
+                one / bare);
+        return one;
+    }
+
+    private void printLatency(int load) {
         List<Double> bareTails = new ArrayList<>();
         List<Double> tails = new ArrayList<>();
         for (int turn = 0; turn < TURNS; turn++) {
-            bareTails.add(bench.latency(Kind.BARE, load));
-            tails.add(bench.latency(Kind.ONE_PIPELINE, load));
+            bareTails.add(latency(Kind.BARE, load));
+            tails.add(latency(Kind.ONE_PIPELINE, load));
         }
-        SpeedBench.row(
-                "The service, exactly once", "%,.0f samples/s", one, "A bare transactional loop", bare, one / bare);
-        String work = String.format(Locale.ROOT, "Its p99 latency at %,d samples/s", load);
+        String work = String.format(Locale.ROOT, "Its p99 latency at %,d samples/s, from the first sample", load);
         SpeedBench.row(
                 work, "%.0f ms", median(tails), "The same loop", median(bareTails), median(tails) / median(bareTails));
-        SpeedBench.row("Two pipelines", "%,.0f samples/s", two, "One", one, two / one);
     }
 
-    private Map<Kind, Double> throughputs() {
+    private long bytes(String topic) {
+        try (Admin admin = kafka.admin()) {
+            List<Integer> brokers = done(admin.describeCluster().nodes()).stream()
+                    .map(node -> node.id())
+                    .toList();
+            return done(admin.describeLogDirs(brokers).allDescriptions()).values().stream()
+                    .flatMap(directories -> directories.values().stream())
+                    .flatMap(directory -> directory.replicaInfos().entrySet().stream())
+                    .filter(replica -> replica.getKey().topic().equals(topic))
+                    .mapToLong(replica -> replica.getValue().size())
+                    .sum();
+        }
+    }
+
+    private Map<Kind, Double> throughputs(Kind... kinds) {
         Settings source = settings();
         Topics topics = topics(source);
         try (var producer = kafka.producer()) {
             for (int i = 0; i < BACKLOG; i++) {
-                send(producer, topics, i);
+                producer.send(workload.record(topics.samples().name(), i));
             }
         }
+        samplesBytes = bytes(topics.samples().name());
         Map<Kind, List<Double>> rates = new EnumMap<>(Kind.class);
         for (int turn = -WARM_UP_TURNS; turn < TURNS; turn++) {
-            for (Kind kind : Kind.values()) {
+            for (Kind kind : kinds) {
                 double rate = throughput(
                         kind, settings("topics.samples=" + topics.samples().name()));
                 if (turn >= 0) {
@@ -127,6 +162,14 @@ final class ServiceBench {
             await(contender, BACKLOG);
             double rate = (BACKLOG - from) * 1e9 / (System.nanoTime() - began);
             System.err.printf(Locale.ROOT, "%s: %,.0f a second, %d solves%n", kind, rate, contender.solves());
+            if (kind == Kind.ONE_PIPELINE) {
+                // Compaction may have shortened the state topic.
+                String prefix = settings.get(KafkaSettings.PREFIX);
+                ownBytes = contender.checkpointBytes()
+                        + Stream.of("directory", "digests", "segments", "events")
+                                .mapToLong(name -> bytes(prefix + "." + name))
+                                .sum();
+            }
             return rate;
         } finally {
             deleteTopics(settings);
@@ -139,17 +182,16 @@ final class ServiceBench {
         try (Contender contender = start(kind, settings);
                 var producer = kafka.producer();
                 var consumer = kafka.consumer(topics.assignments().name())) {
-            double[] young = paced(producer, consumer, topics, 0, LEAD_IN, rate);
-            double[] timed = paced(producer, consumer, topics, LEAD_IN, rate * LATENCY_SECONDS, rate);
+            Rig.until(contender::isReady);
+            double[] timed = paced(producer, consumer, topics, rate * LATENCY_SECONDS, rate);
             double tail = timed[(int) (0.99 * timed.length)];
             System.err.printf(
                     Locale.ROOT,
-                    "%s: p50 %.0f ms, p99 %.0f ms, %d solves; up to %.0f ms in the lead-in%n",
+                    "%s: p50 %.0f ms, p99 %.0f ms, %d solves%n",
                     kind,
                     timed[timed.length / 2],
                     tail,
-                    contender.solves(),
-                    young[young.length - 1]);
+                    contender.solves());
             return tail;
         } finally {
             deleteTopics(settings);
@@ -158,39 +200,28 @@ final class ServiceBench {
 
     /** Sends records at a steady rate until all are answered, and returns their latencies, shortest first. */
     private double[] paced(
-            Producer<byte[], byte[]> producer,
-            Consumer<byte[], byte[]> consumer,
-            Topics topics,
-            int first,
-            int count,
-            int rate) {
+            Producer<byte[], byte[]> producer, Consumer<byte[], byte[]> consumer, Topics topics, int count, int rate) {
         double[] millis = new double[count];
         long began = System.nanoTime();
         var sending = CompletableFuture.runAsync(() -> {
             for (int i = 0; i < count; LockSupport.parkNanos(1_000_000)) {
                 for (double due = (System.nanoTime() - began) / 1e9 * rate; i < count && i <= due; i++) {
-                    send(producer, topics, first + i);
+                    producer.send(workload.record(topics.samples().name(), i));
                 }
             }
         });
-        int[] read = new int[STREAMS];
+        int[] read = new int[Workload.PARTITIONS];
         for (int total = 0; total < count; sending.getNow(null)) {
             var records = consumer.poll(Duration.ofMillis(100));
             long now = System.nanoTime();
             for (var record : records) {
-                int index = read[record.partition()]++ * STREAMS + record.partition();
+                int index = read[record.partition()]++ * Workload.PARTITIONS + record.partition();
                 millis[index] = (now - began - index * 1e9 / rate) / 1e6;
             }
             total += records.count();
         }
         Arrays.sort(millis);
         return millis;
-    }
-
-    private void send(Producer<byte[], byte[]> producer, Topics topics, int index) {
-        int stream = index % STREAMS;
-        byte[] row = rows[(index / STREAMS + stream * rows.length / STREAMS) % rows.length];
-        producer.send(new ProducerRecord<>(topics.samples().name(), stream, keys[stream], row));
     }
 
     private Contender start(Kind kind, Settings settings) {
@@ -200,6 +231,16 @@ final class ServiceBench {
         int pipelines = kind == Kind.ONE_PIPELINE ? 1 : 2;
         Service service = Service.start(settings.with(ServiceSettings.PIPELINES, pipelines));
         return new Contender() {
+            @Override
+            public boolean isReady() {
+                return service.api().status().ready();
+            }
+
+            @Override
+            public long checkpointBytes() {
+                return (long) Rig.metric(service.scrape(), "subspan_checkpoint_bytes_total");
+            }
+
             @Override
             public long answered() {
                 return service.api().status().samples() + service.api().status().deadLetters();
@@ -222,7 +263,7 @@ final class ServiceBench {
     }
 
     private Settings settings(String... more) {
-        return new Rig(kafka, "topics.partitions=" + STREAMS).settings(more);
+        return new Rig(kafka, "topics.partitions=" + Workload.PARTITIONS).settings(more);
     }
 
     /** Otherwise later turns would pay for compacting this one's gigabyte, and for writing it to the disk. */

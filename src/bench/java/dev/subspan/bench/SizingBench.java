@@ -21,7 +21,7 @@ public final class SizingBench {
     private SizingBench() {}
 
     public static void main(String[] args) {
-        System.out.println("| Channels | Clusters | Streams | Missing | Microseconds a sample | Heap a stream |");
+        System.out.println("| Channels | Regimes | Streams | Missing | Microseconds a sample | Heap a stream |");
         System.out.println("| --- | --- | --- | --- | --- | --- |");
         measure(45, 5, 1, 0);
         for (int channels : new int[] {12, 45, 200, 2000}) {

@@ -6,8 +6,9 @@ import java.util.Locale;
 /** The speed table. Arguments pick some of its parts. */
 public final class SpeedBench {
 
-    private static final List<String> PARTS =
-            List.of("engine", "replay", "scoring", "lrr", "hopkins", "ilrr", "million", "reading", "service");
+    private static final List<String> PARTS = List.of(
+            "engine", "replay", "scoring", "lrr", "hopkins", "ilrr", "million", "reading", "streams", "start",
+            "service", "fleet", "restore");
 
     private SpeedBench() {}
 
@@ -23,7 +24,11 @@ public final class SpeedBench {
                 case "ilrr" -> TrackingSpeed.ilrr();
                 case "million" -> SolverSpeed.million();
                 case "reading" -> CodecBench.run();
-                case "service" -> ServiceBench.run();
+                case "streams" -> FleetSpeed.replay();
+                case "start" -> FleetSpeed.start();
+                case "service" -> ServiceBench.wide();
+                case "fleet" -> ServiceBench.fleet();
+                case "restore" -> FleetSpeed.restore();
                 default -> throw new IllegalArgumentException("no part '" + part + "'; there are " + PARTS);
             }
         }

@@ -27,6 +27,9 @@ final class Inheritance {
     /** A group that has been under another id for this many hops splits from it. A younger one is simply born. */
     private static final int LONG_HELD = 40;
 
+    /** So many samples fit any regime well. */
+    private static final int AMPLE = 400;
+
     /** Enough samples for the rest of the solve to know a new regime by. It is fitted in full when it is adopted. */
     private static final int GLANCE = 100;
 
@@ -74,9 +77,10 @@ final class Inheritance {
             if (draft.stands(id) && Arrays.stream(heirs).noneMatch(heir -> heir == id)) {
                 // A regime that has too few hops here to be a stretch has not had a hearing.
                 boolean heard = sizes[s] >= StretchSolve.SHORTEST;
-                if (heirs[home] == Stretches.NONE) {
+                if (heirs[home] == Stretches.NONE && isInView(s)) {
                     heirs[home] = id;
                 } else if (heard
+                        && heirs[home] != Stretches.NONE
                         && draft.mayMerge(heirs[home], id)
                         && (isTaught(home) || !differ.test(heirs[home], id))) {
                     heirs[home] = draft.merge(heirs[home], id);
@@ -101,7 +105,7 @@ final class Inheritance {
             }
         }
         for (int s = 0; s < ids.length; s++) {
-            if (moved.getOrDefault(ids[s], 0) > UPHEAVAL * sizes[s]) {
+            if (moved.getOrDefault(ids[s], 0) > UPHEAVAL * sizes[s] && isInView(s)) {
                 draft.rebuild(ids[s]);
             }
         }
@@ -123,7 +127,10 @@ final class Inheritance {
         double[][] weights = new double[groups.length][ids.length];
         for (int g = 0; g < groups.length; g++) {
             for (int s = 0; s < ids.length; s++) {
-                boolean enough = overlap[g][s] >= LEAST_OVERLAP * Math.min(groups[g].length, sizes[s]);
+                boolean enough = overlap[g][s]
+                        >= (isInView(s)
+                                ? LEAST_OVERLAP * Math.min(groups[g].length, sizes[s])
+                                : groups[g].length / 2.0);
                 weights[g][s] = enough ? overlap[g][s] : 0;
             }
             for (int h : groups[g]) {
@@ -137,6 +144,14 @@ final class Inheritance {
         return IntStream.range(0, groups.length)
                 .map(g -> match[g] >= 0 && weights[g][match[g]] > 0 ? ids[match[g]] : Stretches.NONE)
                 .toArray();
+    }
+
+    /** One that was learned before the window began is not known by its first few hops here, and is not fitted anew to them. */
+    private boolean isInView(int standing) {
+        int id = ids[standing];
+        return draft.stands(id)
+                && sizes[standing] * Hop.LENGTH
+                        >= Math.min(AMPLE, draft.regime(id).place().shape().weight() / 2);
     }
 
     private boolean isTaught(int group) {
