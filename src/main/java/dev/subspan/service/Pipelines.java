@@ -53,8 +53,7 @@ final class Pipelines {
         metrics.gauge("ready", "1 while this instance is ready.", () -> status().ready() ? 1 : 0);
         metrics.gauge("lag.records", "Records of owned partitions that wait for an answer.", () -> status().lag());
         metrics.gauge("partitions", "Partitions of the samples topic that it owns.", () -> owned().size());
-        metrics.gauge(
-                "clusters", "Live clusters of the streams kept here.", () -> sum(PipelineStatus.Census::clusters));
+        metrics.gauge("clusters", "Live regimes of the streams kept here.", () -> sum(PipelineStatus.Census::clusters));
         metrics.gauge(
                 "solves.pending", "Full solves that are due or running.", () -> sum(PipelineStatus.Census::solves));
         metrics.gauge(

@@ -43,13 +43,11 @@ class HowToTest {
 
     @Test
     void thePythonProgramSendsAFileAndHearsItsRegimes() throws Exception {
-        String python = Tools.require("python3").toString();
-        assumeTrue(
-                new ProcessBuilder(python, "-c", "import confluent_kafka")
-                                .start()
-                                .waitFor()
-                        == 0,
-                "confluent-kafka is not installed");
+        String python = Stream.of("python3", "/usr/bin/python3")
+                .filter(HowToTest::hasKafka)
+                .findFirst()
+                .orElse("");
+        assumeTrue(!python.isEmpty(), "no Python has confluent-kafka");
         Files.write(
                 directory.resolve("pump.csv"),
                 Outcome.run("example", "pump", "--rows", 2500).lines());
@@ -96,6 +94,19 @@ class HowToTest {
                 directory.resolve("planes.csv"), Outcome.run("cluster", file).lines());
         assertThat(Set.copyOf(column("planes.csv", "cluster"))).hasSize(3);
         assertThat(Outcome.run("example", "boiler").refusal()).contains("try pump, bearing");
+    }
+
+    private static boolean hasKafka(String python) {
+        try {
+            return new ProcessBuilder(python, "-c", "import confluent_kafka")
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
+        } catch (IOException absent) {
+            return false;
+        }
     }
 
     private List<String> column(String file, String name) throws IOException {

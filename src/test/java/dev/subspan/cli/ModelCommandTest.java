@@ -70,7 +70,7 @@ class ModelCommandTest {
         assertThat(model("unfreeze", COPY)).isZero();
         assertThat(get(service.api().stream(COPY)).model().frozen()).isFalse();
         assertThat(model("import", COPY, file)).isEqualTo(2);
-        assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("has had clusters");
+        assertThat(errors.toString(UTF_8)).hasLineCount(1).contains("has had regimes");
         assertThat(model("import", COPY, file, "--replace")).isZero();
 
         assertThat(model("reset", COPY)).isZero();

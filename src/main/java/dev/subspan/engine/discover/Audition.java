@@ -28,12 +28,15 @@ import java.util.stream.IntStream;
  */
 final class Audition {
     /** A fit of few samples loses about this many nats a sample, times its width over their number. What does not creep is allowed that. */
-    private static final double ALLOWANCE = 3.5;
+    private static final double ALLOWANCE = 1.5;
 
-    /** Below this {@link #evidence} a group is chance, and above the next the windows alone leave no doubt. */
+    /** A group's evidence is its squared distance from the nearest rival, times its length. Below this it is nothing. */
     private static final double SLIGHT = 4;
 
-    private static final double PLAIN = 45;
+    /** Above this the windows alone leave no doubt, once the squared distance that chance gives is taken off. */
+    private static final double PLAIN = 30;
+
+    private static final double CHANCE = 1;
 
     /** A stretch of more hops than this is no better evidence, or slow wander would pass. */
     private static final int LONG_ENOUGH = 28;
@@ -44,7 +47,7 @@ final class Audition {
     private static final double NARROW_WEIGHT = 1.5;
 
     /** New samples of a regime lie up to so many times as far from it as those that it was fitted to. */
-    private static final double AS_NEAR = 1.2;
+    private static final double AS_NEAR = 1.5;
 
     /** Enough samples for a subspace. */
     private static final int MOST_MEMBERS = 250;
@@ -76,11 +79,14 @@ final class Audition {
             return;
         }
         List<Member> members = members(own);
-        double evidence = evidence(own, rivals);
-        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || evidence < SLIGHT) {
+        double gap = squaredGap(group, rivals);
+        double length = length(own);
+        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || gap * length < SLIGHT) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
-        } else if (evidence < PLAIN || (own.length <= blur() && isForetold(members, rivals))) {
+        } else if (mayBeReturn(own) && isForetold(members, rivals)) {
+            dismiss(group);
+        } else if ((gap - CHANCE) * length < PLAIN) {
             compare(
                     own,
                     members,
@@ -154,21 +160,31 @@ final class Audition {
         return Arrays.copyOf(own, count);
     }
 
-    /** How sure the windows alone are of it: its squared distance from the nearest rival, times its longest stretch. */
-    private double evidence(int[] own, int[] rivals) {
+    private double squaredGap(int group, int[] rivals) {
+        double[] centre = centre(group);
+        return Arrays.stream(rivals)
+                .mapToDouble(rival -> Rows.squaredGap(centre, 0, centre(rival), 0, centre.length))
+                .min()
+                .orElseThrow();
+    }
+
+    /** How many hops its longest stretch counts for. The windows of the first reach back into the regime before. */
+    private double length(int[] own) {
         int longest = 0;
         for (int o = 0, run = 0; o < own.length; o++) {
             run = o > 0 && own[o] == own[o - 1] + 1 ? run + 1 : 1;
             longest = Math.max(longest, run);
         }
-        double[] centre = centre(labels[own[0]]);
-        double nearest = Arrays.stream(rivals)
-                .mapToDouble(rival -> Rows.squaredGap(centre, 0, centre(rival), 0, centre.length))
-                .min()
-                .orElseThrow();
-        // The first hops' windows reach back into the regime before.
-        int hopsOfItsOwn = Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
-        return nearest * hopsOfItsOwn * (creeps.size() <= NARROW ? NARROW_WEIGHT : 1);
+        int counted = Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
+        return counted * (creeps.size() <= NARROW ? NARROW_WEIGHT : 1);
+    }
+
+    /** Whether it is no more than a blur, over which the first answers have passed from one known regime to another. */
+    private boolean mayBeReturn(int[] own) {
+        int last = own[own.length - 1];
+        return own.length <= blur() + embedding.steps().length()
+                && hops.get(last).regime()
+                        != hops.get(Math.max(0, last - 2 * blur())).regime();
     }
 
     /** Whether each of its stretches is no longer than windows blur a change, and lies between two other groups. The latest may be unfinished. */

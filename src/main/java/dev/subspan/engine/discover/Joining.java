@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
  */
 final class Joining {
     /** The separation at which two groups of points are two regimes, in a stream with a clarity of 1. */
-    private static final double DISTINCT = 1.65;
+    private static final double DISTINCT = 1.55;
 
     /** A clearer stream asks for more by this power, since what is slight beside its own changes is no regime to its user. */
     private static final double CLARITY_POWER = 0.75;
 
     /** Below the least, clarity is chance. Above the most, one stark regime would hide all the others. */
-    private static final double LEAST_CLARITY = 1.3;
+    private static final double LEAST_CLARITY = 2;
 
     private static final double MOST_CLARITY = 20;
 

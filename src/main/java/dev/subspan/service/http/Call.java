@@ -49,7 +49,7 @@ record Call(RoutingContext context, Buffer body) {
     }
 
     int cluster() {
-        return number("the cluster's id", Objects.requireNonNull(context.pathParam("id")));
+        return number("the regime's id", Objects.requireNonNull(context.pathParam("id")));
     }
 
     @Nullable

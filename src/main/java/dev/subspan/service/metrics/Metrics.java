@@ -43,8 +43,7 @@ public final class Metrics implements AutoCloseable {
     private final Map<Answer.Status, Counter> samples = new EnumMap<>(Answer.Status.class);
     private final Map<Refusal, Counter> deadLetters =
             counters("dead.letters", "Records refused.", "reason", Refusal.class);
-    private final Map<Event.Type, Counter> events =
-            counters("events", "Changes to clusters.", "type", Event.Type.class);
+    private final Map<Event.Type, Counter> events = counters("events", "Changes to regimes.", "type", Event.Type.class);
     private final Map<Failure, Counter> solveFailures =
             counters("solve.failures", "Full solves that gave no result.", "reason", Failure.class);
     private final Counter tombstones = counter("tombstones", "Records without a value, which are skipped.");

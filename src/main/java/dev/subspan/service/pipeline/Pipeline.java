@@ -58,6 +58,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private long retryAt;
     private boolean joined;
     private long commitsSeen;
+    private double connectionsSeen;
 
     /** Shrinks after a failure, in case that was a transaction that took too long, and grows back with each commit. */
     private int batchSize = DecodedBatch.FULL_SIZE;
@@ -244,6 +245,7 @@ final class Pipeline implements ConsumerRebalanceListener {
             if (session != null) {
                 restoreAgain(session.uprooted());
             }
+            probeStateAfterReconnecting();
             ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(pollMillis()));
             if (session != null) {
                 restoreAgain(session.partitions.restored().stream()
@@ -257,6 +259,15 @@ final class Pipeline implements ConsumerRebalanceListener {
             restoreAgain(e.partitions());
             return ConsumerRecords.empty();
         }
+    }
+
+    /** A broker that has restarted may have lost the state topic's tail, which only the next write there would show. */
+    private void probeStateAfterReconnecting() {
+        double made = connections.getAsDouble();
+        if (session != null && made != connectionsSeen) {
+            session.partitions.restored().forEach(OwnedPartition::markWritten);
+        }
+        connectionsSeen = made;
     }
 
     /** With another producer, since this one may know a topic by its former id. */

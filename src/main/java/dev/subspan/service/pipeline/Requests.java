@@ -90,7 +90,7 @@ public final class Requests {
     public void name(String name, int home, int cluster, String label) {
         ActiveStream stream = open(name, home);
         if (!stream.model.name(cluster, label)) {
-            throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no cluster " + cluster);
+            throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no regime " + cluster);
         }
         commit(stream);
     }
@@ -148,7 +148,7 @@ public final class Requests {
         if (!replace && (partition.stopped.containsKey(name) || (stored != null && stored.nextId() > 0))) {
             throw new ApiException(
                     Kind.CONFLICT,
-                    "stream " + SafeText.quoted(name) + " has had clusters, whose ids would change their meaning;"
+                    "stream " + SafeText.quoted(name) + " has had regimes, whose ids would change their meaning;"
                             + " ask to replace it if that is meant");
         }
         streams.replace(name, partition, restore(state));

@@ -128,7 +128,7 @@ class RoutesTest {
             GET    | /api/streams/pump/solve           |               | 405 '/api/streams/pump/solve' takes POST
             DELETE | /api/streams/pump/model           |               | 405 '/api/streams/pump/model' takes GET, PUT
             POST   | /api/streams/pump/assign          |               | 400 the body is empty
-            PUT    | /api/streams/pump/clusters/x/name | {"name":"a"}  | 400 the cluster's id must be a whole number
+            PUT    | /api/streams/pump/clusters/x/name | {"name":"a"}  | 400 the regime's id must be a whole number
             PUT    | /api/streams/pump/clusters/1/name | {"name":      | 400 the body is not JSON
             PUT    | /api/streams/pump/clusters/1/name | {"name":3}    | 400 the body has no name
             PUT    | /api/streams/pump/clusters/1/name |               | 400 the body has no name
