@@ -11,10 +11,12 @@ import dev.subspan.kafka.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -67,7 +69,15 @@ final class BareLoop implements ServiceBench.Contender {
         try (var consumer = clients.groupConsumer("bare");
                 var producer = clients.transactionalProducer("bare")) {
             producer.initTransactions();
-            consumer.subscribe(List.of(topics.samples().name()));
+            consumer.subscribe(List.of(topics.samples().name()), new ConsumerRebalanceListener() {
+                @Override
+                public void onPartitionsAssigned(Collection<TopicPartition> added) {
+                    consumer.seekToBeginning(added);
+                }
+
+                @Override
+                public void onPartitionsRevoked(Collection<TopicPartition> revoked) {}
+            });
             Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
             long seen = 0;
             long due = System.nanoTime();

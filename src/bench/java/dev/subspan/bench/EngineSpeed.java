@@ -33,14 +33,6 @@ final class EngineSpeed {
 
     private static final int TURNS = 5;
 
-    private static final String REFERENCE_REPLAY = """
-            import sys
-            sys.path.insert(0, "../shared/reference")
-            import numpy as np
-            from runs import follow
-            np.savetxt(sys.stdout, follow(np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)), "%d")
-            """;
-
     private EngineSpeed() {}
 
     /** A new model each turn, so that births and the early solves count. CluStream only learns; it answers nothing. */
@@ -71,17 +63,11 @@ final class EngineSpeed {
         try {
             Timed.run("", "./subspan", "--version");
             double ours = Double.POSITIVE_INFINITY;
-            for (int turn = 0; turn < 3; turn++) {
+            for (int turn = 0; turn < 2; turn++) {
                 ours = Math.min(
                         ours,
                         Timed.run("-Xmx256m", "./subspan", "replay", "" + small).seconds());
             }
-            double peer = Timed.run("", "python3", "-B", "-c", REFERENCE_REPLAY, "" + small)
-                    .seconds();
-            row("`replay` of 475,000 rows", "%.1f s", ours, "The NumPy sketch", peer, peer / ours);
-            double pure = Timed.run("-Xmx256m", "./subspan", "replay", "" + small, "--set=linalg.backend=ojalgo")
-                    .seconds();
-            row("The same, on ojAlgo", "%.1f s", pure, "The NumPy sketch", peer, peer / pure);
             double longer =
                     Timed.run("-Xmx256m", "./subspan", "replay", "" + large).seconds();
             row(

@@ -13,6 +13,10 @@ public final class SpeedBench {
     private SpeedBench() {}
 
     public static void main(String[] args) throws Exception {
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            failure.printStackTrace();
+            System.exit(1);
+        });
         System.out.println("| Work | Subspan | Beside | Ratio |\n| --- | --- | --- | --- |");
         for (String part : args.length == 0 ? PARTS : List.of(args)) {
             switch (part) {

@@ -2,6 +2,7 @@ package dev.subspan.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.cli.demo.Machine;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.UsageException;
@@ -30,6 +31,7 @@ import picocli.CommandLine.Parameters;
             "  bearing   2 channels, whose fault shows only in their frequencies",
             "  fleet     three pumps, by the column machine; pump-4 wears after 7,000 rows",
             "  points    points in no order, near three planes",
+            "  tracks    80 tracked points a frame, on bodies that move apart",
             "%nExamples:",
             "  subspan example pump > pump.csv",
             "  subspan example pump --labelled 4000 | subspan replay - --teach-column state"
@@ -38,11 +40,15 @@ final class ExampleCommand implements Callable<Integer> {
 
     private static final Instant START = Instant.parse("2026-01-05T06:00:00Z");
     private static final int PUMP_FAILS_AT = 9000;
+    private static final Map<String, Integer> UNTIMED_ROWS = Map.of("points", 600, "tracks", 30);
 
-    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet or points.")
+    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, points or tracks.")
     String name = "";
 
-    @Option(names = "--rows", paramLabel = "N", description = "Rows of each machine; 15000 by default, or 600 points.")
+    @Option(
+            names = "--rows",
+            paramLabel = "N",
+            description = "Rows of each machine; 15000 by default, 600 points or 30 frames.")
     @Nullable
     Integer rows;
 
@@ -58,38 +64,41 @@ final class ExampleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         List<Machine> machines = machines();
-        boolean timed = !name.equals("points");
-        int count = rows != null ? rows : timed ? 15_000 : 600;
+        int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, 15_000);
         if (count < 1 || labelled < 0) {
             throw new UsageException("--rows must be at least 1, and --labelled at least 0");
         }
         Writer out = new BufferedWriter(new OutputStreamWriter(new StandardOutput(), UTF_8));
+        boolean headed = false;
         for (int row = 0; row < count; row++) {
             for (Machine machine : machines) {
-                Machine.Message sample = machine.steps().get().get(0);
-                Map<String, String> cells = new LinkedHashMap<>();
-                if (timed) {
-                    cells.put("timestamp", START.plusSeconds(row).toString());
+                for (Machine.Message message : machine.steps().get()) {
+                    Map<String, String> cells = cells(row, machines.size() > 1 ? machine.stream() : null, message);
+                    out.write(headed ? "" : String.join(",", cells.keySet()) + "\n");
+                    out.write(String.join(",", cells.values()) + "\n");
+                    headed = true;
                 }
-                if (machines.size() > 1) {
-                    cells.put("machine", machine.stream());
-                }
-                sample.value()
-                        .path("values")
-                        .properties()
-                        .forEach(value ->
-                                cells.put(value.getKey(), value.getValue().asText()));
-                if (labelled > 0) {
-                    cells.put("state", row < labelled ? sample.truth() : "");
-                }
-                if (row == 0 && machine.equals(machines.get(0))) {
-                    out.write(String.join(",", cells.keySet()) + "\n");
-                }
-                out.write(String.join(",", cells.values()) + "\n");
             }
         }
         out.flush();
         return 0;
+    }
+
+    private Map<String, String> cells(int row, @Nullable String machine, Machine.Message message) {
+        Map<String, String> cells = new LinkedHashMap<>();
+        if (!UNTIMED_ROWS.containsKey(name)) {
+            cells.put("timestamp", START.plusSeconds(row).toString());
+        }
+        if (machine != null) {
+            cells.put("machine", machine);
+        }
+        JsonNode fields = message.value().has("values") ? message.value().path("values") : message.value();
+        fields.properties()
+                .forEach(field -> cells.put(field.getKey(), field.getValue().asText()));
+        if (labelled > 0) {
+            cells.put("state", row < labelled ? message.truth() : "");
+        }
+        return cells;
     }
 
     private List<Machine> machines() {
@@ -102,9 +111,10 @@ final class ExampleCommand implements Callable<Integer> {
                         Machine.ofFleet("pump-4", seed + 2, true),
                         Machine.ofFleet("pump-9", seed + 3, false));
             case "points" -> List.of(Machine.points(seed));
+            case "tracks" -> List.of(Machine.camera(seed));
             default ->
-                throw new UsageException(
-                        "there is no example " + SafeText.quoted(name) + "; try pump, bearing, fleet or points");
+                throw new UsageException("there is no example " + SafeText.quoted(name)
+                        + "; try pump, bearing, fleet, points or tracks");
         };
     }
 }

@@ -96,6 +96,17 @@ class HowToTest {
         assertThat(Outcome.run("example", "boiler").refusal()).contains("try pump, bearing");
     }
 
+    @Test
+    void theTracksAreOfThreeBodies() throws Exception {
+        Path file = Files.write(
+                directory.resolve("tracks.csv"),
+                Outcome.run("example", "tracks").lines());
+        Files.write(
+                directory.resolve("bodies.csv"),
+                Outcome.run("cluster", file, "--preset", "tracking").lines());
+        assertThat(Set.copyOf(column("bodies.csv", "cluster"))).hasSize(3);
+    }
+
     private static boolean hasKafka(String python) {
         try {
             return new ProcessBuilder(python, "-c", "import confluent_kafka")

@@ -1,5 +1,6 @@
 package dev.subspan.engine.channel;
 
+import dev.subspan.solver.partition.Quantiles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -49,19 +50,25 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
         public static Spread robust(List<double[]> rows) {
             Spread plain = of(rows);
             for (int c = 0; c < plain.mean.length; c++) {
-                int channel = c;
-                double[] seen = rows.stream()
-                        .mapToDouble(row -> row[channel])
-                        .filter(value -> !Double.isNaN(value))
-                        .sorted()
-                        .toArray();
+                double[] seen = present(rows, c);
                 if (seen.length >= 2) {
-                    double range = seen[seen.length * 3 / 4] - seen[seen.length / 4];
-                    plain.mean[c] = seen[seen.length / 2];
+                    plain.mean[c] = Quantiles.select(seen, seen.length / 2);
+                    double range =
+                            Quantiles.select(seen, seen.length * 3 / 4) - Quantiles.select(seen, seen.length / 4);
                     plain.variance[c] = range > 0 ? Math.min(plain.variance[c], 2 * range * range) : plain.variance[c];
                 }
             }
             return plain;
+        }
+
+        private static double[] present(List<double[]> rows, int channel) {
+            double[] values = new double[rows.size()];
+            int count = 0;
+            for (double[] row : rows) {
+                values[count] = row[channel];
+                count += Double.isNaN(row[channel]) ? 0 : 1;
+            }
+            return Arrays.copyOf(values, count);
         }
     }
 

@@ -59,7 +59,7 @@ public record Member(long position, double[] row, float[] bands) {
         return members;
     }
 
-    /** @param origin is taken from each position, which keeps them short */
+    /** The origin is taken from each position, which keeps them short. */
     public static DynamicsState.Members state(List<Member> members, long origin) {
         if (members.isEmpty()) {
             return DynamicsState.Members.NONE;
