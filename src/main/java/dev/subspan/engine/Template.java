@@ -75,9 +75,7 @@ final class Template {
 
     /** The template's hops stay in the window, before the stream's start, so that solves know its regimes by them. */
     private static DynamicsState.Learned atRest(DynamicsState.Learned motion, int width, long end) {
-        DynamicsState.Describer described = motion.describer();
-        Plan plan = new Plan(
-                described.octaves(), described.halved(), described.lags(), described.partners(), described.formed());
+        Plan plan = Plan.of(motion.describer());
         DynamicsState.Path path = motion.path();
         return new DynamicsState.Learned(
                 new Describer(plan, width).state(),

@@ -52,7 +52,7 @@ public enum Backend {
             if (backend == OPENBLAS) {
                 throw new IllegalStateException("OpenBLAS does not load here: " + e.getMessage(), e);
             }
-            warner.accept("OpenBLAS does not load here, so going on with ojAlgo at about a third of the speed; set"
+            warner.accept("OpenBLAS does not load here, so going on with ojAlgo, which is slower; set"
                     + " linalg.backend=ojalgo if that is meant ("
                     + e.toString().lines().findFirst().orElse("") + ")");
             chosen = new OjAlgoKernels();

@@ -79,7 +79,7 @@ class LifecycleTest {
                 Streams.changed(new Regimes(7, 8, 8).interleaved(12_100), (i, c, v) -> i < 10_000 ? v : v + 0.5);
 
         assertThat(meanAfter(stream, 200)).isBetween(0.45, 0.55);
-        assertThat(meanAfter(stream, 2000)).isBetween(0.17, 0.3);
+        assertThat(meanAfter(stream, 2000)).isBetween(0.2, 0.3);
         assertThat(meanAfter(stream, 1_000_000)).isBetween(0.04, 0.12);
     }
 

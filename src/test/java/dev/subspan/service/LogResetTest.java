@@ -89,7 +89,7 @@ class LogResetTest {
         loseOwnTopics(directory, false);
     }
 
-    /** The pipeline's session must outlast the broker's restart, which a busy machine does not promise. */
+    /** On a busy machine it may wait in vain for the loss to be counted; the cause is not known. */
     @Test
     @Tag("long")
     void soItIsWhenTheStateTopicLosesItsTail(@TempDir Path directory) throws Exception {

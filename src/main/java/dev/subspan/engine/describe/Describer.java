@@ -40,7 +40,7 @@ public final class Describer {
 
     /** The state may be of fewer channels. */
     public Describer(DynamicsState.Describer state, int width) {
-        this(new Plan(state.octaves(), state.halved(), state.lags(), state.partners(), state.formed()), width);
+        this(Plan.of(state), width);
         List<double[]> memory = state.memory();
         List<double[]> own = arrays();
         for (int i = 0; i < memory.size(); i++) {

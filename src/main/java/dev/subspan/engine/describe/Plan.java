@@ -1,6 +1,7 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.engine.state.DynamicsState;
 import java.util.Arrays;
 
 /**
@@ -33,6 +34,10 @@ public record Plan(int octaves, int halved, int lags, int partners, int formed) 
         int lags = Math.max(0, Math.min(octaves + halved, LAGGED_WIDTH / width - 1));
         int partners = wide ? 0 : Math.min(width / 2, MOST_PAIRS / width);
         return new Plan(octaves, halved, lags, partners, wide ? 0 : width <= FEWEST_CHANNELS ? octaves + halved : 1);
+    }
+
+    public static Plan of(DynamicsState.Describer state) {
+        return new Plan(state.octaves(), state.halved(), state.lags(), state.partners(), state.formed());
     }
 
     public int bands() {

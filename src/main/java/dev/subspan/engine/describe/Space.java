@@ -42,9 +42,9 @@ public record Space(Features features, Window brief, Window broad) {
         return (double) Embedding.USUAL / brief.hops();
     }
 
-    /** What the window that ends just before this one of the hops adds to a point. */
-    public double[] part(Window window, List<double[]> hops, int end) {
-        double[] values = features.of(hops, Math.max(0, end - window.hops()), end);
+    /** What the window that ends with the last of these hops adds to a point. */
+    public double[] part(Window window, List<double[]> hops) {
+        double[] values = features.of(hops, Math.max(0, hops.size() - window.hops()), hops.size());
         double[] offsets = new double[window.used().length];
         for (int u = 0; u < offsets.length; u++) {
             double offset = values[window.used()[u]] - window.centre()[u];

@@ -189,7 +189,6 @@ final class Audition {
 
     /** Whether each of its stretches is no longer than windows blur a change, and lies between two other groups. The latest may be unfinished. */
     private boolean isPassage(int[] own) {
-
         return Arrays.stream(own).allMatch(h -> {
             int before = edge(h, -1);
             int after = edge(h, 1);

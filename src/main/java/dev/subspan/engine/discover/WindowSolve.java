@@ -161,7 +161,6 @@ public final class WindowSolve implements Solve {
 
     /** Returns the regimes that it has reviewed. */
     private List<Integer> searchSamples(SampleSolve samples, Proposer proposer, @Nullable Embedding embedding) {
-
         Set<Integer> taught =
                 draft.hops().stream().filter(Hop::isTaught).map(Hop::regime).collect(Collectors.toSet());
         List<Integer> due = draft.regimes().stream()

@@ -94,11 +94,7 @@ public record Shape(double weight, double[] mean, double[] variance, Matrix axes
     }
 
     public double totalVariance() {
-        double total = 0;
-        for (double value : variance) {
-            total += value;
-        }
-        return total;
+        return Rows.sum(variance);
     }
 
     public Shape plus(double[][] rows) {

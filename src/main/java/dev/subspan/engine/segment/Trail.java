@@ -262,7 +262,7 @@ public final class Trail {
         for (int h = Math.max(0, to - window.hops()); h < to; h++) {
             statistics.add(hops.get(h).statistics());
         }
-        return current.part(window, statistics, statistics.size());
+        return current.part(window, statistics);
     }
 
     private Hop last() {
