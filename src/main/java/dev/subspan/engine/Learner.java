@@ -98,6 +98,7 @@ final class Learner {
         long start = journal.position() - rows.size();
         Learner learner =
                 new Learner(learned(layout, unknown, List.of(), 0), blank(layout.width(), 1, start), options, journal);
+        learner.describer.prime(rows, start);
         Describer rehearsal = new Describer(learner.describer.state(), layout.width());
         List<Member> members = IntStream.range(0, rows.size())
                 .mapToObj(i -> rehearsal.add(rows.get(i), start + i))
@@ -180,7 +181,7 @@ final class Learner {
         double misfit = trail.finish(describer.endHop(Hop.LENGTH));
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
-            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit);
+            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, roster.regimes());
             if (schedule.isDue(journal.position(), path.isWhite())) {
                 adopt(solve(false, false).run(Progress.NONE));
             }

@@ -15,6 +15,9 @@ final class Bands {
     /** The largest recent step fades to a third in 200 samples. */
     private static final double PEAK_FADE = 0.995;
 
+    /** It rises by no more than this at a step, or each spike would make room for a larger one. */
+    private static final double PEAK_RISE = 1.3;
+
     private final Plan plan;
     private final int width;
     private final double[] last;
@@ -61,7 +64,7 @@ final class Bands {
                 signal[c] += step;
                 last[c] = row[c];
                 double faded = Math.abs(peak[c]) * PEAK_FADE;
-                peak[c] = size > faded ? size : faded;
+                peak[c] = size <= faded ? faded : peak[c] > 0 ? Math.min(size, PEAK_RISE * faded) : size;
             } else if (size >= 0) {
                 peak[c] = -peak[c] - Double.MIN_NORMAL;
             } else if (Double.isNaN(last[c])) {

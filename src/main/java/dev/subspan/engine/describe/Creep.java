@@ -2,6 +2,7 @@ package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.solver.partition.Quantiles;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -53,30 +54,30 @@ public enum Creep {
      *
      * @param afterGap tells the hops that do not follow the one before
      */
-    public static List<Creep> of(Plan plan, List<double[]> hops, IntPredicate afterGap) {
-        double[][] levels = new double[hops.get(0).length / plan.statistics()][hops.size()];
-        int[] silent = new int[levels.length];
-        for (int h = 0; h < hops.size(); h++) {
-            double[] hop = hops.get(h);
-            double gap = afterGap.test(h) ? Double.NaN : 0;
-            for (int c = 0; c < levels.length; c++) {
-                double level = hop[c * plan.statistics() + Describer.LEVEL];
-                levels[c][h] = level + gap;
-                silent[c] += Double.isNaN(level) ? 1 : 0;
+    public static List<Creep> of(Jumps jumps, IntPredicate afterGap) {
+        int hops = jumps.hops().size();
+        int[] gaps = IntStream.range(0, hops).filter(afterGap).toArray();
+        List<Verdict> verdicts = new ArrayList<>();
+        int[] silent = new int[jumps.levels().length];
+        for (int c = 0; c < silent.length; c++) {
+            double[] levels = jumps.levels()[c].clone();
+            silent[c] = Rows.missing(levels).length;
+            for (int gap : gaps) {
+                levels[gap] = Double.NaN;
             }
+            verdicts.add(judge(levels, jumps.steadied(c, levels)));
         }
-        List<Verdict> verdicts = Arrays.stream(levels).map(Creep::judge).toList();
         Creep usual = verdicts.size() < 3
                 ? NONE
                 : verdicts.stream().map(Verdict::creep).sorted().toList().get(verdicts.size() / 3);
-        return IntStream.range(0, levels.length)
-                .mapToObj(c -> silent[c] > MOST_SILENT * hops.size()
-                        ? LONG
-                        : verdicts.get(c).beside(usual))
+        return IntStream.range(0, silent.length)
+                .mapToObj(c ->
+                        silent[c] > MOST_SILENT * hops ? LONG : verdicts.get(c).beside(usual))
                 .toList();
     }
 
-    private static Verdict judge(double[] levels) {
+    /** @param levels the same as all, but with gaps at the {@link Jumps} */
+    private static Verdict judge(double[] all, double[] levels) {
         double[] steps = moves(levels, 1);
         double sum = 0;
         double largest = 0;
@@ -92,6 +93,9 @@ public enum Creep {
             smaller += step <= limit ? step : 0;
             count += step <= limit ? 1 : 0;
         }
+        if (!Arrays.equals(all, levels)) {
+            largest = Arrays.stream(moves(all, 1)).max().orElse(0);
+        }
         boolean jumps = largest * count > JUMP * smaller;
         double near = usual(moves(levels, NEAR), jumps);
         if (!(near > GROWTH * usual(steps, jumps))) {
@@ -103,7 +107,7 @@ public enum Creep {
     }
 
     /** The squared moves over a lag that span no gap. */
-    private static double[] moves(double[] levels, int lag) {
+    static double[] moves(double[] levels, int lag) {
         double[] squares = new double[levels.length];
         int count = 0;
         for (int h = 0, run = 0; h < levels.length; h++) {
@@ -121,6 +125,10 @@ public enum Creep {
         if (!jumps || squares.length == 0) {
             return Rows.sum(squares) / squares.length;
         }
+        return median(squares);
+    }
+
+    static double median(double[] squares) {
         double[] some = new double[Math.min(squares.length, MOST_MOVES)];
         Arrays.setAll(some, i -> squares[i * squares.length / some.length]);
         return Quantiles.select(some, some.length / 2);

@@ -19,6 +19,9 @@ public final class Describer {
     static final int SIGNED = 1;
     static final int SIZE = 2;
 
+    /** Further back than any band reaches. */
+    private static final int PRIMED = 48;
+
     private final Plan plan;
     private final int width;
     private final Bands bands;
@@ -60,6 +63,13 @@ public final class Describer {
                 plan.partners(),
                 plan.formed(),
                 arrays().stream().map(double[]::clone).toList());
+    }
+
+    /** Makes up a past from the mirror image of a stream's first rows, or its start would look like a regime of its own. */
+    public void prime(List<double[]> rows, long position) {
+        for (int i = Math.min(PRIMED, rows.size() - 1); i > 0; i--) {
+            bands.add(rows.get(i), position - i);
+        }
     }
 
     /** Takes the next sample. */

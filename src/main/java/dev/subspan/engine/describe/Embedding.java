@@ -1,9 +1,11 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
-import dev.subspan.linalg.Eigen;
+import dev.subspan.linalg.Cholesky;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.Vectors;
 import dev.subspan.solver.partition.Quantiles;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,132 +14,126 @@ import java.util.stream.IntStream;
  * The {@link Space} that some hops call for, and their points in it. There is a point for each step of half a brief window.
  *
  * @param clarity the points' variance, in units of their usual movement: near 1 where there is one regime
+ * @param lasting the same, in units of their movement over the longest lag, by which embeddings can be compared
  */
-public record Embedding(Space space, Steps steps, double[][] points, double clarity) {
-    /** The brief window's length in hops, at the usual time scale. */
-    static final int USUAL = 4;
+public record Embedding(
+        Jumps jumps, List<Creep> creeps, Space space, Steps steps, double[][] points, double clarity, double lasting) {
+    /** Points are whitened by their moves over this many steps, so that wander counts for little. */
+    static final int MOVE_STEPS = 5;
 
-    /** The shorter time scale is taken if it is this much clearer, as it is where regimes are too brief for the usual. */
-    private static final double CLEARER = 1.3;
+    /** Below this clarity the regimes may be too brief for that lag, and a shorter one is tried. */
+    private static final double SHOWN = 2.3;
 
-    /** Regimes that are this clear at the usual time scale are not too brief for it. */
-    private static final double CLEAR = 5;
+    /** Up to this many channels the long time scale is taken, unless they often jump. */
+    private static final int NARROW = 4;
+
+    /** With more it is taken where the short one is not this clear, and it shows regimes nearly as well: waves are slow there. */
+    private static final double CLEAR = 6;
+
+    private static final double NEARLY = 0.8;
+    private static final double LEAST_CLEAR = 1.4;
+
+    /** More than chance makes one embedding clearer than another. */
+    private static final double CLEARER = 1.2;
 
     /** Only so many features count: those that vary most for their jitter. */
     private static final int MOST_FEATURES = 128;
 
-    /** The broad window is so many brief ones long, and its features have this weight. */
-    private static final int BROAD = 4;
+    /** The broad window's features have this weight. */
+    private static final double BROAD_WEIGHT = 0.17;
 
-    private static final double BROAD_WEIGHT = 0.22;
-    private static final int DIMENSIONS = 14;
+    private static final int DIMENSIONS = 16;
 
     /** Enough points for the axes. */
-    private static final int MOST_FITTED = 128;
+    private static final int MOST_FITTED = 96;
 
     /** Moves beyond this quantile may be changes of regime, which must not set the unit. */
     private static final double USUAL_MOVE = 0.93;
-
-    /** Points are whitened by their moves over this many steps. */
-    private static final int MOVE_STEPS = 5;
 
     /** So much of the mean move is granted to every direction, or the quietest would count for everything. */
     private static final double SHRINK = 0.75;
 
     /** Embeds at least four hops at the time scale that suits them. */
-    public static Embedding of(Plan plan, List<double[]> hops, List<Creep> creeps) {
-
-        Embedding usual = at(USUAL, plan, hops, creeps);
-        if (usual.clarity > CLEAR) {
-            return usual;
+    public static Embedding of(Jumps jumps, List<Creep> creeps) {
+        Embedding first = at(creeps.size() > NARROW || jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, creeps);
+        if (creeps.size() <= NARROW || jumps.areFrequent() || first.lasting > CLEAR) {
+            return first;
         }
-        Embedding shorter = at(USUAL / 2, plan, hops, creeps);
-        return shorter.clarity > CLEARER * usual.clarity ? shorter : usual;
+        Embedding longer = at(Scale.LONG, jumps, creeps);
+        return longer.isClear() && longer.lasting > NEARLY * first.lasting ? longer : first;
     }
 
-    /** Embeds them with a brief window of this many hops. */
-    public static Embedding at(int length, Plan plan, List<double[]> hops, List<Creep> creeps) {
-        Features features = Features.of(plan, hops);
-        Steps steps = new Steps(hops.size(), length / 2);
-        // A broad window changes little from step to step.
-        Steps strides = new Steps(hops.size(), length);
+    public static Embedding at(Scale scale, Jumps jumps, List<Creep> creeps) {
+        int hops = jumps.hops().size();
+        Features features = Features.of(jumps.plan(), jumps.hops());
+        Steps steps = new Steps(hops, scale.brief() / 2);
         double[] weights = features.weights(creeps);
-        Windows brief = new Windows(features, hops, length, steps.ends(length), 2, weights);
-        double share = hops.size() >= 2 * BROAD * length ? BROAD_WEIGHT : 0;
-        Arrays.setAll(weights, f -> share * weights[f]);
-        Windows broad = new Windows(features, hops, BROAD * length, strides.ends(BROAD * length), BROAD, weights);
-
-        double least = leastPower(brief, broad);
-        int[] briefUsed = used(brief, least);
-        int[] broadUsed = used(broad, least);
-        Matrix scaled = Matrix.zeros(Math.max(1, briefUsed.length + broadUsed.length), steps.count());
-        for (int s = 0; s < steps.count(); s++) {
-            gather(brief, s, briefUsed, scaled.data(), s * scaled.rows());
-            gather(broad, strides.of(steps.hop(s)), broadUsed, scaled.data(), s * scaled.rows() + briefUsed.length);
+        List<Windows> windows = new ArrayList<>(List.of(new Windows(features, jumps, scale.brief(), steps, weights)));
+        if (scale.broad() > 0 && hops >= 2 * scale.broad()) {
+            Arrays.setAll(weights, f -> BROAD_WEIGHT * weights[f]);
+            // A broad window changes little from step to step.
+            windows.add(new Windows(features, jumps, scale.broad(), new Steps(hops, scale.brief()), weights));
         }
+        double least = leastPower(windows);
+        int used = windows.stream().mapToInt(each -> each.use(least)).sum();
+        Matrix calm = Matrix.zeros(Math.max(1, used), steps.count());
+        int broadRow = windows.get(0).used();
+        IntStream.range(0, windows.size()).forEach(w -> windows.get(w).write(steps, calm, w * broadRow));
+        boolean jumpy = jumps.isBetween(0, hops);
+        Matrix scaled =
+                jumpy ? new Matrix(calm.rows(), calm.columns(), calm.data().clone()) : calm;
+        IntStream.range(0, windows.size()).forEach(w -> windows.get(w).addJumps(steps, scaled, w * broadRow));
         Matrix axes = leadingAxes(scaled.selectColumns(Rows.spaced(scaled.columns(), MOST_FITTED)));
         Matrix reduced = axes.transposeTimes(scaled);
-        Matrix whitening = whitening(reduced);
+        Matrix still = jumpy ? axes.transposeTimes(calm) : reduced;
+        Matrix whitening = whitening(still, MOVE_STEPS);
+        Matrix points = whitening.transposeTimes(reduced);
+        double lasting = variance(points);
+        for (int lag = MOVE_STEPS - 1; lag >= scale.fewestMoveSteps() && variance(points) < SHOWN; lag--) {
+            whitening = whitening(still, lag);
+            points = whitening.transposeTimes(reduced);
+        }
         Matrix map = axes.times(whitening);
         Space space = new Space(
                 features,
-                window(length, brief, briefUsed, map, 0),
-                window(BROAD * length, broad, broadUsed, map, briefUsed.length));
-        Matrix points = whitening.transposeTimes(reduced);
-        return new Embedding(space, steps, points.toColumns(), Math.pow(points.norm(), 2) / steps.count());
+                windows.get(0).in(map, 0),
+                windows.size() > 1 ? windows.get(1).in(map, broadRow) : Space.Window.none(map.columns()));
+        return new Embedding(jumps, creeps, space, steps, points.toColumns(), variance(points), lasting);
+    }
+
+    /** Whether it shows more than one regime would by chance. */
+    public boolean isClear() {
+        return lasting > LEAST_CLEAR;
+    }
+
+    public boolean isClearerThan(Embedding other) {
+        return lasting > CLEARER * other.lasting;
     }
 
     public double[] pointOf(int hop) {
         return points[steps.of(hop)];
     }
 
-    private static double leastPower(Windows brief, Windows broad) {
-        double[] powers = Arrays.copyOf(brief.powers(), 2 * brief.powers().length);
-        System.arraycopy(broad.powers(), 0, powers, powers.length / 2, powers.length / 2);
+    private static double variance(Matrix points) {
+        return Vectors.dot(points.data(), points.data()) / points.columns();
+    }
+
+    private static double leastPower(List<Windows> windows) {
+        double[] powers = windows.stream()
+                .flatMapToDouble(each -> Arrays.stream(each.powers()))
+                .toArray();
         return Quantiles.select(powers, Math.max(0, powers.length - MOST_FEATURES));
     }
 
-    private static int[] used(Windows windows, double leastPower) {
-        double[] powers = windows.powers();
-        return IntStream.range(0, powers.length)
-                .filter(f -> powers[f] > 0 && powers[f] >= leastPower)
-                .toArray();
-    }
-
-    private static void gather(Windows windows, int index, int[] used, double[] into, int at) {
-        double[] values = windows.window(index);
-        double[] scales = windows.scales();
-        for (int u = 0; u < used.length; u++) {
-            into[at + u] = values[used[u]] * scales[used[u]];
-        }
-    }
-
-    private static Space.Window window(int length, Windows windows, int[] used, Matrix map, int firstRow) {
-        double[] centre = new double[used.length];
-        Matrix own = Matrix.zeros(used.length, map.columns());
-        for (int u = 0; u < used.length; u++) {
-            centre[u] = windows.centre()[used[u]];
-            for (int d = 0; d < map.columns(); d++) {
-                own.set(u, d, map.get(firstRow + u, d) * windows.scales()[used[u]]);
-            }
-        }
-        return new Space.Window(length, used, centre, own);
-    }
-
-    /** The principal axes, by two steps of subspace iteration with a few spare directions. */
+    /** Columns that span the principal axes, or nearly, by one step of subspace iteration. */
     private static Matrix leadingAxes(Matrix scaled) {
-        int tried = Math.min(DIMENSIONS + 4, Math.min(scaled.rows(), scaled.columns()));
-        Matrix axes = scaled.selectColumns(Rows.spaced(scaled.columns(), tried));
-        for (int step = 0; step < 2; step++) {
-            axes = scaled.timesTranspose(axes.transposeTimes(scaled)).orthonormal();
-        }
-        Matrix turn = Eigen.of(axes.transposeTimes(scaled).rowGram()).vectors();
-        return axes.times(turn.firstColumns(Math.min(DIMENSIONS, turn.columns())));
+        Matrix axes = scaled.selectColumns(Rows.spaced(scaled.columns(), Math.min(DIMENSIONS, scaled.rows())));
+        return scaled.timesTranspose(axes.transposeTimes(scaled)).orthonormal();
     }
 
     /** The map after which the points' usual move has a length of 1, and is much the same in all directions. */
-    private static Matrix whitening(Matrix points) {
-        int lag = Windows.lag(MOVE_STEPS, points.columns());
+    private static Matrix whitening(Matrix points, int steps) {
+        int lag = Windows.lag(steps, points.columns());
         Matrix moves = Matrix.zeros(points.rows(), points.columns() - lag);
         for (int i = 0; i < moves.data().length; i++) {
             moves.data()[i] = points.data()[i + lag * points.rows()] - points.data()[i];
@@ -145,16 +141,13 @@ public record Embedding(Space space, Steps steps, double[][] points, double clar
         double[] lengths = moves.squaredColumnNorms();
         double most = Quantiles.at(lengths, USUAL_MOVE);
         Arrays.setAll(lengths, i -> Math.sqrt((lengths[i] > most ? most / lengths[i] : 1) / (2 * lengths.length)));
-        Eigen eigen = Eigen.of(moves.scaleColumns(lengths).rowGram());
-        double[] noise = Arrays.stream(eigen.values())
-                .map(value -> Math.max(value, 0) + 1e-3)
-                .toArray();
-        double granted = SHRINK * Arrays.stream(noise).average().orElse(0);
-        double total =
-                Arrays.stream(noise).map(value -> value / (value + granted)).sum();
-        return eigen.vectors()
-                .scaleColumns(Arrays.stream(noise)
-                        .map(value -> 1 / Math.sqrt((value + granted) * total))
-                        .toArray());
+        Matrix usual = moves.scaleColumns(lengths);
+        Matrix noise = usual.rowGram();
+        double granted = SHRINK * (Vectors.dot(usual.data(), usual.data()) / noise.rows() + 1e-3);
+        Matrix whitener = Cholesky.of(noise, granted + 1e-3).whitener();
+        double total = noise.rows() - granted * Vectors.dot(whitener.data(), whitener.data());
+        double[] factors = new double[noise.rows()];
+        Arrays.fill(factors, 1 / Math.sqrt(total));
+        return whitener.transpose().scaleColumns(factors);
     }
 }

@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 public record Plan(int octaves, int halved, int lags, int partners, int formed) {
     /** The most values in a lagged sample, which bounds the cost of an answer. */
-    private static final int LAGGED_WIDTH = 48;
+    private static final int LAGGED_WIDTH = 32;
 
     /** The most pairs of channels that are correlated. */
     private static final int MOST_PAIRS = 64;

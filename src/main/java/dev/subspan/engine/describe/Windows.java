@@ -1,8 +1,10 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The features of windows of one length along some hops, less their means, and how much each feature should count. */
 final class Windows {
@@ -21,17 +23,30 @@ final class Windows {
     /** Enough moves for a mean. */
     private static final int MOST_MOVES = 96;
 
+    private static final double[] NO_JUMPS = {};
+
+    /** With no jumps. What those add to a level in each hop is its offset. */
     private final double[][] values;
+
+    private final int length;
+    private final Steps own;
+    private int[] used = {};
+    private final double[][] offsets;
+    private final double[] meanOffsets;
     private final double[] centre;
     private final double[] scales;
     private final double[] powers;
 
     /**
-     * @param ends where each window ends
-     * @param lag how many windows lie between two that just do not overlap
+     * @param steps a window is centred on each
+     *
      * @param weights each feature's weight, or 0 to leave it out
      */
-    Windows(Features features, List<double[]> hops, int length, int[] ends, int lag, double[] weights) {
+    Windows(Features features, Jumps jumps, int length, Steps steps, double[] weights) {
+        this.length = length;
+        own = steps;
+        List<double[]> hops = jumps.calm();
+        int[] ends = steps.ends(length);
         values = new double[ends.length][];
         Arrays.setAll(values, w -> features.of(hops, Math.max(0, ends[w] - length), ends[w]));
         centre = Rows.mean(values);
@@ -45,7 +60,15 @@ final class Windows {
         for (double[] window : values) {
             subtractCentre(window);
         }
-        double[] jitter = jitter(lag(lag, values.length));
+        offsets = new double[centre.length][];
+        Arrays.fill(offsets, NO_JUMPS);
+        meanOffsets = new double[centre.length];
+        for (int c = 0; c < features.sizes().length; c++) {
+            if (jumps.offsets(c).length > 0) {
+                takeJumps(c * features.plan().statistics(), jumps.offsets(c), Math.sqrt(features.sizes()[c]), steps);
+            }
+        }
+        double[] jitter = jitter(lag(length / steps.length(), values.length));
         for (int f = 0; f < centre.length; f++) {
             double variance = powers[f] / values.length;
             double noise = jitter[f] + features.leastChange(f) * features.leastChange(f);
@@ -59,17 +82,60 @@ final class Windows {
         return Math.max(1, Math.min(wanted, length / 3));
     }
 
-    double[] window(int index) {
-        return values[index];
+    /** Keeps the features of at least this power, and returns their number. */
+    int use(double leastPower) {
+        used = IntStream.range(0, powers.length)
+                .filter(f -> powers[f] > 0 && powers[f] >= leastPower)
+                .toArray();
+        return used.length;
     }
 
-    double[] centre() {
-        return centre;
+    int used() {
+        return used.length;
     }
 
-    /** The factors that bring each feature's jitter to 1, and then weigh it by how much of it lasts. */
-    double[] scales() {
-        return scales;
+    /** Writes the used features, with no jumps, to a column for each step. Their jitter is 1, less for those that do not last. */
+    void write(Steps steps, Matrix scaled, int firstRow) {
+        double[] data = scaled.data();
+        for (int s = 0; s < steps.count(); s++) {
+            double[] window = values[own.of(steps.hop(s))];
+            for (int u = 0, at = s * scaled.rows() + firstRow; u < used.length; u++) {
+                data[at + u] = window[used[u]] * scales[used[u]];
+            }
+        }
+    }
+
+    /** This window in a space, given the map from scaled features to points. */
+    Space.Window in(Matrix map, int firstRow) {
+        double[] origin = new double[used.length];
+        Matrix weights = Matrix.zeros(used.length, map.columns());
+        for (int u = 0; u < used.length; u++) {
+            origin[u] = centre[used[u]] + meanOffsets[used[u]];
+            for (int d = 0; d < map.columns(); d++) {
+                weights.set(u, d, map.get(firstRow + u, d) * scales[used[u]]);
+            }
+        }
+        return new Space.Window(length, used, origin, weights);
+    }
+
+    /** Adds the jumps to the scaled features, which have a column for each step and these rows from the first on. */
+    void addJumps(Steps steps, Matrix scaled, int firstRow) {
+        for (int u = 0; u < used.length; u++) {
+            double[] sums = offsets[used[u]];
+            for (int s = 0; sums.length > 0 && s < steps.count(); s++) {
+                scaled.data()[s * scaled.rows() + firstRow + u] += sums[steps.hop(s)] * scales[used[u]];
+            }
+        }
+    }
+
+    private void takeJumps(int level, double[] sums, double unit, Steps steps) {
+        double mean = Rows.sum(sums) / sums.length;
+        meanOffsets[level] = mean / unit;
+        offsets[level] = Arrays.stream(sums).map(sum -> (sum - mean) / unit).toArray();
+        powers[level] = 0;
+        for (int w = 0; w < values.length; w++) {
+            powers[level] += Math.pow(values[w][level] + offsets[level][steps.hop(w)], 2);
+        }
     }
 
     /** The features' variances once they are scaled. */

@@ -34,7 +34,7 @@ final class Audition {
     private static final double SLIGHT = 4;
 
     /** Above this the windows alone leave no doubt, once the squared distance that chance gives is taken off. */
-    private static final double PLAIN = 30;
+    private static final double PLAIN = 26;
 
     private static final double CHANCE = 1;
 
@@ -52,6 +52,9 @@ final class Audition {
     /** Enough samples for a subspace. */
     private static final int MOST_MEMBERS = 250;
 
+    /** A group of more hops has shown itself for long enough. */
+    private static final int MATURE = 36;
+
     private final Draft draft;
     private final List<Hop> hops;
     private final int[] labels;
@@ -62,29 +65,32 @@ final class Audition {
     private final Map<Integer, Optional<Subspace>> fitted = new HashMap<>();
 
     /** @param labels each hop's group, which this changes */
-    Audition(Draft draft, List<Hop> hops, int[] labels, boolean white, Embedding embedding, List<Creep> creeps) {
+    Audition(Draft draft, List<Hop> hops, int[] labels, boolean white, Embedding embedding) {
         this.draft = draft;
         this.hops = hops;
         this.labels = labels;
         this.white = white;
         this.embedding = embedding;
-        this.creeps = creeps;
+        creeps = embedding.creeps();
     }
 
     /** Gives the group's hops to its neighbours unless it passes. */
     void hold(int group) {
         int[] own = hopsOf(group);
         int[] rivals = rivals(group, own);
-        if (Arrays.stream(own).anyMatch(h -> hops.get(h).isTaught()) || rivals.length == 0) {
+        if (Arrays.stream(own).anyMatch(h -> hops.get(h).isTaught())
+                || rivals.length == 0
+                || (own.length > MATURE && !isPassage(own))) {
             return;
         }
         List<Member> members = members(own);
         double gap = squaredGap(group, rivals);
         double length = length(own);
+
         if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || gap * length < SLIGHT) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
-        } else if (mayBeReturn(own) && isForetold(members, rivals)) {
+        } else if (mayBeReturn(own) && (hasArrived(own) || isForetold(members, rivals))) {
             dismiss(group);
         } else if ((gap - CHANCE) * length < PLAIN) {
             compare(
@@ -194,13 +200,28 @@ final class Audition {
             int after = edge(h, 1);
             boolean inside = before >= 0 && after < labels.length;
             boolean between = inside ? labels[before] != labels[after] : before > own[0];
-            return between && after - before - 1 <= blur();
+            return between && after - before - 1 <= blur() && !(inside && liesBetweenJumps(before, after));
         });
     }
 
-    /** For so many hops after a change, the windows still show the regime before. */
+    /** Whether channels jump at about both ends of the hops between these two. Windows do not blur that. */
+    private boolean liesBetweenJumps(int before, int after) {
+        int step = embedding.steps().length();
+        return embedding.jumps().isBetween(before - step, Math.min(before + 1 + step, (before + after) / 2 - 1))
+                && embedding.jumps().isBetween(Math.max(after - 1 - step, (before + after) / 2 + 1), after + step);
+    }
+
+    /** Whether the levels have just moved, and have come to rest where a known regime lies. */
+    private boolean hasArrived(int[] own) {
+        int last = own[own.length - 1];
+        int first = Math.max(0, own[0] - embedding.space().brief().hops());
+        boolean moved = embedding.jumps().isBetween(first, last)
+                || hops.subList(first, last).stream().anyMatch(hop -> 2 * hop.outliers() > hop.size());
+        return moved && 4 * hops.get(last).outliers() <= Hop.LENGTH;
+    }
+
     private int blur() {
-        return embedding.space().broad().lead() + embedding.space().brief().hops();
+        return embedding.space().scale().blur();
     }
 
     /** Whether most of the samples lie about as near one rival or another as that rival's own do. */

@@ -22,7 +22,7 @@ final class Inheritance {
     private static final double LEAST_OVERLAP = 0.3;
 
     /** A regime that gains or loses this share of its hops is fitted anew. */
-    private static final double UPHEAVAL = 0.12;
+    private static final double UPHEAVAL = 0.2;
 
     /** A group that has been under another id for this many hops splits from it. A younger one is simply born. */
     private static final int LONG_HELD = 40;

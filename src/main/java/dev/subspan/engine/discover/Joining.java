@@ -1,7 +1,6 @@
 package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.Rows;
-import dev.subspan.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,20 +13,20 @@ import java.util.stream.IntStream;
  */
 final class Joining {
     /** The separation at which two groups of points are two regimes, in a stream with a clarity of 1. */
-    private static final double DISTINCT = 1.55;
+    private static final double DISTINCT = 1.5;
 
     /** A clearer stream asks for more by this power, since what is slight beside its own changes is no regime to its user. */
-    private static final double CLARITY_POWER = 0.75;
+    private static final double CLARITY_POWER = 0.82;
 
     /** Below the least, clarity is chance. Above the most, one stark regime would hide all the others. */
     private static final double LEAST_CLARITY = 2;
 
-    private static final double MOST_CLARITY = 20;
+    private static final double MOST_CLARITY = 40;
 
     /** Parts of one standing regime count as this much closer, and two standing regimes as this much further, so ids last. */
     private static final double KIN = 0.72;
 
-    private static final double STRANGERS = 1.35;
+    private static final double STRANGERS = 1.5;
 
     /** Closer still in a regime that was taught, since its user has said what the stream was doing. */
     private static final double TAUGHT_KIN = 0.25;
@@ -40,19 +39,22 @@ final class Joining {
 
     private static final double PRIOR_POINTS = 4;
 
-    /** Groups of more points than usual count as further apart by this power, up to the most. */
-    private static final double SIZE_POWER = 0.45;
-
+    /** Groups of more points than usual count as further apart by the root of that, up to the most. */
     private static final double USUAL_POINTS = 8;
-    private static final double MOST_POINTS = 100;
+
+    private static final double MOST_POINTS = 70;
 
     private final List<Stretches> groups;
 
     private final double distinct;
 
     Joining(List<Stretches> stretches, double clarity) {
-        distinct = DISTINCT * Math.pow(Math.max(LEAST_CLARITY, Math.min(clarity, MOST_CLARITY)), CLARITY_POWER);
+        distinct = distinct(clarity);
         groups = new ArrayList<>(stretches);
+    }
+
+    static double distinct(double clarity) {
+        return DISTINCT * Math.pow(Math.max(LEAST_CLARITY, Math.min(clarity, MOST_CLARITY)), CLARITY_POWER);
     }
 
     /** The groups that are left: the distinct ones, but no fewer and no more than asked for where that can be. */
@@ -60,10 +62,11 @@ final class Joining {
         int count = groups.size();
         double[][] table = new double[count][count];
         int[] nearest = new int[count];
+        double limit = most < count ? Double.POSITIVE_INFINITY : distinct;
         for (int a = 0; a < count; a++) {
             table[a][a] = Double.POSITIVE_INFINITY;
             for (int b = 0; b < a; b++) {
-                table[a][b] = table[b][a] = separation(groups.get(a), groups.get(b));
+                table[a][b] = table[b][a] = separation(groups.get(a), groups.get(b), limit);
             }
         }
         Arrays.setAll(nearest, a -> Rows.least(table[a]));
@@ -84,7 +87,7 @@ final class Joining {
             for (int a = 0; a < count; a++) {
                 table[a][goes] = table[goes][a] = Double.POSITIVE_INFINITY;
                 if (!gone.get(a) && a != stays) {
-                    table[a][stays] = table[stays][a] = separation(groups.get(a), groups.get(stays));
+                    table[a][stays] = table[stays][a] = separation(groups.get(a), groups.get(stays), limit);
                 }
             }
             for (int a = 0; a < count; a++) {
@@ -98,23 +101,28 @@ final class Joining {
                 .toList();
     }
 
-    private double separation(Stretches a, Stretches b) {
+    /** Past the limit it may give a lower bound, which is far quicker. */
+    private static double separation(Stretches a, Stretches b, double limit) {
         if (a.taught() != Stretches.NONE && b.taught() != Stretches.NONE && a.taught() != b.taught()) {
             return Double.POSITIVE_INFINITY;
         }
-        double[] gap = new double[a.mean().length];
-        for (int d = 0; d < gap.length; d++) {
-            gap[d] = a.mean()[d] - b.mean()[d];
-        }
-        double squared = Vectors.dot(gap, gap) + 1e-12;
-        double scatter = (a.scatterAlong(gap) + b.scatterAlong(gap)) / squared;
-        double variance = (scatter + PRIOR_VARIANCE * PRIOR_POINTS) / (a.count() + b.count() + PRIOR_POINTS);
-        double points = 1 / (1.0 / a.count() + 1.0 / b.count() + 1 / MOST_POINTS);
+        double squared = Rows.squaredGap(a.mean(), 0, b.mean(), 0, a.mean().length) + 1e-12;
+        double size = 1 / (1.0 / a.count() + 1.0 / b.count() + 1 / MOST_POINTS) / USUAL_POINTS;
         double standing = a.standing() != b.standing()
                 ? STRANGERS
                 : Math.max(a.taught(), b.taught()) == Stretches.NONE ? KIN : TAUGHT_KIN;
         double solver = a.proposed() != Stretches.NONE && a.proposed() == b.proposed() ? ONE_SUBSPACE : 1;
+        double distance = standing * solver * squared * Math.sqrt(size);
+        double least = distance / deviation(a, b, a.trace() + b.trace());
+        if (least >= limit) {
+            return least;
+        }
+        double[] gap = a.mean().clone();
+        Rows.add(gap, -1, b.mean());
+        return distance / deviation(a, b, (a.scatterAlong(gap) + b.scatterAlong(gap)) / squared);
+    }
 
-        return standing * solver * squared / Math.sqrt(variance) * Math.pow(points / USUAL_POINTS, SIZE_POWER);
+    private static double deviation(Stretches a, Stretches b, double scatter) {
+        return Math.sqrt((scatter + PRIOR_VARIANCE * PRIOR_POINTS) / (a.count() + b.count() + PRIOR_POINTS));
     }
 }

@@ -30,6 +30,7 @@ public record Proposal(
         List<Integer> reviewed,
         boolean white,
         @Nullable Space space,
+
         Map<Integer, double[]> centres)
         implements Solve.Result {
 

@@ -66,6 +66,9 @@ final class SampleSolve {
     /** With fewer channels there is no telling noise from shape. */
     private static final int FEWEST_SHOCKED = 4;
 
+    /** Rarer shocks are not what sets a stretch apart. */
+    private static final double SHOCKED_SHARE = 0.08;
+
     private final Draft draft;
     private boolean foundInterleaved;
 
@@ -204,7 +207,8 @@ final class SampleSolve {
 
         if (draft.scales().width() < FEWEST_SHOCKED
                 || shocks.size() < 2 * Draft.FEWEST_MEMBERS
-                || 2 * calm < hops.size()) {
+                || 2 * calm < hops.size()
+                || hops.stream().mapToInt(Hop::outliers).sum() < SHOCKED_SHARE * Hop.LENGTH * hops.size()) {
             return false;
         }
 

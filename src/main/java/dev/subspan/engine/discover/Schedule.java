@@ -1,7 +1,10 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.linalg.Vectors;
+import java.util.List;
 
 /**
  * When a stream gets an early solve: often while it is young, and whenever its samples fit no regime. A budget that is
@@ -12,18 +15,18 @@ public final class Schedule {
     private static final int SOONEST = 64;
 
     /** With nothing amiss, the gap is this share of the stream so far. */
-    private static final double CALM_SHARE = 0.125;
+    private static final double CALM_SHARE = 0.1;
 
     /** Each solve that changes nothing stretches the gap by this, up to the most. */
     private static final double PATIENCE_GROWTH = 1.3;
 
     private static final int MOST_PATIENCE = 256;
 
-    /** Points this far from every centre fit no regime; 1 is the usual move between neighbouring windows. */
-    private static final double MISFIT = 1.5;
+    /** A point fits no regime if its squared distance from every centre is this share of what parts two regimes. */
+    private static final double MISFIT = 0.7;
 
-    /** The hops over which that distance is averaged. */
-    private static final double MISFIT_HOPS = 4;
+    /** So many such points are more than the passage between two regimes. Each point that fits halves their count. */
+    private static final double MISFIT_HOPS = 3;
 
     /** Enough for a subspace. */
     private static final int OUTLIERS = 46;
@@ -75,14 +78,15 @@ public final class Schedule {
     /** A lesson is as good a reason to solve as a misfit. */
     public void taught() {
         epoch++;
-        misfit = Math.max(misfit, 2 * MISFIT);
+        misfit = Math.max(misfit, 2 * MISFIT_HOPS);
         patience = SOONEST;
     }
 
     /** Notes a finished hop, and its point's distance from the nearest centre. */
-    public void note(Hop hop, double distance) {
+    public void note(Hop hop, double distance, List<Regime> regimes) {
         credit = Math.min(MOST_CREDIT, credit + hop.size());
-        misfit += (distance - misfit) / MISFIT_HOPS;
+        misfit =
+                distance * distance > MISFIT * Joining.distinct(clarity(regimes)) ? misfit + 1 : Math.floor(misfit / 2);
         outliers += hop.outliers();
         run = 2 * hop.outliers() > hop.size() ? run + 1 : 0;
     }
@@ -90,14 +94,15 @@ public final class Schedule {
     /** Whether to solve now. Scattered outliers may be a regime only in a white stream. */
     public boolean isDue(long position, boolean white) {
         long gap = position - last;
-        boolean wanted = (gap >= patience && misfit > MISFIT) || gap >= Math.max(SOONEST, CALM_SHARE * position);
+        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS) || gap >= Math.max(SOONEST, CALM_SHARE * position);
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
                 || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : white && credit > MOST_CREDIT / 2));
     }
 
     public void solved(long position, int hops, boolean changedIds) {
-        boolean amiss = misfit > MISFIT || outliers >= OUTLIERS;
+
+        boolean amiss = misfit >= MISFIT_HOPS || outliers >= OUTLIERS;
         patience = amiss && !changedIds && position - last < 2L * patience
                 ? Math.min((int) (PATIENCE_GROWTH * patience), MOST_PATIENCE)
                 : SOONEST;
@@ -110,5 +115,18 @@ public final class Schedule {
     /** Whether the stream has passed a power of two since the last solve. */
     public boolean hasDoubled(long position) {
         return Long.highestOneBit(position) > last;
+    }
+
+    /** What a solve would find: the points scatter by about 1 around their regimes' centres. */
+    private static double clarity(List<Regime> regimes) {
+        double sum = 0;
+        double weights = Double.MIN_NORMAL;
+        for (Regime regime : regimes) {
+            double[] centre = regime.centre();
+            double weight = centre == null ? 0 : regime.place().shape().weight();
+            sum += centre == null ? 0 : weight * Vectors.dot(centre, centre);
+            weights += weight;
+        }
+        return 1 + sum / weights;
     }
 }

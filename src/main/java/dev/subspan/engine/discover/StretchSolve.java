@@ -2,6 +2,7 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.describe.Steps;
 import dev.subspan.engine.segment.Cuts;
 import dev.subspan.engine.segment.Hop;
@@ -17,16 +18,11 @@ final class StretchSolve {
     /** In steps: two brief windows. */
     static final int SHORTEST = 4;
 
-    /** The squared error that a cut must save. It is low, since the joining undoes needless cuts. */
-    private static final double CUT_COST = 2.5;
-
-    /** The distance, summed over steps, that a change of regime must save. */
-    private static final double CHANGE_COST = 1.1;
-
     private final List<Hop> hops;
     private final double[][] points;
     private final Steps steps;
     private final double clarity;
+    private final Scale scale;
 
     StretchSolve(List<Hop> hops, Embedding embedding) {
         steps = embedding.steps();
@@ -35,6 +31,7 @@ final class StretchSolve {
                 .toList();
         points = embedding.points();
         clarity = embedding.clarity();
+        scale = embedding.space().scale();
     }
 
     /**
@@ -53,7 +50,7 @@ final class StretchSolve {
                 ? alone
                 : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), clarity)
                         .regimes(fewest, most);
-        Viterbi viterbi = new Viterbi(regimes.size(), points.length, CHANGE_COST, -1);
+        Viterbi viterbi = new Viterbi(regimes.size(), points.length, scale.changeCost(), -1);
         double[] costs = new double[regimes.size()];
         for (int h = 0; h < points.length; h++) {
             Hop hop = hops.get(h);
@@ -61,7 +58,7 @@ final class StretchSolve {
             Arrays.setAll(
                     costs,
                     j -> hop.isTaught()
-                            ? (regimes.get(j).taught() == hop.regime() ? 0 : 3 * CHANGE_COST)
+                            ? (regimes.get(j).taught() == hop.regime() ? 0 : 3 * scale.changeCost())
                             : Math.sqrt(Rows.squaredGap(point, 0, regimes.get(j).mean(), 0, point.length)));
             viterbi.step(costs);
         }
@@ -78,7 +75,7 @@ final class StretchSolve {
     /** What a user taught is a stretch of its own. */
     private int[] bounds() {
         IntStream lessons = IntStream.range(1, hops.size()).filter(h -> lesson(h) != lesson(h - 1));
-        int[] cuts = Cuts.of(points, CUT_COST, SHORTEST);
+        int[] cuts = Cuts.of(points, scale.cutCost(), SHORTEST);
         return IntStream.concat(lessons, Arrays.stream(cuts))
                 .sorted()
                 .distinct()

@@ -8,50 +8,58 @@ import java.util.List;
 /**
  * The points of some stretches of hops that may be one regime.
  *
- * @param scatter the sum of the products of the points' offsets from their mean
+ * @param scatter the sum of the products of the points' offsets from their mean: a lower triangle, row by row
  * @param standing the id that most of the hops have now
  * @param proposed the subspace in which the papers' solver found most of the points, or {@link #NONE}
  * @param taught the id that a user gave some of them, or {@link #NONE}
  */
-record Stretches(int count, double[] mean, double[][] scatter, int standing, int proposed, int taught) {
+record Stretches(int count, double[] mean, double[] scatter, double trace, int standing, int proposed, int taught) {
     static final int NONE = Integer.MIN_VALUE;
 
     static Stretches of(double[][] points, List<Hop> hops, int proposed, int taught) {
         double[] mean = Rows.mean(points);
-        double[][] scatter = new double[mean.length][mean.length];
+        double[] scatter = new double[mean.length * (mean.length + 1) / 2];
         for (double[] point : points) {
             addProducts(scatter, 1, point, mean);
         }
-        return new Stretches(points.length, mean, scatter, Hop.usualRegime(hops), proposed, taught);
+        return new Stretches(points.length, mean, scatter, trace(scatter), Hop.usualRegime(hops), proposed, taught);
     }
 
     Stretches plus(Stretches other) {
         Stretches larger = count >= other.count ? this : other;
         int total = count + other.count;
         double[] centre = new double[mean.length];
-        double[][] sum = new double[mean.length][mean.length];
+        double[] sum = scatter.clone();
+        Rows.add(sum, 1, other.scatter);
         for (int d = 0; d < mean.length; d++) {
             centre[d] = mean[d] + (other.mean[d] - mean[d]) * other.count / total;
-            for (int e = 0; e < mean.length; e++) {
-                sum[d][e] = scatter[d][e] + other.scatter[d][e];
-            }
         }
         addProducts(sum, (double) count * other.count / total, other.mean, mean);
-        return new Stretches(total, centre, sum, larger.standing, larger.proposed, Math.max(taught, other.taught));
+        return new Stretches(
+                total, centre, sum, trace(sum), larger.standing, larger.proposed, Math.max(taught, other.taught));
     }
 
     double scatterAlong(double[] direction) {
         double sum = 0;
-        for (int d = 0; d < mean.length; d++) {
-            sum += direction[d] * Vectors.dot(scatter[d], direction);
+        for (int d = 0, row = 0; d < mean.length; row += ++d) {
+            sum += direction[d] * (2 * Vectors.dot(scatter, row, direction, 0, d) + scatter[row + d] * direction[d]);
         }
         return sum;
     }
 
-    private static void addProducts(double[][] sums, double weight, double[] point, double[] origin) {
-        for (int d = 0; d < point.length; d++) {
-            for (int e = 0; e < point.length; e++) {
-                sums[d][e] += weight * (point[d] - origin[d]) * (point[e] - origin[e]);
+    private static double trace(double[] triangle) {
+        double sum = 0;
+        for (int d = 0, row = 0; row < triangle.length; row += ++d) {
+            sum += triangle[row + d];
+        }
+        return sum;
+    }
+
+    private static void addProducts(double[] sums, double weight, double[] point, double[] origin) {
+        for (int d = 0, at = 0; d < point.length; d++) {
+            double offset = weight * (point[d] - origin[d]);
+            for (int e = 0; e <= d; e++) {
+                sums[at++] += offset * (point[e] - origin[e]);
             }
         }
     }

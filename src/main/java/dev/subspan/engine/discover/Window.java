@@ -22,7 +22,7 @@ public final class Window {
     private static final int MEMBERS = 3000;
 
     private static final int FEWEST_EACH = 40;
-    private static final int MOST_EACH = 800;
+    private static final int MOST_EACH = 300;
 
     /** Wide streams keep less, so that the samples, and the hops too, hold about this many values at most. */
     private static final int MOST_VALUES = 1_000_000;

@@ -6,7 +6,9 @@ import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Colour;
 import dev.subspan.engine.describe.Creep;
 import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.Jumps;
 import dev.subspan.engine.describe.Plan;
+import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Separation;
@@ -82,12 +84,22 @@ public final class WindowSolve implements Solve {
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
-        List<Creep> creeps = List.of();
+
         if (!white || occasion.ordered()) {
-            creeps = Creep.of(plan, statistics, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
-            embedding = occasion.scale() == 0
-                    ? Embedding.of(plan, statistics, creeps)
-                    : Embedding.at(occasion.scale(), plan, statistics, creeps);
+            embedding = embed(hops);
+            List<Hop> complete =
+                    hops.stream().filter(hop -> !hop.hasSilence(plan)).toList();
+            boolean current = occasion.full() || !hops.get(hops.size() - 1).hasSilence(plan);
+            if (current && complete.size() < hops.size() && complete.size() >= Math.max(FEWEST_HOPS, hops.size() / 2)) {
+                Embedding without = embed(complete);
+                if (without.isClearerThan(embedding)) {
+                    hops.stream()
+                            .filter(hop -> hop.hasSilence(plan))
+                            .forEach(hop -> IntStream.range(0, Hop.LENGTH).forEach(hop::drop));
+                    hops = complete;
+                    embedding = without;
+                }
+            }
         } else {
             draft.forget(options.halfLife());
         }
@@ -95,7 +107,7 @@ public final class WindowSolve implements Solve {
         List<Integer> reviewed = white ? searchSamples(samples, proposer, embedding) : List.of();
         embedding = samples.foundInterleaved() ? null : embedding;
         progress.step("stretches", 0.5);
-        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, creeps, white, samples, proposer);
+        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, white, samples, proposer);
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());
         }
@@ -114,14 +126,29 @@ public final class WindowSolve implements Solve {
                 embedding == null ? Map.of() : centres(hops, embedding, places));
     }
 
+    private Embedding embed(List<Hop> hops) {
+        Jumps jumps = new Jumps(plan, hops.stream().map(Hop::statistics).toList());
+        List<Creep> creeps = Creep.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
+        Embedding embedding = embed(jumps, creeps);
+        // Where nothing else shows regimes, levels that jump may, even though they creep too.
+        List<Creep> spared = IntStream.range(0, creeps.size())
+                .mapToObj(c -> jumps.isIn(c) ? Creep.NONE : creeps.get(c))
+                .toList();
+        if (embedding.isClear() || spared.equals(creeps)) {
+            return embedding;
+        }
+        Embedding other = embed(jumps, spared);
+        return other.isClear() ? other : embedding;
+    }
+
+    private Embedding embed(Jumps jumps, List<Creep> creeps) {
+        return occasion.scale() == 0
+                ? Embedding.of(jumps, creeps)
+                : Embedding.at(Scale.of(occasion.scale()), jumps, creeps);
+    }
+
     /** Finds the regimes among the stretches, and passes the ids on to them. Returns each hop's place. */
-    private int[] regroup(
-            List<Hop> hops,
-            Embedding embedding,
-            List<Creep> creeps,
-            boolean white,
-            SampleSolve samples,
-            Proposer proposer) {
+    private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, Proposer proposer) {
         int standing = draft.regimes().size();
         int unseen = standing
                 - (int) hops.stream()
@@ -134,7 +161,7 @@ public final class WindowSolve implements Solve {
                 .cut(fewest - unseen, most() - unseen, occasion.full() ? proposer : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
-            Audition audition = new Audition(draft, hops, groups, white, embedding, creeps);
+            Audition audition = new Audition(draft, hops, groups, white, embedding);
             Inheritance before = new Inheritance(draft, hops, groups);
             int recent = occasion.full() ? 0 : hops.size() - RECENT;
             before.newcomers(0, recent).forEach(audition::dismiss);

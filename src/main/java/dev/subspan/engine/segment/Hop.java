@@ -2,6 +2,7 @@ package dev.subspan.engine.segment;
 
 import dev.subspan.engine.assign.Scorer;
 import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.state.DynamicsState;
@@ -265,5 +266,15 @@ public final class Hop {
     /** Whether nearly all of its samples are outliers, as after a move and unlike under shocks. */
     public boolean isAstray() {
         return 8 * outliers() >= 7 * size;
+    }
+
+    /** Whether some channel sent nothing in all of it. */
+    public boolean hasSilence(Plan plan) {
+        for (int at = Describer.LEVEL; at < statistics.length; at += plan.statistics()) {
+            if (Double.isNaN(statistics[at])) {
+                return true;
+            }
+        }
+        return false;
     }
 }

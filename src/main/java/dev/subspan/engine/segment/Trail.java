@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
 public final class Trail {
     /** In hindsight, the nats that a hop's point adds for each unit of distance, in units of the cost of a change. */
-    private static final double POINT_WEIGHT = 0.6;
+    private static final double POINT_WEIGHT = 1;
 
     /** In hindsight, how much a sample's own cost counts. */
     private static final double SAMPLE_WEIGHT = 0.25;
@@ -238,10 +238,10 @@ public final class Trail {
                 sum = Math.min(sum, Rows.squaredGap(point, 0, centre, at, point.length));
             }
             distances[j] = Math.sqrt(sum);
-            nearest = Math.min(nearest, distances[j]);
+            nearest = distances[j] < nearest ? distances[j] : nearest;
         }
         for (int j = 0; j < distances.length; j++) {
-            distances[j] = Double.isFinite(distances[j]) ? current.tempo() * (distances[j] - nearest) : 0;
+            distances[j] = Double.isFinite(distances[j]) ? distances[j] - nearest : 0;
         }
         return Double.isFinite(nearest) ? nearest : 0;
     }
