@@ -182,7 +182,7 @@ final class Learner {
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
             schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, roster.regimes());
-            if (schedule.isDue(journal.position(), path.isWhite())) {
+            if (schedule.isDue(journal.position(), path.isWhite(), roster.regimes())) {
                 adopt(solve(false, false).run(Progress.NONE));
             }
         }
@@ -211,7 +211,6 @@ final class Learner {
         if (proposal.epoch() != schedule.epoch()) {
             return false;
         }
-        long edits = roster.edits();
         boolean wasWhite = path.isWhite();
         proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
         path.learn(proposal.white(), proposal.space() != null);
@@ -222,7 +221,7 @@ final class Learner {
         if (proposal.changes().touchIds()) {
             schedule.idsChanged();
         }
-        if (edits != roster.edits() || wasWhite != path.isWhite()) {
+        if (proposal.changes().touchIds() || !proposal.changes().rebuilt().isEmpty() || wasWhite != path.isWhite()) {
             trail.rescore();
         }
         journal.changed();
@@ -245,6 +244,15 @@ final class Learner {
             if (!proposal.changes().touchIds() || (path.isOrdered() && round + 1 >= ORDERED_ROUNDS)) {
                 break;
             }
+        }
+    }
+
+    /** Gives each regime the size that it has in the trail, for a recording whose samples had no first answers. */
+    void countSamples() {
+        for (Regime regime : roster.regimes()) {
+            int size = Hop.members(trail.hops(), (hop, i) -> hop.regime(i) == regime.id() && !hop.isOutlier(i))
+                    .size();
+            regime.usage().add(size - regime.usage().size());
         }
     }
 

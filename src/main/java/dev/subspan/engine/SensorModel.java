@@ -312,6 +312,7 @@ final class SensorModel implements StreamModel {
         settleAll();
         settler.listen(null);
         if (learner != null) {
+            learner.countSamples();
             learner.shortenTrail(true);
         }
         nextSolve = journal.position() + options.solveEvery();

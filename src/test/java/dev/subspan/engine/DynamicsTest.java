@@ -62,7 +62,9 @@ class DynamicsTest {
             assertThat(ended.get(s).position()).isBetween(1000L * s - 25, 1000L * s + 25);
             assertThat(ended.get(s).cluster()).isEqualTo(ended.get(s % 3).cluster());
         }
-        assertThat(recording.model().view().clusters()).hasSize(3);
+        assertThat(recording.model().view().clusters())
+                .hasSize(3)
+                .allSatisfy(regime -> assertThat(regime.size()).isBetween(1900L, 2050L));
     }
 
     @Test

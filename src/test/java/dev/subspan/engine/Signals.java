@@ -47,4 +47,19 @@ public final class Signals {
                 .mapToObj(i -> new Sample(null, 1000L * i, null, stream.rows()[i]))
                 .toList();
     }
+
+    /** Three set points in turn, ten deviations or more apart in each channel. */
+    public static Labelled steps(long seed, int count, int bout, int channels) {
+        Random random = new Random(seed);
+        int[] labels = IntStream.range(0, count).map(i -> i / bout % 3).toArray();
+        double[][] rows = new double[count][channels];
+        double[] noise = new double[channels];
+        for (int i = 0; i < count; i++) {
+            for (int c = 0; c < channels; c++) {
+                noise[c] = 0.6 * noise[c] + 0.8 * random.nextGaussian();
+                rows[i][c] = (10 + 3 * c) * ((labels[i] + c) % 3) + noise[c];
+            }
+        }
+        return new Labelled(rows, labels);
+    }
 }

@@ -14,7 +14,7 @@ public final class Path {
     private static final double CHANGE = 80;
 
     /** The nats that a hop's point adds for each unit of its distance from a regime's centre. */
-    private static final double POINT_WEIGHT = 28;
+    private static final double POINT_WEIGHT = 44;
 
     /** The samples over which the path's extra cost is averaged. */
     private static final double MEMORY = 300;

@@ -155,7 +155,7 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
             }
             squares += change * change;
         }
-        return Math.sqrt(squares / width()) > 0.18;
+        return Math.sqrt(squares / width()) > 0.3;
     }
 
     public static ChannelScales unknown(int width) {

@@ -64,7 +64,7 @@ final class Bands {
                 signal[c] += step;
                 last[c] = row[c];
                 double faded = Math.abs(peak[c]) * PEAK_FADE;
-                peak[c] = size <= faded ? faded : peak[c] > 0 ? Math.min(size, PEAK_RISE * faded) : size;
+                peak[c] = size <= faded ? faded : peak[c] > 0 && size > PEAK_RISE * faded ? PEAK_RISE * faded : size;
             } else if (size >= 0) {
                 peak[c] = -peak[c] - Double.MIN_NORMAL;
             } else if (Double.isNaN(last[c])) {

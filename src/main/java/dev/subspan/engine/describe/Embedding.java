@@ -27,11 +27,11 @@ public record Embedding(
     /** Up to this many channels the long time scale is taken, unless they often jump. */
     private static final int NARROW = 4;
 
-    /** With more it is taken where the short one is not this clear, and it shows regimes nearly as well: waves are slow there. */
+    /** With more it is taken where the short one is not this clear, and it is clearer, as it is with slow waves. */
     private static final double CLEAR = 6;
 
-    private static final double NEARLY = 0.8;
-    private static final double LEAST_CLEAR = 1.4;
+    /** Chance seldom gives one regime this clarity. */
+    private static final double LEAST_CLEAR = 1.8;
 
     /** More than chance makes one embedding clearer than another. */
     private static final double CLEARER = 1.2;
@@ -40,7 +40,7 @@ public record Embedding(
     private static final int MOST_FEATURES = 128;
 
     /** The broad window's features have this weight. */
-    private static final double BROAD_WEIGHT = 0.17;
+    private static final double BROAD_WEIGHT = 0.15;
 
     private static final int DIMENSIONS = 16;
 
@@ -53,14 +53,21 @@ public record Embedding(
     /** So much of the mean move is granted to every direction, or the quietest would count for everything. */
     private static final double SHRINK = 0.75;
 
-    /** Embeds at least four hops at the time scale that suits them. */
-    public static Embedding of(Jumps jumps, List<Creep> creeps) {
-        Embedding first = at(creeps.size() > NARROW || jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, creeps);
-        if (creeps.size() <= NARROW || jumps.areFrequent() || first.lasting > CLEAR) {
-            return first;
+    /**
+     * Embeds at least four hops at the time scale that suits them.
+     *
+     * @param white whether single samples show what is brief, which windows then need not
+     */
+    public static Embedding of(Jumps jumps, List<Creep> creeps, boolean white) {
+        if (jumps.areFrequent() || white || creeps.size() <= NARROW) {
+            return at(jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, creeps);
+        }
+        Embedding shorter = at(Scale.SHORT, jumps, creeps);
+        if (shorter.lasting > CLEAR) {
+            return shorter;
         }
         Embedding longer = at(Scale.LONG, jumps, creeps);
-        return longer.isClear() && longer.lasting > NEARLY * first.lasting ? longer : first;
+        return longer.isClear() && longer.lasting > shorter.lasting ? longer : shorter;
     }
 
     public static Embedding at(Scale scale, Jumps jumps, List<Creep> creeps) {

@@ -16,7 +16,7 @@ final class Joining {
     private static final double DISTINCT = 1.5;
 
     /** A clearer stream asks for more by this power, since what is slight beside its own changes is no regime to its user. */
-    private static final double CLARITY_POWER = 0.82;
+    private static final double CLARITY_POWER = 0.8;
 
     /** Below the least, clarity is chance. Above the most, one stark regime would hide all the others. */
     private static final double LEAST_CLARITY = 2;
@@ -24,7 +24,7 @@ final class Joining {
     private static final double MOST_CLARITY = 40;
 
     /** Parts of one standing regime count as this much closer, and two standing regimes as this much further, so ids last. */
-    private static final double KIN = 0.72;
+    private static final double KIN = 0.68;
 
     private static final double STRANGERS = 1.5;
 

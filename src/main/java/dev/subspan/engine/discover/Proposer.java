@@ -24,7 +24,7 @@ final class Proposer {
     private static final double OUTLIER_SHARE = 0.02;
 
     /** The solvers' time grows with the cube of this. */
-    private static final int MOST_SAMPLES = 160;
+    private static final int MOST_SAMPLES = 96;
 
     private final ModelOptions options;
     private final Draft draft;

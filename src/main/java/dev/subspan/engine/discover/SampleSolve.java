@@ -310,6 +310,10 @@ final class SampleSolve {
     }
 
     private Splitter splitter(List<Member> members) {
-        return new Splitter(Member.spaced(members, MOST_SPLIT), draft.scales(), draft.random());
+        return new Splitter(
+                Member.spaced(members, MOST_SPLIT),
+                draft.scales(),
+                draft.regimes().size(),
+                draft.random());
     }
 }

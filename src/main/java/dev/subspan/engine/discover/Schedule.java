@@ -17,13 +17,18 @@ public final class Schedule {
     /** With nothing amiss, the gap is this share of the stream so far. */
     private static final double CALM_SHARE = 0.1;
 
+    /** Above this clarity that gap grows with it, up to so many times: what counts as a regime there shows as misfits. */
+    private static final double USUAL_CLARITY = 3;
+
+    private static final double MOST_CALM = 5;
+
     /** Each solve that changes nothing stretches the gap by this, up to the most. */
     private static final double PATIENCE_GROWTH = 1.3;
 
     private static final int MOST_PATIENCE = 256;
 
     /** A point fits no regime if its squared distance from every centre is this share of what parts two regimes. */
-    private static final double MISFIT = 0.7;
+    private static final double MISFIT = 0.55;
 
     /** So many such points are more than the passage between two regimes. Each point that fits halves their count. */
     private static final double MISFIT_HOPS = 3;
@@ -92,9 +97,12 @@ public final class Schedule {
     }
 
     /** Whether to solve now. Scattered outliers may be a regime only in a white stream. */
-    public boolean isDue(long position, boolean white) {
+    public boolean isDue(long position, boolean white, List<Regime> regimes) {
         long gap = position - last;
-        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS) || gap >= Math.max(SOONEST, CALM_SHARE * position);
+
+        double calm = Math.max(SOONEST, CALM_SHARE * position)
+                * Math.min(MOST_CALM, Math.max(1, clarity(regimes) / USUAL_CLARITY));
+        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS) || gap >= calm;
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
                 || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : white && credit > MOST_CREDIT / 2));

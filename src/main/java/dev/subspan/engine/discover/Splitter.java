@@ -37,6 +37,13 @@ final class Splitter {
     /** Well above 1, which is what the halves of an even spread along a line have. */
     private static final double DISTINCT = 1.35;
 
+    /** Each regime that a stream has past a few, until it is crowded, adds this share to that: among many, slight ones are no news. */
+    private static final double CROWDING = 0.085;
+
+    private static final int FEW = 6;
+    private static final int CROWDED = 12;
+
+    private final double distinct;
     private final List<Member> samples;
     private final double[][] gappy;
     private final double[][] rows;
@@ -46,7 +53,8 @@ final class Splitter {
     /** @param cost nats for all the samples, each judged by a fit without itself */
     private record Cut(int[] labels, double cost) {}
 
-    Splitter(List<Member> samples, ChannelScales scales, RandomGenerator random) {
+    Splitter(List<Member> samples, ChannelScales scales, int regimes, RandomGenerator random) {
+        distinct = DISTINCT * (1 + CROWDING * Math.max(0, Math.min(regimes, CROWDED) - FEW));
         this.samples = samples;
         this.random = new Random(random.nextLong());
         gappy = scales.standardize(Member.rows(samples));
@@ -215,7 +223,7 @@ final class Splitter {
                     }
                 }
             }
-            if (gaps[stays][goes] >= DISTINCT) {
+            if (gaps[stays][goes] >= distinct) {
                 break;
             }
             left.remove(Integer.valueOf(goes));

@@ -86,12 +86,12 @@ public final class WindowSolve implements Solve {
         Embedding embedding = null;
 
         if (!white || occasion.ordered()) {
-            embedding = embed(hops);
+            embedding = embed(hops, white);
             List<Hop> complete =
                     hops.stream().filter(hop -> !hop.hasSilence(plan)).toList();
             boolean current = occasion.full() || !hops.get(hops.size() - 1).hasSilence(plan);
             if (current && complete.size() < hops.size() && complete.size() >= Math.max(FEWEST_HOPS, hops.size() / 2)) {
-                Embedding without = embed(complete);
+                Embedding without = embed(complete, white);
                 if (without.isClearerThan(embedding)) {
                     hops.stream()
                             .filter(hop -> hop.hasSilence(plan))
@@ -126,10 +126,10 @@ public final class WindowSolve implements Solve {
                 embedding == null ? Map.of() : centres(hops, embedding, places));
     }
 
-    private Embedding embed(List<Hop> hops) {
+    private Embedding embed(List<Hop> hops, boolean white) {
         Jumps jumps = new Jumps(plan, hops.stream().map(Hop::statistics).toList());
         List<Creep> creeps = Creep.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
-        Embedding embedding = embed(jumps, creeps);
+        Embedding embedding = embed(jumps, creeps, white);
         // Where nothing else shows regimes, levels that jump may, even though they creep too.
         List<Creep> spared = IntStream.range(0, creeps.size())
                 .mapToObj(c -> jumps.isIn(c) ? Creep.NONE : creeps.get(c))
@@ -137,13 +137,13 @@ public final class WindowSolve implements Solve {
         if (embedding.isClear() || spared.equals(creeps)) {
             return embedding;
         }
-        Embedding other = embed(jumps, spared);
+        Embedding other = embed(jumps, spared, white);
         return other.isClear() ? other : embedding;
     }
 
-    private Embedding embed(Jumps jumps, List<Creep> creeps) {
+    private Embedding embed(Jumps jumps, List<Creep> creeps, boolean white) {
         return occasion.scale() == 0
-                ? Embedding.of(jumps, creeps)
+                ? Embedding.of(jumps, creeps, white)
                 : Embedding.at(Scale.of(occasion.scale()), jumps, creeps);
     }
 

@@ -17,9 +17,9 @@ public final class Regime {
     public static final int OVERFLOW = -1;
 
     /** A decomposition is worth its cost once the pending samples are this share of those learned, within the bounds below. */
-    private static final double REFIT_SHARE = 0.35;
+    private static final double REFIT_SHARE = 0.5;
 
-    private static final int FEWEST_PENDING = 25;
+    private static final int FEWEST_PENDING = 48;
     private static final int MOST_PENDING = 600;
     private static final int LONGEST_PENDING = 20_000;
 

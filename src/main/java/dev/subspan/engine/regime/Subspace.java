@@ -21,7 +21,7 @@ public final class Subspace {
     private static final double SHRINK = 1;
 
     /** Degrees of freedom of the Student-t cost: one wild sample must not outvote its neighbours. */
-    private static final double TAILS = 12;
+    private static final double TAILS = 4;
 
     private final Shape shape;
     private final Matrix projector;
