@@ -93,7 +93,7 @@ public enum Creep {
             smaller += step <= limit ? step : 0;
             count += step <= limit ? 1 : 0;
         }
-        if (!Arrays.equals(all, levels)) {
+        if (all != levels) {
             largest = Arrays.stream(moves(all, 1)).max().orElse(0);
         }
         boolean jumps = largest * count > JUMP * smaller;
@@ -108,7 +108,7 @@ public enum Creep {
 
     /** The squared moves over a lag that span no gap. */
     static double[] moves(double[] levels, int lag) {
-        double[] squares = new double[levels.length];
+        double[] squares = new double[Math.max(0, levels.length - lag)];
         int count = 0;
         for (int h = 0, run = 0; h < levels.length; h++) {
             run = Double.isNaN(levels[h]) ? 0 : run + 1;
@@ -117,7 +117,7 @@ public enum Creep {
                 squares[count++] = move * move;
             }
         }
-        return Arrays.copyOf(squares, count);
+        return count == squares.length ? squares : Arrays.copyOf(squares, count);
     }
 
     /** The mean, or the median where jumps would swell that. */

@@ -22,16 +22,18 @@ public record Embedding(
     static final int MOVE_STEPS = 5;
 
     /** Below this clarity the regimes may be too brief for that lag, and a shorter one is tried. */
-    private static final double SHOWN = 2.3;
+    private static final double SHOWN = 3.3;
 
     /** Up to this many channels the long time scale is taken, unless they often jump. */
     private static final int NARROW = 4;
 
-    /** With more it is taken where the short one is not this clear, and it is clearer, as it is with slow waves. */
+    /** With more it is taken where the short one is not this clear, and it is nearly as clear, as it is with slow waves. */
     private static final double CLEAR = 6;
 
+    private static final double NEARLY = 0.8;
+
     /** Chance seldom gives one regime this clarity. */
-    private static final double LEAST_CLEAR = 1.8;
+    private static final double LEAST_CLEAR = 1.7;
 
     /** More than chance makes one embedding clearer than another. */
     private static final double CLEARER = 1.2;
@@ -67,7 +69,7 @@ public record Embedding(
             return shorter;
         }
         Embedding longer = at(Scale.LONG, jumps, creeps);
-        return longer.isClear() && longer.lasting > shorter.lasting ? longer : shorter;
+        return longer.isClear() && longer.lasting > NEARLY * shorter.lasting ? longer : shorter;
     }
 
     public static Embedding at(Scale scale, Jumps jumps, List<Creep> creeps) {

@@ -119,7 +119,7 @@ public final class Jumps {
         double least = Double.NaN;
         for (int h = SIDE; h < levels.length - SIDE; h++) {
             double jump = jump(levels, h);
-            double spread = spread(levels, variances, h);
+            double spread = jump * jump <= least ? Double.POSITIVE_INFINITY : spread(levels, variances, h);
             if (jump * jump > STEEP * spread) {
                 least = Double.isNaN(least) ? RARE * medianMove(levels) : least;
                 boolean sharpest = h + 1 == levels.length - SIDE || !(spread(levels, variances, h + 1) < spread);

@@ -120,10 +120,14 @@ final class Windows {
 
     /** Adds the jumps to the scaled features, which have a column for each step and these rows from the first on. */
     void addJumps(Steps steps, Matrix scaled, int firstRow) {
-        for (int u = 0; u < used.length; u++) {
-            double[] sums = offsets[used[u]];
-            for (int s = 0; sums.length > 0 && s < steps.count(); s++) {
-                scaled.data()[s * scaled.rows() + firstRow + u] += sums[steps.hop(s)] * scales[used[u]];
+        int[] jumping = IntStream.range(0, used.length)
+                .filter(u -> offsets[used[u]].length > 0)
+                .toArray();
+        double[] data = scaled.data();
+        for (int s = 0; jumping.length > 0 && s < steps.count(); s++) {
+            int hop = steps.hop(s);
+            for (int u : jumping) {
+                data[s * scaled.rows() + firstRow + u] += offsets[used[u]][hop] * scales[used[u]];
             }
         }
     }
@@ -131,10 +135,13 @@ final class Windows {
     private void takeJumps(int level, double[] sums, double unit, Steps steps) {
         double mean = Rows.sum(sums) / sums.length;
         meanOffsets[level] = mean / unit;
-        offsets[level] = Arrays.stream(sums).map(sum -> (sum - mean) / unit).toArray();
+        double[] centred = new double[sums.length];
+        Arrays.setAll(centred, h -> (sums[h] - mean) / unit);
+        offsets[level] = centred;
         powers[level] = 0;
         for (int w = 0; w < values.length; w++) {
-            powers[level] += Math.pow(values[w][level] + offsets[level][steps.hop(w)], 2);
+            double value = values[w][level] + centred[steps.hop(w)];
+            powers[level] += value * value;
         }
     }
 

@@ -89,18 +89,14 @@ public final class Window {
                 }
             }
         }
+        Map<Integer, Double> limits = new HashMap<>();
         ranks.forEach((regime, own) -> {
             double[] all = own.build().toArray();
-            if (all.length > room) {
-                dropFrom(regime, Quantiles.select(all, room));
-            }
+            limits.put(regime, all.length > room ? Quantiles.select(all, room) : Double.POSITIVE_INFINITY);
         });
-    }
-
-    private void dropFrom(int regime, double rank) {
         for (Hop hop : hops) {
-            for (int i = 0; i < Hop.LENGTH; i++) {
-                if (hop.regime(i) == regime && !hop.isOutlier(i) && rank(hop.position() + i) >= rank) {
+            for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
+                if (!hop.isOutlier(i) && rank(hop.position() + i) >= limits.getOrDefault(hop.regime(i), 0.0)) {
                     hop.drop(i);
                 }
             }

@@ -203,7 +203,8 @@ public final class WindowSolve implements Solve {
         for (int id : due) {
             if (!plain) {
                 samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
-            } else if (draft.regime(id).size() < UNSETTLED) {
+            }
+            if (occasion.ordered() && draft.regime(id).size() < UNSETTLED) {
                 draft.rebuild(id);
             }
         }

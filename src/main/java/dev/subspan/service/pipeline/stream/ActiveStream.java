@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
 public final class ActiveStream {
 
-    private static final int OVERHEAD_BYTES = 96 << 10;
+    private static final int OVERHEAD_BYTES = 56 << 10;
     /** A model keeps about so many samples with their bands, and the statistics of its whole window. */
     private static final int USUALLY_KEPT = 3000;
 
-    private static final int KEPT_BYTES = 220;
+    private static final int KEPT_BYTES = 170;
     private static final int DESCRIBED_BYTES = 70;
 
     public final String name;

@@ -39,6 +39,9 @@ public final class ActiveStreams {
 
     private static final int UNREPLAYABLE_MILLIS = 10_000;
 
+    /** The rest is for records under way, and for the collector. */
+    private static final double HEAP_SHARE = 0.6;
+
     private final Settings settings;
     private final ModelOptions options;
     private final Supplier<StreamModel> newStreams;
@@ -72,7 +75,7 @@ public final class ActiveStreams {
         idleMillis = settings.get(ServiceSettings.IDLE_AFTER).toMillis();
         int pipelines = settings.get(ServiceSettings.PIPELINES);
         maxActive = Math.max(1, settings.get(ServiceSettings.MAX_ACTIVE) / pipelines);
-        maxBytes = Runtime.getRuntime().maxMemory() / 2 / pipelines;
+        maxBytes = (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / pipelines);
     }
 
     public ModelOptions options() {
@@ -308,10 +311,9 @@ public final class ActiveStreams {
         if (!warnedOfCrowding && (count > maxActive || bytes > maxBytes)) {
             warnedOfCrowding = true;
             LOG.warn(
-                    "{} streams of about {} MiB pass streams.max-active or half the heap, so the longest idle are"
+                    "{} streams of about {} MiB pass streams.max-active or 60% of the heap, so the longest idle are"
                             + " evicted; that is slow if they are in use",
-                    count,
-                    bytes >> 20);
+                    count, bytes >> 20);
         }
         List<ActiveStream> oldestFirst = new ArrayList<>(active.values());
         oldestFirst.sort(Comparator.comparingLong(ActiveStream::usedAt));
