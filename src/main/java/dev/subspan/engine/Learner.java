@@ -49,10 +49,8 @@ final class Learner {
     /** A solve of a whole recording sees this many of its hops, in evenly spaced blocks. */
     private static final int MOST_WHOLE = 8192;
 
-    /** With no time order, each round splits the regimes of the last. */
+    /** Each round of a whole recording starts from the regimes of the last, until no id changes. */
     private static final int WHOLE_ROUNDS = 4;
-
-    private static final int ORDERED_ROUNDS = 2;
 
     private final ModelOptions options;
     private final Journal journal;
@@ -241,7 +239,7 @@ final class Learner {
                     journal.position(), schedule.epoch(), path.isOrdered(), 0, true, options.k() > 0);
             Proposal proposal = new WindowSolve(hops, roster, describer.plan(), options, occasion).run(Progress.NONE);
             adopt(proposal.rebuilding(roster.regimes()));
-            if (!proposal.changes().touchIds() || (path.isOrdered() && round + 1 >= ORDERED_ROUNDS)) {
+            if (!proposal.changes().touchIds()) {
                 break;
             }
         }

@@ -22,10 +22,13 @@ public final class Schedule {
 
     private static final double MOST_CALM = 5;
 
-    /** Each solve that changes nothing stretches the gap by this, up to the most. */
+    /** Each solve that changes nothing stretches the gap by this, and the count of misfits that it takes, up to the most. */
     private static final double PATIENCE_GROWTH = 1.3;
 
     private static final int MOST_PATIENCE = 256;
+
+    /** That is forgotten after so many such gaps with no solve. */
+    private static final long PATIENCE_LASTS = 20;
 
     /** A point fits no regime if its squared distance from every centre is this share of what parts two regimes. */
     private static final double MISFIT = 0.55;
@@ -102,7 +105,7 @@ public final class Schedule {
 
         double calm = Math.max(SOONEST, CALM_SHARE * position)
                 * Math.min(MOST_CALM, Math.max(1, clarity(regimes) / USUAL_CLARITY));
-        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS) || gap >= calm;
+        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS * patience / SOONEST) || gap >= calm;
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
                 || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : white && credit > MOST_CREDIT / 2));
@@ -111,7 +114,7 @@ public final class Schedule {
     public void solved(long position, int hops, boolean changedIds) {
 
         boolean amiss = misfit >= MISFIT_HOPS || outliers >= OUTLIERS;
-        patience = amiss && !changedIds && position - last < 2L * patience
+        patience = amiss && !changedIds && position - last < PATIENCE_LASTS * patience
                 ? Math.min((int) (PATIENCE_GROWTH * patience), MOST_PATIENCE)
                 : SOONEST;
         last = position;
