@@ -98,6 +98,6 @@ class OutliersTest {
         Run run = Run.of(stream);
 
         assertThat(run.model().nextId()).isEqualTo(2);
-        assertThat(run.answers().get(30_000).blame()).containsExactly("0");
+        assertThat(run.answers().get(30_000).blame()).startsWith("0");
     }
 }

@@ -3,7 +3,14 @@ package dev.subspan.codec.file;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.config.Settings;
+import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Recording;
+import dev.subspan.engine.Sample;
+import dev.subspan.score.Scores;
+import dev.subspan.solver.Preset;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,6 +66,20 @@ class ExportsTest {
     @ValueSource(strings = {"tracks_trackpy.csv", "tracks_deeplabcut.csv"})
     void eachTrackerGivesTheCleanTracks(String name) {
         assertThat(table(name).rows()).isDeepEqualTo(table("tracks_clean.csv").rows());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"clean.csv", "late_column.csv", "sparkplug_changes.jsonl"})
+    void aRecordingHasTheThreeRegimesInTurn(String name) {
+        List<Sample> samples = Read.file(Read.export(name)).rows().stream()
+                .map(row -> (Sample) row.reading())
+                .toList();
+        int[] found = Recording.segment(samples, ModelOptions.defaults(Preset.SENSORS)).answers().stream()
+                .mapToInt(Answer::cluster)
+                .toArray();
+
+        assertThat(Scores.accuracy(IntStream.range(0, 900).map(i -> i / 150 % 3).toArray(), found))
+                .isGreaterThan(0.98);
     }
 
     @Test
