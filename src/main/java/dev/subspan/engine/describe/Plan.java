@@ -14,7 +14,7 @@ import java.util.Arrays;
  * @param formed of how many bands the waves' form is told; 0 leaves out that of the whole signal too
  */
 public record Plan(int octaves, int halved, int lags, int partners, int formed) {
-    /** The most values in a lagged sample, which bounds the cost of an answer. */
+    /** The most values in a lagged sample, which bounds the cost of an answer and of a fit. */
     private static final int LAGGED_WIDTH = 32;
 
     /** The most pairs of channels that are correlated. */

@@ -4,11 +4,8 @@ import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Colour;
-import dev.subspan.engine.describe.Creep;
 import dev.subspan.engine.describe.Embedding;
-import dev.subspan.engine.describe.Jumps;
 import dev.subspan.engine.describe.Plan;
-import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Separation;
@@ -29,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
 public final class WindowSolve implements Solve {
 
-    private static final int FEWEST_HOPS = 4;
+    static final int FEWEST_HOPS = 4;
 
     /** An early solve gives ids only to groups that reach into so many of the latest hops. Older ones have had their hearing. */
     private static final int RECENT = 24;
@@ -86,20 +83,9 @@ public final class WindowSolve implements Solve {
         Embedding embedding = null;
 
         if (!white || occasion.ordered()) {
-            embedding = embed(hops, white);
-            List<Hop> complete =
-                    hops.stream().filter(hop -> !hop.hasSilence(plan)).toList();
-            boolean current = occasion.full() || !hops.get(hops.size() - 1).hasSilence(plan);
-            if (current && complete.size() < hops.size() && complete.size() >= Math.max(FEWEST_HOPS, hops.size() / 2)) {
-                Embedding without = embed(complete, white);
-                if (without.isClearerThan(embedding)) {
-                    hops.stream()
-                            .filter(hop -> hop.hasSilence(plan))
-                            .forEach(hop -> IntStream.range(0, Hop.LENGTH).forEach(hop::drop));
-                    hops = complete;
-                    embedding = without;
-                }
-            }
+            Outlook.View view = new Outlook(plan, occasion, white).on(hops);
+            hops = view.hops();
+            embedding = view.embedding();
         } else {
             draft.forget(options.halfLife());
         }
@@ -124,27 +110,6 @@ public final class WindowSolve implements Solve {
                 white,
                 embedding == null ? null : embedding.space(),
                 embedding == null ? Map.of() : centres(hops, embedding, places));
-    }
-
-    private Embedding embed(List<Hop> hops, boolean white) {
-        Jumps jumps = new Jumps(plan, hops.stream().map(Hop::statistics).toList());
-        List<Creep> creeps = Creep.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
-        Embedding embedding = embed(jumps, creeps, white);
-        // Where nothing else shows regimes, levels that jump may, even though they creep too.
-        List<Creep> spared = IntStream.range(0, creeps.size())
-                .mapToObj(c -> jumps.isIn(c) ? Creep.NONE : creeps.get(c))
-                .toList();
-        if (embedding.isClear() || spared.equals(creeps)) {
-            return embedding;
-        }
-        Embedding other = embed(jumps, spared, white);
-        return other.isClear() ? other : embedding;
-    }
-
-    private Embedding embed(Jumps jumps, List<Creep> creeps, boolean white) {
-        return occasion.scale() == 0
-                ? Embedding.of(jumps, creeps, white)
-                : Embedding.at(Scale.of(occasion.scale()), jumps, creeps);
     }
 
     /** Finds the regimes among the stretches, and passes the ids on to them. Returns each hop's place. */

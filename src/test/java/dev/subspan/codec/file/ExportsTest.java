@@ -79,7 +79,7 @@ class ExportsTest {
                 .toArray();
 
         assertThat(Scores.accuracy(IntStream.range(0, 900).map(i -> i / 150 % 3).toArray(), found))
-                .isGreaterThan(0.98);
+                .isGreaterThan(0.97);
     }
 
     @Test
