@@ -175,4 +175,9 @@ public interface StreamModel {
 
     /** A smaller copy without the kept samples: restored, it answers like this model does. */
     ModelState stateWithoutSamples();
+
+    /** A far smaller copy of a model of samples, with its regimes alone: restored, it keeps their ids, but has no window. */
+    default ModelState stateOfRegimes() {
+        return BareRegimes.of(stateWithoutSamples());
+    }
 }

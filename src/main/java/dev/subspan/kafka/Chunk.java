@@ -19,6 +19,11 @@ record Chunk(int format, long generation, int count, Summary summary) {
     static final int FORMAT = 1;
 
     private static final int HEAD_BYTES = 45;
+
+    /** The bits of the head's last byte. */
+    private static final int FROZEN = 1;
+
+    private static final int LIGHT = 2;
     private static final int USUAL_BYTES = 512 << 10;
 
     /** The values of the records that hold a content; at least one. */
@@ -37,7 +42,7 @@ record Chunk(int format, long generation, int count, Summary summary) {
                     .putInt(summary.nextId())
                     .putLong(summary.samples())
                     .putInt(summary.clusters())
-                    .put((byte) (summary.frozen() ? 1 : 0))
+                    .put((byte) ((summary.frozen() ? FROZEN : 0) | (summary.light() ? LIGHT : 0)))
                     .put(content, i * size, length);
             values.add(value.putInt(0, checksum(value.array())).array());
         }
@@ -56,11 +61,18 @@ record Chunk(int format, long generation, int count, Summary summary) {
         } else if (value.length < HEAD_BYTES) {
             return null;
         }
+        int flags = value[HEAD_BYTES - 1];
         return new Chunk(
                 format,
                 in.getLong(),
                 in.getInt(),
-                new Summary(in.getLong(), in.getInt(), in.getLong(), in.getInt(), in.get() != 0));
+                new Summary(
+                        in.getLong(),
+                        in.getInt(),
+                        in.getLong(),
+                        in.getInt(),
+                        (flags & FROZEN) != 0,
+                        (flags & LIGHT) != 0));
     }
 
     /** The content that sound records hold, given in order. */

@@ -30,7 +30,8 @@ public final class ModelFile {
     private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
     private static final int CHECKSUM_AT = MAGIC.length;
     private static final int FORMAT_AT = CHECKSUM_AT + Integer.BYTES;
-    private static final int STATE_AT = FORMAT_AT + Integer.BYTES;
+    /** The length of the head that every format has. */
+    public static final int HEAD_BYTES = FORMAT_AT + Integer.BYTES;
 
     private record FormatOne(
             @Nullable SensorState sensors, @Nullable TrackingState tracking) {}
@@ -44,19 +45,27 @@ public final class ModelFile {
     /** A guess at the size spares a large model some copying. */
     public static byte[] encode(ModelState state, int likelyBytes) {
         var out = new ByteArrayOutputStream(likelyBytes + likelyBytes / 8 + 4096);
-        out.writeBytes(ByteBuffer.allocate(STATE_AT)
-                .put(MAGIC)
-                .putInt(0)
-                .putInt(FORMAT)
-                .array());
+        out.writeBytes(new byte[HEAD_BYTES]);
         Cbor.encode(state, out);
-        byte[] bytes = out.toByteArray();
-        ByteBuffer.wrap(bytes).putInt(CHECKSUM_AT, checksum(bytes));
+        return withHead(out.toByteArray(), FORMAT);
+    }
+
+    /** Writes the head of a format to the room that the bytes leave for it, and returns them. */
+    public static byte[] withHead(byte[] bytes, int format) {
+        ByteBuffer.wrap(bytes).put(MAGIC).putInt(FORMAT_AT, format).putInt(CHECKSUM_AT, checksum(bytes));
         return bytes;
     }
 
+    /** Whether the bytes are sound, and of this format. */
+    public static boolean hasHead(byte[] bytes, int format) {
+        ByteBuffer head = ByteBuffer.wrap(bytes);
+        return bytes.length >= HEAD_BYTES
+                && head.getInt(FORMAT_AT) == format
+                && head.getInt(CHECKSUM_AT) == checksum(bytes);
+    }
+
     public static ModelState decode(byte[] bytes) throws ModelFileException {
-        if (bytes.length < STATE_AT || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+        if (bytes.length < HEAD_BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
             throw new ModelFileException("it is not a Subspan model", false);
         }
         ByteBuffer head = ByteBuffer.wrap(bytes);
@@ -70,10 +79,10 @@ public final class ModelFile {
         }
         try {
             if (format == 1) {
-                FormatOne old = Cbor.decode(bytes, STATE_AT, FormatOne.class);
+                FormatOne old = Cbor.decode(bytes, HEAD_BYTES, FormatOne.class);
                 return new ModelState(old.sensors(), old.tracking());
             }
-            return Cbor.decode(bytes, STATE_AT, ModelState.class);
+            return Cbor.decode(bytes, HEAD_BYTES, ModelState.class);
         } catch (IOException e) {
             throw new ModelFileException("it is damaged: its content is not a model of format " + format, false);
         }

@@ -5,7 +5,7 @@ public final class ModelFileException extends Exception {
 
     private final boolean newer;
 
-    ModelFileException(String message, boolean newer) {
+    public ModelFileException(String message, boolean newer) {
         super(message);
         this.newer = newer;
     }

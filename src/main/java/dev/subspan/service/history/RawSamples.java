@@ -44,7 +44,7 @@ final class RawSamples {
                     DecodedBatch.FULL_SIZE,
                     i -> reader.decode(records.get(i)),
                     names,
-                    any -> true);
+                    any -> DecodedBatch.Entry.NONE);
             if (batch.records.isEmpty()) {
                 throw new ApiException(ApiException.Kind.UNAVAILABLE, String.valueOf(batch.unavailable()));
             }

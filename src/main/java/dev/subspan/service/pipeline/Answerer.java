@@ -7,7 +7,6 @@ import dev.subspan.config.ServiceSettings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.kafka.Directory;
-import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.metrics.Refusal;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.input.ReadAhead;
@@ -18,13 +17,13 @@ import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +33,9 @@ final class Answerer {
 
     private static final Logger LOG = LoggerFactory.getLogger(Answerer.class);
     private static final int HOLD_MILLIS = 10;
+
+    /** Batches that wait for each helper, so that it has work while the pipeline decodes and writes. */
+    private static final int TURNS_A_HELPER = 3;
 
     private final Wiring wiring;
     private final Directory directory;
@@ -45,7 +47,10 @@ final class Answerer {
     private final Feeder feeder;
     private final StreamNames names;
     private final StreamRoom room;
+    private final Crew crew;
+    private final Replayer replayer;
     private boolean warnedOfSpan;
+    private int last;
 
     Answerer(
             Wiring wiring,
@@ -54,8 +59,10 @@ final class Answerer {
             SharedModels sharing,
             Outputs outputs,
             ReadAhead readAhead,
-            Feeder feeder) {
+            Feeder feeder,
+            Crew crew) {
         this.wiring = wiring;
+        this.crew = crew;
         this.feeder = feeder;
         directory = wiring.exchange().directory();
         this.partitions = partitions;
@@ -63,61 +70,96 @@ final class Answerer {
         this.sharing = sharing;
         this.outputs = outputs;
         this.readAhead = readAhead;
+        replayer = new Replayer(directory, streams, feeder, crew);
         names = new StreamNames(wiring.settings().get(ServiceSettings.SCOPE));
         room = new StreamRoom(wiring.settings(), directory);
     }
 
-    /** Advances the partition, or holds it. */
-    void step(OwnedPartition partition, int size, long now) {
+    /** A batch whose streams are being learned. */
+    private record Turn(OwnedPartition partition, DecodedBatch batch, List<Feeder.Meal> meals, Crew.Work work) {}
+
+    /** Advances or holds the next few partitions that have work, with their models side by side. False if none has. */
+    boolean step(List<OwnedPartition> all, int size, long now) {
+        List<Turn> turns = new ArrayList<>();
+        boolean worked = false;
+        for (int seen = 0; seen < all.size() && turns.size() <= TURNS_A_HELPER * crew.helpers(); seen++) {
+            OwnedPartition partition = all.get((last + 1) % all.size());
+            if (partition.hasWork(now)) {
+                DecodedBatch batch = partition.hasGuests() && !turns.isEmpty() ? null : nextBatch(partition, size, now);
+                // A stream from another partition could be in two batches, so such a batch goes alone.
+                if (batch == null || (partition.hasGuests() && !turns.isEmpty())) {
+                    break;
+                }
+                worked = true;
+                turns.add(begin(partition, batch, now));
+            }
+            last = (last + 1) % all.size();
+            if (partition.hasGuests() && !turns.isEmpty()) {
+                break;
+            }
+        }
+        List<Crew.Work> works = turns.stream().map(Turn::work).toList();
+        for (int i = 0; i < turns.size(); i++) {
+            works.get(i).finish(works.subList(i + 1, works.size()));
+            finish(turns.get(i));
+        }
+        return worked;
+    }
+
+    /** The partition's next records, as far as they can be answered now. */
+    private DecodedBatch nextBatch(OwnedPartition partition, int size, long now) {
         boolean replay = partition.isReplaying();
         var decoding = readAhead.decoding(partition.id, partition.waiting());
-        Predicate<String> isLoaded = name -> streams.inMemory(name) != null;
         DecodedBatch batch = new DecodedBatch(
-                partition.waiting(), replay ? partition.answered() : Long.MAX_VALUE, size, decoding, names, isLoaded);
+                partition.waiting(),
+                replay ? partition.answered() : Long.MAX_VALUE,
+                size,
+                decoding,
+                names,
+                this::entry);
         if (batch.records.isEmpty()) {
             waitForRegistry(partition, Objects.requireNonNull(batch.unavailable()));
-        } else if (replay) {
-            replay(partition, batch, now);
-            partition.advance(batch.records.size());
-        } else {
+        } else if (!replay) {
             claimNewStreams(partition, batch);
             int ready = countReady(partition, batch, now);
             if (ready < batch.records.size()) {
-                batch = new DecodedBatch(
-                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names, isLoaded);
                 partition.holdUntil(now + HOLD_MILLIS);
+                return new DecodedBatch(
+                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names, this::entry);
             }
-            for (DecodedBatch.Group group : batch.groups()) {
-                answer(partition, batch, group, now);
-            }
-            write(batch);
-            partition.advance(batch.records.size());
         }
+        return batch;
+    }
+
+    private DecodedBatch.Entry entry(String stream) {
+        if (streams.isAtHand(stream)) {
+            return DecodedBatch.Entry.NONE;
+        }
+        return directory.home(stream) == null ? DecodedBatch.Entry.CREATION : DecodedBatch.Entry.LOADING;
+    }
+
+    private Turn begin(OwnedPartition partition, DecodedBatch batch, long now) {
+        List<Feeder.Meal> meals = new ArrayList<>();
+        if (partition.isReplaying()) {
+            replayer.feed(partition, batch, meals, now);
+        } else {
+            batch.groups().forEach(group -> answer(partition, batch, group, meals, now));
+        }
+        return new Turn(partition, batch, meals, crew.start(meals, batch.order.size()));
+    }
+
+    private void finish(Turn turn) {
+        turn.meals.forEach(feeder::finish);
+        if (!turn.partition.isReplaying()) {
+            write(turn.batch);
+        }
+        turn.partition.advance(turn.batch.records.size());
     }
 
     private void waitForRegistry(OwnedPartition partition, String reason) {
         wiring.metrics().registryRetry();
         if (partition.holdFor(reason)) {
             LOG.warn("{} is paused until it can be decoded: {}", partition.id, reason);
-        }
-    }
-
-    /** Teaches each stream at home here the readings that its checkpoint has not seen. */
-    private void replay(OwnedPartition partition, DecodedBatch batch, long now) {
-        batch.keepFrom(stream -> {
-            StoredStream stored = partition.checkpoints.find(stream);
-            return stored == null ? Long.MAX_VALUE : stored.summary().offset();
-        });
-        for (DecodedBatch.Group group : batch.groups()) {
-            Integer home = directory.home(group.stream);
-            // A stream that has seen these may still owe the answer of an instant.
-            boolean mayOwe = group.isNamed() && partition.checkpoints.find(group.stream) != null;
-            if ((mayOwe || !group.readings.isEmpty()) && home != null && home == partition.number()) {
-                ActiveStream stream = streams.open(group.stream, partition);
-                if (stream != null) {
-                    feeder.feed(stream, partition, batch, group, now);
-                }
-            }
         }
     }
 
@@ -140,6 +182,9 @@ final class Answerer {
         int ready = batch.records.size();
         for (DecodedBatch.Group group : batch.groups()) {
             Integer home = directory.home(group.stream);
+            if (home != null && home != partition.number()) {
+                partition.noteGuest();
+            }
             if (home != null && !isReady(group, partition, home, now)) {
                 ready = Math.min(ready, group.firstRecord);
             }
@@ -155,7 +200,8 @@ final class Answerer {
                         || sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
     }
 
-    private void answer(OwnedPartition partition, DecodedBatch batch, DecodedBatch.Group group, long now) {
+    private void answer(
+            OwnedPartition partition, DecodedBatch batch, DecodedBatch.Group group, List<Feeder.Meal> meals, long now) {
         Integer number = directory.home(group.stream);
         OwnedPartition home = number == null ? null : partitions.live(number);
         if (number != null
@@ -187,7 +233,7 @@ final class Answerer {
             if (stream == null) {
                 group.refuse(Refusal.STOPPED, Objects.requireNonNull(home.stopped.get(group.stream)));
             } else {
-                feeder.feed(stream, partition, batch, group, now);
+                feeder.feed(stream, partition, batch, group, meals, now);
             }
         }
     }

@@ -19,6 +19,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.Learning;
 import dev.subspan.service.pipeline.support.Wiring;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,7 +29,6 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 
 /** Takes rows through their stream's intake to its model, and writes the answers of the instants that they make. */
 final class Feeder {
@@ -62,8 +62,17 @@ final class Feeder {
         this.reader = reader;
     }
 
-    /** Gives the group its answers, unless it is replayed. */
-    void feed(ActiveStream stream, OwnedPartition from, DecodedBatch batch, Group group, long now) {
+    /** A group's readings in their stream's model. Once they are through, {@link #finish} gives the group its answers. */
+    record Meal(ActiveStream stream, Group group, Intake.Step step, Learning learning, boolean replay)
+            implements Runnable {
+        @Override
+        public void run() {
+            learning.run();
+        }
+    }
+
+    /** Adds the group's meal, if it has readings. */
+    void feed(ActiveStream stream, OwnedPartition from, DecodedBatch batch, Group group, List<Meal> meals, long now) {
         boolean replay = from.isReplaying();
         ConsumerRecord<byte[], byte[]> first = batch.records.get(group.firstRecord);
         stream.input.heard(first, from == stream.home, now);
@@ -74,15 +83,20 @@ final class Feeder {
         Intake.Step step = stream.input.intake.take(
                 group.readings, new Arrivals(batch, group, reader, from.number()), spread, replay);
         long offset = replay ? from.position() : from == stream.home ? first.offset() : -1;
-        List<Answer> answers =
-                learn(stream, step, step.passes ? group.readings : samplesOf(step, stream), offset, replay, now);
+        noteDecision(stream, step);
+        List<Reading> readings = step.passes ? group.readings : samplesOf(step, stream);
+        meals.add(new Meal(stream, group, step, streams.begin(stream, readings, offset, replay, now), replay));
+    }
+
+    void finish(Meal meal) {
+        List<Answer> answers = streams.finish(meal.learning);
         if (answers == null) {
-            group.refuse(Refusal.ERROR, MODEL_FAILED);
-        } else if (step.passes) {
-            group.answer(answers);
-        } else if (!replay) {
-            group.absorb(step.refused);
-            write(stream, step, answers);
+            meal.group.refuse(Refusal.ERROR, MODEL_FAILED);
+        } else if (meal.step.passes) {
+            meal.group.answer(answers);
+        } else if (!meal.replay) {
+            meal.group.absorb(meal.step.refused);
+            write(meal.stream, meal.step, answers);
         }
     }
 
@@ -122,8 +136,9 @@ final class Feeder {
         for (ActiveStream stream : waiting) {
             if (stream.input.intake.gathers() ? allDone : done.contains(stream.home)) {
                 Intake.Step step = stream.input.intake.atEnd(stream.input.isQuiet(now));
+                noteDecision(stream, step);
                 List<Answer> answers =
-                        step.decided ? learn(stream, step, samplesOf(step, stream), -1, false, now) : null;
+                        step.decided ? streams.accept(stream, samplesOf(step, stream), -1, false, now) : null;
                 if (answers != null) {
                     write(stream, step, answers);
                 }
@@ -137,12 +152,13 @@ final class Feeder {
                         || Arrays.equals(record.key(), group.stream.getBytes(UTF_8)));
     }
 
-    private @Nullable List<Answer> learn(
-            ActiveStream stream, Intake.Step step, List<Reading> readings, long offset, boolean replay, long now) {
+    private void noteDecision(ActiveStream stream, Intake.Step step) {
         if (step.decided) {
             streams.inputChanged(stream, step.reshaped);
         }
-        return streams.accept(stream, readings, offset, replay, now);
+        if (!step.passes) {
+            stream.forgetBeginning();
+        }
     }
 
     private static List<Reading> samplesOf(Intake.Step step, ActiveStream stream) {

@@ -14,6 +14,7 @@ import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.stream.SolveScheduler;
 import dev.subspan.service.pipeline.support.Clock;
+import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.SideThread;
 import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.share.Run;
@@ -58,6 +59,7 @@ final class Session implements AutoCloseable {
     private final StateReader reader;
     private final SideThread decoding;
     private final SideThread sending;
+    private final Crew crew;
     private final Outputs outputs;
     private final SharedModels sharing;
     private final Feeder feeder;
@@ -68,7 +70,6 @@ final class Session implements AutoCloseable {
     private long copyDue = Clock.now() - COPY_BURST * COPY_MILLIS;
     private long idleCountDue;
     private boolean fetchedSinceCommit;
-    private int turn;
 
     Session(
             Wiring wiring,
@@ -83,6 +84,7 @@ final class Session implements AutoCloseable {
         int pipelines = wiring.settings().get(ServiceSettings.PIPELINES);
         decoding = new SideThread("decode-" + name, pipelines);
         sending = new SideThread("send-" + name, pipelines);
+        crew = new Crew(name, Crew.helpersFor(pipelines));
         readAhead = new ReadAhead(wiring.settings(), decoding);
         transaction = new Transaction(wiring.clients(), name, sending);
         outputs = new Outputs(wiring, transaction);
@@ -91,7 +93,7 @@ final class Session implements AutoCloseable {
         sharing = new SharedModels(wiring);
         streams = new ActiveStreams(wiring, reader, outputs, solves, sharing);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
-        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder);
+        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, crew);
     }
 
     /** The partitions that have just been restored. */
@@ -149,16 +151,8 @@ final class Session implements AutoCloseable {
                 .sum();
         List<OwnedPartition> all = List.copyOf(partitions.restored());
         long now = Clock.now();
-        for (int idle = 0; idle < all.size() && now < until; now = Clock.now()) {
-            turn = (turn + 1) % all.size();
-            OwnedPartition partition = all.get(turn);
-            if (partition.hasWork(now)) {
-                idle = 0;
-                answerer.step(partition, batchSize, now);
-                commitIfDue();
-            } else {
-                idle++;
-            }
+        for (; now < until && answerer.step(all, batchSize, now); now = Clock.now()) {
+            commitIfDue();
         }
         feeder.closeWaiting(isAtEnd, now);
         all.forEach(this::learnFromRuns);
@@ -222,6 +216,7 @@ final class Session implements AutoCloseable {
             forget(partition);
             partitions.remove(partition.number());
         }
+        crew.close();
         decoding.close();
         sending.close();
         transaction.close();

@@ -12,9 +12,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +28,18 @@ public final class DecodedBatch {
 
     public static final int LONGEST = MOST_STRETCH * FULL_SIZE;
 
-    /** Loading a stream counts as so many readings. */
-    private static final int READINGS_PER_LOAD = 8;
+    /** What a stream must go through before its model can take readings, and as how many readings that counts. */
+    public enum Entry {
+        NONE(0),
+        CREATION(1),
+        LOADING(8);
+
+        private final int readings;
+
+        Entry(int readings) {
+            this.readings = readings;
+        }
+    }
 
     /** Which of the batch's records a reading is in, and which of that record's rows it is. */
     record Place(int record, int row) {}
@@ -95,19 +104,19 @@ public final class DecodedBatch {
     private final Map<String, Group> groups = new LinkedHashMap<>();
     private @Nullable String unavailable;
     private int largest;
-    private int loads;
+    private int entering;
 
-    /** Decodes records until one stream has so many readings, or an eighth as many streams need loading. */
+    /** Decodes records until one stream has so many readings, or the streams that are not in memory count as so many. */
     public DecodedBatch(
             List<ConsumerRecord<byte[], byte[]>> from,
             long before,
             int size,
             IntFunction<Decoded> decoding,
             StreamNames names,
-            Predicate<String> isLoaded) {
+            Function<String, Entry> entries) {
         for (ConsumerRecord<byte[], byte[]> record : from) {
             if (record.offset() >= before
-                    || Math.max(largest, loads * READINGS_PER_LOAD) >= size
+                    || Math.max(largest, entering) >= size
                     || Math.max(order.size(), records.size())
                             >= size * Math.min(MOST_STRETCH, Math.max(1, groups.size()))) {
                 break;
@@ -120,7 +129,7 @@ public final class DecodedBatch {
             if (content instanceof Decoded.Readings readings) {
                 for (int i = 0; i < readings.rows().size(); i++) {
                     Row row = readings.rows().get(i);
-                    add(timed(row.reading(), record), i, names.of(record.key(), row.stream()), isLoaded);
+                    add(timed(row.reading(), record), i, names.of(record.key(), row.stream()), entries);
                 }
             }
             records.add(record);
@@ -128,18 +137,16 @@ public final class DecodedBatch {
         }
     }
 
-    /** Leaves each group the readings from an offset on, which goes by its stream. */
-    public void keepFrom(ToLongFunction<String> offset) {
-        for (Group group : groups.values()) {
-            long first = offset.applyAsLong(group.stream);
-            int early = 0;
-            while (early < group.places.size()
-                    && records.get(group.places.get(early).record).offset() < first) {
-                early++;
-            }
-            group.readings.subList(0, early).clear();
-            group.places.subList(0, early).clear();
-        }
+    /** Leaves a group its readings from an offset on. */
+    public void keepFrom(Group group, long offset) {
+        int early = countBefore(group, offset);
+        group.readings.subList(0, early).clear();
+        group.places.subList(0, early).clear();
+    }
+
+    /** A group's readings from one offset on, and before another. */
+    public List<Reading> readings(Group group, long from, long to) {
+        return List.copyOf(group.readings.subList(countBefore(group, from), countBefore(group, to)));
     }
 
     /** In the order of their first records. */
@@ -160,17 +167,26 @@ public final class DecodedBatch {
                 : reading;
     }
 
-    private void add(Reading reading, int row, String stream, Predicate<String> isLoaded) {
+    private void add(Reading reading, int row, String stream, Function<String, Entry> entries) {
         Group group = groups.get(stream);
         if (group == null) {
             group = new Group(stream, records.size());
             group.named = Intake.isNamed(reading);
             groups.put(stream, group);
-            loads += isLoaded.test(stream) ? 0 : 1;
+            entering += entries.apply(stream).readings;
         }
         group.readings.add(reading);
         group.places.add(new Place(records.size(), row));
         largest = Math.max(largest, group.readings.size());
         order.add(group);
+    }
+
+    private int countBefore(Group group, long offset) {
+        int count = 0;
+        while (count < group.places.size()
+                && records.get(group.places.get(count).record).offset() < offset) {
+            count++;
+        }
+        return count;
     }
 }

@@ -1,15 +1,13 @@
 package dev.subspan.service.pipeline.input;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.live.LiveCounters;
 import dev.subspan.codec.state.Cbor;
+import dev.subspan.codec.state.ModelFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +25,7 @@ public record InputState(Intake.State intake, LiveCounters.State counters, byte 
 
     static final int FORMAT = 1001;
 
-    private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
-    private static final int FORMAT_AT = MAGIC.length + Integer.BYTES;
-    private static final int LENGTH_AT = FORMAT_AT + Integer.BYTES;
+    private static final int LENGTH_AT = ModelFile.HEAD_BYTES;
     private static final int STATE_AT = LENGTH_AT + Integer.BYTES;
 
     /** The two parts of a checkpoint. */
@@ -37,13 +33,10 @@ public record InputState(Intake.State intake, LiveCounters.State counters, byte 
 
     /** What is damaged or of another format passes as a model file, whose reader says so. */
     public static Parts split(byte[] checkpoint) {
-        ByteBuffer head = ByteBuffer.wrap(checkpoint);
-        if (checkpoint.length < STATE_AT
-                || head.getInt(FORMAT_AT) != FORMAT
-                || head.getInt(MAGIC.length) != checksum(checkpoint)) {
+        if (checkpoint.length < STATE_AT || !ModelFile.hasHead(checkpoint, FORMAT)) {
             return new Parts(PLAIN, checkpoint);
         }
-        int end = STATE_AT + head.getInt(LENGTH_AT);
+        int end = STATE_AT + ByteBuffer.wrap(checkpoint).getInt(LENGTH_AT);
         try {
             return new Parts(
                     Cbor.decode(Arrays.copyOfRange(checkpoint, STATE_AT, end), 0, InputState.class),
@@ -55,23 +48,20 @@ public record InputState(Intake.State intake, LiveCounters.State counters, byte 
 
     /** The checkpoint of a stream with this input and this model file. */
     public byte[] before(byte[] model) {
-        if (intake.equals(Intake.State.PLAIN) && counters.equals(LiveCounters.State.NONE)) {
+        if (isPlain()) {
             return model;
         }
         byte[] state = Cbor.encode(this);
         ByteBuffer checkpoint = ByteBuffer.allocate(STATE_AT + state.length + model.length)
-                .put(MAGIC)
-                .putInt(0)
-                .putInt(FORMAT)
+                .position(LENGTH_AT)
                 .putInt(state.length)
                 .put(state)
                 .put(model);
-        return checkpoint.putInt(MAGIC.length, checksum(checkpoint.array())).array();
+        return ModelFile.withHead(checkpoint.array(), FORMAT);
     }
 
-    private static int checksum(byte[] bytes) {
-        var crc = new CRC32C();
-        crc.update(bytes, FORMAT_AT, bytes.length - FORMAT_AT);
-        return (int) crc.getValue();
+    /** Whether the stream's records are its samples as they stand. */
+    public boolean isPlain() {
+        return intake.equals(Intake.State.PLAIN) && counters.equals(LiveCounters.State.NONE);
     }
 }

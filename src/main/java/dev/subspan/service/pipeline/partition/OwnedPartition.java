@@ -51,6 +51,7 @@ public final class OwnedPartition {
     private int epochAfterFetched;
     private long position;
     private boolean written;
+    private boolean guests;
 
     private List<ConsumerRecord<byte[], byte[]>> fetched = List.of();
     private long afterFetched;
@@ -144,6 +145,15 @@ public final class OwnedPartition {
             backoff.succeeded();
             trouble = null;
         }
+    }
+
+    /** Whether it has held records of a stream whose home is another partition. */
+    public boolean hasGuests() {
+        return guests;
+    }
+
+    public void noteGuest() {
+        guests = true;
     }
 
     public boolean hasWork(long now) {

@@ -8,6 +8,7 @@ import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.Segment;
+import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.Summary;
@@ -23,13 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
 public final class ActiveStream {
-
-    private static final int OVERHEAD_BYTES = 56 << 10;
-    /** A model keeps about so many samples with their bands, and the statistics of its whole window. */
-    private static final int USUALLY_KEPT = 3000;
-
-    private static final int KEPT_BYTES = 170;
-    private static final int DESCRIBED_BYTES = 70;
 
     public final String name;
     public final OwnedPartition home;
@@ -54,6 +48,9 @@ public final class ActiveStream {
     private long firstUnsaved = Long.MAX_VALUE;
     private boolean learnedElsewhere;
 
+    /** Null once it has a whole checkpoint, or has had more than its records and its solves. */
+    private @Nullable Beginning beginning;
+
     public ActiveStream(
             String name,
             OwnedPartition home,
@@ -65,7 +62,7 @@ public final class ActiveStream {
         this.home = home;
         this.model = model;
         this.savedBytes = savedBytes;
-        summary = summarise();
+        summary = summarise(false);
         samples = summary.samples();
         recorder = Recorder.live(samples);
         digester = new Digester(model);
@@ -93,6 +90,10 @@ public final class ActiveStream {
             firstUnsaved = Math.min(firstUnsaved, offset);
         } else {
             learnedElsewhere |= samples > before;
+            beginning = null;
+        }
+        if (beginning != null) {
+            beginning.read(offset);
         }
         return answers;
     }
@@ -116,13 +117,43 @@ public final class ActiveStream {
                 outputs.event(name, event);
             }
         }
+        if (beginning != null) {
+            beginning.note(events);
+        }
         recorder.events(events);
         digester.note(events, replay);
         write(ledger.admit(model.drainSegments(), this::nameOf), outputs);
         if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
-            summary = summarise();
+            summary = summarise(false);
         }
         return changed;
+    }
+
+    /** Says that the model has come from this beginning, and from nothing else. */
+    void cameFrom(Beginning start) {
+        beginning = start;
+        firstUnsaved = start.state().offset();
+        markUnsaved(Clock.now());
+    }
+
+    /** Notes something that a replay from its first record would not bring back. */
+    public void forgetBeginning() {
+        beginning = null;
+    }
+
+    /** For a model that has none of the samples that its stream's segments must still cover. */
+    void startSegmentsAtFirstSample() {
+        ledger.startAtFirstSample();
+    }
+
+    Solve beginSolve() {
+        noteStep(false);
+        return model.beginSolve();
+    }
+
+    void adopt(Solve.Result result) {
+        noteStep(true);
+        model.adopt(result);
     }
 
     /** Before new samples. Returns whether its count of them was behind the stream's, so that it must be saved. */
@@ -146,14 +177,20 @@ public final class ActiveStream {
         recorder.events(events);
     }
 
-    public void save(Outputs outputs) {
+    /** Saves what its announcements rest on: for a new stream a light checkpoint, after which it still counts as unsaved. */
+    void saveChange(Outputs outputs) {
+        if (beginning != null && beginning.isShort() && input.state().isPlain()) {
+            write(new LightCheckpoint(beginning.state(), model.stateOfRegimes()).encode(), true, outputs);
+        } else {
+            save(outputs);
+        }
+    }
+
+    void save(Outputs outputs) {
         byte[] bytes = input.state().before(ModelFile.encode(model.state(), savedBytes));
-        summary = summarise();
+        write(bytes, false, outputs);
         savedBytes = bytes.length;
-        samples = summary.samples();
-        outputs.checkpoint(home.checkpoints, name, bytes, summary);
-        saveCursor(outputs);
-        writeDigests(true, System.currentTimeMillis(), outputs);
+        beginning = null;
         unsavedSince = 0;
         firstUnsaved = Long.MAX_VALUE;
         learnedElsewhere = false;
@@ -194,11 +231,22 @@ public final class ActiveStream {
         return new Summary(summary.offset(), summary.nextId(), samples, summary.clusters(), summary.frozen());
     }
 
-    /** A guess at the heap that it takes, whose window may have filled since its checkpoint. */
-    public long heapBytes(int window) {
-        long kept = Math.min(samples, USUALLY_KEPT) * (KEPT_BYTES + (long) Double.BYTES * width);
-        long described = Math.min(samples, window) * (DESCRIBED_BYTES + 3L * width);
-        return OVERHEAD_BYTES + Math.max(savedBytes, kept + described);
+    long heapBytes(int window) {
+        return Footprint.of(samples, width, window, savedBytes);
+    }
+
+    private void noteStep(boolean adopts) {
+        if (beginning != null) {
+            beginning.took(new Beginning.Step(model.outline().samples(), adopts));
+        }
+    }
+
+    private void write(byte[] checkpoint, boolean light, Outputs outputs) {
+        summary = summarise(light);
+        samples = summary.samples();
+        outputs.checkpoint(home.checkpoints, name, checkpoint, summary);
+        saveCursor(outputs);
+        writeDigests(true, System.currentTimeMillis(), outputs);
     }
 
     private void write(List<Segment> segments, Outputs outputs) {
@@ -221,8 +269,9 @@ public final class ActiveStream {
                 .orElse(null);
     }
 
-    private Summary summarise() {
+    private Summary summarise(boolean light) {
         StreamModel.Outline outline = model.outline();
-        return new Summary(home.position(), model.nextId(), outline.samples(), outline.clusters(), outline.frozen());
+        return new Summary(
+                home.position(), model.nextId(), outline.samples(), outline.clusters(), outline.frozen(), light);
     }
 }

@@ -2,7 +2,6 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.ModelSettings;
-import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
@@ -16,6 +15,7 @@ import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Wiring;
+import dev.subspan.solver.Preset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -37,11 +37,6 @@ public final class ActiveStreams {
     /** Checkpoints that can wait are spread over transactions, so that none runs long. */
     private static final int BYTES_PER_COMMIT = 8 << 20;
 
-    private static final int UNREPLAYABLE_MILLIS = 10_000;
-
-    /** The rest is for records under way, and for the collector. */
-    private static final double HEAP_SHARE = 0.6;
-
     private final Settings settings;
     private final ModelOptions options;
     private final Supplier<StreamModel> newStreams;
@@ -49,17 +44,14 @@ public final class ActiveStreams {
     private final Outputs outputs;
     private final SolveScheduler solves;
     private final SharedModels sharing;
-    private final long checkpointMillis;
-    private final int checkpointRecords;
-    private final long idleMillis;
-    private final int maxActive;
-    private final long maxBytes;
+    private final CheckpointPace pace;
+    private final Eviction eviction;
+    private final Rebuilds rebuilds;
 
     private final Map<String, ActiveStream> active = new HashMap<>();
     private final Set<ActiveStream> mustSave = new LinkedHashSet<>();
     private final List<ActiveStream> leaving = new ArrayList<>();
     private boolean urgent;
-    private boolean warnedOfCrowding;
 
     public ActiveStreams(
             Wiring wiring, StateReader reader, Outputs outputs, SolveScheduler solves, SharedModels sharing) {
@@ -70,12 +62,9 @@ public final class ActiveStreams {
         this.outputs = outputs;
         this.solves = solves;
         this.sharing = sharing;
-        checkpointMillis = settings.get(ServiceSettings.CHECKPOINT_INTERVAL).toMillis();
-        checkpointRecords = settings.get(ServiceSettings.CHECKPOINT_RECORDS);
-        idleMillis = settings.get(ServiceSettings.IDLE_AFTER).toMillis();
-        int pipelines = settings.get(ServiceSettings.PIPELINES);
-        maxActive = Math.max(1, settings.get(ServiceSettings.MAX_ACTIVE) / pipelines);
-        maxBytes = (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory() / pipelines);
+        pace = new CheckpointPace(settings);
+        eviction = new Eviction(settings, solves);
+        rebuilds = new Rebuilds(loader, options, eviction.maxBytes);
     }
 
     public ModelOptions options() {
@@ -91,6 +80,27 @@ public final class ActiveStreams {
         return active.get(name);
     }
 
+    /** Whether its next readings need no checkpoint to be loaded. */
+    public boolean isAtHand(String name) {
+        return active.containsKey(name) || rebuilds.hasMet(name);
+    }
+
+    /** During a replay: the model that is being made again for a stream whose checkpoint is light, if there is one. */
+    public @Nullable Rebuild rebuild(String name, OwnedPartition home) {
+        StoredStream stored = home.checkpoints.find(name);
+        if (stored == null || !stored.summary().light() || active.containsKey(name) || home.stopped.containsKey(name)) {
+            return null;
+        }
+        outputs.settle();
+        return rebuilds.of(name, home, stored);
+    }
+
+    public void openIfComplete(Rebuild rebuild) {
+        if (rebuild.isComplete()) {
+            open(rebuild.name, rebuild.home);
+        }
+    }
+
     /** Loads or creates a stream. Null if it is stopped. */
     @Nullable
     public ActiveStream open(String name, OwnedPartition home) {
@@ -100,10 +110,18 @@ public final class ActiveStreams {
         }
         outputs.settle();
         StoredStream stored = home.checkpoints.find(name);
+        Rebuild rebuild = rebuilds.take(name);
         if (stored == null || stored.isEmpty()) {
             // Saved with its first answers, so that a replay knows which streams there are.
             stream = new ActiveStream(name, home, newStreams.get(), 0, InputState.FRESH, settings);
             mustSave.add(stream);
+            // A template may be another by the time of a restore, and tracks live on their solves.
+            if (stream.model.nextId() == 0 && options.preset() != Preset.TRACKING) {
+                stream.cameFrom(new Beginning());
+            }
+        } else if (rebuild != null && rebuild.isFaithful()) {
+            stream = new ActiveStream(name, home, rebuild.model, 0, InputState.PLAIN, settings);
+            stream.cameFrom(rebuild.beginning);
         } else {
             stream = loader.load(name, home, stored);
             if (stream != null && !home.isReplaying() && stored.summary().offset() > home.position()) {
@@ -112,8 +130,8 @@ public final class ActiveStreams {
             }
         }
         if (stream != null) {
-            active.put(name, stream);
-            urgent |= active.size() > maxActive;
+            enter(stream);
+            urgent |= active.size() > eviction.maxActive;
         }
         return stream;
     }
@@ -131,49 +149,62 @@ public final class ActiveStreams {
         home.stopped.remove(name);
         var stream =
                 new ActiveStream(name, home, model, 0, old == null ? InputState.FRESH : old.input.state(), settings);
-        active.put(name, stream);
+        enter(stream);
         stream.takeOverSegments(old, outputs);
         stream.digester.changed();
         stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
         changed(stream);
     }
 
-    /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
-    @Nullable
-    public List<Answer> accept(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
+    /** Like {@link #begin} and {@link #finish}, on this thread. */
+    public @Nullable List<Answer> accept(
+            ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
+        Learning learning = begin(stream, readings, offset, replay, now);
+        learning.run();
+        return finish(learning);
+    }
+
+    /** Nothing else may touch the stream, and no commit may start, until the learning has run and is finished. */
+    public Learning begin(ActiveStream stream, List<Reading> readings, long offset, boolean replay, long now) {
         if (!replay && stream.skipLostSamples()) {
+            stream.forgetBeginning();
             mustSave.add(stream);
         }
         if (!replay && stream.input.counters.review(readings)) {
             inputChanged(stream, true);
         }
-        List<Answer> answers;
-        try {
-            answers = stream.accept(stream.input.counters.filter(readings), offset, now);
-        } catch (RuntimeException e) {
-            fail(stream, e);
-            return null;
-        }
-        if (stream.announce(outputs, replay)) {
-            changed(stream);
-        }
-        if (!replay && stream.model.readingsUntilSolve() == 0) {
-            solves.due(stream);
-        }
-        return answers;
+        return new Learning(stream, readings, offset, replay, now);
     }
 
-    /** Notes a change that no replay would bring back. A commit must start before the model sees a reading. */
+    /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
+    public @Nullable List<Answer> finish(Learning learning) {
+        ActiveStream stream = learning.stream;
+        RuntimeException failure = learning.failure();
+        if (failure != null) {
+            fail(stream, failure);
+            return null;
+        }
+        if (stream.announce(outputs, learning.replay)) {
+            saveSoon(stream);
+        }
+        if (!learning.replay && stream.model.readingsUntilSolve() == 0) {
+            solves.due(stream);
+        }
+        return learning.answers();
+    }
+
+    /** Notes a change that no replay would bring back. */
     public void changed(ActiveStream stream) {
-        stream.announce(outputs, false);
-        mustSave.add(stream);
-        sharing.changed(stream.name, stream.home);
-        urgent = true;
+        stream.forgetBeginning();
+        saveSoon(stream);
     }
 
     /** Notes a decision about the input, which no replay would make. A model that has given no id starts afresh on other channels. */
     public void inputChanged(ActiveStream stream, boolean otherChannels) {
         mustSave.add(stream);
+        if (otherChannels) {
+            stream.forgetBeginning();
+        }
         if (otherChannels && stream.model.nextId() == 0 && stream.summary().samples() > 0) {
             solves.cancel(stream);
             stream.model.reset();
@@ -186,14 +217,13 @@ public final class ActiveStreams {
 
     /** Writes the checkpoints that no commit may go without. */
     public void saveChanged() {
-        mustSave.forEach(stream -> stream.save(outputs));
+        mustSave.forEach(stream -> stream.saveChange(outputs));
         mustSave.clear();
     }
 
     /** Whether {@link #beforeCommit} has checkpoints to write that could as well be in a later transaction. */
     public boolean owesCheckpoints(long now) {
-        return solves.hasResults()
-                || active.values().stream().anyMatch(stream -> !stream.isSaved() && isDue(stream, now));
+        return solves.hasResults() || active.values().stream().anyMatch(stream -> pace.isDue(stream, now));
     }
 
     /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
@@ -202,10 +232,11 @@ public final class ActiveStreams {
         saveChanged();
         writeDigests();
         urgent = false;
-        chooseLeaving(now);
+        rebuilds.dropAll(home -> !home.isReplaying());
+        leaving.addAll(eviction.leaving(active.values(), rebuilds.heapBytes(), now));
         List<ActiveStream> due = new ArrayList<>(leaving);
         active.values().stream()
-                .filter(stream -> !stream.isSaved() && (closing.contains(stream.home) || isDue(stream, now)))
+                .filter(stream -> !stream.isSaved() && (closing.contains(stream.home) || pace.isDue(stream, now)))
                 .sorted(Comparator.comparingLong(ActiveStream::unsavedSince))
                 .forEach(due::add);
         for (ActiveStream stream : due) {
@@ -231,6 +262,7 @@ public final class ActiveStreams {
     public Map<OwnedPartition, Long> firstUnsaved() {
         Map<OwnedPartition, Long> first = new HashMap<>();
         active.values().forEach(stream -> first.merge(stream.home, stream.firstUnsaved(), Math::min));
+        rebuilds.all().forEach(rebuild -> first.merge(rebuild.home, rebuild.from(), Math::min));
         return first;
     }
 
@@ -244,7 +276,7 @@ public final class ActiveStreams {
 
     /** Those that have left memory, and not for want of room alone. */
     public int countIdle(OwnedPartition home) {
-        long before = System.currentTimeMillis() - idleMillis;
+        long before = System.currentTimeMillis() - eviction.idleMillis;
         return (int) home.checkpoints.all().entrySet().stream()
                 .filter(stored -> stored.getValue().savedAt() <= before && !active.containsKey(stored.getKey()))
                 .count();
@@ -264,6 +296,7 @@ public final class ActiveStreams {
 
     public void dropAll(OwnedPartition home) {
         active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
+        rebuilds.dropAll(home::equals);
     }
 
     private void writeDigests() {
@@ -277,7 +310,7 @@ public final class ActiveStreams {
 
     private void adopt(ActiveStream stream, Solve.Result result) {
         try {
-            stream.model.adopt(result);
+            stream.adopt(result);
         } catch (RuntimeException e) {
             if (mustSave.contains(stream)) {
                 // The transaction holds answers that its checkpoint knows nothing of: only a rollback is safe.
@@ -286,45 +319,20 @@ public final class ActiveStreams {
             fail(stream, e);
             return;
         }
-        changed(stream);
+        saveSoon(stream);
     }
 
-    private boolean isDue(ActiveStream stream, long now) {
-        long age = now - stream.unsavedSince();
-        return age >= checkpointMillis
-                || (stream.hasLearnedElsewhere() && age >= UNREPLAYABLE_MILLIS)
-                || stream.home.position() - stream.firstUnsaved() >= checkpointRecords;
+    /** A commit must start before the model sees a reading. */
+    private void saveSoon(ActiveStream stream) {
+        stream.announce(outputs, false);
+        mustSave.add(stream);
+        sharing.changed(stream.name, stream.home);
+        urgent = true;
     }
 
-    /** The idle streams, and past the limits the longest unused. The last one in use always stays. */
-    private void chooseLeaving(long now) {
-        long bytes = 0;
-        boolean anyIdle = false;
-        for (ActiveStream stream : active.values()) {
-            bytes += stream.heapBytes(options.window());
-            anyIdle |= now - stream.usedAt() >= idleMillis;
-        }
-        int count = active.size();
-        if (!anyIdle && count <= maxActive && bytes <= maxBytes) {
-            return;
-        }
-        if (!warnedOfCrowding && (count > maxActive || bytes > maxBytes)) {
-            warnedOfCrowding = true;
-            LOG.warn(
-                    "{} streams of about {} MiB pass streams.max-active or 60% of the heap, so the longest idle are"
-                            + " evicted; that is slow if they are in use",
-                    count, bytes >> 20);
-        }
-        List<ActiveStream> oldestFirst = new ArrayList<>(active.values());
-        oldestFirst.sort(Comparator.comparingLong(ActiveStream::usedAt));
-        for (ActiveStream stream : oldestFirst) {
-            boolean crowded = count > maxActive || (bytes > maxBytes && count > 1);
-            if (crowded || (now - stream.usedAt() >= idleMillis && !solves.isPending(stream))) {
-                leaving.add(stream);
-                bytes -= stream.heapBytes(options.window());
-                count--;
-            }
-        }
+    private void enter(ActiveStream stream) {
+        active.put(stream.name, stream);
+        pace.entered(stream);
     }
 
     private void fail(ActiveStream stream, RuntimeException failure) {
@@ -336,7 +344,9 @@ public final class ActiveStreams {
     }
 
     private void drop(ActiveStream stream) {
-        active.remove(stream.name);
+        if (active.remove(stream.name) != null) {
+            pace.left(stream);
+        }
         mustSave.remove(stream);
         solves.cancel(stream);
     }

@@ -40,13 +40,20 @@ final class CheckpointLoader {
             byte[] bytes = reader.load(home.checkpoints, checkpoint);
             try {
                 if (bytes != null) {
+                    boolean light = LightCheckpoint.isOne(bytes);
                     InputState.Parts parts = InputState.split(bytes);
-                    StreamModel model = StreamModel.restore(ModelFile.decode(parts.model()), options);
+                    StreamModel model = StreamModel.restore(
+                            light ? LightCheckpoint.decode(bytes).regimes() : ModelFile.decode(parts.model()), options);
                     model.reserveIds(stored.nextId());
                     stored.keep(checkpoint);
                     var stream = new ActiveStream(name, home, model, bytes.length, parts.input(), settings);
                     if (!stored.isLatest(checkpoint)) {
                         noteFallback(stream, stored.summary().samples());
+                    } else if (light) {
+                        noteNoWindow(stream);
+                    }
+                    if (light) {
+                        stream.startSegmentsAtFirstSample();
                     }
                     return stream;
                 }
@@ -66,6 +73,32 @@ final class CheckpointLoader {
         }
         home.stop(name, OwnedPartition.ALL_DAMAGED);
         return null;
+    }
+
+    /** Null unless the latest checkpoint is light and sound. What else may be amiss, loading it will tell. */
+    @Nullable
+    LightCheckpoint latestLight(OwnedPartition home, StoredStream stored) {
+        StoredStream.Checkpoint latest =
+                stored.sound().stream().filter(stored::isLatest).findFirst().orElse(null);
+        byte[] bytes = latest == null ? null : reader.load(home.checkpoints, latest);
+        if (latest == null || bytes == null || !LightCheckpoint.isOne(bytes)) {
+            return null;
+        }
+        stored.keep(latest);
+        try {
+            return LightCheckpoint.decode(bytes);
+        } catch (ModelFileException e) {
+            return null;
+        }
+    }
+
+    private void noteNoWindow(ActiveStream stream) {
+        metrics.fellBack();
+        stream.markUnsaved(Clock.now());
+        LOG.warn(
+                "the first {} samples of stream {} did not give its model again; it goes on with its regimes and an empty window",
+                stream.summary().samples(),
+                SafeText.quoted(stream.name));
     }
 
     private void noteFallback(ActiveStream stream, long latest) {

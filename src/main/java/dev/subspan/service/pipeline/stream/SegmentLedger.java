@@ -52,6 +52,11 @@ final class SegmentLedger {
         return lost;
     }
 
+    /** Where no segment has been written yet, the first will reach back to the stream's first sample. */
+    void startAtFirstSample() {
+        position = Math.max(0, position);
+    }
+
     /** Notes the sample that a model had so many before. */
     void saw(long before, @Nullable Long time) {
         if (before + shift >= seen) {

@@ -86,7 +86,7 @@ public final class SolveScheduler {
             }
             next.remove();
             stream.restsUntil = stream.summary().samples() < youngSamples ? 0 : now + restMillis;
-            var job = new SolveJob(stream.name, stream.model.beginSolve());
+            var job = new SolveJob(stream.name, stream.beginSolve());
             running.put(stream, job);
             solver.accept(job);
         }
