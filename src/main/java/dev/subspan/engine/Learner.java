@@ -29,7 +29,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -179,8 +178,9 @@ final class Learner {
         double misfit = trail.finish(describer.endHop(Hop.LENGTH));
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
-            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, roster.regimes());
-            if (schedule.isDue(journal.position(), path.isWhite(), roster.regimes())) {
+            double clarity = Schedule.clarity(roster.regimes(), trail.space());
+            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, clarity);
+            if (schedule.isDue(journal.position(), path.isWhite(), clarity)) {
                 adopt(solve(false, false).run(Progress.NONE));
             }
         }
@@ -247,10 +247,14 @@ final class Learner {
 
     /** Gives each regime the size that it has in the trail, for a recording whose samples had no first answers. */
     void countSamples() {
-        for (Regime regime : roster.regimes()) {
-            int size = Hop.members(trail.hops(), (hop, i) -> hop.regime(i) == regime.id() && !hop.isOutlier(i))
-                    .size();
-            regime.usage().add(size - regime.usage().size());
+        roster.regimes().forEach(regime -> regime.usage().add(-regime.usage().size()));
+        for (Hop hop : trail.hops()) {
+            for (int i = hop.nextKept(0); i < hop.size(); i = hop.nextKept(i + 1)) {
+                Regime regime = hop.isOutlier(i) ? null : roster.find(hop.regime(i));
+                if (regime != null) {
+                    regime.usage().add(1);
+                }
+            }
         }
     }
 
@@ -340,7 +344,9 @@ final class Learner {
     }
 
     private List<Hop> hops() {
-        return Stream.concat(window.hops().stream(), trail.hops().stream()).toList();
+        List<Hop> hops = new ArrayList<>(window.hops());
+        hops.addAll(trail.hops());
+        return hops;
     }
 
     private static DynamicsState.Learned blank(int width, int regimes, long position) {

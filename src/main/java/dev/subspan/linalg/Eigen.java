@@ -22,7 +22,12 @@ public record Eigen(double[] values, Matrix vectors) {
      * @param matrix not empty, and with sums of squares well within the range of a {@code float}
      */
     public static Eigen roughlyOfGram(Matrix matrix, boolean ofColumns) {
-        return Backend.kernels().roughGramEigen(matrix, ofColumns);
+        if ((ofColumns ? matrix.columns() : matrix.rows()) > SmallEigen.LARGEST) {
+            return Backend.kernels().roughGramEigen(matrix, ofColumns);
+        }
+        Matrix gram = ofColumns ? matrix.columnGram() : matrix.rowGram();
+        Eigen small = SmallEigen.of(gram);
+        return small == null ? of(gram) : small;
     }
 
     /** The {@code count} largest eigenpairs, or all if there are fewer, by a direct method. */

@@ -10,9 +10,7 @@ import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Subspace;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +70,7 @@ public final class Assigner {
         }
         double[][] rows = motionScales == null
                 ? roster.units().place().standardize(Member.rows(samples))
-                : motionScales.standardize(Member.laggedRows(samples));
+                : Member.laggedRows(samples, motionScales);
         return scorer.fits(rows, firstSlot);
     }
 
@@ -133,9 +131,12 @@ public final class Assigner {
     }
 
     private Regime byPlace(double[] standard) {
-        return Collections.min(
-                roster.regimes(),
-                Comparator.comparingDouble(each -> each.place().fit(standard).cost()));
+        List<Regime> regimes = roster.regimes();
+        double[] costs = new double[regimes.size()];
+        for (int j = 0; j < costs.length; j++) {
+            costs[j] = regimes.get(j).place().fit(standard).cost();
+        }
+        return regimes.get(Rows.least(costs));
     }
 
     private static double handicap(Regime regime) {
@@ -147,8 +148,10 @@ public final class Assigner {
     private List<Deviation> blame(Subspace place, double[] row) {
         Subspace.Blame blame = place.blame(standard(row));
         ChannelScales scales = roster.units().place();
-        return Arrays.stream(Rows.worst(blame.shares(), Deviation.MOST))
-                .mapToObj(c -> new Deviation(layout.name(c), scales.value(c, blame.mended()[c]), row[c]))
-                .toList();
+        List<Deviation> worst = new ArrayList<>(Deviation.MOST);
+        for (int c : Rows.worst(blame.shares(), Deviation.MOST)) {
+            worst.add(new Deviation(layout.name(c), scales.value(c, blame.mended()[c]), row[c]));
+        }
+        return List.copyOf(worst);
     }
 }

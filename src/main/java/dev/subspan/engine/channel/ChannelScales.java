@@ -31,17 +31,19 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
             int width = rows.get(0).length;
             double[] mean = new double[width];
             double[] variance = new double[width];
-            for (int c = 0; c < width; c++) {
-                int seen = 0;
-                for (double[] row : rows) {
+            int[] seen = new int[width];
+            for (double[] row : rows) {
+                for (int c = 0; c < width; c++) {
                     if (!Double.isNaN(row[c])) {
                         double step = row[c] - mean[c];
-                        mean[c] += step / ++seen;
+                        mean[c] += step / ++seen[c];
                         variance[c] += step * (row[c] - mean[c]);
                     }
                 }
-                mean[c] = seen < 2 ? Double.NaN : mean[c];
-                variance[c] /= seen;
+            }
+            for (int c = 0; c < width; c++) {
+                mean[c] = seen[c] < 2 ? Double.NaN : mean[c];
+                variance[c] /= seen[c];
             }
             return new Spread(rows.size(), mean, variance);
         }
@@ -49,8 +51,9 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
         /** From the median and the quartiles, which wild values cannot move. */
         public static Spread robust(List<double[]> rows) {
             Spread plain = of(rows);
+            double[][] all = rows.toArray(double[][]::new);
             for (int c = 0; c < plain.mean.length; c++) {
-                double[] seen = present(rows, c);
+                double[] seen = present(all, c);
                 if (seen.length >= 2) {
                     plain.mean[c] = Quantiles.select(seen, seen.length / 2);
                     double range =
@@ -61,14 +64,14 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
             return plain;
         }
 
-        private static double[] present(List<double[]> rows, int channel) {
-            double[] values = new double[rows.size()];
+        private static double[] present(double[][] rows, int channel) {
+            double[] values = new double[rows.length];
             int count = 0;
             for (double[] row : rows) {
                 values[count] = row[channel];
                 count += Double.isNaN(row[channel]) ? 0 : 1;
             }
-            return Arrays.copyOf(values, count);
+            return count == values.length ? values : Arrays.copyOf(values, count);
         }
     }
 
@@ -119,11 +122,15 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
     /** The row in standard units, still NaN where it is missing. */
     public double[] standardize(double[] row) {
         double[] z = new double[row.length];
+        standardize(row, z);
+        return z;
+    }
+
+    void standardize(double[] row, double[] z) {
         for (int c = 0; c < z.length; c++) {
             double value = (row[c] - centre[c]) * perUnit[c];
             z[c] = Math.abs(value) <= FARTHEST ? value : knows(c) ? Math.signum(value) * FARTHEST : 0;
         }
-        return z;
     }
 
     public double[][] standardize(List<double[]> rows) {
@@ -170,14 +177,13 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
         return Rows.missing(centre).length == 0;
     }
 
-    /** Whether the row lacks a channel that has been heard from. */
-    public boolean hasGap(double[] row) {
+    /** How many channels the row lacks that have been heard from. */
+    public int gaps(double[] row) {
+        int gaps = 0;
         for (int c : Rows.missing(row)) {
-            if (knows(c)) {
-                return true;
-            }
+            gaps += knows(c) ? 1 : 0;
         }
-        return false;
+        return gaps;
     }
 
     /** A standard value in the channel's own units. */

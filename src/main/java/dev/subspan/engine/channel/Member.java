@@ -25,15 +25,26 @@ public record Member(long position, double[] row, float[] bands) {
         return rows;
     }
 
+    /** The {@link #laggedRows} in standard units. */
+    public static double[][] laggedRows(List<Member> members, ChannelScales scales) {
+        double[][] rows = new double[members.size()][];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = members.get(i).lagged();
+            scales.standardize(rows[i], rows[i]);
+        }
+        return rows;
+    }
+
     /** Each channel's value and then its bands, which are missing where the value is. */
     private double[] lagged() {
         int lags = bands.length / row.length;
         double[] lagged = new double[row.length + bands.length];
-        for (int c = 0, at = 0, band = 0; c < row.length; c++) {
-            lagged[at++] = row[c];
-            double gap = 0 * row[c];
-            for (int b = 0; b < lags; b++) {
-                lagged[at++] = bands[band++] + gap;
+        // One loop, since a loop over a channel's few bands costs more to enter than to run.
+        for (int at = 0, c = 0, lag = 0; at < lagged.length; at++) {
+            lagged[at] = lag == 0 ? row[c] : bands[at - c - 1] + 0 * row[c];
+            if (lag++ == lags) {
+                lag = 0;
+                c++;
             }
         }
         return lagged;

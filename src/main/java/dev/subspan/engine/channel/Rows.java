@@ -31,19 +31,38 @@ public final class Rows {
     public static double[] mean(double[][] rows) {
         double[] mean = new double[rows[0].length];
         for (double[] row : rows) {
-            for (int c = 0; c < mean.length; c++) {
-                mean[c] += row[c];
-            }
+            add(mean, 1, row);
         }
-        Arrays.setAll(mean, c -> mean[c] / rows.length);
+        for (int c = 0; c < mean.length; c++) {
+            mean[c] /= rows.length;
+        }
         return mean;
     }
 
-    /** A'y. */
+    /** A'y, four columns at a time, which share each load of y. */
     public static double[] project(Matrix columns, double[] y) {
+        double[] data = columns.data();
         double[] along = new double[columns.columns()];
-        for (int j = 0; j < along.length; j++) {
-            along[j] = Vectors.dot(columns.data(), j * y.length, y, 0, y.length);
+        int length = y.length;
+        int j = 0;
+        for (; j + 4 <= along.length; j += 4) {
+            double first = 0;
+            double second = 0;
+            double third = 0;
+            double fourth = 0;
+            for (int c = 0, at = j * length; c < length; c++) {
+                first += data[at + c] * y[c];
+                second += data[at + length + c] * y[c];
+                third += data[at + 2 * length + c] * y[c];
+                fourth += data[at + 3 * length + c] * y[c];
+            }
+            along[j] = first;
+            along[j + 1] = second;
+            along[j + 2] = third;
+            along[j + 3] = fourth;
+        }
+        for (; j < along.length; j++) {
+            along[j] = Vectors.dot(data, j * length, y, 0, length);
         }
         return along;
     }
@@ -70,16 +89,6 @@ public final class Rows {
             sum += along * along;
         }
         return sum;
-    }
-
-    /** Takes the point from each column, in place. */
-    public static void subtract(Matrix matrix, double[] point) {
-        double[] data = matrix.data();
-        for (int start = 0; start < data.length; start += point.length) {
-            for (int c = 0; c < point.length; c++) {
-                data[start + c] -= point[c];
-            }
-        }
     }
 
     public static void addColumn(double[] target, double amount, Matrix matrix, int column) {
@@ -109,7 +118,11 @@ public final class Rows {
     }
 
     public static double[][] select(double[][] rows, int[] indices) {
-        return Arrays.stream(indices).mapToObj(i -> rows[i]).toArray(double[][]::new);
+        double[][] selected = new double[indices.length][];
+        for (int i = 0; i < indices.length; i++) {
+            selected[i] = rows[indices[i]];
+        }
+        return selected;
     }
 
     public static double[] padded(double[] row, int width, double value) {

@@ -1,10 +1,7 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
-import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -39,12 +36,9 @@ public enum Creep {
     /** A channel that is silent in more of the hops says as little as one that creeps on, since its silence is no regime. */
     private static final double MOST_SILENT = 0.05;
 
-    /** Enough moves for a median. */
-    private static final int MOST_MOVES = 64;
-
     private record Verdict(Creep creep, boolean jumps, boolean leaps) {
         Creep beside(Creep usual) {
-            return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : Collections.max(List.of(creep, usual));
+            return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : creep.compareTo(usual) > 0 ? creep : usual;
         }
     }
 
@@ -59,13 +53,14 @@ public enum Creep {
         int[] gaps = IntStream.range(0, hops).filter(afterGap).toArray();
         List<Verdict> verdicts = new ArrayList<>();
         int[] silent = new int[jumps.levels().length];
+        Moves moves = new Moves(hops);
         for (int c = 0; c < silent.length; c++) {
-            double[] levels = jumps.levels()[c].clone();
+            double[] levels = gaps.length == 0 ? jumps.levels()[c] : jumps.levels()[c].clone();
             silent[c] = Rows.missing(levels).length;
             for (int gap : gaps) {
                 levels[gap] = Double.NaN;
             }
-            verdicts.add(judge(levels, jumps.steadied(c, levels)));
+            verdicts.add(judge(levels, jumps.steadied(c, levels), moves));
         }
         Creep usual = verdicts.size() < 3
                 ? NONE
@@ -77,60 +72,23 @@ public enum Creep {
     }
 
     /** @param levels the same as all, but with gaps at the {@link Jumps} */
-    private static Verdict judge(double[] all, double[] levels) {
-        double[] steps = moves(levels, 1);
-        double sum = 0;
-        double largest = 0;
-        for (double step : steps) {
-            sum += step;
-            largest = Math.max(largest, step);
-        }
+    private static Verdict judge(double[] all, double[] levels, Moves moves) {
+        double largest = moves.of(all, 1).largest();
+        int steps = (all == levels ? moves : moves.of(levels, 1)).count();
         // Against the smaller moves, or several jumps would hide each other.
-        double limit = Math.min(Math.nextDown(largest), LARGE * sum / steps.length);
-        double smaller = 0;
-        int count = 0;
-        for (double step : steps) {
-            smaller += step <= limit ? step : 0;
-            count += step <= limit ? 1 : 0;
-        }
-        if (all != levels) {
-            largest = Arrays.stream(moves(all, 1)).max().orElse(0);
-        }
-        boolean jumps = largest * count > JUMP * smaller;
-        double near = usual(moves(levels, NEAR), jumps);
-        if (!(near > GROWTH * usual(steps, jumps))) {
+        boolean jumps = largest > JUMP * moves.meanUpTo(Math.min(Math.nextDown(moves.largest()), LARGE * moves.mean()));
+        double step = usual(moves, jumps);
+        double near = usual(moves.of(levels, NEAR), jumps);
+        if (!(near > GROWTH * step)) {
             return new Verdict(NONE, jumps, jumps);
         }
-        double far = usual(moves(levels, FAR), jumps);
-        Creep creep = far <= GROWTH * near && steps.length >= 3 * FAR ? BRIEF : LONG;
+        double far = usual(moves.of(levels, FAR), jumps);
+        Creep creep = far <= GROWTH * near && steps >= 3 * FAR ? BRIEF : LONG;
         return new Verdict(creep, jumps, jumps && !(largest < LEAP * far));
     }
 
-    /** The squared moves over a lag that span no gap. */
-    static double[] moves(double[] levels, int lag) {
-        double[] squares = new double[Math.max(0, levels.length - lag)];
-        int count = 0;
-        for (int h = 0, run = 0; h < levels.length; h++) {
-            run = Double.isNaN(levels[h]) ? 0 : run + 1;
-            if (run > lag) {
-                double move = levels[h] - levels[h - lag];
-                squares[count++] = move * move;
-            }
-        }
-        return count == squares.length ? squares : Arrays.copyOf(squares, count);
-    }
-
     /** The mean, or the median where jumps would swell that. */
-    private static double usual(double[] squares, boolean jumps) {
-        if (!jumps || squares.length == 0) {
-            return Rows.sum(squares) / squares.length;
-        }
-        return median(squares);
-    }
-
-    static double median(double[] squares) {
-        double[] some = new double[Math.min(squares.length, MOST_MOVES)];
-        Arrays.setAll(some, i -> squares[i * squares.length / some.length]);
-        return Quantiles.select(some, some.length / 2);
+    private static double usual(Moves moves, boolean jumps) {
+        return jumps ? moves.median() : moves.mean();
     }
 }

@@ -89,10 +89,12 @@ public record Embedding(
         int broadRow = windows.get(0).used();
         IntStream.range(0, windows.size()).forEach(w -> windows.get(w).write(steps, calm, w * broadRow));
         boolean jumpy = jumps.isBetween(0, hops);
-        Matrix scaled =
-                jumpy ? new Matrix(calm.rows(), calm.columns(), calm.data().clone()) : calm;
+        Matrix scaled = jumpy ? calm.copy() : calm;
         IntStream.range(0, windows.size()).forEach(w -> windows.get(w).addJumps(steps, scaled, w * broadRow));
-        Matrix axes = leadingAxes(scaled.selectColumns(Rows.spaced(scaled.columns(), MOST_FITTED)));
+        Matrix axes = leadingAxes(
+                scaled.columns() <= MOST_FITTED
+                        ? scaled
+                        : scaled.selectColumns(Rows.spaced(scaled.columns(), MOST_FITTED)));
         Matrix reduced = axes.transposeTimes(scaled);
         Matrix still = jumpy ? axes.transposeTimes(calm) : reduced;
         Matrix whitening = whitening(still, MOVE_STEPS);
@@ -128,9 +130,11 @@ public record Embedding(
     }
 
     private static double leastPower(List<Windows> windows) {
-        double[] powers = windows.stream()
-                .flatMapToDouble(each -> Arrays.stream(each.powers()))
-                .toArray();
+        int features = windows.get(0).powers().length;
+        double[] powers = new double[windows.size() * features];
+        for (int w = 0; w < windows.size(); w++) {
+            System.arraycopy(windows.get(w).powers(), 0, powers, w * features, features);
+        }
         return Quantiles.select(powers, Math.max(0, powers.length - MOST_FEATURES));
     }
 

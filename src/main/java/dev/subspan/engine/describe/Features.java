@@ -10,8 +10,10 @@ import java.util.List;
  * and correlations. A channel that sent nothing has NaN for each.
  *
  * @param sizes each channel's variance in the whole stream
+ * @param perSizes their inverses
+ * @param perUnits the roots of those
  */
-public record Features(Plan plan, double[] sizes) {
+public record Features(Plan plan, double[] sizes, double[] perSizes, double[] perUnits) {
     /** Spreads and energies below these shares of a channel's variance all count as silence. */
     private static final double SILENT_SPREAD = 1e-3;
 
@@ -25,6 +27,16 @@ public record Features(Plan plan, double[] sizes) {
     /** Changes below this share of a channel's value are rounding. */
     private static final double RESOLUTION = 1e-12;
 
+    static Features of(Plan plan, double[] sizes) {
+        double[] perSizes = new double[sizes.length];
+        double[] perUnits = new double[sizes.length];
+        for (int c = 0; c < sizes.length; c++) {
+            perSizes[c] = 1 / sizes[c];
+            perUnits[c] = Math.sqrt(perSizes[c]);
+        }
+        return new Features(plan, sizes, perSizes, perUnits);
+    }
+
     public static Features of(Plan plan, List<double[]> hops) {
         double[] whole = pool(plan, hops, 0, hops.size());
         int each = plan.statistics();
@@ -33,7 +45,7 @@ public record Features(Plan plan, double[] sizes) {
             double rounding = RESOLUTION * whole[c * each + Describer.LEVEL];
             sizes[c] = whole[c * each + Describer.VARIANCE] + rounding * rounding + 1e-200;
         }
-        return new Features(plan, sizes);
+        return of(plan, sizes);
     }
 
     double leastChange(int feature) {
@@ -44,20 +56,20 @@ public record Features(Plan plan, double[] sizes) {
         double[] values = pool(plan, hops, from, to);
         int each = plan.statistics();
         int forms = Describer.FIRST_BAND + plan.bands();
-        for (int c = 0; c < sizes.length; c++) {
-            int at = c * each;
-            if (plan.formed() > 0) {
-                describeForm(values, c, at + forms);
-            }
-            double perSize = 1 / sizes[c];
-            values[at + Describer.LEVEL] *= Math.sqrt(perSize);
-            values[at + Describer.VARIANCE] = halfLog(values[at + Describer.VARIANCE] * perSize + SILENT_SPREAD);
-            for (int s = at + Describer.FIRST_BAND; s < at + forms; s++) {
-                values[s] = halfLog(values[s] * perSize + SILENT_BAND);
-            }
-        }
         if (plan.formed() > 0) {
+            describeForms(values, forms);
             correlate(values, forms);
+        }
+        // The channels are the inner loops, since a loop over a channel's few statistics costs more to enter than to
+        // run.
+        for (int c = 0, at = Describer.LEVEL; c < sizes.length; c++, at += each) {
+            values[at] *= perUnits[c];
+        }
+        for (int s = Describer.VARIANCE; s < forms; s++) {
+            double silent = s == Describer.VARIANCE ? SILENT_SPREAD : SILENT_BAND;
+            for (int c = 0, at = s; c < sizes.length; c++, at += each) {
+                values[at] = halfLog(values[at] * perSizes[c] + silent);
+            }
         }
         return values;
     }
@@ -77,28 +89,32 @@ public record Features(Plan plan, double[] sizes) {
         return weights;
     }
 
-    /** Leaves the inverse of the detail's size in the place of its square, for the correlations. */
-    private void describeForm(double[] values, int channel, int at) {
-        double perSize = 1 / Math.sqrt(values[at + Describer.SQUARE] + SILENT_SPREAD * sizes[channel]);
-
-        values[at + Describer.SQUARE] = perSize;
-        values[at + Describer.SIGNED] *= perSize * perSize;
-        values[at + Describer.SIZE] *= perSize;
+    /** Leaves the inverse of each detail's size in the place of its square, for the correlations. */
+    private void describeForms(double[] values, int forms) {
+        int each = plan.statistics();
+        for (int c = 0, at = forms; c < sizes.length; c++, at += each) {
+            double perSize = 1 / Math.sqrt(values[at + Describer.SQUARE] + SILENT_SPREAD * sizes[c]);
+            values[at + Describer.SQUARE] = perSize;
+            values[at + Describer.SIGNED] *= perSize * perSize;
+            values[at + Describer.SIZE] *= perSize;
+        }
         for (int b = 0; b < plan.formed(); b++) {
-            int form = at + Describer.FORMS * (1 + b);
-            double perBand = 1 / Math.sqrt(values[at - plan.bands() + b] + SILENT_BAND * sizes[channel]);
-
-            values[form + Describer.SIGNED] *= perBand * perBand;
-            values[form + Describer.SIZE] *= perBand;
+            int form = forms + Describer.FORMS * (1 + b);
+            for (int c = 0, at = 0; c < sizes.length; c++, at += each) {
+                double perBand = 1 / Math.sqrt(values[at + Describer.FIRST_BAND + b] + SILENT_BAND * sizes[c]);
+                values[at + form + Describer.SIGNED] *= perBand * perBand;
+                values[at + form + Describer.SIZE] *= perBand;
+            }
         }
     }
 
     private void correlate(double[] values, int forms) {
         int each = plan.statistics();
-        for (int at = forms; at < values.length; at += each) {
-            for (int back = 1; back <= plan.partners(); back++) {
+        for (int back = 1; back <= plan.partners(); back++) {
+            int product = plan.forms() + back - 1;
+            for (int at = forms; at < values.length; at += each) {
                 int other = at < back * each ? at - back * each + values.length : at - back * each;
-                values[at + plan.forms() + back - 1] *= values[at] * values[other];
+                values[at + product] *= values[at] * values[other];
             }
         }
         for (int at = forms; at < values.length; at += each) {
@@ -124,14 +140,15 @@ public record Features(Plan plan, double[] sizes) {
         for (int h = from; h < to; h++) {
             double[] hop = hops.get(h);
             Rows.add(pooled, share, hop);
-            for (int at = 0; at < pooled.length; at += each) {
+            for (int at = 0; h > from && at < pooled.length; at += each) {
                 double offset = hop[at + Describer.LEVEL] - origin[at + Describer.LEVEL];
                 pooled[at + Describer.VARIANCE] += share * offset * offset;
             }
         }
         for (int at = 0; at < pooled.length; at += each) {
             double offset = pooled[at + Describer.LEVEL] - origin[at + Describer.LEVEL];
-            pooled[at + Describer.VARIANCE] = Math.max(0, pooled[at + Describer.VARIANCE] - offset * offset);
+            double variance = pooled[at + Describer.VARIANCE] - offset * offset;
+            pooled[at + Describer.VARIANCE] = variance < 0 ? 0 : variance;
             if (Double.isNaN(offset)) {
                 poolPresent(plan, hops.subList(from, to), at, pooled);
             }

@@ -2,7 +2,6 @@ package dev.subspan.engine.describe;
 
 import dev.subspan.engine.assign.Scorer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
@@ -32,15 +31,15 @@ public final class Jumps {
     /** The mean hops between jumps below which long windows span too many. */
     private static final int FREQUENT = 20;
 
-    /** Enough to show in the offsets where a jump is. */
-    private static final double LEAST_SHARE = 1e-9;
-
     private final Plan plan;
     private final List<double[]> hops;
     private final List<double[]> calm;
     private final double[][] levels;
     private final double[][] offsets;
     private final BitSet at = new BitSet();
+
+    /** For each channel, the hops from which on its level is another. */
+    private final BitSet[] landings;
 
     public Jumps(Plan plan, List<double[]> hops) {
         this.plan = plan;
@@ -56,7 +55,13 @@ public final class Jumps {
                 variances[c][h] = hop[c * plan.statistics() + Describer.VARIANCE];
             }
         }
-        Arrays.setAll(offsets, c -> takeApart(c, levels[c], variances[c]));
+        landings = new BitSet[offsets.length];
+        Moves moves = new Moves(hops.size());
+        for (int c = 0; c < offsets.length; c++) {
+            landings[c] = new BitSet();
+            offsets[c] = takeApart(c, levels[c], variances[c], moves);
+        }
+        subtractOffsets();
     }
 
     public Plan plan() {
@@ -91,37 +96,51 @@ public final class Jumps {
         return offsets[channel];
     }
 
-    private double[] takeApart(int channel, double[] levels, double[] variances) {
+    private double[] takeApart(int channel, double[] levels, double[] variances, Moves moves) {
         int first = channel * plan.statistics();
 
-        BitSet found = find(first, levels, variances);
+        BitSet found = find(first, levels, variances, moves);
         at.or(found);
         if (found.isEmpty()) {
             return new double[0];
         }
-        double share = Math.max(LEAST_SHARE, 1 - Math.sqrt(levels.length / SELDOM / found.cardinality()));
+        double share = Math.max(0, 1 - Math.sqrt(levels.length / SELDOM / found.cardinality()));
         double[] sums = new double[levels.length];
-        found.stream().forEach(h -> {
+        for (int h = found.nextSetBit(0); h >= 0; h = found.nextSetBit(h + 1)) {
             double jump = jump(levels, h);
             boolean late = Math.abs(levels[h] - levels[h - 1]) < Math.abs(levels[h] - levels[h + 1]);
             sums[late ? h + 1 : h] += share * jump;
+            landings[channel].set(late ? h + 1 : h);
             mend(first, h, late, steadyAfter(levels, variances, h, jump));
-        });
+        }
         for (int h = 1; h < sums.length; h++) {
             sums[h] += sums[h - 1];
-            own(h)[first + Describer.LEVEL] -= sums[h];
         }
         return sums;
     }
 
-    private BitSet find(int first, double[] levels, double[] variances) {
+    private void subtractOffsets() {
+        int each = plan.statistics();
+        for (int h = 1; !at.isEmpty() && h < hops.size(); h++) {
+            double[] hop = calm.get(h);
+            for (int c = 0; c < offsets.length; c++) {
+                if (offsets[c].length > 0 && offsets[c][h] != 0) {
+                    hop = hop == hops.get(h) ? own(h) : hop;
+                    hop[c * each + Describer.LEVEL] -= offsets[c][h];
+                }
+            }
+        }
+    }
+
+    private BitSet find(int first, double[] levels, double[] variances, Moves moves) {
         BitSet found = new BitSet();
         double least = Double.NaN;
         for (int h = SIDE; h < levels.length - SIDE; h++) {
             double jump = jump(levels, h);
-            double spread = jump * jump <= least ? Double.POSITIVE_INFINITY : spread(levels, variances, h);
+            boolean slight = jump * jump <= least || SIDE * jump * jump <= STEEP * variances[h + 1];
+            double spread = slight ? Double.POSITIVE_INFINITY : spread(levels, variances, h);
             if (jump * jump > STEEP * spread) {
-                least = Double.isNaN(least) ? RARE * medianMove(levels) : least;
+                least = Double.isNaN(least) ? RARE * moves.of(levels, 1).median() : least;
                 boolean sharpest = h + 1 == levels.length - SIDE || !(spread(levels, variances, h + 1) < spread);
                 if (jump * jump > least && sharpest && squaredSteps(first, h) > SHARP * jump * jump) {
                     found.set(h);
@@ -176,18 +195,12 @@ public final class Jumps {
                 + (before * before + after * after) / (SIDE * SIDE);
     }
 
-    private static double medianMove(double[] levels) {
-        return Creep.median(Creep.moves(levels, 1));
-    }
-
     /** The channel's levels, with gaps where it jumps. */
     double[] steadied(int channel, double[] levels) {
-        double[] own = offsets[channel];
-        double[] steady = own.length == 0 ? levels : levels.clone();
-        for (int h = 1; h < own.length; h++) {
-            if (own[h] != own[h - 1]) {
-                steady[h - 1] = steady[h] = Double.NaN;
-            }
+        BitSet own = landings[channel];
+        double[] steady = own.isEmpty() ? levels : levels.clone();
+        for (int h = own.nextSetBit(0); h >= 0; h = own.nextSetBit(h + 1)) {
+            steady[h - 1] = steady[h] = Double.NaN;
         }
         return steady;
     }

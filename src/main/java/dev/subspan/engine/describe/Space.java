@@ -39,7 +39,7 @@ public record Space(Features features, Window brief, Window broad) {
     }
 
     public static Space of(DynamicsState.Space state, Plan plan) {
-        return new Space(new Features(plan, state.sizes()), Window.of(state.brief()), Window.of(state.broad()));
+        return new Space(Features.of(plan, state.sizes()), Window.of(state.brief()), Window.of(state.broad()));
     }
 
     public DynamicsState.Space state() {

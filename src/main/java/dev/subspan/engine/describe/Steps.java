@@ -1,7 +1,5 @@
 package dev.subspan.engine.describe;
 
-import java.util.stream.IntStream;
-
 /** Some hops in runs of one length. The last run ends with the last hop, and the first takes any that are left over. */
 public record Steps(int hops, int length) {
     public int count() {
@@ -20,8 +18,10 @@ public record Steps(int hops, int length) {
 
     /** For each step, the end of the window of so many hops that is centred on it, or of the nearest that is whole. */
     int[] ends(int window) {
-        return IntStream.range(0, count())
-                .map(step -> Math.min(hops, Math.max(window, hop(step) + (window + length % 2) / 2 + length % 2)))
-                .toArray();
+        int[] ends = new int[count()];
+        for (int step = 0; step < ends.length; step++) {
+            ends[step] = Math.min(hops, Math.max(window, hop(step) + (window + length % 2) / 2 + length % 2));
+        }
+        return ends;
     }
 }

@@ -4,15 +4,11 @@ import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The features of windows of one length along some hops, less their means, and how much each feature should count. */
 final class Windows {
     /** A feature that is missing from more of the windows is left out, or its silence would pass for a regime. */
     private static final double MOST_GAPS = 0.005;
-
-    /** A feature counts by this power of the share of its variance that lasts from one window to the next. */
-    private static final double LASTING_POWER = 1.5;
 
     /** A squared move of over this many times the usual may be a change of regime, which must not set the unit. */
     private static final double UNUSUAL = 3;
@@ -72,8 +68,9 @@ final class Windows {
         for (int f = 0; f < centre.length; f++) {
             double variance = powers[f] / values.length;
             double noise = jitter[f] + features.leastChange(f) * features.leastChange(f);
+            // A feature counts by the 1.5th power of the share of its variance that lasts from one window to the next.
             double lasting = Math.max(1e-3, 1 - noise / variance);
-            scales[f] = variance == 0 ? 0 : Math.sqrt(scales[f] * Math.pow(lasting, LASTING_POWER) / noise);
+            scales[f] = variance == 0 ? 0 : Math.sqrt(scales[f] * lasting * Math.sqrt(lasting) / noise);
             powers[f] = scales[f] * scales[f] * variance;
         }
     }
@@ -84,10 +81,14 @@ final class Windows {
 
     /** Keeps the features of at least this power, and returns their number. */
     int use(double leastPower) {
-        used = IntStream.range(0, powers.length)
-                .filter(f -> powers[f] > 0 && powers[f] >= leastPower)
-                .toArray();
-        return used.length;
+        int[] strong = new int[powers.length];
+        int count = 0;
+        for (int f = 0; f < powers.length; f++) {
+            strong[count] = f;
+            count += powers[f] > 0 && powers[f] >= leastPower ? 1 : 0;
+        }
+        used = Arrays.copyOf(strong, count);
+        return count;
     }
 
     int used() {
@@ -111,7 +112,9 @@ final class Windows {
         Matrix weights = Matrix.zeros(used.length, map.columns());
         for (int u = 0; u < used.length; u++) {
             origin[u] = centre[used[u]] + meanOffsets[used[u]];
-            for (int d = 0; d < map.columns(); d++) {
+        }
+        for (int d = 0; d < map.columns(); d++) {
+            for (int u = 0; u < used.length; u++) {
                 weights.set(u, d, map.get(firstRow + u, d) * scales[used[u]]);
             }
         }
@@ -120,14 +123,12 @@ final class Windows {
 
     /** Adds the jumps to the scaled features, which have a column for each step and these rows from the first on. */
     void addJumps(Steps steps, Matrix scaled, int firstRow) {
-        int[] jumping = IntStream.range(0, used.length)
-                .filter(u -> offsets[used[u]].length > 0)
-                .toArray();
         double[] data = scaled.data();
-        for (int s = 0; jumping.length > 0 && s < steps.count(); s++) {
-            int hop = steps.hop(s);
-            for (int u : jumping) {
-                data[s * scaled.rows() + firstRow + u] += offsets[used[u]][hop] * scales[used[u]];
+        int count = steps.count();
+        for (int u = 0; u < used.length; u++) {
+            double[] added = offsets[used[u]];
+            for (int s = 0; added.length > 0 && s < count; s++) {
+                data[s * scaled.rows() + firstRow + u] += added[steps.hop(s)] * scales[used[u]];
             }
         }
     }
@@ -136,7 +137,9 @@ final class Windows {
         double mean = Rows.sum(sums) / sums.length;
         meanOffsets[level] = mean / unit;
         double[] centred = new double[sums.length];
-        Arrays.setAll(centred, h -> (sums[h] - mean) / unit);
+        for (int h = 0; h < sums.length; h++) {
+            centred[h] = (sums[h] - mean) / unit;
+        }
         offsets[level] = centred;
         powers[level] = 0;
         for (int w = 0; w < values.length; w++) {

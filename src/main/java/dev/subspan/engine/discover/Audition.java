@@ -287,7 +287,7 @@ final class Audition {
         ChannelScales motion = draft.units().motion();
         double[][] rows = white || motion == null
                 ? draft.scales().standardize(Member.rows(members))
-                : motion.standardize(Member.laggedRows(members));
+                : Member.laggedRows(members, motion);
         // What creeps always foretells itself.
         int each = rows[0].length / creeps.size();
         for (double[] row : rows) {

@@ -10,7 +10,6 @@ import dev.subspan.engine.regime.Subspace;
 import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -159,14 +158,12 @@ final class Draft {
 
     /** The share of the kept samples' values that are missing, in channels that have been heard from. */
     double gapShare() {
-        ChannelScales scales = scales();
-        return glance().stream()
-                        .mapToDouble(member -> Arrays.stream(Rows.missing(member.row()))
-                                .filter(scales::knows)
-                                .count())
-                        .average()
-                        .orElse(0)
-                / scales.width();
+        List<Member> some = glance();
+        double gaps = 0;
+        for (Member member : some) {
+            gaps += scales().gaps(member.row());
+        }
+        return gaps / Math.max(1, some.size()) / scales().width();
     }
 
     /** Leaves out the samples that their regimes have all but forgotten, so that a regime's past is not taken for another. */

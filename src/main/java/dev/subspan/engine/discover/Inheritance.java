@@ -5,6 +5,7 @@ import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.score.Matching;
 import dev.subspan.solver.partition.Partitions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,12 +46,7 @@ final class Inheritance {
         this.draft = draft;
         this.hops = hops;
         groups = Partitions.members(labels);
-        ids = hops.stream()
-                .mapToInt(Hop::regime)
-                .filter(draft::stands)
-                .distinct()
-                .sorted()
-                .toArray();
+        ids = Arrays.stream(Hop.regimes(hops)).filter(draft::stands).toArray();
         sizes = new int[ids.length];
         overlap = new int[groups.length][ids.length];
         for (int h = 0; h < labels.length; h++) {
@@ -91,10 +87,12 @@ final class Inheritance {
         }
         Map<Integer, Integer> moved = new HashMap<>();
         for (int g = 0; g < groups.length; g++) {
-            List<Hop> own = Arrays.stream(groups[g])
-                    .mapToObj(hops::get)
-                    .filter(hop -> !spared.contains(hop.regime()))
-                    .toList();
+            List<Hop> own = new ArrayList<>(groups[g].length);
+            for (int h : groups[g]) {
+                if (spared.isEmpty() || !spared.contains(hops.get(h).regime())) {
+                    own.add(hops.get(h));
+                }
+            }
             int id = heirs[g] == Stretches.NONE ? bear(own, isNew) : heirs[g];
             for (Hop hop : own) {
                 if (id != Stretches.NONE && hop.regime() != id) {
@@ -125,17 +123,20 @@ final class Inheritance {
     /** Each group's id, or none. A group with a lesson in it takes that id. */
     private int[] heirs() {
         double[][] weights = new double[groups.length][ids.length];
-        for (int g = 0; g < groups.length; g++) {
-            for (int s = 0; s < ids.length; s++) {
+        for (int s = 0; s < ids.length; s++) {
+            boolean inView = isInView(s);
+            for (int g = 0; g < groups.length; g++) {
                 boolean enough = overlap[g][s]
-                        >= (isInView(s)
-                                ? LEAST_OVERLAP * Math.min(groups[g].length, sizes[s])
-                                : groups[g].length / 2.0);
+                        >= (inView ? LEAST_OVERLAP * Math.min(groups[g].length, sizes[s]) : groups[g].length / 2.0);
                 weights[g][s] = enough ? overlap[g][s] : 0;
             }
+        }
+        for (int g = 0; g < groups.length; g++) {
             for (int h : groups[g]) {
-                int s = Arrays.binarySearch(ids, hops.get(h).regime());
-                if (hops.get(h).isTaught() && s >= 0) {
+                int s = hops.get(h).isTaught()
+                        ? Arrays.binarySearch(ids, hops.get(h).regime())
+                        : -1;
+                if (s >= 0) {
                     weights[g][s] += hops.size();
                 }
             }

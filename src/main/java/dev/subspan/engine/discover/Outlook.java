@@ -28,7 +28,7 @@ final class Outlook {
     /** Leaves out the channels that were long silent, or else the hops of their silence, whose samples it then drops. */
     View on(List<Hop> hops) {
         Embedding all = embed(hops);
-        List<Hop> complete = hops.stream().filter(hop -> !hop.hasSilence(plan)).toList();
+        List<Hop> complete = Hop.where(hops, hop -> !hop.hasSilence(plan));
         // An early solve is for the latest hops.
         boolean current = occasion.full() || !hops.get(hops.size() - 1).hasSilence(plan);
         if (current
@@ -47,13 +47,16 @@ final class Outlook {
 
     /** Where nothing else shows regimes, levels that jump may, even though they creep too. */
     private Embedding embed(List<Hop> hops) {
-        Jumps jumps = new Jumps(plan, hops.stream().map(Hop::statistics).toList());
+        Jumps jumps = new Jumps(plan, Hop.statistics(hops));
         List<Creep> creeps = Creep.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
         Embedding strict = embed(jumps, creeps);
+        if (strict.isClear()) {
+            return strict;
+        }
         List<Creep> spared = IntStream.range(0, creeps.size())
                 .mapToObj(c -> jumps.isIn(c) ? Creep.NONE : creeps.get(c))
                 .toList();
-        if (strict.isClear() || spared.equals(creeps)) {
+        if (spared.equals(creeps)) {
             return strict;
         }
         Embedding lenient = embed(jumps, spared);

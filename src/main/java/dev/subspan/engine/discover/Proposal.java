@@ -7,10 +7,11 @@ import dev.subspan.engine.regime.Lifecycle;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.segment.Hop;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,13 +100,14 @@ public record Proposal(
                 hops.forEach(hop -> hop.rename(birth.id(), born.id()));
             }
         }
+        IntPredicate stands = id -> roster.indexOf(id) >= 0;
         int at = 0;
         for (Hop hop : current) {
             while (at < hops.size() && hops.get(at).position() < hop.position()) {
                 at++;
             }
             if (at < hops.size() && hops.get(at).position() == hop.position()) {
-                hop.follow(hops.get(at), id -> roster.indexOf(id) >= 0);
+                hop.follow(hops.get(at), stands);
             }
         }
     }
@@ -121,11 +123,13 @@ public record Proposal(
 
     /** A regime's samples to fit. The hops at the ends of its stretches may hold another's, and are left out if they can be. */
     private List<Member> members(int id) {
-        List<Hop> inner = IntStream.range(0, hops.size())
-                .filter(h -> hops.get(Math.max(0, h - 1)).regime() == id
-                        && hops.get(Math.min(hops.size() - 1, h + 1)).regime() == id)
-                .mapToObj(hops::get)
-                .toList();
+        List<Hop> inner = new ArrayList<>();
+        for (int h = 0; h < hops.size(); h++) {
+            if (hops.get(Math.max(0, h - 1)).regime() == id
+                    && hops.get(Math.min(hops.size() - 1, h + 1)).regime() == id) {
+                inner.add(hops.get(h));
+            }
+        }
         Hop.Filter own = (hop, i) -> hop.regime(i) == id && !hop.isOutlier(i);
         List<Member> all = Hop.members(hops, own);
         List<Member> sure = Hop.members(inner, own);

@@ -39,8 +39,14 @@ final class Proposer {
         this.draft = draft;
     }
 
-    Solve.Summary summary(int samples, int regimes) {
-        return new Solve.Summary(method().name().toLowerCase(Locale.ROOT), samples, regimes, steps, converged);
+    Solve.Summary summary() {
+        int samples = draft.hops().stream().mapToInt(Hop::size).sum();
+        return new Solve.Summary(
+                method().name().toLowerCase(Locale.ROOT),
+                samples,
+                draft.regimes().size(),
+                steps,
+                converged);
     }
 
     /** A first cut of the splitter's samples, if there are enough of them. */
@@ -85,7 +91,7 @@ final class Proposer {
     private Method suited() {
         List<Member> kept = draft.glance();
         long gappy = kept.stream()
-                .filter(member -> draft.scales().hasGap(member.row()))
+                .filter(member -> draft.scales().gaps(member.row()) > 0)
                 .count();
         if (gappy > GAPPY_SHARE * kept.size()) {
             return Method.ILRR;

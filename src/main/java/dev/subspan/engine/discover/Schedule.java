@@ -1,10 +1,12 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.describe.Space;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.linalg.Vectors;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a stream gets an early solve: often while it is young, and whenever its samples fit no regime. A budget that is
@@ -91,20 +93,19 @@ public final class Schedule {
     }
 
     /** Notes a finished hop, and its point's distance from the nearest centre. */
-    public void note(Hop hop, double distance, List<Regime> regimes) {
+    public void note(Hop hop, double distance, double clarity) {
         credit = Math.min(MOST_CREDIT, credit + hop.size());
-        misfit =
-                distance * distance > MISFIT * Joining.distinct(clarity(regimes)) ? misfit + 1 : Math.floor(misfit / 2);
+        misfit = distance * distance > MISFIT * Joining.distinct(clarity) ? misfit + 1 : Math.floor(misfit / 2);
         outliers += hop.outliers();
         run = 2 * hop.outliers() > hop.size() ? run + 1 : 0;
     }
 
     /** Whether to solve now. Scattered outliers may be a regime only in a white stream. */
-    public boolean isDue(long position, boolean white, List<Regime> regimes) {
+    public boolean isDue(long position, boolean white, double clarity) {
         long gap = position - last;
 
-        double calm = Math.max(SOONEST, CALM_SHARE * position)
-                * Math.min(MOST_CALM, Math.max(1, clarity(regimes) / USUAL_CLARITY));
+        double calm =
+                Math.max(SOONEST, CALM_SHARE * position) * Math.min(MOST_CALM, Math.max(1, clarity / USUAL_CLARITY));
         boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS * patience / SOONEST) || gap >= calm;
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
@@ -129,13 +130,15 @@ public final class Schedule {
     }
 
     /** What a solve would find: the points scatter by about 1 around their regimes' centres. */
-    private static double clarity(List<Regime> regimes) {
+    public static double clarity(List<Regime> regimes, @Nullable Space space) {
+        int dimensions = space == null ? 0 : space.brief().map().columns();
         double sum = 0;
         double weights = Double.MIN_NORMAL;
         for (Regime regime : regimes) {
             double[] centre = regime.centre();
             double weight = centre == null ? 0 : regime.place().shape().weight();
-            sum += centre == null ? 0 : weight * Vectors.dot(centre, centre);
+            // A taught regime may have several centres.
+            sum += centre == null ? 0 : weight * Vectors.dot(centre, centre) * dimensions / centre.length;
             weights += weight;
         }
         return 1 + sum / weights;

@@ -8,7 +8,9 @@ import dev.subspan.engine.segment.Cuts;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.segment.Viterbi;
 import dev.subspan.solver.partition.Partitions;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +28,10 @@ final class StretchSolve {
 
     StretchSolve(List<Hop> hops, Embedding embedding) {
         steps = embedding.steps();
-        this.hops = IntStream.range(0, steps.count())
-                .mapToObj(step -> hops.get(steps.hop(step)))
-                .toList();
+        this.hops = new ArrayList<>(steps.count());
+        for (int step = 0; step < steps.count(); step++) {
+            this.hops.add(hops.get(steps.hop(step)));
+        }
         points = embedding.points();
         clarity = embedding.clarity();
         scale = embedding.space().scale();
@@ -50,36 +53,42 @@ final class StretchSolve {
                 ? alone
                 : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), clarity)
                         .regimes(fewest, most);
-        Viterbi viterbi = new Viterbi(regimes.size(), points.length, scale.changeCost(), -1);
-        double[] costs = new double[regimes.size()];
-        for (int h = 0; h < points.length; h++) {
-            Hop hop = hops.get(h);
-            double[] point = points[h];
-            Arrays.setAll(
-                    costs,
-                    j -> hop.isTaught()
-                            ? (regimes.get(j).taught() == hop.regime() ? 0 : 3 * scale.changeCost())
-                            : Math.sqrt(Rows.squaredGap(point, 0, regimes.get(j).mean(), 0, point.length)));
+        int[] path = cheapestPath(regimes.toArray(Stretches[]::new));
+        List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
+        int[] places = new int[steps.hops()];
+        int[] groups = new int[steps.hops()];
+        for (int h = 0; h < places.length; h++) {
+            places[h] = path[steps.of(h)];
+            Integer lesson = lessons.get(places[h]);
+            groups[h] = lesson == Stretches.NONE ? places[h] : lessons.indexOf(lesson);
+        }
+        return new Cut(places, Partitions.compact(groups));
+    }
+
+    private int[] cheapestPath(Stretches[] regimes) {
+        Viterbi viterbi = new Viterbi(regimes.length, points.length, scale.changeCost(), -1);
+        double[] costs = new double[regimes.length];
+        for (int h = 0; regimes.length > 1 && h < points.length; h++) {
+            int lesson = lesson(h);
+            for (int j = 0; j < regimes.length; j++) {
+                costs[j] = lesson != Stretches.NONE
+                        ? (regimes[j].taught() == lesson ? 0 : 3 * scale.changeCost())
+                        : Math.sqrt(Rows.squaredGap(points[h], 0, regimes[j].mean(), 0, points[h].length));
+            }
             viterbi.step(costs);
         }
-        int[] path = viterbi.path();
-        int[] places =
-                IntStream.range(0, steps.hops()).map(h -> path[steps.of(h)]).toArray();
-        List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
-        int[] groups = Arrays.stream(places)
-                .map(j -> lessons.get(j) == Stretches.NONE ? j : lessons.indexOf(lessons.get(j)))
-                .toArray();
-        return new Cut(places, Partitions.compact(groups));
+        return regimes.length > 1 ? viterbi.path() : new int[points.length];
     }
 
     /** What a user taught is a stretch of its own. */
     private int[] bounds() {
-        IntStream lessons = IntStream.range(1, hops.size()).filter(h -> lesson(h) != lesson(h - 1));
-        int[] cuts = Cuts.of(points, scale.cutCost(), SHORTEST);
-        return IntStream.concat(lessons, Arrays.stream(cuts))
-                .sorted()
-                .distinct()
-                .toArray();
+        BitSet bounds = Cuts.of(points, scale.cutCost(), SHORTEST);
+        for (int h = 1; h < hops.size(); h++) {
+            if (lesson(h) != lesson(h - 1)) {
+                bounds.set(h);
+            }
+        }
+        return bounds.stream().toArray();
     }
 
     private List<Stretches> stretches(int[] bounds, int[] subspaces) {
@@ -96,7 +105,12 @@ final class StretchSolve {
     private static int usual(int[] labels) {
         Arrays.sort(labels);
         int middle = labels[labels.length / 2];
-        return 2 * Arrays.stream(labels).filter(label -> label == middle).count() > labels.length
+        return middle != Stretches.NONE
+                        && 2
+                                        * Arrays.stream(labels)
+                                                .filter(label -> label == middle)
+                                                .count()
+                                > labels.length
                 ? middle
                 : Stretches.NONE;
     }

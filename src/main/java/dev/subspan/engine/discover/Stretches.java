@@ -19,9 +19,7 @@ record Stretches(int count, double[] mean, double[] scatter, double trace, int s
     static Stretches of(double[][] points, List<Hop> hops, int proposed, int taught) {
         double[] mean = Rows.mean(points);
         double[] scatter = new double[mean.length * (mean.length + 1) / 2];
-        for (double[] point : points) {
-            addProducts(scatter, 1, point, mean);
-        }
+        addProducts(scatter, points, mean);
         return new Stretches(points.length, mean, scatter, trace(scatter), Hop.usualRegime(hops), proposed, taught);
     }
 
@@ -45,6 +43,22 @@ record Stretches(int count, double[] mean, double[] scatter, double trace, int s
             sum += direction[d] * (2 * Vectors.dot(scatter, row, direction, 0, d) + scatter[row + d] * direction[d]);
         }
         return sum;
+    }
+
+    /** Sums over the points innermost, since a row of the triangle is too short for a loop. */
+    private static void addProducts(double[] sums, double[][] points, double[] origin) {
+        int count = points.length;
+        double[] offsets = new double[origin.length * count];
+        for (int p = 0; p < count; p++) {
+            for (int d = 0; d < origin.length; d++) {
+                offsets[d * count + p] = points[p][d] - origin[d];
+            }
+        }
+        for (int d = 0, at = 0; d < origin.length; d++) {
+            for (int e = 0; e <= d; e++) {
+                sums[at++] += Vectors.dot(offsets, d * count, offsets, e * count, count);
+            }
+        }
     }
 
     private static double trace(double[] triangle) {

@@ -2,12 +2,14 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.solver.partition.Quantiles;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /**
@@ -58,10 +60,19 @@ public final class Window {
     /** What a user taught goes last, and from its longest stretch, so that something of each lesson stays. */
     private void evict(int count) {
         int largest = Hop.usualRegime(hops);
-        List<Hop> own = hops.stream().filter(hop -> hop.regime() == largest).toList();
-        List<Hop> untaught = own.stream().filter(hop -> !hop.isTaught()).toList();
+        List<Hop> own = Hop.where(hops, hop -> hop.regime() == largest);
+        List<Hop> untaught = Hop.where(own, hop -> !hop.isTaught());
         List<Hop> spare = 4 * untaught.size() > own.size() ? untaught : longestStretch(own);
-        hops.removeAll(Set.copyOf(spare.subList(0, Math.min(count, spare.size()))));
+        Deque<Hop> going = new ArrayDeque<>(spare.subList(0, Math.min(count, spare.size())));
+        int kept = 0;
+        for (Hop hop : List.copyOf(hops)) {
+            if (hop.equals(going.peek())) {
+                going.remove();
+            } else {
+                hops.set(kept++, hop);
+            }
+        }
+        hops.subList(kept, hops.size()).clear();
     }
 
     private static List<Hop> longestStretch(List<Hop> hops) {
@@ -75,29 +86,45 @@ public final class Window {
         return longest;
     }
 
+    /** A regime's kept samples. */
+    private static final class Kept {
+        private final DoubleStream.Builder ranks = DoubleStream.builder();
+        private double limit;
+    }
+
     private void thin(int room) {
-        Map<Integer, DoubleStream.Builder> ranks = new HashMap<>();
+        Map<Integer, Kept> regimes = new HashMap<>();
+        Kept kept = new Kept();
         int outliers = 0;
-        for (int h = hops.size() - 1; h >= 0; h--) {
+        for (int h = hops.size() - 1, regime = Integer.MIN_VALUE; h >= 0; h--) {
             Hop hop = hops.get(h);
             for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
                 if (!hop.isOutlier(i)) {
-                    ranks.computeIfAbsent(hop.regime(i), id -> DoubleStream.builder())
-                            .add(rank(hop.position() + i));
+                    if (hop.regime(i) != regime) {
+                        regime = hop.regime(i);
+                        kept = regimes.computeIfAbsent(regime, id -> new Kept());
+                    }
+                    kept.ranks.add(rank(hop.position() + i));
                 } else if (++outliers > MOST_OUTLIERS) {
                     hop.drop(i);
                 }
             }
         }
-        Map<Integer, Double> limits = new HashMap<>();
-        ranks.forEach((regime, own) -> {
-            double[] all = own.build().toArray();
-            limits.put(regime, all.length > room ? Quantiles.select(all, room) : Double.POSITIVE_INFINITY);
-        });
-        for (Hop hop : hops) {
+        for (Kept each : regimes.values()) {
+            double[] all = each.ranks.build().toArray();
+            each.limit = all.length > room ? Quantiles.select(all, room) : Double.POSITIVE_INFINITY;
+        }
+        for (int h = 0, regime = Integer.MIN_VALUE; h < hops.size(); h++) {
+            Hop hop = hops.get(h);
             for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
-                if (!hop.isOutlier(i) && rank(hop.position() + i) >= limits.getOrDefault(hop.regime(i), 0.0)) {
-                    hop.drop(i);
+                if (!hop.isOutlier(i)) {
+                    if (hop.regime(i) != regime) {
+                        regime = hop.regime(i);
+                        kept = Objects.requireNonNull(regimes.get(regime));
+                    }
+                    if (rank(hop.position() + i) >= kept.limit) {
+                        hop.drop(i);
+                    }
                 }
             }
         }

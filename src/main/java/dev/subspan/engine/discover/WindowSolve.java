@@ -10,17 +10,18 @@ import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Separation;
 import dev.subspan.engine.segment.Hop;
+import dev.subspan.linalg.Matrix;
 import dev.subspan.solver.Progress;
 import dev.subspan.solver.partition.Partitions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
@@ -63,7 +64,9 @@ public final class WindowSolve implements Solve {
                         each.calibration()))
                 .toList();
         Random random = new Random(options.seed() + 31 * occasion.position());
-        draft = new Draft(hops.stream().map(Hop::copy).toList(), standing, roster.units(), random);
+        List<Hop> copies = new ArrayList<>(hops);
+        copies.replaceAll(Hop::copy);
+        draft = new Draft(copies, standing, roster.units(), random);
         this.options = options;
         this.plan = plan;
         this.occasion = occasion;
@@ -71,13 +74,11 @@ public final class WindowSolve implements Solve {
 
     @Override
     public Proposal run(Progress progress) {
-        List<Hop> hops =
-                draft.hops().stream().filter(hop -> hop.size() == Hop.LENGTH).toList();
+        List<Hop> hops = Hop.where(draft.hops(), hop -> hop.size() == Hop.LENGTH);
         if (hops.size() < FEWEST_HOPS) {
             return Proposal.NOTHING;
         }
-        List<double[]> statistics = hops.stream().map(Hop::statistics).toList();
-        boolean white = Colour.isWhite(plan, statistics, draft.gapShare());
+        boolean white = Colour.isWhite(plan, Hop.statistics(hops), draft.gapShare());
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
@@ -100,9 +101,8 @@ public final class WindowSolve implements Solve {
         if (white || draft.regimes().size() > most()) {
             samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most());
         }
-        int seen = draft.hops().stream().mapToInt(Hop::size).sum();
         return new Proposal(
-                proposer.summary(seen, draft.regimes().size()),
+                occasion.full() ? proposer.summary() : Proposal.NOTHING.summary(),
                 occasion.epoch(),
                 draft.hops(),
                 draft.changes(),
@@ -116,11 +116,7 @@ public final class WindowSolve implements Solve {
     private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, Proposer proposer) {
         int standing = draft.regimes().size();
         int unseen = standing
-                - (int) hops.stream()
-                        .mapToInt(Hop::regime)
-                        .distinct()
-                        .filter(draft::stands)
-                        .count();
+                - (int) Arrays.stream(Hop.regimes(hops)).filter(draft::stands).count();
         int fewest = occasion.mustReachK() ? options.k() : Math.min(options.k(), standing);
         StretchSolve.Cut cut = new StretchSolve(hops, embedding)
                 .cut(fewest - unseen, most() - unseen, occasion.full() ? proposer : null);
@@ -179,22 +175,30 @@ public final class WindowSolve implements Solve {
 
     /** The mean of each regime's points. A taught regime has one for each of its places. */
     private static Map<Integer, double[]> centres(List<Hop> hops, Embedding embedding, int[] places) {
-        Set<Integer> taught = IntStream.range(0, places.length)
-                .filter(h -> hops.get(h).isTaught())
-                .mapToObj(h -> places[h])
-                .collect(Collectors.toSet());
+        BitSet taught = new BitSet();
+        for (int h = 0; h < places.length; h++) {
+            if (hops.get(h).isTaught()) {
+                taught.set(places[h]);
+            }
+        }
         Map<Integer, Map<Integer, List<double[]>>> byRegime = new TreeMap<>();
+        List<double[]> own = new ArrayList<>();
         for (int h = 0; h < hops.size(); h++) {
-            byRegime.computeIfAbsent(hops.get(h).regime(), id -> new TreeMap<>())
-                    .computeIfAbsent(taught.contains(places[h]) ? places[h] : -1, place -> new ArrayList<>())
-                    .add(embedding.pointOf(h));
+            if (h == 0
+                    || places[h] != places[h - 1]
+                    || hops.get(h).regime() != hops.get(h - 1).regime()) {
+                own = byRegime.computeIfAbsent(hops.get(h).regime(), id -> new TreeMap<>())
+                        .computeIfAbsent(taught.get(places[h]) ? places[h] : -1, place -> new ArrayList<>());
+            }
+            own.add(embedding.pointOf(h));
         }
         Map<Integer, double[]> centres = new TreeMap<>();
         byRegime.forEach((id, byPlace) -> centres.put(
                 id,
-                byPlace.values().stream()
-                        .flatMapToDouble(own -> Arrays.stream(Rows.mean(own.toArray(double[][]::new))))
-                        .toArray()));
+                Matrix.ofColumns(byPlace.values().stream()
+                                .map(points -> Rows.mean(points.toArray(double[][]::new)))
+                                .toArray(double[][]::new))
+                        .data()));
         return centres;
     }
 }

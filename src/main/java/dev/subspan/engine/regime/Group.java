@@ -51,7 +51,7 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
 
     /** Rows with their gaps drawn from the rows' own subspace, by a few rounds of fitting and drawing. */
     public static double[][] completed(double[][] rows, RandomGenerator random) {
-        if (Arrays.stream(rows).allMatch(row -> Rows.missing(row).length == 0)) {
+        if (rows.length == 0 || !Double.isNaN(Rows.sum(Rows.mean(rows)))) {
             return rows;
         }
         double[] mean = ChannelScales.Spread.of(Arrays.asList(rows)).mean();
@@ -91,16 +91,19 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
 
     /** Leaves out rows so far from the rest that, once in, they would hide each other. */
     private static boolean[] withoutFarRows(double[][] rows) {
-        double[] lengths =
-                Arrays.stream(rows).mapToDouble(row -> Vectors.dot(row, row)).toArray();
+        double[] lengths = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            lengths[i] = Vectors.dot(rows[i], rows[i]);
+        }
         double middle = Quantiles.at(lengths, 0.5);
         int centre = 0;
         while (Double.compare(lengths[centre], middle) != 0) {
             centre++;
         }
-        Matrix all = Matrix.ofColumns(rows);
         double[] typical = rows[centre];
-        Arrays.setAll(lengths, i -> Rows.squaredGap(all, i, typical));
+        for (int i = 0; i < rows.length; i++) {
+            lengths[i] = Rows.squaredGap(rows[i], 0, typical, 0, typical.length);
+        }
         double limit = 25 * Quantiles.at(lengths, 0.75) + 1e-9;
         boolean[] near = new boolean[rows.length];
         for (int i = 0; i < rows.length; i++) {

@@ -161,7 +161,7 @@ public final class Regime {
         double kept = Math.pow(0.5, (double) pending.size() / halfLife);
         place = place.plus(units.place().standardize(Member.rows(pending)), kept, random);
         if (motion != null && units.motion() != null) {
-            motion = motion.plus(units.motion().standardize(Member.laggedRows(pending)), kept, random);
+            motion = motion.plus(Member.laggedRows(pending, units.motion()), kept, random);
         } else if (pending.size() >= FEWEST_PENDING) {
             motion = units.motionOf(pending, random);
         }

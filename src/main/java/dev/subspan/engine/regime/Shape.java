@@ -50,7 +50,7 @@ public record Shape(double weight, double[] mean, double[] variance, Matrix axes
         /** Decomposes whichever of F F' and F'F is smaller. */
         Shape decompose() {
             boolean tall = factor.rows() > factor.columns();
-            double size = Arrays.stream(variance).sum();
+            double size = Rows.sum(variance);
             boolean rough = size > LEAST_ROUGH && size < MOST_ROUGH && factor.columns() > 0;
             Eigen eigen =
                     rough ? Eigen.roughlyOfGram(factor, tall) : Eigen.of(tall ? factor.columnGram() : factor.rowGram());
@@ -61,7 +61,8 @@ public record Shape(double weight, double[] mean, double[] variance, Matrix axes
                 kept++;
             }
             double[] spectrum = Arrays.copyOf(values, kept);
-            Matrix axes = eigen.vectors().firstColumns(kept);
+            Matrix axes =
+                    kept == values.length ? eigen.vectors() : eigen.vectors().firstColumns(kept);
             if (tall) {
                 double[] lengths = new double[kept];
                 Arrays.setAll(lengths, j -> 1 / Math.sqrt(spectrum[j]));

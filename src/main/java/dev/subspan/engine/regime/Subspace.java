@@ -180,8 +180,10 @@ public final class Subspace {
             }
         }
         double[] mended = new double[y.length];
-        Arrays.setAll(mended, c -> z[c] - y[c] / Math.max(stiffness[c], 1e-12));
-        Arrays.setAll(y, c -> Double.isNaN(z[c]) ? 0 : y[c] * (z[c] - mended[c]) / noise);
+        for (int c = 0; c < y.length; c++) {
+            mended[c] = z[c] - y[c] / Math.max(stiffness[c], 1e-12);
+            y[c] = Double.isNaN(z[c]) ? 0 : y[c] * (z[c] - mended[c]) / noise;
+        }
         return new Blame(y, mended);
     }
 

@@ -39,7 +39,7 @@ public record Units(ChannelScales place, @Nullable ChannelScales motion) {
     Subspace motionOf(List<Member> members, RandomGenerator random) {
         return motion == null
                 ? null
-                : new Subspace(Shape.of(Group.completed(motion.standardize(Member.laggedRows(members)), random)));
+                : new Subspace(Shape.of(Group.completed(Member.laggedRows(members, motion), random)));
     }
 
     Units widened(int width) {

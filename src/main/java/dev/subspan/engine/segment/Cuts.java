@@ -1,7 +1,7 @@
 package dev.subspan.engine.segment;
 
 import dev.subspan.engine.channel.Rows;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /** Cuts a series of points where its mean changes (PELT; Killick, Fearnhead and Eckley, 2012). */
 public final class Cuts {
@@ -13,7 +13,7 @@ public final class Cuts {
      *
      * @param shortest the fewest points in a stretch, unless the series is shorter
      */
-    public static int[] of(double[][] points, double cost, int shortest) {
+    public static BitSet of(double[][] points, double cost, int shortest) {
         int length = points.length;
         int width = points[0].length;
         double[][] sums = new double[length + 1][width];
@@ -44,8 +44,11 @@ public final class Cuts {
             starts[kept] = end;
             open = kept + 1;
         }
-        return IntStream.concat(IntStream.of(0), IntStream.iterate(length, end -> end > 0, end -> before[end]))
-                .sorted()
-                .toArray();
+        BitSet bounds = new BitSet();
+        bounds.set(0);
+        for (int end = length; end > 0; end = before[end]) {
+            bounds.set(end);
+        }
+        return bounds;
     }
 }

@@ -8,11 +8,11 @@ import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.state.DynamicsState;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A few samples in a row: their statistics, the regime that each is now thought to be in, and those that are kept. */
@@ -78,7 +78,7 @@ public final class Hop {
                 Arrays.copyOf(regimes, size),
                 outliers,
                 taught,
-                Member.state(members(List.of(this), (hop, i) -> withSamples), position),
+                Member.state(withSamples ? kept() : List.of(), position),
                 distances.clone(),
                 costs.clone(),
                 brief,
@@ -240,6 +240,18 @@ public final class Hop {
 
     /** The regime that most of some hops are in. */
     public static int usualRegime(List<Hop> hops) {
+        int usual = 0;
+        int most = 0;
+        for (Map.Entry<Integer, Integer> size : sizes(hops).entrySet()) {
+            if (size.getValue() > most) {
+                usual = size.getKey();
+                most = size.getValue();
+            }
+        }
+        return usual;
+    }
+
+    private static Map<Integer, Integer> sizes(List<Hop> hops) {
         Map<Integer, Integer> sizes = new TreeMap<>();
         for (int from = 0, h = 1; h <= hops.size(); h++) {
             if (h == hops.size() || hops.get(h).regime() != hops.get(from).regime()) {
@@ -247,7 +259,16 @@ public final class Hop {
                 from = h;
             }
         }
-        return Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
+        return sizes;
+    }
+
+    /** Its kept samples, in order. */
+    List<Member> kept() {
+        List<Member> kept = new ArrayList<>(size);
+        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
+            kept.add(members[i]);
+        }
+        return kept;
     }
 
     /** The first kept sample from this one on, or the hop's length. */
@@ -270,11 +291,33 @@ public final class Hop {
 
     /** Whether some channel sent nothing in all of it. */
     public boolean hasSilence(Plan plan) {
-        for (int at = Describer.LEVEL; at < statistics.length; at += plan.statistics()) {
+        int each = plan.statistics();
+        for (int at = Describer.LEVEL; at < statistics.length; at += each) {
             if (Double.isNaN(statistics[at])) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** Each hop's statistics. */
+    public static List<double[]> statistics(List<Hop> hops) {
+        List<double[]> all = new ArrayList<>(hops.size());
+        for (Hop hop : hops) {
+            all.add(hop.statistics);
+        }
+        return all;
+    }
+
+    /** The hops that pass. */
+    public static List<Hop> where(List<Hop> hops, Predicate<Hop> test) {
+        List<Hop> some = new ArrayList<>(hops);
+        some.removeIf(test.negate());
+        return some;
+    }
+
+    /** The regimes that hops are in, in the order of their ids. */
+    public static int[] regimes(List<Hop> hops) {
+        return sizes(hops).keySet().stream().mapToInt(Integer::intValue).toArray();
     }
 }

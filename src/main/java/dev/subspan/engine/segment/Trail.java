@@ -13,9 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
@@ -137,15 +135,11 @@ public final class Trail {
         List<Regime> regimes = roster.regimes();
         for (Hop hop : hops) {
             hop.costs = new float[Hop.LENGTH * regimes.size()];
-            int[] slots = IntStream.range(0, hop.size())
-                    .filter(i -> hop.member(i) != null)
-                    .toArray();
-            List<Member> members = Arrays.stream(slots)
-                    .mapToObj(i -> Objects.requireNonNull(hop.member(i)))
-                    .toList();
+            List<Member> members = hop.kept();
             Scorer.Fits fits = assigner.fits(members, 0, path.isWhite());
-            for (int i = 0; i < slots.length; i++) {
-                assigner.excesses(fits, i, hop.costs, slots[i] * regimes.size());
+            for (int i = 0; i < members.size(); i++) {
+                assigner.excesses(
+                        fits, i, hop.costs, (int) (members.get(i).position() - hop.position()) * regimes.size());
             }
         }
         int current = hops.isEmpty() ? 0 : Math.max(0, roster.indexOf(last().regime(last().size() - 1)));
@@ -228,8 +222,8 @@ public final class Trail {
         }
         double[] brief = withParts(Math.min(index + current.brief().lead(), finished - 1), finished, current).brief;
         double[] broad = withParts(Math.min(index + current.broad().lead(), finished - 1), finished, current).broad;
-        double[] point = new double[brief.length];
-        Arrays.setAll(point, d -> brief[d] + broad[d]);
+        double[] point = brief.clone();
+        Rows.add(point, 1, broad);
         double nearest = Double.POSITIVE_INFINITY;
         for (int j = 0; j < distances.length; j++) {
             double[] centre = roster.regimes().get(j).centre();

@@ -24,9 +24,15 @@ public final class Partitions {
     /** The same partition, numbered from 0 in order of first appearance. */
     public static int[] compact(int[] labels) {
         Map<Integer, Integer> numbers = new HashMap<>();
-        return Arrays.stream(labels)
-                .map(label -> label < 0 ? -1 : numbers.computeIfAbsent(label, unseen -> numbers.size()))
-                .toArray();
+        int[] compact = new int[labels.length];
+        for (int i = 0; i < labels.length; i++) {
+            if (i > 0 && labels[i] == labels[i - 1]) {
+                compact[i] = compact[i - 1];
+            } else {
+                compact[i] = labels[i] < 0 ? -1 : numbers.computeIfAbsent(labels[i], unseen -> numbers.size());
+            }
+        }
+        return compact;
     }
 
     /** The same partition, numbered from 0 by falling size. */

@@ -26,29 +26,25 @@ public final class Quantiles {
                 : select(count < values.length ? Arrays.copyOf(numbers, count) : numbers, index);
     }
 
-    /** The value that would stand at an index after sorting, by Hoare's selection. Reorders the values, none of which may be NaN. */
+    /** The value that would stand at an index after sorting. Reorders the values, none of which may be NaN. */
     public static double select(double[] values, int index) {
         int low = 0;
-        int high = values.length - 1;
-        while (low < high) {
-            double pivot = values[index];
-            int left = low;
-            int right = high;
-            while (left <= right) {
-                while (values[left] < pivot) {
-                    left++;
-                }
-                while (values[right] > pivot) {
-                    right--;
-                }
-                if (left <= right) {
-                    double swapped = values[left];
-                    values[left++] = values[right];
-                    values[right--] = swapped;
+        int end = values.length;
+        while (end - low > 1) {
+            double pivot = middle(values[low], values[(low + end) >>> 1], values[end - 1]);
+            int less = gatherBelow(values, low, end, pivot);
+            if (index < less) {
+                end = less;
+            } else if (less > low) {
+                low = less;
+            } else if (pivot == Double.POSITIVE_INFINITY) {
+                break;
+            } else {
+                low = gatherBelow(values, low, end, Math.nextUp(pivot));
+                if (index < low) {
+                    break;
                 }
             }
-            low = right < index ? left : low;
-            high = left > index ? right : high;
         }
         return values[index];
     }
@@ -81,5 +77,21 @@ public final class Quantiles {
     /** The median squared distance of the columns from their trimmed mean. */
     public static double typicalVariance(Matrix x) {
         return median(x.squaredDistances(trimmedMean(x)));
+    }
+
+    /** Moves the values below a limit to the front, and returns where they end. Swapping each spares a branch that cannot be foreseen. */
+    private static int gatherBelow(double[] values, int from, int to, double limit) {
+        int end = from;
+        for (int i = from; i < to; i++) {
+            double value = values[i];
+            values[i] = values[end];
+            values[end] = value;
+            end += value < limit ? 1 : 0;
+        }
+        return end;
+    }
+
+    private static double middle(double a, double b, double c) {
+        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 }
