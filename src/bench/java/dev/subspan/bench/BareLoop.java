@@ -55,6 +55,11 @@ final class BareLoop implements ServiceBench.Contender {
     }
 
     @Override
+    public long pendingSolves() {
+        return 0;
+    }
+
+    @Override
     public long solves() {
         return 0;
     }

@@ -52,6 +52,8 @@ final class ServiceBench {
 
         long solves();
 
+        long pendingSolves();
+
         long checkpointBytes();
 
         @Override
@@ -163,6 +165,7 @@ final class ServiceBench {
             double rate = (BACKLOG - from) * 1e9 / (System.nanoTime() - began);
             System.err.printf(Locale.ROOT, "%s: %,.0f a second, %d solves%n", kind, rate, contender.solves());
             if (kind == Kind.ONE_PIPELINE) {
+                Rig.until(() -> contender.pendingSolves() == 0);
                 // Compaction may have shortened the state topic.
                 String prefix = settings.get(KafkaSettings.PREFIX);
                 ownBytes = contender.checkpointBytes()
@@ -225,6 +228,8 @@ final class ServiceBench {
     }
 
     private Contender start(Kind kind, Settings settings) {
+        // No turn is to pay for the models that the last one left.
+        System.gc();
         if (kind == Kind.BARE) {
             return new BareLoop(new Clients(settings, kafka.bootstrap()), topics(settings));
         }
@@ -244,6 +249,11 @@ final class ServiceBench {
             @Override
             public long answered() {
                 return service.api().status().samples() + service.api().status().deadLetters();
+            }
+
+            @Override
+            public long pendingSolves() {
+                return (long) Rig.metric(service.scrape(), "subspan_solves_pending");
             }
 
             @Override

@@ -34,7 +34,7 @@ public final class ServiceSettings {
             200_000,
             1,
             Integer.MAX_VALUE,
-            "How far a partition may run past a stream's unsaved learning. A restore reads about so many records.");
+            "How far a partition may run past a stream's unsaved learning, which a restore reads again. Unless set, at least 5,000 for each of its active streams.");
     public static final Setting<Integer> MAX_STREAMS = Setting.integer(
             "streams.max",
             100_000,

@@ -121,7 +121,7 @@ public final class Clients {
     public Consumer<byte[], byte[]> groupConsumer(String member) {
         Map<String, Object> settings = consumerSettings(
                 member,
-                Map.of("max.poll.records", 8192, "max.partition.fetch.bytes", 2 << 20, "fetch.max.bytes", 32 << 20));
+                Map.of("max.poll.records", 32_768, "max.partition.fetch.bytes", 2 << 20, "fetch.max.bytes", 32 << 20));
         settings.put("group.id", group);
         settings.put("client.id", settings.get("client.id") + GroupGate.MARK);
         settings.put("auto.offset.reset", "none");

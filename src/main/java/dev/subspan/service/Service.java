@@ -69,7 +69,8 @@ public final class Service implements AutoCloseable {
     private final PipelineApi api;
     private final int httpPort;
 
-    private Service(Settings settings, UnaryOperator<Solve> solves, Closers closers) {
+    private Service(
+            Settings settings, UnaryOperator<Solve> solves, UnaryOperator<StreamModel> models, Closers closers) {
         this.settings = settings;
         this.closers = closers;
         Supplier<StreamModel> newStreams =
@@ -90,7 +91,15 @@ public final class Service implements AutoCloseable {
         var exchange = new Exchange(writer, topics, settings.get(HttpSettings.TOKEN));
         var sources = new SampleTopics(settings, clients, topics, admin);
         var wiring = new Wiring(
-                settings, clients, admin, topics, sources, exchange, metrics, new RecentDeadLetters(), newStreams);
+                settings,
+                clients,
+                admin,
+                topics,
+                sources,
+                exchange,
+                metrics,
+                new RecentDeadLetters(),
+                () -> models.apply(newStreams.get()));
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));
@@ -124,14 +133,15 @@ public final class Service implements AutoCloseable {
      * @throws SetupException if a port, the data directory or the cluster cannot be used
      */
     public static Service start(Settings settings) {
-        return start(settings, UnaryOperator.identity());
+        return start(settings, UnaryOperator.identity(), UnaryOperator.identity());
     }
 
-    static Service start(Settings settings, UnaryOperator<Solve> solves) {
+    /** Tests wrap the solves and the new streams' models, to make them slow or fail. */
+    static Service start(Settings settings, UnaryOperator<Solve> solves, UnaryOperator<StreamModel> models) {
         check(settings);
         Closers closers = new Closers();
         try {
-            return new Service(settings, solves, closers);
+            return new Service(settings, solves, models, closers);
         } catch (RuntimeException e) {
             closers.close();
             throw e;

@@ -7,6 +7,7 @@ import dev.subspan.SharedData.Labelled;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,5 +91,19 @@ class DynamicsTest {
                         .accuracy())
                 .isGreaterThan(0.98);
         assertThat(answers.get(12_000).blame()).startsWith("late");
+    }
+
+    @Test
+    void aSlowRegimeAndAFastOneThatAddUpToWhiteKeepTheirIds() {
+        Random random = new Random(1);
+        double[][] rows = new double[4900][1];
+        int[] labels = new int[rows.length];
+        for (int i = 1; i < rows.length; i++) {
+            labels[i] = i / 700 % 2;
+            rows[i][0] = (labels[i] == 0 ? 0.8 : -0.8) * rows[i - 1][0] + random.nextGaussian();
+        }
+        Run run = Run.of(new Labelled(rows, labels));
+        assertThat(run.model().nextId()).isEqualTo(2);
+        assertThat(run.from(1400).accuracy()).isGreaterThan(0.95);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.SharedData.Labelled;
 import dev.subspan.score.Scores;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -38,7 +39,9 @@ class SetPointsTest {
         int[] found = recording.answers().stream().mapToInt(Answer::cluster).toArray();
 
         assertThat(Scores.accuracy(stream.labels(), found)).isGreaterThan(0.95);
-        assertThat(recording.model().view().clusters()).hasSizeBetween(3, 4);
+        boolean spiky =
+                Arrays.stream(stream.rows()).flatMapToDouble(Arrays::stream).anyMatch(value -> Math.abs(value) > 150);
+        assertThat(recording.model().view().clusters()).hasSizeBetween(3, spiky ? 4 : 3);
     }
 
     @ParameterizedTest

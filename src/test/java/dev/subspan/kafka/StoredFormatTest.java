@@ -70,6 +70,16 @@ class StoredFormatTest {
         assertThat(checkpoints.cursor("hall/pump-7")).isEqualTo(new SegmentCursor(1, 2, 3, 4L, 5, null, 6, 7));
     }
 
+    @Test
+    void aLightCheckpointIsKnownByItsHead() {
+        note(
+                15,
+                "2/0/0/pump-7",
+                "bedd7c3f0000000100000000000000070000000100000000000004b0000000050000000000000384000000030201");
+
+        assertThat(checkpoints.find("pump-7").summary()).isEqualTo(new Summary(1200, 5, 900, 3, false, true));
+    }
+
     private void note(long offset, String key, String hex) {
         checkpoints.note(new ConsumerRecord<>("state", 2, offset, key.getBytes(UTF_8), bytes(hex)));
     }

@@ -109,4 +109,32 @@ class DecompositionTest extends BothBackends {
                 .containsExactly(new double[] {1, 2}, within(1e-12));
         assertThatThrownBy(() -> Cholesky.of(a, -3)).hasMessageContaining("not positive definite");
     }
+
+    @Test
+    void aRoughDecompositionHasOrthonormalVectorsAtAnySizeAndRank() {
+        Random random = new Random(1);
+        for (int size : new int[] {1, 2, 3, 8, 33, 64, 65}) {
+            double[] halfSilent =
+                    IntStream.range(0, size).mapToDouble(i -> (i + 1) % 2).toArray();
+            double[] steep =
+                    IntStream.range(0, size).mapToDouble(i -> Math.pow(0.3, i)).toArray();
+            Matrix full = Matrix.gaussian(size, 2 * size, random);
+            for (Matrix a : List.of(
+                    full,
+                    full.scaleRows(halfSilent),
+                    full.scaleRows(steep),
+                    Matrix.gaussian(size, 1, random),
+                    Matrix.identity(size),
+                    Matrix.zeros(size, 2))) {
+                Eigen rough = Eigen.roughlyOfGram(a, false);
+                Matrix rebuilt = rough.vectors().scaleColumns(rough.values()).timesTranspose(rough.vectors());
+                assertThat(rebuilt.minus(a.rowGram()).maxAbs()).isLessThanOrEqualTo(3e-6 * rough.values()[0]);
+                assertThat(rough.vectors()
+                                .columnGram()
+                                .minus(Matrix.identity(size))
+                                .maxAbs())
+                        .isLessThan(5e-6);
+            }
+        }
+    }
 }

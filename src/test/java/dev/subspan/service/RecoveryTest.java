@@ -9,16 +9,20 @@ import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelView;
+import dev.subspan.engine.Reading;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.TestKafka;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -183,5 +187,46 @@ class RecoveryTest {
                 new ByteArrayDeserializer())) {
             return consumer.groupMetadata();
         }
+    }
+
+    @Test
+    void aModelThatFailsJustAfterABirthLosesNoId() {
+        Service service = rig.start(NO_SOLVES, model -> failingAt("600", model), "service.commit-interval=3s");
+        rig.send("other", feed.rows(0, 1));
+        rig.answers(1);
+        // Past its first commits, a pipeline lets births wait for the next.
+        IntStream.range(0, 10).forEach(i -> get(service.api().freeze("other", false)));
+        rig.send("pump", feed.rows(0, 1500));
+        until(() -> service.api().status().samples() + service.api().status().deadLetters() == 1501);
+
+        var letters = rig.read("dead-letters", 1);
+        List<Assignment> answers =
+                Audit.of(feed, "pump", rig.answers(1501 - letters.size())).answers();
+        assertThat(letters).allMatch(letter -> "error".equals(Rig.header(letter, "kind")));
+        assertThat(answers.size() + letters.size()).isEqualTo(1500);
+        assertThat(get(service.api().stream("pump")).model().clusters())
+                .extracting(ModelView.Cluster::id)
+                .containsAll(answers.stream()
+                        .filter(Assignment::isAssigned)
+                        .map(Assignment::cluster)
+                        .toList());
+        assertThat(rig.events())
+                .filteredOn(event -> event.get("type").asText().equals("born"))
+                .map(event -> event.get("clusters").toString())
+                .isNotEmpty()
+                .doesNotHaveDuplicates();
+        assertThat(logs.text()).contains("goes back to its last commit", "goes back to its checkpoint");
+    }
+
+    private static StreamModel failingAt(String id, StreamModel model) {
+        return (StreamModel) Proxy.newProxyInstance(
+                StreamModel.class.getClassLoader(), new Class<?>[] {StreamModel.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("accept")
+                            && ((List<?>) arguments[0])
+                                    .stream().anyMatch(reading -> id.equals(((Reading) reading).id()))) {
+                        throw new ArithmeticException("on purpose");
+                    }
+                    return method.invoke(model, arguments);
+                });
     }
 }

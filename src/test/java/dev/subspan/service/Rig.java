@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Solve;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.TestKafka;
 import dev.subspan.kafka.Topics;
@@ -115,7 +116,11 @@ public final class Rig implements AutoCloseable {
     }
 
     Service start(UnaryOperator<Solve> solves, String... more) {
-        Service service = own(Service.start(settings(more), solves));
+        return start(solves, UnaryOperator.identity(), more);
+    }
+
+    Service start(UnaryOperator<Solve> solves, UnaryOperator<StreamModel> models, String... more) {
+        Service service = own(Service.start(settings(more), solves, models));
         assertThat(service.awaitReady(PATIENCE))
                 .as(() -> "ready, but: " + service.api().status())
                 .isTrue();

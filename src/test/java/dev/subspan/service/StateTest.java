@@ -111,7 +111,10 @@ class StateTest {
     @Test
     void aCheckpointLargerThanARecordIsChunked() throws Exception {
         rig.createTopic("state", Map.of("cleanup.policy", "compact", "max.message.bytes", "20000"));
-        learn().close();
+        try (Service service = learn()) {
+            get(service.api().name("pump", 0, "idle"));
+            get(service.api().name("pump", 1, "busy"));
+        }
         assertThat(current().keySet()).contains("0/0/5/pump", "0/1/5/pump");
 
         Service service = rig.start();

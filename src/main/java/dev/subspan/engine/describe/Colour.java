@@ -9,6 +9,9 @@ public final class Colour {
     /** The root mean square, over channels, of the log ratios of their octaves to those of white noise. */
     private static final double WHITE = 0.3;
 
+    private static final double STRONG = 0.6;
+    private static final int FEWEST_STRONG = 24;
+
     /** Each block of so many hops is judged alone, since one coloured regime is enough. */
     private static final int BLOCK = 128;
 
@@ -27,6 +30,11 @@ public final class Colour {
         return IntStream.range(0, blocks)
                 .mapToObj(b -> hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks))
                 .allMatch(block -> isBelow(Math.pow(WHITE + gapShare / 2, 2), plan, block));
+    }
+
+    /** Whether some hops have more colour than chance gives so few of white noise. */
+    public static boolean isStrong(Plan plan, List<double[]> hops, double gapShare) {
+        return hops.size() >= FEWEST_STRONG && !isBelow(Math.pow(STRONG + gapShare / 2, 2), plan, hops);
     }
 
     private static boolean isBelow(double limit, Plan plan, List<double[]> hops) {

@@ -78,7 +78,7 @@ public final class WindowSolve implements Solve {
         if (hops.size() < FEWEST_HOPS) {
             return Proposal.NOTHING;
         }
-        boolean white = Colour.isWhite(plan, Hop.statistics(hops), draft.gapShare());
+        boolean white = isWhite(hops);
         Proposer proposer = new Proposer(options, draft, progress);
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
@@ -133,6 +133,15 @@ public final class WindowSolve implements Solve {
                         this::differ,
                         own -> occasion.mustReachK() || (white ? samples.isNew(own) : !samples.areShocks(own)));
         return cut.places();
+    }
+
+    /** A slow regime and a fast one may add up to white, so each is judged alone too. */
+    private boolean isWhite(List<Hop> hops) {
+        double gapShare = draft.gapShare();
+        return Colour.isWhite(plan, Hop.statistics(hops), gapShare)
+                && Arrays.stream(Hop.regimes(hops))
+                        .mapToObj(id -> Hop.where(hops, hop -> hop.regime() == id))
+                        .noneMatch(own -> Colour.isStrong(plan, Hop.statistics(own), gapShare));
     }
 
     private boolean differ(int first, int second) {

@@ -17,10 +17,13 @@ import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -78,32 +81,46 @@ final class Answerer {
     /** A batch whose streams are being learned. */
     private record Turn(OwnedPartition partition, DecodedBatch batch, List<Feeder.Meal> meals, Crew.Work work) {}
 
-    /** Advances or holds the next few partitions that have work, with their models side by side. False if none has. */
-    boolean step(List<OwnedPartition> all, int size, long now) {
-        List<Turn> turns = new ArrayList<>();
-        boolean worked = false;
-        for (int seen = 0; seen < all.size() && turns.size() <= TURNS_A_HELPER * crew.helpers(); seen++) {
-            OwnedPartition partition = all.get((last + 1) % all.size());
-            if (partition.hasWork(now)) {
-                DecodedBatch batch = partition.hasGuests() && !turns.isEmpty() ? null : nextBatch(partition, size, now);
-                // A stream from another partition could be in two batches, so such a batch goes alone.
-                if (batch == null || (partition.hasGuests() && !turns.isEmpty())) {
-                    break;
-                }
-                worked = true;
-                turns.add(begin(partition, batch, now));
+    /**
+     * Advances or holds the partitions that have work, a batch of each in turn, with the models of a few batches side by
+     * side. It goes on until the time comes or a commit is needed, and leaves no batch half done. False if none had work.
+     */
+    boolean work(List<OwnedPartition> all, int size, long until) {
+        Deque<Turn> turns = new ArrayDeque<>();
+        beginTurns(all, turns, size, Clock.now());
+        boolean worked = !turns.isEmpty();
+        while (!turns.isEmpty()) {
+            Turn turn = turns.remove();
+            turn.work.finish(turns.stream().map(Turn::work).toList());
+            finish(turn);
+            long now = Clock.now();
+            if (now < until && !streams.needsCommit()) {
+                beginTurns(all, turns, size, now);
             }
-            last = (last + 1) % all.size();
-            if (partition.hasGuests() && !turns.isEmpty()) {
-                break;
-            }
-        }
-        List<Crew.Work> works = turns.stream().map(Turn::work).toList();
-        for (int i = 0; i < turns.size(); i++) {
-            works.get(i).finish(works.subList(i + 1, works.size()));
-            finish(turns.get(i));
         }
         return worked;
+    }
+
+    private void beginTurns(List<OwnedPartition> all, Deque<Turn> turns, int size, long now) {
+        for (int seen = 0; seen < all.size() && turns.size() <= TURNS_A_HELPER * crew.helpers(); seen++) {
+            int next = (last + 1) % all.size();
+            OwnedPartition partition = all.get(next);
+            if (partition.hasWork(now) && turns.stream().noneMatch(turn -> turn.partition == partition)) {
+                // Decoding may show the first guest.
+                DecodedBatch batch = mayJoin(partition, turns) ? nextBatch(partition, size, now) : null;
+                if (batch == null || !mayJoin(partition, turns)) {
+                    return;
+                }
+                turns.add(begin(partition, batch, now));
+            }
+            last = next;
+        }
+    }
+
+    /** A stream from another partition could be in two batches at once, so its batches go alone. */
+    private static boolean mayJoin(OwnedPartition partition, Deque<Turn> turns) {
+        return turns.isEmpty()
+                || !(partition.hasGuests() || turns.element().partition.hasGuests());
     }
 
     /** The partition's next records, as far as they can be answered now. */

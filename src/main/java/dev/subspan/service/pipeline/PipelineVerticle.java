@@ -119,7 +119,7 @@ public final class PipelineVerticle extends VerticleBase {
                     .tryFail(unavailable("the pipeline is not running: " + String.join("; ", status.problems())));
         } else if (!request.reply().future().isComplete()) {
             try {
-                session.settle();
+                session.settleChanges();
                 request.reply().tryComplete(request.action().apply(new Requests(session, lag)));
             } catch (ApiException e) {
                 request.reply().tryFail(e);

@@ -151,14 +151,18 @@ final class Session implements AutoCloseable {
                 .sum();
         List<OwnedPartition> all = List.copyOf(partitions.restored());
         long now = Clock.now();
-        for (; now < until && answerer.step(all, batchSize, now); now = Clock.now()) {
+        while (now < until && answerer.work(all, batchSize, Math.min(until, commitDue))) {
+            solves.step(now);
             commitIfDue();
+            now = Clock.now();
         }
         feeder.closeWaiting(isAtEnd, now);
         all.forEach(this::learnFromRuns);
         solves.step(now);
         commitIfDue();
-        if (backlog < BACKLOG_RECORDS || sharing.owes(now)) {
+        if (sharing.owes(now)) {
+            settleChanges();
+        } else if (backlog < BACKLOG_RECORDS) {
             settle();
         }
         outputs.sendAssignments();
@@ -183,6 +187,14 @@ final class Session implements AutoCloseable {
     /** Waits for a commit that is under way. */
     void settle() {
         outputs.settle();
+    }
+
+    /** Returns once every id that the models know is committed, so that others may hear of it. */
+    void settleChanges() {
+        if (streams.hasUnsavedChanges()) {
+            startCommit(List.of());
+        }
+        settle();
     }
 
     void commit() {

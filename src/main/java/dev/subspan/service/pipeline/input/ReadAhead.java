@@ -27,7 +27,7 @@ public final class ReadAhead {
     private static final int FEWEST_RECORDS = 256;
 
     /** Records take more room decoded, so no more of a poll than this is. */
-    private static final int MOST_BYTES = 4 << 20;
+    private static final int MOST_BYTES = 8 << 20;
 
     /** One partition's records, and the last of them that the pipeline found not ready. */
     private record Batch(
@@ -92,22 +92,29 @@ public final class ReadAhead {
         };
     }
 
+    /** Takes the partitions in turn, as the pipeline does. */
     @SuppressWarnings("ReferenceEquality") // It stops when its poll is no longer the latest.
     private void decode(Map<TopicPartition, Batch> poll) {
+        List<Batch> batches = List.copyOf(poll.values());
+        int longest =
+                batches.stream().mapToInt(batch -> batch.records.size()).max().orElse(0);
         long bytes = 0;
-        for (Batch batch : poll.values()) {
-            for (int i = batch.next(0); i < batch.records.size(); i = batch.next(i + 1)) {
-                byte[] value = batch.records.get(i).value();
-                bytes += value == null ? 0 : value.length;
-                if (bytes > MOST_BYTES || latest != poll) {
-                    return;
+        for (int from = 0; from < longest; from += DecodedBatch.FULL_SIZE) {
+            for (Batch batch : batches) {
+                int to = Math.min(batch.records.size(), from + DecodedBatch.FULL_SIZE);
+                for (int i = batch.next(from); i < to; i = batch.next(i + 1)) {
+                    byte[] value = batch.records.get(i).value();
+                    bytes += value == null ? 0 : value.length;
+                    if (bytes > MOST_BYTES || latest != poll) {
+                        return;
+                    }
+                    Decoded decoded = helpersDecoder.decode(batch.records.get(i));
+                    if (decoded instanceof Decoded.Unavailable) {
+                        // The pipeline asks the registry again, with its back-off.
+                        return;
+                    }
+                    batch.decoded.lazySet(i, decoded);
                 }
-                Decoded decoded = helpersDecoder.decode(batch.records.get(i));
-                if (decoded instanceof Decoded.Unavailable) {
-                    // The pipeline asks the registry again, with its back-off.
-                    return;
-                }
-                batch.decoded.lazySet(i, decoded);
             }
         }
     }

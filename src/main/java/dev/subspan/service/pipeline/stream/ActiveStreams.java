@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,9 @@ public final class ActiveStreams {
     /** Checkpoints that can wait are spread over transactions, so that none runs long. */
     private static final int BYTES_PER_COMMIT = 8 << 20;
 
+    /** So many of a session's first commits follow a change at once, so that it gets past a model that fails soon after one. */
+    private static final int CAUTIOUS_COMMITS = 8;
+
     private final Settings settings;
     private final ModelOptions options;
     private final Supplier<StreamModel> newStreams;
@@ -50,6 +54,9 @@ public final class ActiveStreams {
 
     private final Map<String, ActiveStream> active = new HashMap<>();
     private final Set<ActiveStream> mustSave = new LinkedHashSet<>();
+    /** Those of them whose changes the open transaction announces. */
+    private final Set<ActiveStream> announced = new HashSet<>();
+
     private final List<ActiveStream> leaving = new ArrayList<>();
     private boolean urgent;
 
@@ -219,6 +226,11 @@ public final class ActiveStreams {
     public void saveChanged() {
         mustSave.forEach(stream -> stream.saveChange(outputs));
         mustSave.clear();
+        announced.clear();
+    }
+
+    public boolean hasUnsavedChanges() {
+        return !announced.isEmpty();
     }
 
     /** Whether {@link #beforeCommit} has checkpoints to write that could as well be in a later transaction. */
@@ -322,12 +334,12 @@ public final class ActiveStreams {
         saveSoon(stream);
     }
 
-    /** A commit must start before the model sees a reading. */
     private void saveSoon(ActiveStream stream) {
         stream.announce(outputs, false);
         mustSave.add(stream);
+        announced.add(stream);
         sharing.changed(stream.name, stream.home);
-        urgent = true;
+        urgent |= outputs.commits() < CAUTIOUS_COMMITS;
     }
 
     private void enter(ActiveStream stream) {
@@ -336,6 +348,10 @@ public final class ActiveStreams {
     }
 
     private void fail(ActiveStream stream, RuntimeException failure) {
+        if (announced.contains(stream)) {
+            // The transaction holds ids that its checkpoint knows nothing of: only a rollback is safe.
+            throw failure;
+        }
         LOG.error(
                 "the model of stream {} failed, and goes back to its checkpoint",
                 SafeText.quoted(stream.name),
@@ -348,6 +364,7 @@ public final class ActiveStreams {
             pace.left(stream);
         }
         mustSave.remove(stream);
+        announced.remove(stream);
         solves.cancel(stream);
     }
 }
