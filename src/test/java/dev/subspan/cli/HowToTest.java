@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the how-tos as they are written. */
 class HowToTest {
@@ -85,26 +87,21 @@ class HowToTest {
         assertThat(ids.get(11_500)).isEqualTo(ids.get(5800)).isNotEqualTo(ids.get(9000));
     }
 
-    @Test
-    void thePointsLieInThreePlanesAndAnUnknownExampleIsRefused() throws Exception {
+    @ParameterizedTest
+    @CsvSource({"points,sensors", "tracks,tracking"})
+    void anExampleHasThreeClusters(String example, String preset) throws Exception {
         Path file = Files.write(
-                directory.resolve("points.csv"),
-                Outcome.run("example", "points").lines());
+                directory.resolve("example.csv"),
+                Outcome.run("example", example).lines());
         Files.write(
-                directory.resolve("planes.csv"), Outcome.run("cluster", file).lines());
-        assertThat(Set.copyOf(column("planes.csv", "cluster"))).hasSize(3);
-        assertThat(Outcome.run("example", "boiler").refusal()).contains("try pump, bearing");
+                directory.resolve("found.csv"),
+                Outcome.run("cluster", file, "--preset", preset).lines());
+        assertThat(Set.copyOf(column("found.csv", "cluster"))).hasSize(3);
     }
 
     @Test
-    void theTracksAreOfThreeBodies() throws Exception {
-        Path file = Files.write(
-                directory.resolve("tracks.csv"),
-                Outcome.run("example", "tracks").lines());
-        Files.write(
-                directory.resolve("bodies.csv"),
-                Outcome.run("cluster", file, "--preset", "tracking").lines());
-        assertThat(Set.copyOf(column("bodies.csv", "cluster"))).hasSize(3);
+    void anUnknownExampleIsRefused() {
+        assertThat(Outcome.run("example", "boiler").refusal()).contains("try pump, bearing");
     }
 
     private static boolean hasKafka(String python) {

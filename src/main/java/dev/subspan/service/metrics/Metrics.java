@@ -53,7 +53,7 @@ public final class Metrics implements AutoCloseable {
     private final Counter rebalances = counter("rebalances", "Times that a pipeline gained or lost partitions.");
     private final Counter checkpoints = counter("checkpoints", "Checkpoints written.");
     private final Counter checkpointBytes = counter("checkpoint.bytes", "Bytes of checkpoints written.");
-    private final Counter fallbacks = counter("checkpoint.fallbacks", "Streams restored from an older checkpoint.");
+    private final Counter fallbacks = counter("checkpoint.fallbacks", "Streams restored with some learning lost.");
     private final Counter registryRetries = counter("registry.retries", "Waits for the schema registry.");
     private final Counter refusedWrites = counter("refused.writes", "Writes to the directory or the runs that failed.");
     private final Timer latency = timer("latency", "From a record's Kafka timestamp to the commit of its answer.");

@@ -91,7 +91,7 @@ final class Session implements AutoCloseable {
         partitions = new OwnedPartitions(wiring);
         solves = new SolveScheduler(solver, wiring.settings());
         sharing = new SharedModels(wiring);
-        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing);
+        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing, crew);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, crew);
     }

@@ -177,23 +177,34 @@ public final class ActiveStream {
         recorder.events(events);
     }
 
-    /** Saves what its announcements rest on: for a new stream a light checkpoint, after which it still counts as unsaved. */
-    void saveChange(Outputs outputs) {
-        if (beginning != null && beginning.isShort() && input.state().isPlain()) {
-            write(new LightCheckpoint(beginning.state(), model.stateOfRegimes()).encode(), true, outputs);
-        } else {
-            save(outputs);
-        }
+    /** A checkpoint that is ready to be written. */
+    record Encoded(byte[] bytes, boolean light) {}
+
+    /** The least that its announcements can rest on: for a new stream, a light checkpoint. Any one thread may call it. */
+    Encoded encodeChange() {
+        return beginning != null && beginning.isShort() && input.state().isPlain()
+                ? new Encoded(new LightCheckpoint(beginning.state(), model.stateOfRegimes()).encode(), true)
+                : encodeWhole();
     }
 
-    void save(Outputs outputs) {
-        byte[] bytes = input.state().before(ModelFile.encode(model.state(), savedBytes));
-        write(bytes, false, outputs);
-        savedBytes = bytes.length;
-        beginning = null;
-        unsavedSince = 0;
-        firstUnsaved = Long.MAX_VALUE;
-        learnedElsewhere = false;
+    Encoded encodeWhole() {
+        return new Encoded(input.state().before(ModelFile.encode(model.state(), savedBytes)), false);
+    }
+
+    /** After a light checkpoint it still counts as unsaved, since a restore needs all its records. */
+    void save(Encoded checkpoint, Outputs outputs) {
+        summary = summarise(checkpoint.light);
+        samples = summary.samples();
+        outputs.checkpoint(home.checkpoints, name, checkpoint.bytes, summary);
+        saveCursor(outputs);
+        writeDigests(true, System.currentTimeMillis(), outputs);
+        if (!checkpoint.light) {
+            savedBytes = checkpoint.bytes.length;
+            beginning = null;
+            unsavedSince = 0;
+            firstUnsaved = Long.MAX_VALUE;
+            learnedElsewhere = false;
+        }
     }
 
     /** The time is the wall clock's. */
@@ -239,14 +250,6 @@ public final class ActiveStream {
         if (beginning != null) {
             beginning.took(new Beginning.Step(model.outline().samples(), adopts));
         }
-    }
-
-    private void write(byte[] checkpoint, boolean light, Outputs outputs) {
-        summary = summarise(light);
-        samples = summary.samples();
-        outputs.checkpoint(home.checkpoints, name, checkpoint, summary);
-        saveCursor(outputs);
-        writeDigests(true, System.currentTimeMillis(), outputs);
     }
 
     private void write(List<Segment> segments, Outputs outputs) {

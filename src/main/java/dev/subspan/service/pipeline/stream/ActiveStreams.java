@@ -14,6 +14,7 @@ import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.solver.Preset;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +43,9 @@ public final class ActiveStreams {
     /** So many of a session's first commits follow a change at once, so that it gets past a model that fails soon after one. */
     private static final int CAUTIOUS_COMMITS = 8;
 
+    /** Encoding even a light checkpoint takes as long as so many readings. */
+    private static final int READINGS_PER_CHECKPOINT = 32;
+
     private final Settings settings;
     private final ModelOptions options;
     private final Supplier<StreamModel> newStreams;
@@ -48,6 +53,7 @@ public final class ActiveStreams {
     private final Outputs outputs;
     private final SolveScheduler solves;
     private final SharedModels sharing;
+    private final Crew crew;
     private final CheckpointPace pace;
     private final Eviction eviction;
     private final Rebuilds rebuilds;
@@ -61,7 +67,13 @@ public final class ActiveStreams {
     private boolean urgent;
 
     public ActiveStreams(
-            Wiring wiring, StateReader reader, Outputs outputs, SolveScheduler solves, SharedModels sharing) {
+            Wiring wiring,
+            StateReader reader,
+            Outputs outputs,
+            SolveScheduler solves,
+            SharedModels sharing,
+            Crew crew) {
+        this.crew = crew;
         settings = wiring.settings();
         options = ModelSettings.options(settings);
         newStreams = wiring.newStreams();
@@ -224,7 +236,15 @@ public final class ActiveStreams {
 
     /** Writes the checkpoints that no commit may go without. */
     public void saveChanged() {
-        mustSave.forEach(stream -> stream.saveChange(outputs));
+        List<ActiveStream> streams = List.copyOf(mustSave);
+        var checkpoints = new ActiveStream.Encoded[streams.size()];
+        List<Runnable> tasks = IntStream.range(0, streams.size())
+                .<Runnable>mapToObj(i -> () -> checkpoints[i] = streams.get(i).encodeChange())
+                .toList();
+        crew.start(tasks, READINGS_PER_CHECKPOINT * tasks.size()).finish(List.of());
+        for (int i = 0; i < checkpoints.length; i++) {
+            streams.get(i).save(checkpoints[i], outputs);
+        }
         mustSave.clear();
         announced.clear();
     }
@@ -253,7 +273,7 @@ public final class ActiveStreams {
                 .forEach(due::add);
         for (ActiveStream stream : due) {
             if (!stream.isSaved() && outputs.checkpointBytes() < BYTES_PER_COMMIT) {
-                stream.save(outputs);
+                stream.save(stream.encodeWhole(), outputs);
             }
         }
     }
