@@ -7,11 +7,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each row of a file to its stream's model, and writes the answers in the file's order. */
+/** Gives a file's rows to their streams' models, side by side, and writes the answers in the file's order. */
 final class Replay {
 
     static final String DEFAULT_STREAM = "default";
@@ -37,16 +38,14 @@ final class Replay {
         List<ReplayOutput.Slot> slots = new ArrayList<>(batch.rows().size());
         batch.rows().forEach(row -> slots.add(output.expect(manyStreams ? streamOf(row) : DEFAULT_STREAM, row)));
         Answer[] answers = new Answer[slots.size()];
-        if (manyStreams) {
-            Map<String, IntStream.Builder> byStream = new LinkedHashMap<>();
-            for (int index : batch.order()) {
-                byStream.computeIfAbsent(streamOf(batch.rows().get(index)), name -> IntStream.builder())
-                        .add(index);
-            }
-            byStream.forEach((name, indices) -> streams.computeIfAbsent(name, newStream)
-                    .answer(batch, indices.build().toArray(), slots, answers));
-        } else {
-            streams.computeIfAbsent(DEFAULT_STREAM, newStream).answer(batch, batch.order(), slots, answers);
+        List<Share> shares = shares(batch);
+        // All run to their end, so that the failure that is told does not depend on the threads.
+        List<RuntimeException> failures = shares.parallelStream()
+                .flatMap(share -> share.answer(batch, slots, answers).stream())
+                .toList();
+        shares.forEach(share -> share.stream().deliver());
+        if (!failures.isEmpty()) {
+            throw failures.get(0);
         }
         for (int i = 0; i < answers.length; i++) {
             if (answers[i].status() == Answer.Status.REJECTED && rejected++ == 0) {
@@ -74,5 +73,34 @@ final class Replay {
     @Nullable
     String rejections() {
         return rejected == 0 ? null : firstRejection + " (" + Messages.count(rejected, "row") + " rejected)";
+    }
+
+    private List<Share> shares(Batch batch) {
+        if (!manyStreams) {
+            return List.of(new Share(streams.computeIfAbsent(DEFAULT_STREAM, newStream), batch.order()));
+        }
+        Map<String, IntStream.Builder> byStream = new LinkedHashMap<>();
+        for (int index : batch.order()) {
+            byStream.computeIfAbsent(streamOf(batch.rows().get(index)), name -> IntStream.builder())
+                    .add(index);
+        }
+        List<Share> shares = new ArrayList<>(byStream.size());
+        byStream.forEach((name, indices) -> shares.add(new Share(
+                streams.computeIfAbsent(name, newStream), indices.build().toArray())));
+        return shares;
+    }
+
+    /** One stream's rows of a batch. */
+    private record Share(ReplayedStream stream, int[] indices) {
+
+        /** Returns its failure, if it has one. */
+        Optional<RuntimeException> answer(Batch batch, List<ReplayOutput.Slot> slots, Answer[] into) {
+            try {
+                stream.answer(batch, indices, slots, into);
+                return Optional.empty();
+            } catch (RuntimeException e) {
+                return Optional.of(e);
+            }
+        }
     }
 }

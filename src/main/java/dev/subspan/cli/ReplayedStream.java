@@ -26,6 +26,8 @@ final class ReplayedStream {
 
     private record Waiting(Row row, ReplayOutput.Slot slot) {}
 
+    private record Answered(ReplayOutput.Slot slot, Answer answer, List<Segment> segments) {}
+
     final String name;
     final StreamModel model;
 
@@ -35,6 +37,7 @@ final class ReplayedStream {
     private final @Nullable Agreement agreement;
     private final RegimeSummary regimes = new RegimeSummary();
     private final Deque<Waiting> waiting = new ArrayDeque<>();
+    private final List<Answered> answered = new ArrayList<>();
     private final Deque<String> health = new ArrayDeque<>();
     private final long start;
     private long rows;
@@ -57,7 +60,10 @@ final class ReplayedStream {
         }
     }
 
-    /** Answers some of a batch's rows, in the order given. Each first answer goes into the row's own place. */
+    /**
+     * Answers some of a batch's rows, in the order given. Each first answer goes into the row's own place. The output is
+     * not touched until {@link #deliver}, so streams may do this side by side.
+     */
     void answer(Batch batch, int[] indices, List<ReplayOutput.Slot> slots, Answer[] into) {
         List<Row> own = new ArrayList<>(indices.length);
         for (int index : indices) {
@@ -85,11 +91,17 @@ final class ReplayedStream {
         }
     }
 
+    void deliver() {
+        answered.forEach(each -> each.slot().fill(each.answer(), each.segments()));
+        answered.clear();
+    }
+
     /** Settles the rows that wait, and returns the segment that ends with them. */
     List<Segment> finish() {
         if (settled) {
             model.settleAll();
         }
+        deliver();
         return model.drainSegments();
     }
 
@@ -123,7 +135,7 @@ final class ReplayedStream {
 
     private void take(Answer answer, List<Segment> segments) {
         Waiting next = waiting.remove();
-        next.slot().fill(answer, segments);
+        answered.add(new Answered(next.slot(), answer, segments));
         rows++;
         outliers += answer.status() == Answer.Status.OUTLIER ? 1 : 0;
         watched += Double.isNaN(answer.departure()) ? 0 : 1;

@@ -78,6 +78,26 @@ class ReplayTest {
     }
 
     @Test
+    void streamsThatRunSideBySideAnswerAsEachWouldAlone() {
+        int streams = 12;
+        int length = 600;
+        String file = "site," + HEADER
+                + IntStream.range(0, streams * length)
+                        .mapToObj(i -> {
+                            int row = 50 * (i % streams) + i / streams;
+                            return "s" + i % streams + "," + rows(row, row + 1);
+                        })
+                        .collect(Collectors.joining());
+        List<String> all = answers(replay(file, "--stream-column", "site", "--settled"));
+        for (int stream = 0; stream < streams; stream++) {
+            String name = ",s" + stream + ",";
+            assertThat(all.stream().filter(line -> line.contains(name)).map(line -> line.replace(name, ",")))
+                    .containsExactlyElementsOf(answers(
+                            replay(HEADER + rows(50 * stream, 50 * stream + length), "--settled")));
+        }
+    }
+
+    @Test
     void aBadLineEndsTheRunAfterTheRowsBeforeIt() {
         Outcome outcome = replay(HEADER + rows(0, 100) + "0,1,2\n" + rows(100, 200));
         assertThat(outcome.refusal()).contains("standard input line 102: it has 3 cells");
