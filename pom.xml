@@ -439,6 +439,7 @@
             <jvmFlags>
               <jvmFlag>@/app/jvm.options</jvmFlag>
               <jvmFlag>-XX:MaxRAMPercentage=65</jvmFlag>
+              <jvmFlag>-XX:+UseTransparentHugePages</jvmFlag>
               <!-- OpenBLAS and Kafka's compressors unpack under /tmp, the one place that must be writable. -->
               <jvmFlag>-Dorg.bytedeco.javacpp.cachedir=/tmp/javacpp</jvmFlag>
             </jvmFlags>
