@@ -1,6 +1,7 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.record.Row;
+import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.engine.Sample;
@@ -26,10 +27,14 @@ public final class BatchReader implements AutoCloseable {
     private static final int VALUES_A_ROW_COSTS = 16;
     private static final int BATCHES_AHEAD = 24;
 
+    /** Interleaved streams come in batches so many times as large, since a model is quicker with many rows at once. */
+    private static final int STREAMS_FACTOR = 8;
+
     /** Neither a batch nor a failure is the end of the file. */
     private record Item(@Nullable Batch batch, @Nullable Throwable failure, double progress) {}
 
-    private final BlockingQueue<Item> queue = new ArrayBlockingQueue<>(BATCHES_AHEAD);
+    private final BlockingQueue<Item> queue;
+    private final int batchValues;
     private final String file;
     private final Settings settings;
     private final Consumer<String> notes;
@@ -41,6 +46,9 @@ public final class BatchReader implements AutoCloseable {
         this.file = file;
         this.settings = settings;
         this.notes = notes;
+        int factor = settings.get(InputSettings.STREAM_FIELD).isBlank() ? 1 : STREAMS_FACTOR;
+        batchValues = BATCH_VALUES * factor;
+        queue = new ArrayBlockingQueue<>(BATCHES_AHEAD / factor);
         thread = new Thread(this::readAll, "subspan-reader");
     }
 
@@ -123,7 +131,7 @@ public final class BatchReader implements AutoCloseable {
                 lines.add(reader.line());
                 values += VALUES_A_ROW_COSTS + (row.reading() instanceof Sample sample ? sample.values().length : 0);
                 pause = reader.wouldWait();
-                if (pause || (values >= BATCH_VALUES && !whole)) {
+                if (pause || (values >= batchValues && !whole)) {
                     return true;
                 }
             }
