@@ -2,13 +2,9 @@ package dev.subspan.kafka;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -22,17 +18,8 @@ public final class StateReader implements AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(20);
     private static final Duration LOAD_TIMEOUT = Duration.ofSeconds(30);
 
-    private static final int MOST_FETCHED_BYTES = 8 << 20;
-    private static final int ENTRY_BYTES = 100;
-
-    private record Spot(TopicPartition place, long offset) {}
-
     private final Consumer<byte[], byte[]> consumer;
-
-    /** What came with the checkpoints that were wanted, oldest first. Streams that were saved together are often loaded together. */
-    private final Map<Spot, byte[]> fetched = new LinkedHashMap<>();
-
-    private long fetchedBytes;
+    private final FetchedChunks fetched = new FetchedChunks();
     private @Nullable TopicPartition place;
     private long position;
 
@@ -59,17 +46,13 @@ public final class StateReader implements AutoCloseable {
         long deadline = System.nanoTime() + LOAD_TIMEOUT.toNanos();
         List<byte[]> values = new ArrayList<>();
         for (long offset : checkpoint.offsets()) {
-            Spot spot = new Spot(home.place(), offset);
-            byte[] value = take(spot, checkpoint);
+            byte[] value = fetched.take(home.place(), offset, checkpoint);
             for (long next = offset; value == null && next <= offset; next = position) {
                 if (System.nanoTime() - deadline > 0) {
                     throw new TimeoutException("a checkpoint in " + home.place() + " was not read in time");
                 }
-                makeRoom();
-                for (ConsumerRecord<byte[], byte[]> record : read(home.place(), next)) {
-                    keep(new Spot(home.place(), record.offset()), record.value());
-                }
-                value = take(spot, checkpoint);
+                fetched.add(home.place(), read(home.place(), next));
+                value = fetched.take(home.place(), offset, checkpoint);
             }
             if (value == null) {
                 return null;
@@ -77,36 +60,6 @@ public final class StateReader implements AutoCloseable {
             values.add(value);
         }
         return Chunk.join(values);
-    }
-
-    /** Null unless a chunk of this checkpoint has been read there. */
-    private byte @Nullable [] take(Spot spot, StoredStream.Checkpoint checkpoint) {
-        byte[] value = keep(spot, null);
-        Chunk head = value == null ? null : Chunk.read(value);
-        return head != null
-                        && head.generation() == checkpoint.generation()
-                        && head.summary().equals(checkpoint.summary())
-                ? value
-                : null;
-    }
-
-    /** Returns what it had for that spot. */
-    private byte @Nullable [] keep(Spot spot, byte @Nullable [] value) {
-        byte[] old = value == null ? fetched.remove(spot) : fetched.put(spot, value);
-        fetchedBytes += weight(value) - weight(old);
-        return old;
-    }
-
-    private void makeRoom() {
-        for (Iterator<byte[]> oldest = fetched.values().iterator();
-                fetchedBytes > MOST_FETCHED_BYTES;
-                oldest.remove()) {
-            fetchedBytes -= weight(oldest.next());
-        }
-    }
-
-    private static int weight(byte @Nullable [] value) {
-        return value == null ? 0 : ENTRY_BYTES + value.length;
     }
 
     /** Notes a few more records from an offset on, and returns where to go on. */
