@@ -10,11 +10,8 @@ import dev.subspan.service.http.Http;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,10 +90,10 @@ class HistoryTest {
                         .asText())
                 .contains("history runs from 2025-10-09");
 
-        deleteAll("samples");
+        rig.deleteBefore("samples", -1);
         checkThePeakStays(json(PUMP + "/signal"), 2000);
-        deleteAll("segments");
-        deleteAll("digests");
+        rig.deleteBefore("segments", -1);
+        rig.deleteBefore("digests", -1);
         send("pump", 2000, 4000);
         rig.answers(4000);
         restart();
@@ -207,14 +204,6 @@ class HistoryTest {
                 .isEqualTo(IntStream.range(0, rows)
                         .mapToDouble(row -> value(row, 2))
                         .max());
-    }
-
-    private void deleteAll(String suffix) throws Exception {
-        try (var admin = rig.kafka.admin()) {
-            admin.deleteRecords(Map.of(new TopicPartition(rig.topic(suffix), 0), RecordsToDelete.beforeOffset(-1)))
-                    .all()
-                    .get();
-        }
     }
 
     private Http.Response teach(String name, int first, int last) throws Exception {

@@ -6,10 +6,7 @@ import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -50,12 +47,7 @@ class NewStreamsTest {
         Service service = rig.start("model.settle=2500");
         rig.send(0, "pump", feed.rows(0, 2000));
         rig.answers(2000);
-        try (var admin = rig.kafka.admin()) {
-            var samples = new TopicPartition(rig.topic("samples"), 0);
-            admin.deleteRecords(Map.of(samples, RecordsToDelete.beforeOffset(10)))
-                    .all()
-                    .get();
-        }
+        rig.deleteBefore("samples", 10);
         rig.fence();
         rig.send(0, "pump", feed.rows(2000, 6000));
 

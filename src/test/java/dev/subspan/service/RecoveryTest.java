@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -123,12 +122,7 @@ class RecoveryTest {
         until(() -> !get(service.api().stream("pump")).solving());
         rig.send("pump", feed.rows(3000, 3500));
         rig.answers(3500);
-        try (var admin = rig.kafka.admin()) {
-            var samples = new TopicPartition(rig.topic("samples"), 0);
-            admin.deleteRecords(Map.of(samples, RecordsToDelete.beforeOffset(3500)))
-                    .all()
-                    .get();
-        }
+        rig.deleteBefore("samples", 3500);
         rig.fence();
         rig.send("pump", feed.rows(3500, 6000));
 

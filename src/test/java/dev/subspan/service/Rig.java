@@ -19,8 +19,10 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.awaitility.Awaitility;
 
 /** One test's topics on a real broker, and the services that it starts on them in this process. */
@@ -108,6 +110,15 @@ public final class Rig implements AutoCloseable {
     void fence() throws Exception {
         try (var admin = kafka.admin()) {
             admin.fenceProducers(List.of(prefix + "-one-0")).all().get();
+        }
+    }
+
+    /** Removes the first partition's records before an offset, as retention would; -1 removes them all. */
+    void deleteBefore(String suffix, long offset) throws Exception {
+        try (var admin = kafka.admin()) {
+            admin.deleteRecords(Map.of(new TopicPartition(topic(suffix), 0), RecordsToDelete.beforeOffset(offset)))
+                    .all()
+                    .get();
         }
     }
 
