@@ -195,7 +195,7 @@ public final class ActiveStreams {
         return new Learning(stream, readings, offset, replay, now);
     }
 
-    /** Null if the model failed; the stream then goes back to its checkpoint, which knows all the ids it announced. */
+    /** Null if the model failed and goes back to its checkpoint. Throws if that lacks changes which it has announced. */
     public @Nullable List<Answer> finish(Learning learning) {
         ActiveStream stream = learning.stream;
         RuntimeException failure = learning.failure();
