@@ -126,7 +126,7 @@ final class ReplayCommand implements Callable<Integer> {
             if (rejections != null) {
                 throw new UsageException(reader.name() + " " + rejections);
             }
-            summarise(all, hasStreams(settings));
+            summarise(all, InputSettings.hasStreams(settings));
         }
         return 0;
     }
@@ -164,7 +164,7 @@ final class ReplayCommand implements Callable<Integer> {
         Backend.active();
         Batch first = Objects.requireNonNull(reader.next());
         boolean points = first.rows().get(0).reading() instanceof TrackPoint;
-        boolean ofFleet = saveModel != null && hasStreams(settings);
+        boolean ofFleet = saveModel != null && InputSettings.hasStreams(settings);
         if (points && (manner.settled() || teachColumn != null || baselineRows != null || ofFleet)) {
             throw new UsageException(reader.name()
                     + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
@@ -179,8 +179,8 @@ final class ReplayCommand implements Callable<Integer> {
         }
         Replay replay = new Replay(
                 name -> new ReplayedStream(name, models.get(), manner, report != null && streams++ < MOST_REPORTED),
-                hasStreams(settings),
-                output(models.get(), hasStreams(settings), points));
+                InputSettings.hasStreams(settings),
+                output(models.get(), InputSettings.hasStreams(settings), points));
         try (ProgressBar bar = ProgressBar.besideResults()) {
             for (Batch batch = first; batch != null; batch = reader.next()) {
                 replay.answer(batch);
@@ -237,10 +237,6 @@ final class ReplayCommand implements Callable<Integer> {
             saved.freeze(freeze);
             return saved;
         };
-    }
-
-    private static boolean hasStreams(Settings settings) {
-        return !settings.get(InputSettings.STREAM_FIELD).isBlank();
     }
 
     private static void writeReport(Path page, String input, List<ReplayedStream> all) {

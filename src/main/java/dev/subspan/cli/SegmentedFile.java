@@ -101,7 +101,7 @@ final class SegmentedFile {
 
     SegmentedFile(Plan plan, Settings settings, Consumer<String> notes) {
         this.plan = plan;
-        manyStreams = !settings.get(InputSettings.STREAM_FIELD).isBlank();
+        manyStreams = InputSettings.hasStreams(settings);
         try (RowReader reader = RowReader.open(plan.input(), settings, notes)) {
             for (Row row = reader.next(); row != null; row = reader.next()) {
                 if (!(row.reading() instanceof Sample sample)) {

@@ -117,6 +117,11 @@ public final class InputSettings {
 
     private InputSettings() {}
 
+    /** Whether a field or column names each row's stream. */
+    public static boolean hasStreams(Settings settings) {
+        return !settings.get(STREAM_FIELD).isBlank();
+    }
+
     private static Setting<Optional<Duration>> optionalTime(String name, String none, String min, String description) {
         return Setting.of(
                 name,

@@ -46,7 +46,7 @@ public final class BatchReader implements AutoCloseable {
         this.file = file;
         this.settings = settings;
         this.notes = notes;
-        int factor = settings.get(InputSettings.STREAM_FIELD).isBlank() ? 1 : STREAMS_FACTOR;
+        int factor = InputSettings.hasStreams(settings) ? STREAMS_FACTOR : 1;
         batchValues = BATCH_VALUES * factor;
         queue = new ArrayBlockingQueue<>(BATCHES_AHEAD / factor);
         thread = new Thread(this::readAll, "subspan-reader");

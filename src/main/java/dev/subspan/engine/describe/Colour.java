@@ -29,15 +29,16 @@ public final class Colour {
         int blocks = Math.max(1, hops.size() / BLOCK);
         return IntStream.range(0, blocks)
                 .mapToObj(b -> hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks))
-                .allMatch(block -> isBelow(Math.pow(WHITE + gapShare / 2, 2), plan, block));
+                .allMatch(block -> isBelow(WHITE, plan, block, gapShare));
     }
 
     /** Whether some hops have more colour than chance gives so few of white noise. */
     public static boolean isStrong(Plan plan, List<double[]> hops, double gapShare) {
-        return hops.size() >= FEWEST_STRONG && !isBelow(Math.pow(STRONG + gapShare / 2, 2), plan, hops);
+        return hops.size() >= FEWEST_STRONG && !isBelow(STRONG, plan, hops, gapShare);
     }
 
-    private static boolean isBelow(double limit, Plan plan, List<double[]> hops) {
+    private static boolean isBelow(double mostWithoutGaps, Plan plan, List<double[]> hops, double gapShare) {
+        double limit = Math.pow(mostWithoutGaps + gapShare / 2, 2);
         int channels = hops.get(0).length / plan.statistics();
         double sum = 0;
         for (int c = channels - 1; c >= 0 && sum <= limit * channels; c--) {
