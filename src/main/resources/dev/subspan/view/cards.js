@@ -7,7 +7,8 @@ const CLEAR_OFFSET = 0.3;
 function drawCards(stream, rename) {
   const clusters = d3.sort(stream.model.clusters, cluster => cluster.retired, cluster => cluster.id);
   const total = d3.sum(clusters, cluster => cluster.size) || 1;
-  const cards = d3.select('#cards').selectAll('.card').data(clusters, cluster => `${cluster.id} ${stream.name}`)
+  const cards = d3.select('#cards').selectAll('.card')
+    .data(clusters.map(cluster => ({ ...cluster, stream: stream.name })), cluster => `${cluster.id} ${cluster.stream}`)
     .join(enter => enter.append('article').each(function (cluster) {
       buildCard(d3.select(this), cluster.id, rename && (name => rename(stream.name, cluster.id, name)));
     }))

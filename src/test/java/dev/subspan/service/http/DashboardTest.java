@@ -94,6 +94,18 @@ class DashboardTest {
     }
 
     @Test
+    void aNameIsSavedOnTheMachineOnShow() {
+        api.with(PUMP).with(new Report.Stream("valve", PUMP.model(), PUMP.history()));
+        browser.open(SERVERS.start(api).url() + "#stream=pump");
+        eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
+        browser.find("#streams").sendKeys("valve");
+        eventually(() -> assertThat(browser.evaluate("document.title")).isEqualTo("valve · Subspan"));
+        browser.find(".card[data-id='0'] input").sendKeys("shut", Keys.ENTER);
+        eventually(() -> assertThat(api.calls).anyMatch(call -> call.endsWith("name 0 'shut'")));
+        assertThat(api.calls).contains("valve: name 0 'shut'").doesNotContain("pump: name 0 'shut'");
+    }
+
+    @Test
     void itWorksByKeyboardAloneFromTheTokenToANameAndASolve() {
         browser.open(SERVERS.start(api.with(PUMP), "http.token=s3cret").url());
         eventually(() -> assertThat(browser.text("#login")).contains("http.token"));
