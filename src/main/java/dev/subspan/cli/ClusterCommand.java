@@ -2,6 +2,7 @@ package dev.subspan.cli;
 
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
+import dev.subspan.config.UsageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -49,6 +50,10 @@ final class ClusterCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
+        if (shared.detail != null || shared.shortest != null) {
+            throw new UsageException(
+                    "--detail and --shortest are for rows in time order: use segment, or give cluster a --k");
+        }
         Settings settings = fileOptions
                 .addTo(shared)
                 .flag("--method", ModelSettings.METHOD, method)

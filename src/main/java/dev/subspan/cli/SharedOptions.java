@@ -36,6 +36,20 @@ final class SharedOptions {
     @Nullable
     String k;
 
+    @Option(
+            names = "--detail",
+            paramLabel = "LEVEL",
+            description = "coarse, normal (the default) or fine regimes in a stream.")
+    @Nullable
+    String detail;
+
+    @Option(
+            names = "--shortest",
+            paramLabel = "N|TIME",
+            description = "The shortest visit that counts as a regime, in samples or as a time such as 5m.")
+    @Nullable
+    String shortest;
+
     @Option(names = "--seed", paramLabel = "N", description = "The random seed; fixed by default.")
     @Nullable
     String seed;
@@ -77,6 +91,8 @@ final class SharedOptions {
     Settings settingsWithoutLogs() {
         flag("--preset", ModelSettings.PRESET, preset)
                 .flag("--k", ModelSettings.K, k)
+                .flag("--detail", ModelSettings.DETAIL, detail)
+                .flag("--shortest", ModelSettings.SHORTEST, shortest)
                 .flag("--seed", ModelSettings.SEED, seed)
                 .flag("--label-column", InputSettings.LABEL_FIELD, label)
                 .flag("--ignore-columns", InputSettings.EXCLUDE, ignored)

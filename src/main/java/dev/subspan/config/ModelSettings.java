@@ -1,6 +1,8 @@
 package dev.subspan.config;
 
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Shortest;
 import dev.subspan.linalg.Backend;
 import dev.subspan.solver.Method;
 import dev.subspan.solver.Preset;
@@ -44,6 +46,16 @@ public final class ModelSettings {
             0,
             100_000,
             "The most later samples that a settled answer, and so a segment, waits for.");
+    public static final Setting<Detail> DETAIL = Setting.choice(
+            "model.detail", DEFAULTS.detail(), "How slight a difference parts two regimes (`--detail`).");
+
+    public static final Setting<Shortest> SHORTEST = Setting.of(
+            "model.shortest",
+            "auto, a number of samples, or a time such as 5m",
+            "auto",
+            "The shortest visit that counts as a regime (`--shortest`); `auto` finds it from the data.",
+            ModelSettings::shortest);
+
     public static final Setting<String> TEMPLATE = Setting.text(
             "model.template", "", "A model file from which each new stream starts, under its ids and names.");
     public static final Setting<Backend> BACKEND = Setting.choice(
@@ -61,6 +73,18 @@ public final class ModelSettings {
         options = settings.isSet(WINDOW) ? options.withWindow(settings.get(WINDOW)) : options;
         options = settings.isSet(SOLVE_EVERY) ? options.withSolveEvery(settings.get(SOLVE_EVERY)) : options;
         options = settings.isSet(MAX_CLUSTERS) ? options.withMaxClusters(settings.get(MAX_CLUSTERS)) : options;
-        return options.withSettle(settings.get(SETTLE)).withK(settings.get(K));
+        return options.withSettle(settings.get(SETTLE))
+                .withK(settings.get(K))
+                .withDetail(settings.get(DETAIL))
+                .withShortest(settings.get(SHORTEST));
+    }
+
+    private static Shortest shortest(String text) {
+        if (text.equalsIgnoreCase("auto")) {
+            return Shortest.FROM_DATA;
+        }
+        return text.matches("\\d+")
+                ? new Shortest((int) Values.whole(text, 1, 1_000_000), 0)
+                : new Shortest(0, Values.duration(text, "1ms", "365d").toMillis());
     }
 }

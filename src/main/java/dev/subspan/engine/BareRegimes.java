@@ -35,7 +35,8 @@ final class BareRegimes {
                 more.time(),
                 Segments.startingAt(state.position()),
                 more.learned() == null ? null : bare(more.learned()),
-                more.health());
+                more.health(),
+                more.detail());
         return new ModelState(sensors, null, dynamics);
     }
 

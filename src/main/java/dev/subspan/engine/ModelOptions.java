@@ -23,13 +23,40 @@ public record ModelOptions(
         int solveEvery,
         Method method,
         int maxClusters,
-        int settle) {
+        int settle,
+        Detail detail,
+        Shortest shortest) {
 
     private static final int SETTLE = 512;
 
     public ModelOptions(
             Preset preset, int k, long seed, int halfLife, int window, int solveEvery, Method method, int maxClusters) {
         this(preset, k, seed, halfLife, window, solveEvery, method, maxClusters, SETTLE);
+    }
+
+    @SuppressWarnings("ParameterNumber") // It is released.
+    public ModelOptions(
+            Preset preset,
+            int k,
+            long seed,
+            int halfLife,
+            int window,
+            int solveEvery,
+            Method method,
+            int maxClusters,
+            int settle) {
+        this(
+                preset,
+                k,
+                seed,
+                halfLife,
+                window,
+                solveEvery,
+                method,
+                maxClusters,
+                settle,
+                Detail.NORMAL,
+                Shortest.FROM_DATA);
     }
 
     public ModelOptions {
@@ -50,34 +77,60 @@ public record ModelOptions(
 
     public ModelOptions withK(int value) {
         return new ModelOptions(
-                preset, value, seed, halfLife, window, solveEvery, method, Math.max(value, maxClusters), settle);
+                preset,
+                value,
+                seed,
+                halfLife,
+                window,
+                solveEvery,
+                method,
+                Math.max(value, maxClusters),
+                settle,
+                detail,
+                shortest);
     }
 
     public ModelOptions withSeed(long value) {
-        return new ModelOptions(preset, k, value, halfLife, window, solveEvery, method, maxClusters, settle);
+        return new ModelOptions(
+                preset, k, value, halfLife, window, solveEvery, method, maxClusters, settle, detail, shortest);
     }
 
     public ModelOptions withHalfLife(int value) {
-        return new ModelOptions(preset, k, seed, value, window, solveEvery, method, maxClusters, settle);
+        return new ModelOptions(
+                preset, k, seed, value, window, solveEvery, method, maxClusters, settle, detail, shortest);
     }
 
     public ModelOptions withWindow(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, value, solveEvery, method, maxClusters, settle);
+        return new ModelOptions(
+                preset, k, seed, halfLife, value, solveEvery, method, maxClusters, settle, detail, shortest);
     }
 
     public ModelOptions withSolveEvery(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, value, method, maxClusters, settle);
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, value, method, maxClusters, settle, detail, shortest);
     }
 
     public ModelOptions withMethod(Method value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, value, maxClusters, settle);
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, value, maxClusters, settle, detail, shortest);
     }
 
     public ModelOptions withMaxClusters(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value, settle);
+        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value, settle, detail, shortest);
     }
 
     public ModelOptions withSettle(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, maxClusters, value);
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, value, detail, shortest);
+    }
+
+    public ModelOptions withDetail(Detail value) {
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, value, shortest);
+    }
+
+    public ModelOptions withShortest(Shortest value) {
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, detail, value);
     }
 }

@@ -32,6 +32,7 @@ final class SensorModel implements StreamModel {
     private WarmUp warmUp;
     private @Nullable Learner learner;
     private @Nullable Baseline baseline;
+    private @Nullable Detail chosenDetail;
     private boolean frozen;
     private long nextSolve;
     private Solve.@Nullable Summary lastSolve;
@@ -52,6 +53,7 @@ final class SensorModel implements StreamModel {
                 ? null
                 : new Learner(state.learned(), more == null ? null : more.learned(), options, journal);
         baseline = more == null || more.health() == null ? null : new Baseline(more.health());
+        chosenDetail = more == null || more.detail() == null ? null : Detail.valueOf(more.detail());
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
         SensorState.Solved solved = state.lastSolve();
@@ -230,6 +232,18 @@ final class SensorModel implements StreamModel {
     }
 
     @Override
+    public void detail(Detail detail) {
+        chosenDetail = detail;
+        nextSolve = journal.position();
+        journal.changed();
+    }
+
+    @Override
+    public Detail detail() {
+        return chosenDetail == null ? options.detail() : chosenDetail;
+    }
+
+    @Override
     public void freeze(boolean value) {
         frozen = value;
     }
@@ -339,7 +353,8 @@ final class SensorModel implements StreamModel {
                 journal.time(),
                 settler.segments().state(withSamples),
                 learner == null ? null : learner.dynamics(withSamples),
-                baseline == null ? null : baseline.state());
+                baseline == null ? null : baseline.state(),
+                chosenDetail == null ? null : chosenDetail.name());
         return new ModelState(state, null, dynamics);
     }
 

@@ -145,6 +145,19 @@ public interface StreamModel {
         return false;
     }
 
+    /**
+     * Looks for regimes at this level of detail from now on, whatever the options say. The next solve splits or merges.
+     *
+     * @throws IllegalArgumentException if this kind of model has one level only
+     */
+    default void detail(Detail detail) {
+        throw new IllegalArgumentException("only a stream of samples has levels of detail");
+    }
+
+    default Detail detail() {
+        return Detail.NORMAL;
+    }
+
     /** A frozen model answers, but learns nothing and asks for no solve. */
     void freeze(boolean frozen);
 

@@ -37,6 +37,23 @@ public final class Scores {
         return apart < 1e-12 ? 1 : Math.max(0, 2 * (apart - joint) / apart);
     }
 
+    /** The adjusted Rand index: 0 for chance and 1 for the same partition. Rows with no answer count as one more cluster. */
+    public static double ari(int[] truth, int[] found) {
+        double[][] counts = contingency(truth, found, true);
+        double[] clusters = new double[counts.length == 0 ? 0 : counts[0].length];
+        double both = 0;
+        double inClass = 0;
+        for (double[] row : counts) {
+            both += Arrays.stream(row).map(Scores::pairs).sum();
+            inClass += pairs(Arrays.stream(row).sum());
+            Arrays.setAll(clusters, j -> clusters[j] + row[j]);
+        }
+        double inCluster = Arrays.stream(clusters).map(Scores::pairs).sum();
+        double chance = inClass * inCluster / Math.max(1, pairs(truth.length));
+        double most = (inClass + inCluster) / 2;
+        return most > chance + 1e-6 ? (both - chance) / (most - chance) : 1;
+    }
+
     /** The chance that a positive row scores above a negative one, with ties as a half. */
     public static double auc(boolean[] positive, double[] scores) {
         Integer[] order = IntStream.range(0, scores.length).boxed().toArray(Integer[]::new);
@@ -56,6 +73,10 @@ public final class Scores {
             negatives += tiedNegatives;
         }
         return wins / (negatives * (scores.length - negatives));
+    }
+
+    private static double pairs(double count) {
+        return count * (count - 1) / 2;
     }
 
     private static double entropy(double[] counts, int total) {

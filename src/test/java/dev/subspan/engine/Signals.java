@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.SharedData.Labelled;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -46,6 +47,25 @@ public final class Signals {
         return IntStream.range(0, stream.rows().length)
                 .mapToObj(i -> new Sample(null, 1000L * i, null, stream.rows()[i]))
                 .toList();
+    }
+
+    /** Four levels in six noisy channels, far apart and in a random order. A visit lasts from half to 1.5 times the given length. */
+    public static Labelled levels(long seed, int count, int visit) {
+        Random random = new Random(seed);
+        double[][] centres = new double[4][6];
+        Arrays.stream(centres).forEach(centre -> Arrays.setAll(centre, c -> 5 * random.nextGaussian()));
+        double[][] rows = new double[count][6];
+        int[] labels = new int[count];
+        for (int i = 0, left = 0, level = 0; i < count; i++, left--) {
+            if (left == 0) {
+                level = (level + 1 + random.nextInt(3)) % 4;
+                left = visit / 2 + random.nextInt(visit + 1);
+            }
+            double[] centre = centres[level];
+            labels[i] = level;
+            Arrays.setAll(rows[i], c -> centre[c] + random.nextGaussian());
+        }
+        return new Labelled(rows, labels);
     }
 
     /** Three set points in turn, ten deviations or more apart in each channel. */

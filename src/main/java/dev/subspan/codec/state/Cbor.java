@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 
-/** Records as CBOR maps, by the names of their components. Numbers keep every bit. */
+/** Records as CBOR maps, by the names of their components. Numbers keep every bit. A component that an older format lacks is null. */
 public final class Cbor {
 
     private static final CBORMapper MAPPER = CBORMapper.builder()
@@ -16,7 +16,6 @@ public final class Cbor {
             // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
             .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
-            .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
             .build();
 

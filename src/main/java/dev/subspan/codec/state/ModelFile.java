@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelFile {
 
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     private static final byte[] MAGIC = "SUBSPAN\n".getBytes(US_ASCII);
     private static final int CHECKSUM_AT = MAGIC.length;

@@ -10,13 +10,24 @@ import org.jspecify.annotations.Nullable;
  * @param time that of the latest sample
  * @param learned null during warm-up
  * @param health null with no baseline
+ * @param detail the level that a user chose for this stream alone, if any
  */
 public record DynamicsState(
         List<Cause> causes,
         @Nullable Long time,
         Settling settling,
         @Nullable Learned learned,
-        @Nullable HealthState health) {
+        @Nullable HealthState health,
+        @Nullable String detail) {
+
+    public DynamicsState(
+            List<Cause> causes,
+            @Nullable Long time,
+            Settling settling,
+            @Nullable Learned learned,
+            @Nullable HealthState health) {
+        this(causes, time, settling, learned, health, null);
+    }
 
     public record Cause(@Nullable Long sampleTime, List<Deviation> channels) {}
 
