@@ -31,6 +31,15 @@ final class Environment {
             if (!variable.startsWith(PREFIX) || isServiceLink(variable, text)) {
                 return;
             }
+            for (String part : Fleets.parts()) {
+                String start = variable(Fleets.PREFIX);
+                String end = "_" + variable(part).substring(PREFIX.length());
+                if (variable.startsWith(start)
+                        && variable.substring(start.length()).endsWith(end)) {
+                    String fleet = variable.substring(start.length(), variable.length() - end.length());
+                    names.put(variable, Fleets.PREFIX + fleet.toLowerCase(Locale.ROOT) + "." + part);
+                }
+            }
             String dotted =
                     variable.substring(PREFIX.length()).toLowerCase(Locale.ROOT).replace('_', '.');
             if (!names.containsKey(variable) && !dotted.startsWith(Settings.KAFKA_PREFIX)) {

@@ -3,10 +3,15 @@ package dev.subspan.config;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The checked settings of one run. They never change, so any thread may read them. */
@@ -14,13 +19,22 @@ public final class Settings {
 
     static final String KAFKA_PREFIX = "kafka.";
 
-    private final Map<String, Entry> entries = new TreeMap<>();
+    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final List<Fleet> fleets;
 
     private Settings(List<Entry> weakestFirst) {
         for (Entry entry : weakestFirst) {
-            check(entry);
+            if (!isOfFleet(entry)) {
+                check(entry);
+            }
             entries.put(entry.name(), entry);
         }
+        Map<Boolean, List<Entry>> parted =
+                entries.values().stream().collect(Collectors.partitioningBy(Settings::isOfFleet));
+        List<Entry> shared = parted.getOrDefault(false, List.of());
+        fleets = Fleets.of(
+                parted.getOrDefault(true, List.of()),
+                own -> new Settings(Stream.concat(shared.stream(), own.stream()).toList()));
     }
 
     public static Settings defaults() {
@@ -74,11 +88,43 @@ public final class Settings {
         return new Settings(changed);
     }
 
+    /** In the order in which they were given. */
+    public List<Fleet> fleets() {
+        return fleets;
+    }
+
+    /** The first fleet that a stream's name fits. */
+    public @Nullable Fleet fleetOf(String stream) {
+        for (Fleet fleet : fleets) {
+            if (fleet.match().matcher(stream).matches()) {
+                return fleet;
+            }
+        }
+        return null;
+    }
+
+    /** The settings of a stream's fleet, or else these. */
+    public Settings forStream(String stream) {
+        Fleet fleet = fleetOf(stream);
+        return fleet == null ? this : fleet.settings();
+    }
+
+    /** Makes something of these settings and of each fleet's at once, so that a fault shows at the start, and gives it by stream. */
+    public <T> Function<String, T> perStream(Function<Settings, T> make) {
+        T shared = make.apply(this);
+        Map<String, T> own = new HashMap<>();
+        fleets.forEach(fleet -> own.put(fleet.name(), make.apply(fleet.settings())));
+        return stream -> {
+            Fleet fleet = fleetOf(stream);
+            return fleet == null ? shared : own.getOrDefault(fleet.name(), shared);
+        };
+    }
+
     /** The {@code kafka.*} settings that Subspan does not declare, without the prefix, for the Kafka clients. */
     public Map<String, String> kafka() {
         Map<String, String> passed = new TreeMap<>();
         entries.forEach((name, entry) -> {
-            if (!Catalogue.BY_NAME.containsKey(name)) {
+            if (!Catalogue.BY_NAME.containsKey(name) && !isOfFleet(entry)) {
                 passed.put(name.substring(KAFKA_PREFIX.length()), entry.text());
             }
         });
@@ -91,9 +137,14 @@ public final class Settings {
         Map<String, String> shown = new TreeMap<>();
         entries.forEach((name, entry) -> {
             Setting<?> setting = Catalogue.BY_NAME.get(name);
-            shown.put(name, setting == null || setting.secret() ? "(hidden)" : entry.text());
+            boolean hidden = setting == null ? !isOfFleet(entry) : setting.secret();
+            shown.put(name, hidden ? "(hidden)" : entry.text());
         });
         return shown.toString();
+    }
+
+    private static boolean isOfFleet(Entry entry) {
+        return entry.name().startsWith(Fleets.PREFIX);
     }
 
     private static void check(Entry entry) {

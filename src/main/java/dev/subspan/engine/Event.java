@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param detail the change in words
  * @param sampleTime the time of the sample that caused it, if there is one
  * @param channels for a drift, a departure or a recovery: the channels concerned, worst first
+ * @param since for a departure or a recovery: the time of the sample at which the departure began, if it has one
  */
 public record Event(
         Type type,
@@ -20,7 +21,19 @@ public record Event(
         long model,
         String detail,
         @Nullable Long sampleTime,
-        List<Deviation> channels) {
+        List<Deviation> channels,
+        @Nullable Long since) {
+
+    public Event(
+            Type type,
+            List<Integer> clusters,
+            long position,
+            long model,
+            String detail,
+            @Nullable Long sampleTime,
+            List<Deviation> channels) {
+        this(type, clusters, position, model, detail, sampleTime, channels, null);
+    }
 
     public Event(
             Type type, List<Integer> clusters, long position, long model, String detail, @Nullable Long sampleTime) {

@@ -25,6 +25,8 @@ public final class SettingsPage {
             - Any other `kafka.*` setting goes to the Kafka clients without its prefix: `kafka.security.protocol=SSL`, or
               `SUBSPAN_KAFKA_SECURITY_PROTOCOL=SSL`.
             - A time has a unit: `100ms`, `30s`, `5m`, `2h`, `7d`. A list has commas between its items, or is a YAML list.
+            - A [fleet](health.md#fleets) has its own `model.*` and `health.*` settings, which beat the shared ones:
+              `fleets: {pumps: {match: "pump-.*", health: {sensitivity: high}}}`, or `SUBSPAN_FLEETS_PUMPS_MATCH`.
             - Secrets are never printed. Give them as variables, since other users of a machine can see flags.
 
             This page is generated from the declarations in `dev.subspan.config`:
