@@ -93,7 +93,7 @@ final class OutputJson {
         return json.raw('}').take();
     }
 
-    byte[] segment(String stream, Segment segment) {
+    byte[] segment(String stream, Segment segment, int unmerged) {
         json.raw(STREAM)
                 .text(stream)
                 .raw(CLUSTER)
@@ -106,6 +106,9 @@ final class OutputJson {
                 .raw(field("samples"))
                 .number(segment.samples());
         json.raw(field("start")).numberOrNull(segment.start()).raw(field("end")).numberOrNull(segment.end());
+        if (unmerged != segment.cluster()) {
+            json.raw(field("unmerged")).number(unmerged);
+        }
         return json.raw('}').take();
     }
 

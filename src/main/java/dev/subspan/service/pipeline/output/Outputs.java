@@ -102,10 +102,20 @@ public final class Outputs {
         tally.event(event.type());
     }
 
+    public void record(ProducerRecord<byte[], byte[]> record) {
+        transaction.send(record);
+    }
+
     public void segment(String stream, Segment segment) {
+        segment(stream, segment, segment.cluster());
+    }
+
+    /** {@code unmerged} is the id that the segment has if the merges that stand are undone. */
+    public void segment(String stream, Segment segment, int unmerged) {
         Topic topic = wiring.topics().segments();
         if (topic != null) {
-            transaction.send(new ProducerRecord<>(topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment)));
+            transaction.send(new ProducerRecord<>(
+                    topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment, unmerged)));
         }
     }
 
