@@ -17,6 +17,11 @@ final class Logging {
 
     private Logging() {}
 
+    /** Logback's own default, and the configuration in Tahu's jar, would write libraries' logs to standard output. */
+    static void silenceUntilStarted() {
+        System.setProperty("logback.configurationFile", "dev/subspan/cli/no-logs.xml");
+    }
+
     static void start(Settings settings) {
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
         context.reset();

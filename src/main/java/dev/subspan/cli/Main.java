@@ -49,6 +49,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        Logging.silenceUntilStarted();
         System.exit(run(args));
     }
 
