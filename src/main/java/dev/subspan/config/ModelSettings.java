@@ -76,7 +76,8 @@ public final class ModelSettings {
         return options.withSettle(settings.get(SETTLE))
                 .withK(settings.get(K))
                 .withDetail(settings.get(DETAIL))
-                .withShortest(settings.get(SHORTEST));
+                .withShortest(settings.get(SHORTEST))
+                .withHealth(HealthSettings.options(settings));
     }
 
     private static Shortest shortest(String text) {

@@ -37,7 +37,7 @@ final class BareRegimes {
                 more.learned() == null ? null : bare(more.learned()),
                 more.health(),
                 more.detail());
-        return new ModelState(sensors, null, dynamics);
+        return new ModelState(sensors, null, dynamics, model.monitor());
     }
 
     private static SensorState.Learned bare(SensorState.Learned learned) {

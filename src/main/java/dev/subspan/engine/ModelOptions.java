@@ -25,7 +25,8 @@ public record ModelOptions(
         int maxClusters,
         int settle,
         Detail detail,
-        Shortest shortest) {
+        Shortest shortest,
+        HealthOptions health) {
 
     private static final int SETTLE = 512;
 
@@ -56,7 +57,8 @@ public record ModelOptions(
                 maxClusters,
                 settle,
                 Detail.NORMAL,
-                Shortest.FROM_DATA);
+                Shortest.FROM_DATA,
+                HealthOptions.DEFAULTS);
     }
 
     public ModelOptions {
@@ -87,50 +89,57 @@ public record ModelOptions(
                 Math.max(value, maxClusters),
                 settle,
                 detail,
-                shortest);
+                shortest,
+                health);
     }
 
     public ModelOptions withSeed(long value) {
         return new ModelOptions(
-                preset, k, value, halfLife, window, solveEvery, method, maxClusters, settle, detail, shortest);
+                preset, k, value, halfLife, window, solveEvery, method, maxClusters, settle, detail, shortest, health);
     }
 
     public ModelOptions withHalfLife(int value) {
         return new ModelOptions(
-                preset, k, seed, value, window, solveEvery, method, maxClusters, settle, detail, shortest);
+                preset, k, seed, value, window, solveEvery, method, maxClusters, settle, detail, shortest, health);
     }
 
     public ModelOptions withWindow(int value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, value, solveEvery, method, maxClusters, settle, detail, shortest);
+                preset, k, seed, halfLife, value, solveEvery, method, maxClusters, settle, detail, shortest, health);
     }
 
     public ModelOptions withSolveEvery(int value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, window, value, method, maxClusters, settle, detail, shortest);
+                preset, k, seed, halfLife, window, value, method, maxClusters, settle, detail, shortest, health);
     }
 
     public ModelOptions withMethod(Method value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, window, solveEvery, value, maxClusters, settle, detail, shortest);
+                preset, k, seed, halfLife, window, solveEvery, value, maxClusters, settle, detail, shortest, health);
     }
 
     public ModelOptions withMaxClusters(int value) {
-        return new ModelOptions(preset, k, seed, halfLife, window, solveEvery, method, value, settle, detail, shortest);
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, method, value, settle, detail, shortest, health);
     }
 
     public ModelOptions withSettle(int value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, value, detail, shortest);
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, value, detail, shortest, health);
     }
 
     public ModelOptions withDetail(Detail value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, value, shortest);
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, value, shortest, health);
     }
 
     public ModelOptions withShortest(Shortest value) {
         return new ModelOptions(
-                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, detail, value);
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, detail, value, health);
+    }
+
+    public ModelOptions withHealth(HealthOptions value) {
+        return new ModelOptions(
+                preset, k, seed, halfLife, window, solveEvery, method, maxClusters, settle, detail, shortest, value);
     }
 }

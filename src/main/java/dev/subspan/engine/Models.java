@@ -1,6 +1,7 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.engine.state.MonitorState;
 import dev.subspan.engine.tracking.TrackingModel;
 import dev.subspan.solver.Preset;
 import java.util.Locale;
@@ -23,6 +24,7 @@ final class Models {
                     "the model is of " + (state.sensors() == null ? "track points" : "samples") + ", but the preset is "
                             + options.preset().name().toLowerCase(Locale.ROOT));
         }
-        return new SensorModel(state.sensors(), state.dynamics(), options);
+        MonitorState monitor = state.monitor() == null ? MonitorState.migrated(state) : state.monitor();
+        return new SensorModel(state.sensors(), state.dynamics(), monitor, options);
     }
 }

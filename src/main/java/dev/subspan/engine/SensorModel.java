@@ -2,7 +2,6 @@ package dev.subspan.engine;
 
 import dev.subspan.engine.channel.WarmUp;
 import dev.subspan.engine.discover.Proposal;
-import dev.subspan.engine.health.Baseline;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.regime.Profiles;
 import dev.subspan.engine.regime.Regime;
@@ -10,10 +9,13 @@ import dev.subspan.engine.segment.Hop;
 import dev.subspan.engine.segment.Segments;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.engine.state.MonitorState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,20 +31,24 @@ final class SensorModel implements StreamModel {
     private final ModelOptions options;
     private final Journal journal;
     private final Settler settler;
+    private final HealthMonitor health;
     private WarmUp warmUp;
     private @Nullable Learner learner;
-    private @Nullable Baseline baseline;
     private @Nullable Detail chosenDetail;
     private boolean frozen;
     private long nextSolve;
     private Solve.@Nullable Summary lastSolve;
 
     SensorModel(ModelOptions options) {
-        this(new SensorState(0, 0, 0, false, FIRST_SOLVE, null, List.of(), List.of(), null), null, options);
+        this(
+                new SensorState(0, 0, 0, false, FIRST_SOLVE, null, List.of(), List.of(), null),
+                null,
+                MonitorState.NONE,
+                options);
     }
 
     /** @param more null for a model of format 1 */
-    SensorModel(SensorState state, @Nullable DynamicsState more, ModelOptions options) {
+    SensorModel(SensorState state, @Nullable DynamicsState more, MonitorState monitor, ModelOptions options) {
         this.options = options;
         journal = new Journal(state, more);
         settler = new Settler(
@@ -52,7 +58,7 @@ final class SensorModel implements StreamModel {
         learner = state.learned() == null
                 ? null
                 : new Learner(state.learned(), more == null ? null : more.learned(), options, journal);
-        baseline = more == null || more.health() == null ? null : new Baseline(more.health());
+        health = new HealthMonitor(monitor, options.health(), journal);
         chosenDetail = more == null || more.detail() == null ? null : Detail.valueOf(more.detail());
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
@@ -71,28 +77,28 @@ final class SensorModel implements StreamModel {
     public List<Answer> accept(List<? extends Reading> readings) {
         List<Answer> answers = new ArrayList<>(readings.size());
         List<double[]> block = new ArrayList<>(Hop.LENGTH);
-        long[] times = new long[Hop.LENGTH];
+        Sample[] samples = new Sample[Hop.LENGTH];
         for (Reading reading : readings) {
             String fault = fault(reading);
             if (fault != null) {
-                flush(block, times, answers);
+                flush(block, samples, answers);
                 answers.add(settler.pass(Answer.rejected(journal.version(), fault)));
             } else if (learner == null) {
                 answers.add(warm((Sample) reading));
             } else {
                 if (!frozen && learner.layout().hasLateChannel((Sample) reading)) {
-                    flush(block, times, answers);
+                    flush(block, samples, answers);
                     learner.widen((Sample) reading);
                 }
                 learner.layout().note((Sample) reading);
-                times[block.size()] = time(reading);
+                samples[block.size()] = (Sample) reading;
                 block.add(learner.layout().row((Sample) reading));
                 if (block.size() == learner.trail().room()) {
-                    flush(block, times, answers);
+                    flush(block, samples, answers);
                 }
             }
         }
-        flush(block, times, answers);
+        flush(block, samples, answers);
         return answers;
     }
 
@@ -106,12 +112,12 @@ final class SensorModel implements StreamModel {
                 ? Answer.warming(journal.version())
                 : learner.assigner()
                         .alone(learner.layout().row((Sample) reading))
-                        .withDeparture(baseline == null ? Double.NaN : baseline.departure());
+                        .withDeparture(health.departure());
     }
 
     @Override
     public List<Event> drainEvents() {
-        return journal.drain();
+        return health.drainWith(journal.drain());
     }
 
     @Override
@@ -216,19 +222,18 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void baseline(boolean on) {
-        int width = learner == null ? 0 : learner.layout().width();
-        baseline = on ? Baseline.of(learner == null ? null : learner.dynamics(true), width) : null;
-        journal.changed();
+        if (!on) {
+            health.clear();
+        } else if (learner == null) {
+            health.takeHealthy(new SensorState.Layout(0, List.of(), List.of()), null);
+        } else {
+            health.takeHealthy(learner.layout().state(), learner.dynamics(true));
+        }
     }
 
     @Override
-    public boolean hasBaseline() {
-        return baseline != null;
-    }
-
-    @Override
-    public boolean hasDeparted() {
-        return baseline != null && baseline.hasDeparted();
+    public Optional<HealthMonitor> health() {
+        return Optional.of(health);
     }
 
     @Override
@@ -257,7 +262,7 @@ final class SensorModel implements StreamModel {
         }
         warmUp = new WarmUp(List.of());
         learner = null;
-        baseline = null;
+        health.clear();
         frozen = false;
         lastSolve = null;
         nextSolve = journal.position() + Math.min(FIRST_SOLVE, options.solveEvery());
@@ -353,9 +358,9 @@ final class SensorModel implements StreamModel {
                 journal.time(),
                 settler.segments().state(withSamples),
                 learner == null ? null : learner.dynamics(withSamples),
-                baseline == null ? null : baseline.state(),
+                null,
                 chosenDetail == null ? null : chosenDetail.name());
-        return new ModelState(state, null, dynamics);
+        return new ModelState(state, null, dynamics, health.state(withSamples));
     }
 
     private List<Regime> regimes() {
@@ -372,24 +377,22 @@ final class SensorModel implements StreamModel {
         return state.camps().isEmpty() ? 0 : state.camps().get(0).rows().size();
     }
 
-    private void flush(List<double[]> block, long[] times, List<Answer> answers) {
+    private void flush(List<double[]> block, Sample[] samples, List<Answer> answers) {
         if (learner == null || block.isEmpty()) {
             return;
         }
         int first = answers.size();
+        long position = journal.position();
+        long[] times = new long[block.size()];
+        Arrays.setAll(times, i -> time(samples[i]));
         learner.accept(block, times, !frozen, answers::add);
         for (int i = 0; i < block.size(); i++) {
-            if (baseline != null) {
-                answers.set(first + i, baseline.follow(block.get(i), answers.get(first + i), learner.layout()));
-            }
+            answers.set(first + i, health.follow(samples[i], position + i, answers.get(first + i)));
             settler.await(answers.get(first + i), block.get(i), times[i]);
         }
         block.clear();
         settler.settleUpTo(journal.position() - options.settle(), learner);
         if (learner.trail().room() == Hop.LENGTH) {
-            if (baseline != null) {
-                baseline.endHop(journal, answers.get(answers.size() - 1).cluster(), learner.layout());
-            }
             learner.endHop(!frozen);
         }
     }
@@ -406,7 +409,7 @@ final class SensorModel implements StreamModel {
         if (misfit != null) {
             return settler.pass(Answer.rejected(journal.version(), misfit));
         }
-        Answer answer = Answer.warming(journal.version());
+        Answer answer = health.follow(sample, journal.position(), Answer.warming(journal.version()));
         settler.await(answer, null, time(sample));
         journal.advance(1, time(sample));
         WarmUp.Camp settled = warmUp.settled();

@@ -4,6 +4,7 @@ import dev.subspan.engine.state.ModelState;
 import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -136,13 +137,18 @@ public interface StreamModel {
         }
     }
 
+    /** The baseline, and how the stream stands against it. Track points have none. */
+    default Optional<HealthMonitor> health() {
+        return Optional.empty();
+    }
+
     default boolean hasBaseline() {
-        return false;
+        return health().map(HealthMonitor::hasBaseline).orElse(false);
     }
 
     /** True from a {@code DEPARTED} event until the next {@code RECOVERED}, or a change of baseline. */
     default boolean hasDeparted() {
-        return false;
+        return health().map(HealthMonitor::hasDeparted).orElse(false);
     }
 
     /**

@@ -6,11 +6,18 @@ import org.jspecify.annotations.Nullable;
  * A saved model: exactly one of the two kinds.
  *
  * @param dynamics the rest of a model of samples; null in format 1
+ * @param monitor its health; null before format 3
  */
 public record ModelState(
         @Nullable SensorState sensors,
         @Nullable TrackingState tracking,
-        @Nullable DynamicsState dynamics) {
+        @Nullable DynamicsState dynamics,
+        @Nullable MonitorState monitor) {
+
+    public ModelState(
+            @Nullable SensorState sensors, @Nullable TrackingState tracking, @Nullable DynamicsState dynamics) {
+        this(sensors, tracking, dynamics, null);
+    }
 
     public ModelState(@Nullable SensorState sensors, @Nullable TrackingState tracking) {
         this(sensors, tracking, null);

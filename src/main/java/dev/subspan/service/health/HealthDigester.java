@@ -1,5 +1,6 @@
 package dev.subspan.service.health;
 
+import dev.subspan.engine.HealthMonitor;
 import dev.subspan.engine.HealthStatus;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -30,7 +31,7 @@ public final class HealthDigester {
     }
 
     public HealthDigest digest(StreamModel model) {
-        HealthStatus status = new HealthStatus(Double.NaN, model.hasDeparted(), null, List.of(), null);
+        HealthStatus status = model.health().map(HealthMonitor::status).orElse(HealthStatus.UNWATCHED);
         if (latest.size() < SNAPSHOT_SAMPLES) {
             return new HealthDigest(status, null);
         }
