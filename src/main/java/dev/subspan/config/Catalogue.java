@@ -15,6 +15,7 @@ final class Catalogue {
     static final List<Group> GROUPS = List.of(
             group("Model", ModelSettings.class),
             group("Health", HealthSettings.class),
+            group("History", HistorySettings.class),
             group("Whole files", SolverSettings.class),
             group("Records", InputSettings.class),
             group("Files", FileSettings.class),

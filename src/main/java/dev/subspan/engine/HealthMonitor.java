@@ -21,6 +21,21 @@ public final class HealthMonitor {
     HealthMonitor(MonitorState state, HealthOptions options, Journal journal) {
         this.journal = journal;
         this.options = options;
+        load(state);
+    }
+
+    /** The baseline as it stands, for {@link #restore}. */
+    public MonitorState stored() {
+        return state(false);
+    }
+
+    /** Puts an earlier baseline back. */
+    public void restore(MonitorState state) {
+        load(state);
+        journal.changed();
+    }
+
+    private void load(MonitorState state) {
         MonitorState.OfRegimes stored = state.regimes();
         watched = stored == null
                 ? null
