@@ -36,7 +36,8 @@ final class BareRegimes {
                 Segments.startingAt(state.position()),
                 more.learned() == null ? null : bare(more.learned()),
                 more.health(),
-                more.detail());
+                more.detail(),
+                more.aliases());
         return new ModelState(sensors, null, dynamics, model.monitor());
     }
 

@@ -285,8 +285,18 @@ final class Learner {
         return regime;
     }
 
-    void merge(Regime stays, List<Regime> others) {
-        new Lessons(roster, lifecycle, hops()).merge(stays, others);
+    Stretch study(Hop.Filter within) {
+        return new Lessons(roster, lifecycle, hops()).study(within);
+    }
+
+    Regime learn(Hop.Filter taught) {
+        Regime born = new Lessons(roster, lifecycle, hops()).learn(taught, journal.random(options.seed()));
+        learnedFromUser(true);
+        return born;
+    }
+
+    void forget(Regime learned, Regime former) {
+        new Lessons(roster, lifecycle, hops()).forget(learned, former);
         learnedFromUser(true);
     }
 

@@ -2,6 +2,7 @@ package dev.subspan.engine;
 
 import dev.subspan.engine.channel.WarmUp;
 import dev.subspan.engine.discover.Proposal;
+import dev.subspan.engine.regime.Aliases;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.regime.Profiles;
 import dev.subspan.engine.regime.Regime;
@@ -110,8 +111,8 @@ final class SensorModel implements StreamModel {
         }
         return learner == null
                 ? Answer.warming(journal.version())
-                : learner.assigner()
-                        .alone(learner.layout().row((Sample) reading))
+                : journal.aliases()
+                        .of(learner.assigner().alone(learner.layout().row((Sample) reading)))
                         .withDeparture(health.departure());
     }
 
@@ -122,12 +123,12 @@ final class SensorModel implements StreamModel {
 
     @Override
     public List<Segment> drainSegments() {
-        return settler.segments().drain();
+        return settler.segments().drain().stream().map(journal.aliases()::of).toList();
     }
 
     @Override
     public boolean onSettled(Consumer<Answer> listener) {
-        settler.listen(listener);
+        settler.listen(answer -> listener.accept(journal.aliases().of(answer)));
         return true;
     }
 
@@ -169,18 +170,12 @@ final class SensorModel implements StreamModel {
 
     @Override
     public boolean name(int id, String name) {
-        Regime regime = learner == null || id < 0 ? null : learner.roster().find(id);
-        if (regime != null) {
-            regime.rename(name.isEmpty() ? null : name);
-            settler.segments().rename(id, regime.name());
-            journal.changed();
-        }
-        return regime != null;
+        return editing().name(id, name);
     }
 
     @Override
     public int teach(String name, long from, long to) {
-        int id = teach(name, 0, (hop, i) -> hop.time(i) != Hop.NO_TIME && hop.time(i) >= from && hop.time(i) <= to);
+        int id = teach(name, 0, SensorEditing.between(from, to));
         if (id < 0) {
             throw new IllegalArgumentException("the model's window holds no sample from " + from + " to " + to);
         }
@@ -201,23 +196,18 @@ final class SensorModel implements StreamModel {
         if (regime == null) {
             return -1;
         }
-        settler.segments().rename(regime.id(), name);
-        return regime.id();
+        editing().name(regime.id(), name);
+        return journal.aliases().of(regime.id());
     }
 
     @Override
     public void merge(List<Integer> clusters) {
-        List<Regime> named = clusters.stream()
-                .distinct()
-                .map(id -> regimes().stream()
-                        .filter(regime -> regime.id() == id)
-                        .findFirst()
-                        .orElseThrow(() -> new IllegalArgumentException("there is no regime " + id)))
-                .toList();
-        if (learner == null || named.size() < 2) {
-            throw new IllegalArgumentException("a merge needs at least two different ids");
-        }
-        learner.merge(named.get(0), named.subList(1, named.size()));
+        editing().merge(clusters);
+    }
+
+    @Override
+    public SensorEditing editing() {
+        return new SensorEditing(learner, journal, settler.segments(), this::unmergedView);
     }
 
     @Override
@@ -260,6 +250,7 @@ final class SensorModel implements StreamModel {
         if (!ids.isEmpty()) {
             journal.announce(Event.Type.RETIRED, ids, "the model was reset");
         }
+        journal.alias(Aliases.NONE, List.of());
         warmUp = new WarmUp(List.of());
         learner = null;
         health.clear();
@@ -280,6 +271,10 @@ final class SensorModel implements StreamModel {
 
     @Override
     public ModelView view() {
+        return journal.aliases().of(unmergedView());
+    }
+
+    private ModelView unmergedView() {
         return new ModelView(
                 journal.version(),
                 journal.position(),
@@ -359,7 +354,8 @@ final class SensorModel implements StreamModel {
                 settler.segments().state(withSamples),
                 learner == null ? null : learner.dynamics(withSamples),
                 null,
-                chosenDetail == null ? null : chosenDetail.name());
+                chosenDetail == null ? null : chosenDetail.name(),
+                journal.aliases().targets());
         return new ModelState(state, null, dynamics, health.state(withSamples));
     }
 
@@ -389,6 +385,7 @@ final class SensorModel implements StreamModel {
         for (int i = 0; i < block.size(); i++) {
             answers.set(first + i, health.follow(samples[i], position + i, answers.get(first + i)));
             settler.await(answers.get(first + i), block.get(i), times[i]);
+            answers.set(first + i, journal.aliases().of(answers.get(first + i)));
         }
         block.clear();
         settler.settleUpTo(journal.position() - options.settle(), learner);
@@ -400,7 +397,8 @@ final class SensorModel implements StreamModel {
     private List<Integer> liveIds() {
         return regimes().stream()
                 .filter(regime -> !regime.usage().retired())
-                .map(Regime::id)
+                .map(regime -> journal.aliases().of(regime.id()))
+                .distinct()
                 .toList();
     }
 

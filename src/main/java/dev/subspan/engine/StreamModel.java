@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The clusters of one stream. One thread at a time may use it.
@@ -117,12 +118,18 @@ public interface StreamModel {
     }
 
     /**
-     * Makes one regime of several, for good. The first keeps its id, and takes another's name if it has none.
+     * Makes one regime of several. The first keeps its id, and takes another's name if it has none. The others go on learning
+     * by themselves under that id, so {@link Editing#alias} can part them again.
      *
      * @throws IllegalArgumentException if there are fewer than two, or one does not exist
      */
     default void merge(List<Integer> clusters) {
         throw new IllegalArgumentException("only the regimes of a stream of samples can be merged");
+    }
+
+    /** What a user can change and change back. Null for tracked points, which can only be named. */
+    default @Nullable Editing editing() {
+        return null;
     }
 
     /**

@@ -42,7 +42,9 @@ final class Template {
             return new ModelState(sensors, null);
         }
         DynamicsState.Learned rested = atRest(motion, learned.layout().width(), state.position());
-        return new ModelState(sensors, null, new DynamicsState(List.of(), null, Segments.startingAt(0), rested, null));
+        var aliases = template.dynamics() == null ? null : template.dynamics().aliases();
+        return new ModelState(
+                sensors, null, new DynamicsState(List.of(), null, Segments.startingAt(0), rested, null, null, aliases));
     }
 
     private static SensorState.Learned unused(SensorState.Learned learned) {

@@ -123,9 +123,11 @@ final class Draft {
         }
     }
 
-    /** Two regimes that a user has named are two, whatever they look like. */
+    /** Two regimes that a user has named are two, whatever they look like, and a name never spreads over a far larger one. */
     boolean mayMerge(int first, int second) {
-        return !(regime(first).named() && regime(second).named())
+        Standing named = regime(first).named() ? regime(first) : regime(second);
+        Standing other = regime(first).named() ? regime(second) : regime(first);
+        return !(named.named() && (other.named() || other.size() > 4 * named.size()))
                 && first != Regime.OVERFLOW
                 && second != Regime.OVERFLOW;
     }

@@ -120,7 +120,7 @@ final class Inheritance {
                 .mapToInt(g -> g);
     }
 
-    /** Each group's id, or none. A group with a lesson in it takes that id. */
+    /** Each group's id, or none. A group with a lesson in it takes that id, unless another regime has far more of it. */
     private int[] heirs() {
         double[][] weights = new double[groups.length][ids.length];
         for (int s = 0; s < ids.length; s++) {
@@ -136,7 +136,8 @@ final class Inheritance {
                 int s = hops.get(h).isTaught()
                         ? Arrays.binarySearch(ids, hops.get(h).regime())
                         : -1;
-                if (s >= 0) {
+                if (s >= 0
+                        && 2 * overlap[g][s] >= Arrays.stream(overlap[g]).max().orElse(0)) {
                     weights[g][s] += hops.size();
                 }
             }

@@ -1,13 +1,17 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.Stretch;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.regime.Lifecycle;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.segment.Hop;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -74,17 +78,43 @@ public final class Lessons {
         return regime;
     }
 
-    /** Makes one regime of several. What the window holds of them counts as taught, so that they stay one. */
-    public void merge(Regime stays, List<Regime> others) {
-        for (Regime goes : others) {
-            lifecycle.merge(stays, goes);
-            hops.forEach(hop -> hop.rename(goes.id(), stays.id()));
-        }
+    /** Compares some samples with the others of the regimes that they are in, and changes nothing. */
+    public Stretch study(Hop.Filter within) {
+        Map<Integer, Integer> sizes = new TreeMap<>();
         for (Hop hop : hops) {
             IntStream.range(0, hop.size())
-                    .filter(i -> hop.regime(i) == stays.id() && !hop.isOutlier(i))
-                    .forEach(i -> hop.teach(i, stays.id()));
+                    .filter(i -> within.takes(hop, i) && hop.regime(i) >= 0)
+                    .forEach(i -> sizes.merge(hop.regime(i), 1, Integer::sum));
         }
+        if (sizes.isEmpty()) {
+            return Stretch.UNKNOWN;
+        }
+        int usual =
+                Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
+        List<Member> own = Hop.members(hops, (hop, i) -> hop.regime(i) == usual && within.takes(hop, i));
+        List<Member> rest =
+                Hop.members(hops, (hop, i) -> hop.regime(i) == usual && !within.takes(hop, i) && !hop.isOutlier(i));
+        boolean learnable = Hop.members(hops, within).size() >= Draft.FEWEST_MEMBERS;
+        return new Stretch(usual, learnable, Contrast.between(Member.laggedRows(own), Member.laggedRows(rest)));
+    }
+
+    /** Makes a new regime of some samples. No other regime is fitted anew, so that {@link #forget} leaves them as they were. */
+    public Regime learn(Hop.Filter taught, RandomGenerator random) {
+        Regime born = bear(Hop.members(hops, taught), random);
+        for (Hop hop : hops) {
+            IntStream.range(0, hop.size()).filter(i -> taught.takes(hop, i)).forEach(i -> hop.teach(i, born.id()));
+        }
+        return born;
+    }
+
+    /** Removes a regime that was learned, and gives its samples back to another. */
+    public void forget(Regime learned, Regime former) {
+        for (Hop hop : hops) {
+            IntStream.range(0, hop.size())
+                    .filter(i -> hop.regime(i) == learned.id())
+                    .forEach(i -> hop.release(i, former.id()));
+        }
+        lifecycle.remove(learned);
     }
 
     private Regime first(List<Hop> concerned, Hop.Filter taught, RandomGenerator random) {
@@ -100,11 +130,15 @@ public final class Lessons {
             members = Hop.members(hops.subList(0, last + 1), (hop, i) -> true);
             members = members.subList(Math.max(0, members.size() - 2 * Draft.FEWEST_MEMBERS), members.size());
         }
+        return bear(members, random);
+    }
+
+    private Regime bear(List<Member> members, RandomGenerator random) {
         if (members.isEmpty() || !lifecycle.makeRoom()) {
             throw new IllegalArgumentException(
                     members.isEmpty()
                             ? "the model keeps no samples from then to learn a new regime from"
-                            : "the stream is at its limit on regimes: merge some, or raise model.max-clusters");
+                            : "the stream is at its limit on regimes: raise model.max-clusters");
         }
         List<Member> some = Member.spaced(members, Proposal.MOST_MEMBERS);
         roster.rescale(List.of(some), List.of());

@@ -20,6 +20,7 @@ public final class Journal {
     private long version;
     private int nextId;
     private long time;
+    private Aliases aliases;
 
     /** Goes on from a saved model; one of format 1 has no more than its sensor state. */
     public Journal(SensorState state, @Nullable DynamicsState more) {
@@ -27,6 +28,7 @@ public final class Journal {
         version = state.version();
         nextId = state.nextId();
         time = more == null || more.time() == null ? NO_TIME : more.time();
+        aliases = more == null || more.aliases() == null ? Aliases.NONE : new Aliases(more.aliases());
         for (SensorState.Change change : state.events()) {
             DynamicsState.Cause cause = more == null
                     ? new DynamicsState.Cause(null, List.of())
@@ -69,7 +71,34 @@ public final class Journal {
         announce(type, regimes, detail, List.of());
     }
 
+    /** Ids are given as users know them. A merged regime does not retire or return with one of its parts. */
     public void announce(Event.Type type, List<Integer> regimes, String detail, List<Deviation> channels) {
+        boolean ofPresence = type == Event.Type.RETIRED || type == Event.Type.RETURNED;
+        if (type == Event.Type.MERGED) {
+            aliases = aliases.absorbing(regimes.get(0), regimes.get(1));
+            add(type, regimes, detail, channels);
+        } else if (!ofPresence || regimes.size() > 1 || !aliases.involves(regimes.get(0))) {
+            add(type, regimes.stream().map(aliases::of).distinct().toList(), detail, channels);
+        }
+    }
+
+    public Aliases aliases() {
+        return aliases;
+    }
+
+    /** Announces which of the given regimes lose their ids by it, and which get them back. */
+    public void alias(Aliases next, List<Integer> regimes) {
+        for (int id : regimes) {
+            if (aliases.of(id) == id && next.of(id) != id) {
+                add(Event.Type.MERGED, List.of(next.of(id), id), "a user merged them", List.of());
+            } else if (aliases.of(id) != id && next.of(id) == id) {
+                add(Event.Type.SPLIT, List.of(aliases.of(id), id), "a merge was undone", List.of());
+            }
+        }
+        aliases = next;
+    }
+
+    private void add(Event.Type type, List<Integer> regimes, String detail, List<Deviation> channels) {
         events.add(new Event(type, List.copyOf(regimes), position, ++version, detail, time(), channels));
     }
 

@@ -81,6 +81,12 @@ public final class Lifecycle {
         journal.announce(Event.Type.MERGED, List.of(stays.id(), goes.id()), "they are one regime");
     }
 
+    /** Ends a regime that was taught. No other regime changes. */
+    public void remove(Regime regime) {
+        roster.remove(regime);
+        journal.announce(Event.Type.RETIRED, List.of(regime.id()), "its teaching was undone");
+    }
+
     /**
      * Brings the subspaces up to date, retires the regimes that have long been away, and revives those that are back.
      *

@@ -161,6 +161,12 @@ public final class Hop {
         taught |= 1 << sample;
     }
 
+    /** Takes back what was taught of the sample. */
+    public void release(int sample, int regime) {
+        taught &= ~(1 << sample);
+        assign(sample, regime);
+    }
+
     /** Hands all of one regime's samples to another. */
     public void rename(int from, int to) {
         for (int i = 0; i < size; i++) {

@@ -1,6 +1,7 @@
 package dev.subspan.engine.state;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param learned null during warm-up
  * @param health null with no baseline
  * @param detail the level that a user chose for this stream alone, if any
+ * @param aliases for each regime that a user has merged away, the id that it answers under
  */
 public record DynamicsState(
         List<Cause> causes,
@@ -18,7 +20,8 @@ public record DynamicsState(
         Settling settling,
         @Nullable Learned learned,
         @Nullable HealthState health,
-        @Nullable String detail) {
+        @Nullable String detail,
+        @Nullable Map<Integer, Integer> aliases) {
 
     public DynamicsState(
             List<Cause> causes,
@@ -26,7 +29,7 @@ public record DynamicsState(
             Settling settling,
             @Nullable Learned learned,
             @Nullable HealthState health) {
-        this(causes, time, settling, learned, health, null);
+        this(causes, time, settling, learned, health, null, null);
     }
 
     public record Cause(@Nullable Long sampleTime, List<Deviation> channels) {}
