@@ -12,8 +12,9 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
 
-    private static final List<String> TOP_DOWN =
-            List.of("cli", "service", "kafka", "view", "codec", "config", "sim", "engine", "solver", "score", "linalg");
+    private static final List<String> TOP_DOWN = List.of(
+            "cli", "service", "kafka", "view", "history", "codec", "config", "sim", "engine", "solver", "score",
+            "linalg");
     private static final List<String> LIBRARY = TOP_DOWN.subList(TOP_DOWN.indexOf("engine"), TOP_DOWN.size());
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
