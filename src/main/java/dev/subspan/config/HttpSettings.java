@@ -23,6 +23,13 @@ public final class HttpSettings {
                     "The bearer token that `/api` asks for. Off loopback, nothing can be changed until one is set.",
                     HttpSettings::token)
             .asSecret();
+    public static final Setting<String> VIEWER_TOKEN = Setting.of(
+                    "http.viewer-token",
+                    "ASCII text without spaces",
+                    "",
+                    "A second bearer token, which may read and `assign` and gets 403 for any change. It needs `http.token`.",
+                    HttpSettings::token)
+            .asSecret();
     public static final Setting<String> ADVERTISED_URL = Setting.of(
             "http.advertised-url",
             "an http or https URL",
@@ -48,6 +55,14 @@ public final class HttpSettings {
             "How many of this instance's streams get series under their own names, the worst first. `/metrics` needs no token.");
 
     private HttpSettings() {}
+
+    /** Throws a {@link UsageException} if the viewer's token would not limit its holder. */
+    public static void check(Settings settings) {
+        String viewer = settings.get(VIEWER_TOKEN);
+        if (!viewer.isEmpty() && (settings.get(TOKEN).isEmpty() || viewer.equals(settings.get(TOKEN)))) {
+            throw new UsageException("http.viewer-token limits nothing unless http.token is set too, to another value");
+        }
+    }
 
     /** The URL, without a final slash, that leads other instances to this one once it listens on that port. */
     public static String advertisedUrl(Settings settings, int port) {

@@ -49,6 +49,7 @@ public final class KafkaSettings {
     public static final Setting<String> EVENTS = topic("events", "changes to regimes");
     public static final Setting<String> SEGMENTS = topic("segments", "settled stretches of one regime");
     public static final Setting<String> DIGESTS = topic("digests", "summaries of each stream's signal");
+    public static final Setting<String> EDITS = topic("edits", "names, merges and other edits");
     public static final Setting<String> DEAD_LETTERS = topic("dead-letters", "refused records");
     public static final Setting<String> STATE = topic("state", "checkpoints");
     public static final Setting<String> DIRECTORY = topic("directory", "streams' homes and shared models");

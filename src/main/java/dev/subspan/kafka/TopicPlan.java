@@ -38,6 +38,8 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
             Map.of(),
             List.of(wish("retention.ms", Duration.ofDays(35).toMillis())));
 
+    static final TopicPlan EDITS = new TopicPlan(KafkaSettings.EDITS, COMPACTED, List.of(SMALL));
+
     static final List<TopicPlan> ALL = List.of(
             SAMPLES,
             new TopicPlan(KafkaSettings.ASSIGNMENTS, Map.of(), List.of()),
@@ -51,11 +53,13 @@ record TopicPlan(Setting<String> setting, Map<String, String> needed, List<Map.E
                     Map.of(),
                     List.of(wish("retention.ms", Duration.ofMinutes(10).toMillis()), SMALL)),
             SEGMENTS,
-            DIGESTS);
+            DIGESTS,
+            EDITS);
 
     /** What to ask for: all the wishes, then each smaller choice of them, and last none. */
     List<NewTopic> requests(Settings settings) {
-        int partitions = setting.equals(KafkaSettings.DIRECTORY) ? 1 : settings.get(KafkaSettings.PARTITIONS);
+        boolean readByAll = setting.equals(KafkaSettings.DIRECTORY) || setting.equals(KafkaSettings.EDITS);
+        int partitions = readByAll ? 1 : settings.get(KafkaSettings.PARTITIONS);
         Optional<Short> replicas = Optional.of(
                         settings.get(KafkaSettings.REPLICATION).shortValue())
                 .filter(count -> count > 0);

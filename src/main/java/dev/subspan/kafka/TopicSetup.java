@@ -75,6 +75,7 @@ final class TopicSetup implements AutoCloseable {
             Map<String, String> lacking = new TreeMap<>();
             Topic segments = optional(TopicPlan.SEGMENTS, "segments", lacking);
             Topic digests = optional(TopicPlan.DIGESTS, "digests", lacking);
+            Topic edits = optional(TopicPlan.EDITS, "a log of edits", lacking);
             requireAll();
             var topics = new Topics(
                     describe(KafkaSettings.SAMPLES),
@@ -85,7 +86,8 @@ final class TopicSetup implements AutoCloseable {
                     describe(KafkaSettings.DIRECTORY),
                     describe(KafkaSettings.RUNS),
                     segments,
-                    digests);
+                    digests,
+                    edits);
             warnOfSingleReplicas();
             lacking.forEach((what, why) -> LOG.warn(
                     "going on without {}, since {}; create it as docs/topics.md says, and restart", what, why));
@@ -244,10 +246,12 @@ final class TopicSetup implements AutoCloseable {
         String name = KafkaSettings.topic(settings, setting);
         Config config = config(name);
         ConfigEntry policy = config.get("cleanup.policy");
-        boolean keepsState = setting.equals(KafkaSettings.STATE) || setting.equals(KafkaSettings.DIRECTORY);
+        boolean keepsState = List.of(KafkaSettings.STATE, KafkaSettings.DIRECTORY, KafkaSettings.EDITS)
+                .contains(setting);
         if (keepsState && policy != null && !"compact".equals(policy.value())) {
-            throw new SetupException("the topic " + name + " has cleanup.policy=" + policy.value()
-                    + ", which would lose models; set it to compact");
+            throw new SetupException(
+                    "the topic " + name + " has cleanup.policy=" + policy.value() + ", which would lose "
+                            + (setting.equals(KafkaSettings.EDITS) ? "edits" : "models") + "; set it to compact");
         }
         ConfigEntry limit = config.get("max.message.bytes");
         int maxBytes = limit == null ? USUAL_MAX_BYTES : Integer.parseInt(limit.value());

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param segments null where it is absent and may not be created, or may not be written to
  * @param digests likewise
+ * @param edits likewise
  */
 public record Topics(
         Topic samples,
@@ -23,7 +24,8 @@ public record Topics(
         Topic directory,
         Topic runs,
         @Nullable Topic segments,
-        @Nullable Topic digests) {
+        @Nullable Topic digests,
+        @Nullable Topic edits) {
 
     /**
      * Finds the topics, and creates those that are absent.
@@ -51,6 +53,8 @@ public record Topics(
     public String role(String name) {
         if (isOfSamples(name) || !names().contains(name)) {
             return "samples";
+        } else if (edits != null && edits.name().equals(name)) {
+            return "edits";
         }
         return Map.of(
                         assignments.name(),
@@ -82,11 +86,12 @@ public record Topics(
                 change.apply(directory),
                 change.apply(runs),
                 segments == null ? null : change.apply(segments),
-                digests == null ? null : change.apply(digests));
+                digests == null ? null : change.apply(digests),
+                edits == null ? null : change.apply(edits));
     }
 
     public List<Topic> all() {
-        return Stream.of(samples, assignments, events, deadLetters, state, directory, runs, segments, digests)
+        return Stream.of(samples, assignments, events, deadLetters, state, directory, runs, segments, digests, edits)
                 .filter(Objects::nonNull)
                 .toList();
     }

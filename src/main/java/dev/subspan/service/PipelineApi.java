@@ -7,9 +7,10 @@ import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
-import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.state.ModelState;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.Directory;
@@ -23,7 +24,6 @@ import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.api.Taught;
 import dev.subspan.service.history.Archive;
-import dev.subspan.service.pipeline.PipelineVerticle;
 import dev.subspan.service.pipeline.Requests;
 import dev.subspan.service.pipeline.input.StreamNames;
 import dev.subspan.service.pipeline.support.StreamRoom;
@@ -33,13 +33,11 @@ import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
-import java.util.function.ObjIntConsumer;
+import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
-import org.jspecify.annotations.Nullable;
 
-/** Takes each request to the pipeline that owns the stream's home, or says which instance does. */
+/** The service's API, answered by its pipelines. */
 final class PipelineApi implements ServiceApi {
 
     private final Vertx vertx;
@@ -48,15 +46,16 @@ final class PipelineApi implements ServiceApi {
     private final Pipelines pipelines;
     private final RecordDecoder decoder;
     private final Archive archive;
-    private volatile String ownUrl = "";
+    private final StreamAccess access;
 
     PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines) {
         this.vertx = vertx;
         this.wiring = wiring;
         directory = wiring.exchange().directory();
         this.pipelines = pipelines;
+        access = new StreamAccess(wiring.exchange(), pipelines);
         decoder = new RecordDecoder(wiring.settings());
-        archive = new Archive(wiring, stream -> ask(stream, (requests, home) -> requests.names(stream, home)));
+        archive = new Archive(wiring, stream -> access.ask(stream, (requests, home) -> requests.names(stream, home)));
     }
 
     @Override
@@ -65,7 +64,7 @@ final class PipelineApi implements ServiceApi {
     }
 
     void ownUrl(String url) {
-        ownUrl = url;
+        access.ownUrl(url);
     }
 
     @Override
@@ -88,7 +87,7 @@ final class PipelineApi implements ServiceApi {
 
     @Override
     public Future<StreamDetail> stream(String name) {
-        return ask(name, (requests, home) -> requests.detail(name, home));
+        return access.ask(name, (requests, home) -> requests.detail(name, home));
     }
 
     @Override
@@ -99,66 +98,77 @@ final class PipelineApi implements ServiceApi {
     @Override
     public Future<List<Answer>> assign(String stream, byte[] record) {
         return vertx.executeBlocking(() -> decode(record), false)
-                .compose(readings -> ask(stream, (requests, home) -> requests.assign(stream, home, readings)));
+                .compose(readings -> access.ask(stream, (requests, home) -> requests.assign(stream, home, readings)));
     }
 
     @Override
     public Future<Void> solve(String stream) {
-        return change(stream, (requests, home) -> requests.solve(stream, home));
+        return access.change(stream, (requests, home) -> requests.solve(stream, home));
     }
 
     @Override
     public Future<Void> name(String stream, int cluster, String name) {
         if (name.length() > StreamNames.MAX_LENGTH) {
-            return refuse(Kind.BAD_REQUEST, "a name has at most " + StreamNames.MAX_LENGTH + " characters");
+            return StreamAccess.refuse(
+                    Kind.BAD_REQUEST, "a name has at most " + StreamNames.MAX_LENGTH + " characters");
         }
-        return change(stream, (requests, home) -> requests.name(stream, home, cluster, storable(name)));
+        return access.change(stream, (requests, home) -> requests.name(stream, home, cluster, storable(name)));
     }
 
     @Override
     public Future<byte[]> exportModel(String stream) {
-        return ask(stream, (requests, home) -> requests.export(stream, home));
+        return access.ask(stream, (requests, home) -> requests.export(stream, home));
     }
 
     @Override
     public Future<Void> importModel(String stream, byte[] file, boolean replace) {
         return vertx.executeBlocking(() -> prepareImport(stream, file), false)
                 .compose(state ->
-                        change(stream, (requests, home) -> requests.importModel(stream, home, state, replace)));
+                        access.change(stream, (requests, home) -> requests.importModel(stream, home, state, replace)));
     }
 
     @Override
     public Future<Void> freeze(String stream, boolean frozen) {
-        return change(stream, (requests, home) -> requests.freeze(stream, home, frozen));
+        return access.change(stream, (requests, home) -> requests.freeze(stream, home, frozen));
+    }
+
+    @Override
+    public Future<Void> detail(String stream, Detail detail) {
+        return access.change(stream, (requests, home) -> requests.detail(stream, home, detail));
+    }
+
+    @Override
+    public <T> Future<T> read(String stream, Function<StreamModel, T> reading) {
+        return access.ask(stream, (requests, home) -> reading.apply(requests.open(stream, home).model));
     }
 
     @Override
     public Future<Void> reset(String stream) {
-        return change(stream, (requests, home) -> requests.reset(stream, home));
+        return access.change(stream, (requests, home) -> requests.reset(stream, home));
     }
 
     @Override
     public Future<Void> delete(String stream) {
-        return change(stream, (requests, home) -> requests.delete(stream, home));
+        return access.change(stream, (requests, home) -> requests.delete(stream, home));
     }
 
     @Override
     public Future<Taught> teach(String stream, String name, long from, long to) {
         if (name.isEmpty() || name.length() > StreamNames.MAX_LENGTH) {
-            return refuse(Kind.BAD_REQUEST, "a name has 1 to " + StreamNames.MAX_LENGTH + " characters");
+            return StreamAccess.refuse(Kind.BAD_REQUEST, "a name has 1 to " + StreamNames.MAX_LENGTH + " characters");
         }
         int shown = archive.regimeOf(stream, new HistoryApi.Range(from, to));
-        return ask(stream, (requests, home) -> requests.teach(stream, home, storable(name), from, to, shown));
+        return access.ask(stream, (requests, home) -> requests.teach(stream, home, storable(name), from, to, shown));
     }
 
     @Override
     public Future<Void> merge(String stream, List<Integer> clusters) {
-        return change(stream, (requests, home) -> requests.merge(stream, home, clusters));
+        return access.change(stream, (requests, home) -> requests.merge(stream, home, clusters));
     }
 
     @Override
     public Future<Void> baseline(String stream, boolean on) {
-        return change(stream, (requests, home) -> requests.baseline(stream, home, on));
+        return access.change(stream, (requests, home) -> requests.baseline(stream, home, on));
     }
 
     private List<Reading> decode(byte[] record) {
@@ -203,52 +213,13 @@ final class PipelineApi implements ServiceApi {
         }
     }
 
-    private Future<Void> change(String stream, ObjIntConsumer<Requests> action) {
-        return ask(stream, (requests, home) -> {
-                    action.accept(requests, home);
-                    return true;
-                })
-                .mapEmpty();
-    }
-
-    private <T> Future<T> ask(String stream, BiFunction<Requests, Integer, T> action) {
-        Integer home = directory.home(stream);
-        if (home == null) {
-            return wiring.exchange().isCaughtUp()
-                    ? refuse(Kind.NOT_FOUND, "there is no stream " + SafeText.quoted(stream))
-                    : refuse(Kind.UNAVAILABLE, "the list of streams is still being read");
-        }
-        PipelineVerticle pipeline = pipelines.owner(home);
-        if (pipeline != null) {
-            return pipeline.ask(requests -> action.apply(requests, home));
-        }
-        if (directory.owners().isDistrusted(home)) {
-            return refuse(
-                    Kind.UNAVAILABLE,
-                    "the address of the owner of partition " + home
-                            + " is not to be trusted; all instances need the same release and the same http.token");
-        }
-        String owner = otherOwner(home);
-        return owner == null
-                ? refuse(Kind.UNAVAILABLE, "partition " + home + " is being restored, or is between two owners")
-                : Future.failedFuture(ApiException.elsewhere(owner));
-    }
-
-    private @Nullable String otherOwner(int partition) {
-        String owner = directory.owners().of(partition);
-        return ownUrl.equals(owner) ? null : owner;
-    }
-
     private StreamSummary elsewhere(String name, int home) {
-        return new StreamSummary(name, StreamSummary.State.ELSEWHERE, home, otherOwner(home), 0, 0, false, 0, null);
+        return new StreamSummary(
+                name, StreamSummary.State.ELSEWHERE, home, access.otherOwner(home), 0, 0, false, 0, null);
     }
 
     /** Half of a surrogate pair cannot be stored. */
     private static String storable(String text) {
         return new String(text.getBytes(UTF_8), UTF_8);
-    }
-
-    private static <T> Future<T> refuse(Kind kind, String message) {
-        return Future.failedFuture(new ApiException(kind, message));
     }
 }

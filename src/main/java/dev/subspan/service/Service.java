@@ -20,6 +20,8 @@ import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.Topics;
 import dev.subspan.linalg.Backend;
 import dev.subspan.service.api.ServiceApi;
+import dev.subspan.service.edits.EditLog;
+import dev.subspan.service.edits.EditReader;
 import dev.subspan.service.http.HttpVerticle;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.LocalCodec;
@@ -47,6 +49,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
@@ -73,8 +76,8 @@ public final class Service implements AutoCloseable {
             Settings settings, UnaryOperator<Solve> solves, UnaryOperator<StreamModel> models, Closers closers) {
         this.settings = settings;
         this.closers = closers;
-        Supplier<StreamModel> newStreams =
-                ModelFile.newStreams(settings.get(ModelSettings.TEMPLATE), ModelSettings.options(settings));
+        Function<String, Supplier<StreamModel>> newStreams = settings.perStream(
+                own -> ModelFile.newStreams(own.get(ModelSettings.TEMPLATE), ModelSettings.options(own)));
         bootstrap = findBroker();
         Clients clients = new Clients(settings, bootstrap);
         Topics found = Topics.ensure(settings, clients);
@@ -99,7 +102,10 @@ public final class Service implements AutoCloseable {
                 exchange,
                 metrics,
                 new RecentDeadLetters(),
-                () -> models.apply(newStreams.get()));
+                new EditLog(topics),
+                name -> models.apply(newStreams.apply(name).get()));
+        var editReader = new EditReader(wiring.edits(), clients, admin, topics, producer);
+        closers.add(editReader::close);
 
         Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(2).setWorkerPoolSize(4));
         closers.add(() -> await(vertx.close().timeout(3, TimeUnit.SECONDS)));
@@ -120,6 +126,7 @@ public final class Service implements AutoCloseable {
 
         String instance = instanceName();
         pipelines.name(instance);
+        editReader.start(instance);
         api.history().start(instance);
         await(vertx.deployVerticle(new SolverVerticle(settings, metrics, solves)));
         await(vertx.deployVerticle(new ExchangeVerticle(exchange, clients, topics, instance), worker("exchange")));
@@ -198,13 +205,14 @@ public final class Service implements AutoCloseable {
     @SuppressWarnings("CheckReturnValue")
     private static void check(Settings settings) {
         Clients.check(settings);
+        HttpSettings.check(settings);
         Clients.undeclared(settings)
                 .forEach(name ->
                         LOG.warn("no Kafka client declares {}; it is passed on all the same", SafeText.line(name)));
         new RecordDecoder(settings);
         Backend.active();
         try {
-            StreamModel.create(ModelSettings.options(settings));
+            settings.perStream(own -> StreamModel.create(ModelSettings.options(own)));
         } catch (IllegalArgumentException e) {
             throw new UsageException(String.valueOf(e.getMessage()), e);
         }

@@ -1,8 +1,11 @@
 package dev.subspan.service.api;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
+import dev.subspan.engine.StreamModel;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,16 @@ public interface ServiceApi {
     Future<Void> importModel(String stream, byte[] file, boolean replace);
 
     Future<Void> freeze(String stream, boolean frozen);
+
+    /** The next solve splits or merges to that level, and is queued. */
+    default Future<Void> detail(String stream, Detail detail) {
+        return lacking();
+    }
+
+    /** Runs a function that changes nothing on the thread that has the stream's model. */
+    default <T> Future<T> read(String stream, Function<StreamModel, T> reading) {
+        return lacking();
+    }
 
     Future<Void> reset(String stream);
 

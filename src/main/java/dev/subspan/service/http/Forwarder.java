@@ -9,6 +9,7 @@ import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.RequestOptions;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -43,9 +44,11 @@ final class Forwarder {
                 .setConnectTimeout(CONNECT_MILLIS)
                 .setIdleTimeout(ANSWER_MILLIS)
                 .putHeader(FORWARDED, "true");
-        String authorization = request.getHeader(HttpHeaders.AUTHORIZATION);
-        if (authorization != null) {
-            options.putHeader(HttpHeaders.AUTHORIZATION, authorization);
+        for (String name : List.of(HttpHeaders.AUTHORIZATION.toString(), Call.USER)) {
+            String value = request.getHeader(name);
+            if (value != null) {
+                options.putHeader(name, value);
+            }
         }
         return client.request(options)
                 .compose(onward -> onward.send(call.body()).compose(Forwarder::reply))

@@ -20,11 +20,13 @@ final class Guard {
     private static final String BEARER = "Bearer ";
 
     private final byte[] token;
+    private final byte[] viewerToken;
     private final boolean onLoopback;
     private final Set<String> knownHosts = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
     Guard(Settings settings, boolean onLoopback) {
         this.token = settings.get(HttpSettings.TOKEN).getBytes(StandardCharsets.UTF_8);
+        viewerToken = settings.get(HttpSettings.VIEWER_TOKEN).getBytes(StandardCharsets.UTF_8);
         this.onLoopback = onLoopback;
         knownHosts.add("localhost");
         knownHosts.add(settings.get(HttpSettings.HOST));
@@ -45,12 +47,20 @@ final class Guard {
         }
         if (token.length > 0) {
             requireToken(request);
-            return;
+        } else {
+            requireKnownHost(request);
         }
-        requireKnownHost(request);
-        if (access == Endpoint.Access.CHANGE && !onLoopback) {
-            throw forbidden("this instance listens beyond loopback, so it changes nothing until http.token is set");
+        if (access == Endpoint.Access.CHANGE && !mayChange(request)) {
+            throw forbidden(
+                    token.length > 0
+                            ? "this is a viewer's token, which changes nothing; send http.token"
+                            : "this instance listens beyond loopback, so it changes nothing until http.token is set");
         }
+    }
+
+    /** For a request that may read. */
+    boolean mayChange(HttpServerRequest request) {
+        return token.length > 0 ? MessageDigest.isEqual(bearer(request), token) : onLoopback;
     }
 
     /** Browsers send Sec-Fetch-Site only to HTTPS and loopback; elsewhere Origin gives the page away. */
@@ -65,14 +75,18 @@ final class Guard {
     }
 
     private void requireToken(HttpServerRequest request) {
+        boolean ofViewer = viewerToken.length > 0 && MessageDigest.isEqual(bearer(request), viewerToken);
+        if (!ofViewer && !mayChange(request)) {
+            throw new Refusal(HttpResponseStatus.UNAUTHORIZED, "the token is wrong");
+        }
+    }
+
+    private static byte[] bearer(HttpServerRequest request) {
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
             throw new Refusal(HttpResponseStatus.UNAUTHORIZED, "send http.token as 'Authorization: Bearer TOKEN'");
         }
-        byte[] given = header.substring(BEARER.length()).strip().getBytes(StandardCharsets.UTF_8);
-        if (!MessageDigest.isEqual(given, token)) {
-            throw new Refusal(HttpResponseStatus.UNAUTHORIZED, "the token is wrong");
-        }
+        return header.substring(BEARER.length()).strip().getBytes(StandardCharsets.UTF_8);
     }
 
     /** A site can point its own name at this address, which makes its pages look like ours to a browser. */

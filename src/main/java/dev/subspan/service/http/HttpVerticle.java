@@ -22,6 +22,8 @@ public final class HttpVerticle extends VerticleBase {
 
     private static final int IDLE_SECONDS = 60;
 
+    private record Binding(InetAddress address, Guard guard) {}
+
     private final Settings settings;
     private final ServiceApi api;
     private final Supplier<String> scrape;
@@ -48,21 +50,24 @@ public final class HttpVerticle extends VerticleBase {
     public Future<?> start() {
         String host = settings.get(HttpSettings.HOST);
         return vertx.executeBlocking(() -> {
+                    InetAddress address = InetAddress.getByName(host);
+                    var guard = new Guard(settings, address.isLoopbackAddress());
                     endpoints.addAll(PageRoutes.endpoints());
-                    endpoints.addAll(new InstanceRoutes(api, () -> vertx.executeBlocking(scrape::get)).endpoints());
+                    endpoints.addAll(
+                            new InstanceRoutes(api, guard, () -> vertx.executeBlocking(scrape::get)).endpoints());
                     endpoints.addAll(new StreamRoutes(api, vertx).endpoints());
                     endpoints.addAll(new HistoryRoutes(api, vertx).endpoints());
-                    return InetAddress.getByName(host);
+                    return new Binding(address, guard);
                 })
-                .compose(address -> listen(address)
+                .compose(binding -> listen(binding.address(), binding.guard())
                         .recover(cause -> cannotListen(host, cause, "choose another port with --http-port")))
                 .recover(cause -> cause instanceof UnknownHostException
                         ? cannotListen(host, cause, "check http.host")
                         : Future.failedFuture(cause));
     }
 
-    private Future<Void> listen(InetAddress address) {
-        Router router = router(new Guard(settings, address.isLoopbackAddress()));
+    private Future<Void> listen(InetAddress address, Guard guard) {
+        Router router = router(guard);
         Connections connections = new Connections(settings.get(HttpSettings.MAX_CONNECTIONS));
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)
@@ -109,7 +114,12 @@ public final class HttpVerticle extends VerticleBase {
                     guard.admit(context.request(), endpoint.access());
                     return Call.read(context, limit, endpoint.bodyLimit().name());
                 })
-                .compose(call -> endpoint.handler().apply(call).recover(cause -> forwarder.toOwner(call, cause)))
+                .compose(call -> {
+                    if (endpoint.parameters() != null) {
+                        call.requireOnly(endpoint.parameters());
+                    }
+                    return endpoint.handler().apply(call).recover(cause -> forwarder.toOwner(call, cause));
+                })
                 .otherwise(Failures::reply)
                 .onSuccess(reply -> reply.send(context.request()));
     }

@@ -16,10 +16,12 @@ final class InstanceRoutes {
     private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4";
 
     private final ServiceApi api;
+    private final Guard guard;
     private final Supplier<Future<String>> scrape;
 
-    InstanceRoutes(ServiceApi api, Supplier<Future<String>> scrape) {
+    InstanceRoutes(ServiceApi api, Guard guard, Supplier<Future<String>> scrape) {
         this.api = api;
+        this.guard = guard;
         this.scrape = scrape;
     }
 
@@ -28,7 +30,7 @@ final class InstanceRoutes {
                 new Endpoint(GET, "/health/live", Access.OPEN, call -> health(Status::live)),
                 new Endpoint(GET, "/health/ready", Access.OPEN, call -> health(Status::ready)),
                 new Endpoint(GET, "/metrics", Access.OPEN, call -> metrics()),
-                new Endpoint(GET, "/api/status", Access.READ, call -> status()));
+                new Endpoint(GET, "/api/status", Access.READ, this::status));
     }
 
     private Future<Reply> health(Predicate<Status> check) {
@@ -43,8 +45,9 @@ final class InstanceRoutes {
         return scrape.get().map(text -> Reply.text(PROMETHEUS_TEXT, text));
     }
 
-    private Future<Reply> status() {
+    private Future<Reply> status(Call call) {
         Status status = api.status();
-        return Future.succeededFuture(Reply.ok(new Json.Instance(status, status.ready(), api.deadLetters())));
+        return Future.succeededFuture(Reply.ok(new Json.Instance(
+                status, status.ready(), guard.mayChange(call.context().request()), api.deadLetters())));
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.Deviation;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Solve;
@@ -33,13 +34,15 @@ final class Json {
 
     record Health(String status, List<String> problems) {}
 
-    record Instance(@JsonUnwrapped Status status, boolean ready, List<DeadLetter> recentDeadLetters) {}
+    record Instance(@JsonUnwrapped Status status, boolean ready, boolean canEdit, List<DeadLetter> recentDeadLetters) {}
 
     record Done(String stream) {}
 
     record Named(String stream, int cluster, @Nullable String name) {}
 
     record Frozen(String stream, boolean frozen) {}
+
+    record Level(String stream, Detail detail) {}
 
     record Lesson(String stream, int cluster, String name, boolean learned) {}
 
@@ -58,6 +61,7 @@ final class Json {
             boolean frozen,
             boolean solving,
             boolean baseline,
+            Detail detail,
             List<String> channels,
             List<String> ignoredChannels,
             List<Cluster> clusters,
@@ -80,6 +84,7 @@ final class Json {
                     model.frozen(),
                     detail.solving(),
                     detail.baseline(),
+                    detail.detail(),
                     model.channels(),
                     model.ignoredChannels(),
                     model.clusters().stream().map(Cluster::of).toList(),

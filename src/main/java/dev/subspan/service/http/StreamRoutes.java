@@ -8,13 +8,16 @@ import static io.vertx.core.http.HttpMethod.PUT;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.http.Endpoint.Access;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 
 /** The routes under {@code /api/streams}. */
@@ -37,20 +40,22 @@ final class StreamRoutes {
 
     List<Endpoint> endpoints() {
         return List.of(
-                new Endpoint(GET, "/api/streams", Access.READ, this::list),
-                new Endpoint(GET, STREAM, Access.READ, this::describe),
-                new Endpoint(DELETE, STREAM, Access.CHANGE, this::delete),
-                new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign),
-                new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve),
+                new Endpoint(GET, "/api/streams", Access.READ, this::list).taking("contains", "limit"),
+                new Endpoint(GET, STREAM, Access.READ, this::describe).taking("history"),
+                new Endpoint(DELETE, STREAM, Access.CHANGE, this::delete).taking(),
+                new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign).taking(),
+                new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve).taking(),
                 new Endpoint(PUT, STREAM + "/clusters/{id}/name", Access.CHANGE, this::name),
                 new Endpoint(POST, STREAM + "/teach", Access.CHANGE, this::teach),
                 new Endpoint(POST, STREAM + "/merge", Access.CHANGE, this::merge),
                 new Endpoint(PUT, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, true)),
                 new Endpoint(DELETE, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, false)),
-                new Endpoint(GET, STREAM + "/model", Access.READ, this::exportModel),
-                new Endpoint(PUT, STREAM + "/model", Access.CHANGE, HttpSettings.MAX_MODEL_BYTES, this::importModel),
-                new Endpoint(PUT, STREAM + "/frozen", Access.CHANGE, this::freeze),
-                new Endpoint(POST, STREAM + "/reset", Access.CHANGE, this::reset));
+                new Endpoint(GET, STREAM + "/model", Access.READ, this::exportModel).taking(),
+                new Endpoint(PUT, STREAM + "/model", Access.CHANGE, HttpSettings.MAX_MODEL_BYTES, this::importModel)
+                        .taking("replace"),
+                new Endpoint(PUT, STREAM + "/frozen", Access.CHANGE, this::freeze).taking(),
+                new Endpoint(PUT, STREAM + "/detail", Access.CHANGE, this::detail).taking(),
+                new Endpoint(POST, STREAM + "/reset", Access.CHANGE, this::reset).taking());
     }
 
     private Future<Reply> list(Call call) {
@@ -151,6 +156,16 @@ final class StreamRoutes {
         }
         boolean frozen = given.booleanValue();
         return changed(call, api.freeze(call.stream(), frozen), Reply.ok(new Json.Frozen(call.stream(), frozen)));
+    }
+
+    private Future<Reply> detail(Call call) {
+        String example = "{\"detail\":\"coarse\"}, \"normal\" or \"fine\"";
+        String given = call.json(example).path("detail").asText();
+        Detail detail = Arrays.stream(Detail.values())
+                .filter(level -> level.name().toLowerCase(Locale.ROOT).equals(given))
+                .findFirst()
+                .orElseThrow(() -> Refusal.badRequest("the body must be " + example));
+        return changed(call, api.detail(call.stream(), detail), Reply.ok(new Json.Level(call.stream(), detail)));
     }
 
     private Future<Reply> reset(Call call) {

@@ -3,6 +3,9 @@ package dev.subspan.service.pipeline;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
+import dev.subspan.engine.HealthMonitor;
+import dev.subspan.engine.HealthStatus;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.StreamModel;
@@ -71,7 +74,9 @@ public final class Requests {
                 stream.model.view(),
                 stream.recorder.snapshot(),
                 session.solves.isPending(stream),
-                stream.model.hasBaseline());
+                stream.model.hasBaseline(),
+                stream.model.detail(),
+                stream.model.health().map(HealthMonitor::status).orElse(HealthStatus.UNWATCHED));
     }
 
     public List<Answer> assign(String name, int home, List<Reading> readings) {
@@ -151,7 +156,7 @@ public final class Requests {
                     "stream " + SafeText.quoted(name) + " has had regimes, whose ids would change their meaning;"
                             + " ask to replace it if that is meant");
         }
-        streams.replace(name, partition, restore(state));
+        streams.replace(name, partition, restore(name, state));
         session.commit();
     }
 
@@ -162,11 +167,23 @@ public final class Requests {
         commit(stream);
     }
 
+    public void detail(String name, int home, Detail detail) {
+        ActiveStream stream = open(name, home);
+        if (stream.model.detail() != detail) {
+            attempt(() -> stream.model.detail(detail));
+            session.solves.cancel(stream);
+            commit(stream);
+            if (stream.model.readingsUntilSolve() == 0) {
+                solve(name, home);
+            }
+        }
+    }
+
     public void reset(String name, int home) {
         OwnedPartition partition = live(home);
         ActiveStream stream = streams.open(name, partition);
         if (stream == null) {
-            streams.replace(name, partition, StreamModel.create(streams.options()));
+            streams.replace(name, partition, StreamModel.create(streams.options(name)));
             session.commit();
         } else {
             session.solves.cancel(stream);
@@ -217,9 +234,9 @@ public final class Requests {
         }
     }
 
-    private StreamModel restore(ModelState state) {
+    private StreamModel restore(String name, ModelState state) {
         try {
-            StreamModel model = StreamModel.restore(state, streams.options());
+            StreamModel model = StreamModel.restore(state, streams.options(name));
             // A model that cannot be saved would fail every commit.
             model.view();
             model.state();
@@ -231,7 +248,7 @@ public final class Requests {
         }
     }
 
-    private void commit(ActiveStream stream) {
+    public void commit(ActiveStream stream) {
         stream.digester.changed();
         streams.changed(stream);
         session.commit();
@@ -245,7 +262,7 @@ public final class Requests {
         return home;
     }
 
-    private ActiveStream open(String name, int number) {
+    public ActiveStream open(String name, int number) {
         OwnedPartition home = live(number);
         ActiveStream stream = streams.open(name, home);
         if (stream == null) {

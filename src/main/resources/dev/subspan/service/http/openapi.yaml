@@ -175,6 +175,26 @@ paths:
                 required: [stream, frozen]
                 properties: {stream: {type: string}, frozen: {type: boolean}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/detail:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    put:
+      operationId: setDetail
+      summary: Asks for fewer or more regimes. A solve is queued, which splits or merges them; named ones are never merged.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [detail], properties: {detail: {$ref: "#/components/schemas/Detail"}}}
+      responses:
+        "200":
+          description: The change is committed.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [stream, detail]
+                properties: {stream: {type: string}, detail: {$ref: "#/components/schemas/Detail"}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/reset:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     post:
@@ -306,7 +326,7 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer, description: "The value of http.token, if that is set."}
+    token: {type: http, scheme: bearer, description: "The value of http.token, if that is set, or of http.viewer-token to read."}
   parameters:
     name: {name: name, in: path, required: true, description: The stream., schema: {type: string}}
     stream:
@@ -347,6 +367,7 @@ components:
         instance: {type: string}
         live: {type: boolean}
         ready: {type: boolean}
+        canEdit: {type: boolean, description: "False where a change would get 403, as with a viewer's token."}
         problems: {type: array, items: {type: string}, description: Why it is not ready.}
         lag: {type: integer, format: int64, description: Unanswered records in its partitions.}
         partitions: {type: array, items: {type: integer}}
@@ -363,6 +384,7 @@ components:
               partition: {type: integer}
               offset: {type: integer, format: int64}
               reason: {type: string}
+    Detail: {type: string, enum: [coarse, normal, fine]}
     State:
       type: string
       enum: [active, idle, stopped, elsewhere]
@@ -396,6 +418,7 @@ components:
         frozen: {type: boolean}
         solving: {type: boolean, description: Whether a full solve is queued or running.}
         baseline: {type: boolean, description: Whether it has one.}
+        detail: {$ref: "#/components/schemas/Detail"}
         channels: {type: array, items: {type: string}}
         ignoredChannels: {type: array, items: {type: string}, description: Fields that the model does not use.}
         clusters: {type: array, items: {$ref: "#/components/schemas/Cluster"}}
@@ -449,7 +472,11 @@ components:
       items:
         type: object
         required: [name, expected, actual]
-        properties: {name: {type: string}, expected: {type: number}, actual: {type: number}}
+        properties:
+          name: {type: string}
+          expected: {type: number}
+          actual: {type: number}
+          measure: {type: string, enum: [level, spread, period, frozen], description: What the two values are of.}
     Time: {type: integer, format: int64, description: Epoch milliseconds.}
     TimeOrNull: {type: integer, format: int64, nullable: true, description: Epoch milliseconds.}
     Segments:

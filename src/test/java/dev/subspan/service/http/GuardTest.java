@@ -44,6 +44,25 @@ class GuardTest {
     }
 
     @Test
+    void aViewersTokenReadsAndChangesNothing() throws Exception {
+        HttpVerticle verticle = SERVERS.deploy(api, "http.token=s3cret", "http.viewer-token=look");
+        Http http = new Http(verticle.port());
+        Http viewer = http.with("Authorization", "Bearer look");
+        for (Endpoint endpoint : verticle.endpoints()) {
+            if (endpoint.method().name().equals("GET") || endpoint.path().endsWith("/assign")) {
+                assertThat(call(viewer, endpoint).status()).as(endpoint.path()).isEqualTo(200);
+            } else {
+                assertThat(call(viewer, endpoint).refusal()).startsWith("403 this is a viewer's token");
+            }
+        }
+        assertThat(viewer.get("/api/status").json().get("canEdit").asBoolean()).isFalse();
+        Http editor = http.with("Authorization", "Bearer s3cret");
+        assertThat(editor.get("/api/status").json().get("canEdit").asBoolean()).isTrue();
+        assertThat(editor.send("POST", RESET + "?dryRun=true", "").refusal())
+                .startsWith("400 there is no parameter 'dryRun'");
+    }
+
+    @Test
     void offLoopbackNothingChangesWithoutAToken() throws Exception {
         HttpVerticle verticle = SERVERS.deploy(api, "http.host=0.0.0.0");
         Http http = new Http(verticle.port());

@@ -66,7 +66,7 @@ class OpenApiTest {
                 Http.Response response = http.send(
                         endpoint.method().name(),
                         path,
-                        "{\"name\":\"a\",\"frozen\":true,\"from\":1,\"to\":2,\"clusters\":[0,1]}");
+                        "{\"name\":\"a\",\"frozen\":true,\"detail\":\"fine\",\"from\":1,\"to\":2,\"clusters\":[0,1]}");
                 JsonNode responses = document.get("paths")
                         .get(endpoint.path())
                         .get(method(endpoint))

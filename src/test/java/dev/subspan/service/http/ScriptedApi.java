@@ -1,6 +1,7 @@
 package dev.subspan.service.http;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelView;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.DeadLetter;
@@ -89,6 +90,11 @@ final class ScriptedApi implements ServiceApi {
     @Override
     public Future<Void> freeze(String stream, boolean frozen) {
         return call("freeze " + frozen, stream);
+    }
+
+    @Override
+    public Future<Void> detail(String stream, Detail detail) {
+        return call("detail " + detail, stream);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
@@ -36,6 +37,7 @@ public final class ActiveStream {
     public long restsUntil;
 
     private final SegmentLedger ledger;
+    private final int window;
 
     private Summary summary;
     private int savedBytes;
@@ -62,6 +64,7 @@ public final class ActiveStream {
         this.home = home;
         this.model = model;
         this.savedBytes = savedBytes;
+        window = ModelSettings.options(settings.forStream(name)).window();
         summary = summarise(false);
         samples = summary.samples();
         recorder = Recorder.live(samples);
@@ -242,7 +245,7 @@ public final class ActiveStream {
         return new Summary(summary.offset(), summary.nextId(), samples, summary.clusters(), summary.frozen());
     }
 
-    long heapBytes(int window) {
+    long heapBytes() {
         return Footprint.of(samples, width, window, savedBytes);
     }
 

@@ -26,7 +26,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,8 +47,8 @@ public final class ActiveStreams {
     private static final int READINGS_PER_CHECKPOINT = 32;
 
     private final Settings settings;
-    private final ModelOptions options;
-    private final Supplier<StreamModel> newStreams;
+    private final Function<String, ModelOptions> options;
+    private final Function<String, StreamModel> newStreams;
     private final CheckpointLoader loader;
     private final Outputs outputs;
     private final SolveScheduler solves;
@@ -75,7 +75,7 @@ public final class ActiveStreams {
             Crew crew) {
         this.crew = crew;
         settings = wiring.settings();
-        options = ModelSettings.options(settings);
+        options = settings.perStream(ModelSettings::options);
         newStreams = wiring.newStreams();
         loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
         this.outputs = outputs;
@@ -86,8 +86,8 @@ public final class ActiveStreams {
         rebuilds = new Rebuilds(loader, options, eviction.maxBytes);
     }
 
-    public ModelOptions options() {
-        return options;
+    public ModelOptions options(String stream) {
+        return options.apply(stream);
     }
 
     public Collection<ActiveStream> all() {
@@ -132,10 +132,10 @@ public final class ActiveStreams {
         Rebuild rebuild = rebuilds.take(name);
         if (stored == null || stored.isEmpty()) {
             // Saved with its first answers, so that a replay knows which streams there are.
-            stream = new ActiveStream(name, home, newStreams.get(), 0, InputState.FRESH, settings);
+            stream = new ActiveStream(name, home, newStreams.apply(name), 0, InputState.FRESH, settings);
             mustSave.add(stream);
             // A template may be another by the time of a restore, and tracks live on their solves.
-            if (stream.model.nextId() == 0 && options.preset() != Preset.TRACKING) {
+            if (stream.model.nextId() == 0 && options(name).preset() != Preset.TRACKING) {
                 stream.cameFrom(new Beginning());
             }
         } else if (rebuild != null && rebuild.isFaithful()) {

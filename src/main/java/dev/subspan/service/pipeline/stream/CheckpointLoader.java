@@ -12,6 +12,7 @@ import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,10 +24,10 @@ final class CheckpointLoader {
 
     private final StateReader reader;
     private final Settings settings;
-    private final ModelOptions options;
+    private final Function<String, ModelOptions> options;
     private final Metrics metrics;
 
-    CheckpointLoader(StateReader reader, Settings settings, ModelOptions options, Metrics metrics) {
+    CheckpointLoader(StateReader reader, Settings settings, Function<String, ModelOptions> options, Metrics metrics) {
         this.settings = settings;
         this.reader = reader;
         this.options = options;
@@ -43,7 +44,8 @@ final class CheckpointLoader {
                     boolean light = LightCheckpoint.isOne(bytes);
                     InputState.Parts parts = InputState.split(bytes);
                     StreamModel model = StreamModel.restore(
-                            light ? LightCheckpoint.decode(bytes).regimes() : ModelFile.decode(parts.model()), options);
+                            light ? LightCheckpoint.decode(bytes).regimes() : ModelFile.decode(parts.model()),
+                            options.apply(name));
                     model.reserveIds(stored.nextId());
                     stored.keep(checkpoint);
                     var stream = new ActiveStream(name, home, model, bytes.length, parts.input(), settings);

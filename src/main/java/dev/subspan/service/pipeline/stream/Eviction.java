@@ -1,6 +1,5 @@
 package dev.subspan.service.pipeline.stream;
 
-import dev.subspan.config.ModelSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import java.util.ArrayList;
@@ -22,12 +21,10 @@ final class Eviction {
     final long maxBytes;
 
     private final SolveScheduler solves;
-    private final int window;
     private boolean warnedOfCrowding;
 
     Eviction(Settings settings, SolveScheduler solves) {
         this.solves = solves;
-        window = ModelSettings.options(settings).window();
         idleMillis = settings.get(ServiceSettings.IDLE_AFTER).toMillis();
         int pipelines = settings.get(ServiceSettings.PIPELINES);
         maxActive = Math.max(1, settings.get(ServiceSettings.MAX_ACTIVE) / pipelines);
@@ -39,7 +36,7 @@ final class Eviction {
         long bytes = otherBytes;
         boolean anyIdle = false;
         for (ActiveStream stream : active) {
-            bytes += stream.heapBytes(window);
+            bytes += stream.heapBytes();
             anyIdle |= now - stream.usedAt() >= idleMillis;
         }
         int count = active.size();
@@ -60,7 +57,7 @@ final class Eviction {
             boolean crowded = count > maxActive || (bytes > maxBytes && count > 1);
             if (crowded || (now - stream.usedAt() >= idleMillis && !solves.isPending(stream))) {
                 leaving.add(stream);
-                bytes -= stream.heapBytes(window);
+                bytes -= stream.heapBytes();
                 count--;
             }
         }

@@ -8,13 +8,14 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The models that replays are making again. One that is given up leaves its stream to go on from its regimes alone. */
 final class Rebuilds {
     private final CheckpointLoader loader;
-    private final ModelOptions options;
+    private final Function<String, ModelOptions> options;
     private final long maxBytes;
     private final Map<String, Rebuild> running = new HashMap<>();
 
@@ -23,7 +24,7 @@ final class Rebuilds {
 
     private long heapBytes;
 
-    Rebuilds(CheckpointLoader loader, ModelOptions options, long maxBytes) {
+    Rebuilds(CheckpointLoader loader, Function<String, ModelOptions> options, long maxBytes) {
         this.loader = loader;
         this.options = options;
         this.maxBytes = maxBytes;
@@ -41,13 +42,19 @@ final class Rebuilds {
         if (light != null && regimes != null) {
             int width =
                     regimes.learned() == null ? 0 : regimes.learned().layout().width();
-            long bytes = Footprint.of(regimes.position(), width, options.window(), 0);
+            long bytes =
+                    Footprint.of(regimes.position(), width, options.apply(name).window(), 0);
             if (heapBytes + bytes <= maxBytes) {
                 heapBytes += bytes;
                 running.put(
                         name,
                         new Rebuild(
-                                name, home, StreamModel.create(options), light.beginning(), stored.summary(), bytes));
+                                name,
+                                home,
+                                StreamModel.create(options.apply(name)),
+                                light.beginning(),
+                                stored.summary(),
+                                bytes));
             }
         }
         return running.get(name);

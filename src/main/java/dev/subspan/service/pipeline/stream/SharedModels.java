@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** A pipeline's part in shared models: it follows those that others keep, and publishes those that others follow. */
 public final class SharedModels {
@@ -39,19 +40,21 @@ public final class SharedModels {
     }
 
     private final Exchange exchange;
-    private final ModelOptions options;
+    private final Function<String, ModelOptions> options;
     private final Map<String, Follower> followers = new HashMap<>();
     private final Map<String, Owed> owed = new HashMap<>();
 
     public SharedModels(Wiring wiring) {
         exchange = wiring.exchange();
-        options = ModelSettings.options(wiring.settings());
+        options = wiring.settings().perStream(ModelSettings::options);
     }
 
     public Follower follower(String stream, int home, long now) {
         return followers.compute(
                 stream,
-                (name, old) -> old == null || old.isStale() ? new Follower(name, home, exchange, options, now) : old);
+                (name, old) -> old == null || old.isStale()
+                        ? new Follower(name, home, exchange, options.apply(name), now)
+                        : old);
     }
 
     /** A change to ids or names reaches the followers with the next step. */

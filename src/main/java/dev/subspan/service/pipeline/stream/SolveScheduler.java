@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * A pipeline's full solves. Streams take turns in the order that they fell due, each with one place at most, so a busy
@@ -28,7 +29,7 @@ public final class SolveScheduler {
 
     private final Consumer<SolveJob> solver;
     private final long restMillis;
-    private final long youngSamples;
+    private final Function<String, ModelOptions> options;
     private final int mostRunning;
     private final Set<ActiveStream> queue = new LinkedHashSet<>();
     private final Map<ActiveStream, SolveJob> running = new HashMap<>();
@@ -36,12 +37,8 @@ public final class SolveScheduler {
 
     public SolveScheduler(Consumer<SolveJob> solver, Settings settings) {
         this.solver = solver;
-        ModelOptions options = ModelSettings.options(settings);
-        // Tracks come and go so fast that their model lives on its solves.
-        restMillis = options.preset() == Preset.TRACKING
-                ? 0
-                : settings.get(ServiceSettings.SOLVER_REST).toMillis();
-        youngSamples = YOUNG_SOLVES * (long) options.solveEvery();
+        options = settings.perStream(ModelSettings::options);
+        restMillis = settings.get(ServiceSettings.SOLVER_REST).toMillis();
         // Some wait at the pool, so that its threads do not idle between two steps of the pipeline.
         mostRunning = 2 * settings.get(ServiceSettings.SOLVER_THREADS);
     }
@@ -85,7 +82,10 @@ public final class SolveScheduler {
                 continue;
             }
             next.remove();
-            stream.restsUntil = stream.summary().samples() < youngSamples ? 0 : now + restMillis;
+            ModelOptions own = options.apply(stream.name);
+            boolean young = stream.summary().samples() < YOUNG_SOLVES * (long) own.solveEvery();
+            // Tracks come and go so fast that their model lives on its solves.
+            stream.restsUntil = young || own.preset() == Preset.TRACKING ? 0 : now + restMillis;
             var job = new SolveJob(stream.name, stream.beginSolve());
             running.put(stream, job);
             solver.accept(job);

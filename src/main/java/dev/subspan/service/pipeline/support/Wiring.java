@@ -6,9 +6,10 @@ import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.SampleTopics;
 import dev.subspan.kafka.Topics;
+import dev.subspan.service.edits.EditLog;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.share.Exchange;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
 
 /** What the pipelines of one process share. Any thread may use each part. */
@@ -21,7 +22,8 @@ public record Wiring(
         Exchange exchange,
         Metrics metrics,
         RecentDeadLetters deadLetters,
-        Supplier<StreamModel> newStreams) {
+        EditLog edits,
+        Function<String, StreamModel> newStreams) {
 
     public Topics topics() {
         return live.now();
