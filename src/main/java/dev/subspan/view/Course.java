@@ -5,14 +5,19 @@ import dev.subspan.engine.Event;
 import dev.subspan.engine.Sample;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 
 /**
  * A whole file's signal, with the stretches in which its answers stayed the same.
  *
  * @param timed false where the samples have no times, so that their positions stand in
+ * @param counts how many samples were answered with each id, outliers included
  */
-public record Course(boolean timed, Signal signal, List<Run> segments) {
+public record Course(boolean timed, Signal signal, List<Run> segments, List<Count> counts) {
+
+    public record Count(int cluster, long count) {}
 
     public record Run(int cluster, long start, long end, long samples) {}
 
@@ -23,6 +28,7 @@ public record Course(boolean timed, Signal signal, List<Run> segments) {
         private final Thinner values = new Thinner(POINTS);
         private final Sketch marks = new Sketch(POINTS);
         private final List<Signal.Mark> events = new ArrayList<>();
+        private final Map<Integer, Long> counts = new TreeMap<>();
         private List<Run> runs = new ArrayList<>();
         private long shortest = 1;
         private boolean timed;
@@ -38,6 +44,7 @@ public record Course(boolean timed, Signal signal, List<Run> segments) {
                 marks.outliers(latest, 1, answer.score(), answer.blame());
             }
             if (answer.cluster() >= 0) {
+                counts.merge(answer.cluster(), 1L, Long::sum);
                 append(new Run(answer.cluster(), latest, latest, 1), false);
             }
             while (runs.size() > POINTS) {
@@ -56,7 +63,10 @@ public record Course(boolean timed, Signal signal, List<Run> segments) {
         }
 
         Course build() {
-            return new Course(timed, marks.with(values, List.copyOf(events), List.of()), List.copyOf(runs));
+            List<Count> counted = counts.entrySet().stream()
+                    .map(each -> new Count(each.getKey(), each.getValue()))
+                    .toList();
+            return new Course(timed, marks.with(values, List.copyOf(events), List.of()), List.copyOf(runs), counted);
         }
 
         private boolean isLastShort() {
