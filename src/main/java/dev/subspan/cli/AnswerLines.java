@@ -40,7 +40,7 @@ final class AnswerLines implements ReplayOutput {
     @Override
     public Slot expect(String stream, Row row) {
         HeldLines.Place place = held.add();
-        return (answer, segments) -> {
+        return answer -> {
             String[] cells = new String[extras.size()];
             for (int i = 0; i < cells.length; i++) {
                 cells[i] = cell(extras.get(i), stream, row, answer);
@@ -50,7 +50,7 @@ final class AnswerLines implements ReplayOutput {
     }
 
     @Override
-    public void writeReady() {
+    public void writeReady(long firstUndecidedRow) {
         held.release(line -> writer.write(
                 line.cluster(), line.status(), line.score(), line.cells().toArray(String[]::new)));
     }

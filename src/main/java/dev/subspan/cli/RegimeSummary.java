@@ -3,10 +3,12 @@ package dev.subspan.cli;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelView;
+import dev.subspan.history.FileHistory;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +26,32 @@ final class RegimeSummary {
 
     private static final double NOTABLE_SPREAD = 1.3;
 
+    /** A mean this much smaller than the channel's largest is rounding. */
+    private static final double ROUNDING = 1e-9;
+
+    private static final double LEAST_MEAN = 1e-12;
+
     private final Map<Integer, long[]> counts = new HashMap<>();
     private long total;
 
     void add(Answer answer) {
         if (answer.cluster() >= 0) {
-            counts.computeIfAbsent(answer.cluster(), id -> new long[1])[0]++;
-            total++;
+            add(answer.cluster(), 1);
         }
+    }
+
+    private void add(int cluster, long weight) {
+        counts.computeIfAbsent(cluster, id -> new long[1])[0] += weight;
+        total += weight;
+    }
+
+    /** Like {@link #lines(ModelView)}, but where streams have segments the shares are those of their usage. */
+    List<String> lines(ModelView view, List<FileHistory> streams) {
+        var used = new RegimeSummary();
+        for (FileHistory stream : streams) {
+            stream.usage().regimes().forEach(row -> used.add(row.cluster(), row.totalMillis()));
+        }
+        return (used.total == 0 ? this : used).lines(view);
     }
 
     /** One line a regime, the largest first. */
@@ -74,7 +94,7 @@ final class RegimeSummary {
 
     private static String traits(ModelView.Cluster regime, ModelView view) {
         String traits = regime.leading().stream()
-                .map(channel -> trait(channel, regime.mean()[view.channels().indexOf(channel.channel())]))
+                .map(channel -> trait(channel, regime, view))
                 .filter(Objects::nonNull)
                 .limit(MOST_CHANNELS)
                 .collect(Collectors.joining(", "));
@@ -84,13 +104,38 @@ final class RegimeSummary {
         return "; " + (traits.isEmpty() ? "it differs in how its channels move, not in their levels" : traits);
     }
 
-    private static @Nullable String trait(ModelView.LeadingChannel channel, double mean) {
+    private static @Nullable String trait(ModelView.LeadingChannel channel, ModelView.Cluster regime, ModelView view) {
         String name = channel.channel().matches("\\d+") ? "channel " + channel.channel() : channel.channel();
+        String level = " (" + number(mean(regime, view.channels().indexOf(channel.channel()), view)) + ")";
+        List<ModelView.LeadingChannel> rest = view.clusters().stream()
+                .filter(other -> other.id() != regime.id())
+                .flatMap(other -> other.leading().stream())
+                .filter(other -> other.channel().equals(channel.channel()))
+                .toList();
         if (Math.abs(channel.offset()) >= NOTABLE_OFFSET) {
-            return name + (channel.offset() > 0 ? " high (" : " low (") + number(mean) + ")";
-        } else if (channel.spread() > NOTABLE_SPREAD) {
+            return name + (channel.offset() > 0 ? " high" : " low") + level;
+        } else if (rest.size() == view.clusters().size() - 1
+                && rest.stream().allMatch(other -> Math.abs(other.offset() - channel.offset()) >= NOTABLE_OFFSET)
+                && rest.stream().anyMatch(other -> other.offset() > channel.offset())
+                && rest.stream().anyMatch(other -> other.offset() < channel.offset())) {
+            return name + " in between" + level;
+        }
+        // Beside the whole stream, whose levels differ, every regime is steady. Only the others' spreads are a measure.
+        DoubleSummaryStatistics others =
+                rest.stream().mapToDouble(ModelView.LeadingChannel::spread).summaryStatistics();
+        if (channel.spread() > NOTABLE_SPREAD * (others.getCount() == 0 ? 1 : others.getMax())) {
             return name + " varies more";
         }
-        return channel.spread() < 1 / NOTABLE_SPREAD ? name + " steadier" : null;
+        return others.getCount() > 0 && NOTABLE_SPREAD * channel.spread() < others.getMin() ? name + " steadier" : null;
+    }
+
+    private static double mean(ModelView.Cluster regime, int channel, ModelView view) {
+        double largest = view.clusters().stream()
+                .mapToDouble(each -> Math.abs(each.mean()[channel]))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+        double mean = regime.mean()[channel];
+        return Math.abs(mean) < Math.max(LEAST_MEAN, ROUNDING * largest) ? 0 : mean;
     }
 }

@@ -3,7 +3,10 @@ package dev.subspan.cli;
 import dev.subspan.codec.file.Batch;
 import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +37,14 @@ final class Replay {
         return row.stream() == null ? DEFAULT_STREAM : row.stream();
     }
 
+    /** A row with a time and no values is rejected too, but it is a gap and no fault of the file. */
+    static boolean isFault(Reading reading, Answer answer) {
+        return answer.status() == Answer.Status.REJECTED
+                && !(reading instanceof Sample sample
+                        && sample.timestamp() != null
+                        && Arrays.stream(sample.values()).allMatch(Double::isNaN));
+    }
+
     void answer(Batch batch) {
         List<ReplayOutput.Slot> slots = new ArrayList<>(batch.rows().size());
         batch.rows().forEach(row -> slots.add(output.expect(manyStreams ? streamOf(row) : DEFAULT_STREAM, row)));
@@ -43,16 +54,19 @@ final class Replay {
         List<RuntimeException> failures = shares.parallelStream()
                 .flatMap(share -> share.answer(batch, slots, answers).stream())
                 .toList();
-        shares.forEach(share -> share.stream().deliver());
+        shares.forEach(share -> share.stream().deliver(output));
         if (!failures.isEmpty()) {
             throw failures.get(0);
         }
         for (int i = 0; i < answers.length; i++) {
-            if (answers[i].status() == Answer.Status.REJECTED && rejected++ == 0) {
+            if (isFault(batch.rows().get(i).reading(), answers[i]) && rejected++ == 0) {
                 firstRejection = batch.place(i) + ": " + answers[i].reason();
             }
         }
-        output.writeReady();
+        output.writeReady(streams.values().stream()
+                .mapToLong(ReplayedStream::firstUndecidedRow)
+                .min()
+                .orElse(0));
         if (batch.pause()) {
             output.flush();
         }
@@ -60,8 +74,8 @@ final class Replay {
 
     /** Settles the rows that still wait, and writes them. */
     void finish() {
-        streams.values().forEach(stream -> output.end(stream.name, stream.finish()));
-        output.writeReady();
+        streams.values().forEach(stream -> stream.finish(output));
+        output.writeReady(Long.MAX_VALUE);
         output.flush();
     }
 

@@ -12,6 +12,8 @@ import dev.subspan.config.UsageException;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.history.FileHistory;
+import dev.subspan.history.Periods;
 import dev.subspan.linalg.Backend;
 import dev.subspan.solver.Preset;
 import dev.subspan.view.Report;
@@ -19,9 +21,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,6 +46,7 @@ import picocli.CommandLine.Parameters;
             "  subspan replay pump.csv > regimes.csv",
             "  subspan replay walk.csv.gz --label-column activity --report walk.html",
             "  subspan replay pump.csv --segments > segments.csv",
+            "  subspan replay pump.csv --usage --by shift",
             "  subspan replay pump.csv --baseline-rows 5000 > health.csv",
             "  subspan replay monday.csv --save-model pump.model",
             "  subspan replay tuesday.csv --model pump.model --freeze",
@@ -89,6 +95,9 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--segments", description = "Prints one line for each stretch of settled answers with one id.")
     boolean segments;
 
+    @Mixin
+    HistoryOptions historyOptions = new HistoryOptions();
+
     @Option(names = "--teach-column", paramLabel = "C", description = "A cell of C names its row's regime.")
     @Nullable
     String teachColumn;
@@ -110,17 +119,24 @@ final class ReplayCommand implements Callable<Integer> {
                 .flag("--stream-column", InputSettings.STREAM_FIELD, streamColumn)
                 .settingsWithoutLogs();
         check();
+        HistoryTable table = historyOptions.table(settings, segments);
         TeachColumn lessons = teachColumn == null ? null : TeachColumn.of(teachColumn, settings);
         var manner = new ReplayedStream.Manner(
-                settled || segments,
+                settled || segments || table != null,
                 !settings.get(InputSettings.LABEL_FIELD).isBlank(),
-                new Tutor.Guidance(lessons == null ? null : lessons::name, baselineRows == null ? 0 : baselineRows));
+                new Tutor.Guidance(lessons == null ? null : lessons::name, baselineRows == null ? 0 : baselineRows),
+                settings);
         try (BatchReader reader =
                 BatchReader.start(file, lessons == null ? settings : lessons.addTo(settings), Messages::say)) {
             Replay replay = run(reader, settings, manner);
             List<ReplayedStream> all = replay.streams();
+            if (table != null) {
+                Map<String, FileHistory> histories = new LinkedHashMap<>();
+                all.forEach(stream -> histories.put(stream.name, stream.history()));
+                table.write(histories, InputSettings.hasStreams(settings), new StandardOutput(), Messages::say);
+            }
             if (report != null) {
-                writeReport(report, reader.name(), all);
+                writeReport(report, reader.name(), all, Periods.of(settings));
             }
             String rejections = replay.rejections();
             if (rejections != null) {
@@ -170,7 +186,8 @@ final class ReplayCommand implements Callable<Integer> {
                     + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
         }
         ModelOptions options = options(settings, points, reader.name());
-        Supplier<StreamModel> models = models(settings, options);
+        Function<String, Supplier<StreamModel>> models =
+                settings.perStream(own -> models(own, options(own, points, reader.name())));
         if (ofFleet) {
             // The first machines count as much as the last.
             ModelOptions lasting =
@@ -178,9 +195,13 @@ final class ReplayCommand implements Callable<Integer> {
             fleet = new FleetModel(models(settings, lasting).get(), manner.guidance());
         }
         Replay replay = new Replay(
-                name -> new ReplayedStream(name, models.get(), manner, report != null && streams++ < MOST_REPORTED),
+                name -> new ReplayedStream(
+                        name, models.apply(name).get(), manner, report != null && streams++ < MOST_REPORTED),
                 InputSettings.hasStreams(settings),
-                output(models.get(), InputSettings.hasStreams(settings), points));
+                output(
+                        models.apply(Replay.streamOf(first.rows().get(0))).get(),
+                        InputSettings.hasStreams(settings),
+                        points));
         try (ProgressBar bar = ProgressBar.besideResults()) {
             for (Batch batch = first; batch != null; batch = reader.next()) {
                 replay.answer(batch);
@@ -203,7 +224,9 @@ final class ReplayCommand implements Callable<Integer> {
     private ReplayOutput output(StreamModel start, boolean manyStreams, boolean points) {
         boolean named =
                 teachColumn != null || start.view().clusters().stream().anyMatch(regime -> regime.name() != null);
-        if (segments) {
+        if (historyOptions.usage || historyOptions.cycles) {
+            return ReplayOutput.NONE;
+        } else if (segments) {
             return new SegmentLines(new SegmentWriter(new StandardOutput(), manyStreams, named));
         }
         List<Extra> extras = Arrays.stream(Extra.values())
@@ -239,13 +262,13 @@ final class ReplayCommand implements Callable<Integer> {
         };
     }
 
-    private static void writeReport(Path page, String input, List<ReplayedStream> all) {
+    private static void writeReport(Path page, String input, List<ReplayedStream> all, Periods periods) {
         List<Report.Stream> shown = all.stream()
                 .map(ReplayedStream::report)
                 .filter(Objects::nonNull)
                 .toList();
         try {
-            Report.write(page, input.substring(input.lastIndexOf('/') + 1), shown);
+            Report.write(page, input.substring(input.lastIndexOf('/') + 1), shown, periods);
         } catch (IOException e) {
             throw UsageException.cannot("write", page, e);
         }

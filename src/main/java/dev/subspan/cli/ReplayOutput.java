@@ -2,25 +2,28 @@ package dev.subspan.cli;
 
 import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
-import dev.subspan.engine.Segment;
 import java.util.List;
 
 /** What {@code replay} prints. Rows are announced in the file's order, and each stream answers its own in its own time. */
 interface ReplayOutput {
 
-    /** Takes a row's answer, and the segments of its stream that start with the row or have ended before it. */
+    /** For a run whose table comes at its end. */
+    ReplayOutput NONE = new ReplayOutput() {};
+
+    /** Takes a row's answer. */
     @FunctionalInterface
     interface Slot {
-        void fill(Answer answer, List<Segment> segments);
+        void fill(Answer answer);
     }
 
-    Slot expect(String stream, Row row);
+    default Slot expect(String stream, Row row) {
+        return answer -> {};
+    }
 
-    /** Takes the segments that end with a stream. */
-    default void end(String stream, List<Segment> segments) {}
+    default void ended(List<SegmentWriter.Line> segments) {}
 
-    /** Writes all that no earlier row holds up. */
-    void writeReady();
+    /** Writes all that no earlier row holds up. Segments that are still to end start at this row or later. */
+    default void writeReady(long firstUndecidedRow) {}
 
-    void flush();
+    default void flush() {}
 }

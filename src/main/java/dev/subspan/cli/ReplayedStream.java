@@ -2,12 +2,17 @@ package dev.subspan.cli;
 
 import dev.subspan.codec.file.Batch;
 import dev.subspan.codec.record.Row;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
+import dev.subspan.engine.HealthMonitor;
+import dev.subspan.engine.HealthStatus;
 import dev.subspan.engine.ModelView;
+import dev.subspan.engine.Sample;
 import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
-import dev.subspan.view.Recorder;
+import dev.subspan.history.FileHistory;
 import dev.subspan.view.Report;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,42 +27,50 @@ final class ReplayedStream {
     private static final int MOST_HEALTH_LINES = 6;
 
     /** What all streams of a run have in common. */
-    record Manner(boolean settled, boolean labelled, Tutor.Guidance guidance) {}
+    record Manner(boolean settled, boolean labelled, Tutor.Guidance guidance, Settings settings) {}
 
     private record Waiting(Row row, ReplayOutput.Slot slot) {}
 
-    private record Answered(ReplayOutput.Slot slot, Answer answer, List<Segment> segments) {}
+    private record Answered(ReplayOutput.Slot slot, Answer answer) {}
 
     final String name;
     final StreamModel model;
 
     private final boolean settled;
     private final Tutor tutor;
-    private final @Nullable Recorder recorder;
+    private final @Nullable CorrectedRecorder recorded;
+    private final RowSegments segments;
+    private final List<SegmentWriter.Line> ended = new ArrayList<>();
+    private final int delay;
     private final @Nullable Agreement agreement;
     private final RegimeSummary regimes = new RegimeSummary();
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private final List<Answered> answered = new ArrayList<>();
     private final Deque<String> health = new ArrayDeque<>();
     private final long start;
+    private @Nullable Segment inherited;
     private long rows;
     private long outliers;
     private long watched;
     private long departed;
 
-    ReplayedStream(String name, StreamModel model, Manner manner, boolean recorded) {
+    ReplayedStream(String name, StreamModel model, Manner manner, boolean reported) {
         this.name = name;
         this.model = model;
         settled = manner.settled();
         tutor = new Tutor(model, manner.guidance());
-        recorder = recorded ? Recorder.whole() : null;
+        Settings settings = manner.settings().forStream(name);
+        recorded = reported ? new CorrectedRecorder(settings) : null;
+        segments = new RowSegments(name, settings);
+        delay = settings.get(ModelSettings.SETTLE);
         agreement = manner.labelled() ? new Agreement() : null;
         start = model.outline().samples();
         if (settled) {
             // A saved model's last segment is of another file.
-            finish();
-            model.onSettled(answer -> take(answer, model.drainSegments()));
+            model.settleAll();
+            model.onSettled(this::take);
         }
+        model.drainSegments();
     }
 
     /**
@@ -75,38 +88,55 @@ final class ReplayedStream {
             Answer answer = answers.get(i);
             into[indices[i]] = answer;
             if (!settled) {
-                take(answer, List.of());
+                take(answer);
             }
-            if (recorder != null && answer.reason() != null) {
-                recorder.deadLetter(batch.place(indices[i]), answer.reason());
+            if (own.get(i).reading() instanceof Sample sample && answer.status() != Answer.Status.REJECTED) {
+                addSample(batch.first() + indices[i], sample, answer);
+            }
+            if (recorded != null && answer.reason() != null) {
+                recorded.recorder.deadLetter(batch.place(indices[i]), answer.reason());
             }
         }
-        if (!settled) {
-            model.drainSegments();
-        }
+        ended.addAll(segments.admit(news(), delay));
         List<Event> events = model.drainEvents();
         events.forEach(this::note);
-        if (recorder != null) {
-            recorder.events(events);
+        events.forEach(segments::note);
+        if (recorded != null) {
+            recorded.recorder.events(events);
         }
     }
 
-    void deliver() {
-        answered.forEach(each -> each.slot().fill(each.answer(), each.segments()));
+    void deliver(ReplayOutput output) {
+        answered.forEach(each -> each.slot().fill(each.answer()));
         answered.clear();
+        output.ended(ended);
+        ended.clear();
     }
 
-    /** Settles the rows that wait, and returns the segment that ends with them. */
-    List<Segment> finish() {
-        if (settled) {
-            model.settleAll();
-        }
-        deliver();
-        return model.drainSegments();
+    long firstUndecidedRow() {
+        return segments.firstUndecidedRow();
+    }
+
+    /** Settles the rows that wait, and ends the last segment. */
+    void finish(ReplayOutput output) {
+        model.settleAll();
+        ended.addAll(segments.finish(news()));
+        deliver(output);
+    }
+
+    FileHistory history() {
+        return segments.history(model.view());
     }
 
     Report.@Nullable Stream report() {
-        return recorder == null ? null : new Report.Stream(name, model.view(), recorder.snapshot());
+        return recorded == null
+                ? null
+                : new Report.Stream(
+                        name,
+                        model.view(),
+                        recorded.finish(),
+                        history(),
+                        model.health().map(HealthMonitor::status).orElse(HealthStatus.UNWATCHED));
     }
 
     /** What was found, in one line. */
@@ -128,14 +158,43 @@ final class ReplayedStream {
 
     /** A line for each regime, and for the latest departures and recoveries. */
     List<String> details() {
-        List<String> lines = new ArrayList<>(regimes.lines(model.view()));
+        List<String> lines = new ArrayList<>(regimes.lines(model.view(), List.of(history())));
         lines.addAll(health);
         return lines;
     }
 
-    private void take(Answer answer, List<Segment> segments) {
+    /** A saved model that was not settled first goes on in a segment whose start lies in another file. */
+    private void addSample(long row, Sample sample, Answer answer) {
+        if (segments.samples() == 0 && start > 0 && !settled && answer.cluster() >= 0) {
+            inherited = new Segment(answer.cluster(), answer.name(), -1, 0, 1, null, null, false);
+        }
+        segments.add(row, sample.timestamp());
+    }
+
+    /** The model's starts and ends since the last call, as far as they lie in this file. */
+    private List<Segment> news() {
+        List<Segment> news = new ArrayList<>(inherited == null ? List.of() : List.of(inherited));
+        inherited = null;
+        for (Segment each : model.drainSegments()) {
+            long position = each.position() - start;
+            if (position + (each.ended() ? each.samples() - 1 : 0) >= 0) {
+                news.add(new Segment(
+                        each.cluster(),
+                        each.name(),
+                        each.previous(),
+                        position,
+                        each.samples(),
+                        each.start(),
+                        each.end(),
+                        each.ended()));
+            }
+        }
+        return news;
+    }
+
+    private void take(Answer answer) {
         Waiting next = waiting.remove();
-        answered.add(new Answered(next.slot(), answer, segments));
+        answered.add(new Answered(next.slot(), answer));
         rows++;
         outliers += answer.status() == Answer.Status.OUTLIER ? 1 : 0;
         watched += Double.isNaN(answer.departure()) ? 0 : 1;
@@ -144,8 +203,8 @@ final class ReplayedStream {
         if (agreement != null) {
             agreement.add(next.row(), answer);
         }
-        if (recorder != null) {
-            recorder.record(next.row().reading(), answer);
+        if (recorded != null) {
+            recorded.record(next.row().reading(), answer);
         }
     }
 
@@ -159,8 +218,7 @@ final class ReplayedStream {
         health.add("  " + event.type().name().toLowerCase(Locale.ROOT) + " after "
                 + Messages.count(event.position() - start, "sample")
                 + event.channels().stream()
-                        .map(channel -> "; " + channel.name() + " " + RegimeSummary.number(channel.actual())
-                                + ", expected " + RegimeSummary.number(channel.expected()))
+                        .map(channel -> "; " + channel.describe())
                         .collect(Collectors.joining()));
     }
 }

@@ -24,6 +24,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  subspan segment pump.csv > regimes.csv",
             "  subspan segment pump.csv --segments --report pump.html",
+            "  subspan segment batches.csv --cycles",
             "  subspan segment pumps/*.csv --output-dir regimes --save-model fleet.model"
         })
 final class SegmentCommand implements Callable<Integer> {
@@ -55,6 +56,9 @@ final class SegmentCommand implements Callable<Integer> {
     @Option(names = "--segments", description = "Prints one line for each stretch of rows with one id.")
     boolean segments;
 
+    @Mixin
+    HistoryOptions historyOptions = new HistoryOptions();
+
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
@@ -76,12 +80,14 @@ final class SegmentCommand implements Callable<Integer> {
                 .flag("--method", ModelSettings.METHOD, method)
                 .flag("--stream-column", InputSettings.STREAM_FIELD, streamColumn)
                 .settingsWithoutLogs();
+        HistoryTable table = historyOptions.table(settings, segments);
         OutputPlaces places = new OutputPlaces(files, directory);
         List<SegmentedFile.Plan> plans = files.stream()
                 .map(input -> new SegmentedFile.Plan(
                         input,
                         places.place(directory, true, input, "", "the result"),
                         segments,
+                        table,
                         places.place(report, files.size() > 1, input, ".html", "the report")))
                 .toList();
         Path model = places.place(saveModel, false, files.get(0), "", "the model");

@@ -46,7 +46,9 @@ record SegmentJob(List<SegmentedFile.Plan> plans, @Nullable Path model, Settings
                 files.stream().flatMap(file -> file.parts().stream()).toList();
         progress.step("solving", Double.NaN);
         List<Recording> recordings = model == null
-                ? parts.stream().map(part -> solve(List.of(part), options)).toList()
+                ? parts.stream()
+                        .map(part -> solve(List.of(part), ModelSettings.options(settings.forStream(part.stream))))
+                        .toList()
                 : List.of(solve(parts, options));
         progress.step("writing", Double.NaN);
         files.forEach(SegmentedFile::write);
@@ -95,7 +97,11 @@ record SegmentJob(List<SegmentedFile.Plan> plans, @Nullable Path model, Settings
         return Outcome.of(summary, labelled ? classes(parts) : null, ids)
                 .with(
                         recordings.size() == 1
-                                ? regimes.lines(recordings.get(0).model().view())
+                                ? regimes.lines(
+                                        recordings.get(0).model().view(),
+                                        parts.stream()
+                                                .map(SegmentedFile.Part::history)
+                                                .toList())
                                 : List.of());
     }
 

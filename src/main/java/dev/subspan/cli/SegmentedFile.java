@@ -7,9 +7,13 @@ import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.HealthStatus;
+import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Recording;
 import dev.subspan.engine.Sample;
-import dev.subspan.view.Recorder;
+import dev.subspan.engine.Segment;
+import dev.subspan.history.FileHistory;
+import dev.subspan.history.Periods;
 import dev.subspan.view.Report;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,6 +37,7 @@ final class SegmentedFile {
             String input,
             @Nullable Path results,
             boolean segments,
+            @Nullable HistoryTable table,
             @Nullable Path report) {}
 
     /** The rows of one stream. */
@@ -42,49 +47,53 @@ final class SegmentedFile {
         final List<String> labels = new ArrayList<>();
         private final List<Integer> rows = new ArrayList<>();
         private List<Answer> answers = List.of();
+        private final Settings settings;
+        private final RowSegments timed;
+        private List<SegmentWriter.Line> segments = List.of();
         private @Nullable Recording recording;
 
-        Part(String stream) {
+        Part(String stream, Settings settings) {
             this.stream = stream;
+            this.settings = settings.forStream(stream);
+            timed = new RowSegments(stream, settings);
         }
 
         /** Takes its answers from a recording in which its samples start at this index. */
         void solved(Recording whole, int from) {
             recording = whole;
             answers = whole.answers().subList(from, from + samples.size());
-        }
-
-        /** The recording's segments, cut at the ends of this part. */
-        List<SegmentWriter.Line> segments() {
-            List<SegmentWriter.Line> lines = new ArrayList<>();
-            boolean ordered = recording != null && !recording.segments().isEmpty();
-            int[] answered = IntStream.range(0, ordered ? answers.size() : 0)
-                    .filter(i -> answers.get(i).cluster() >= 0)
-                    .toArray();
-            for (int from = 0, to = 1; to <= answered.length; to++) {
-                int first = answered[from];
-                int last = answered[to - 1];
-                int id = answers.get(first).cluster();
-                if (to == answered.length || answers.get(answered[to]).cluster() != id) {
-                    lines.add(new SegmentWriter.Line(
-                            id,
-                            rows.get(first),
-                            rows.get(last),
-                            samples.get(first).timestamp(),
-                            samples.get(last).timestamp(),
-                            stream,
-                            null));
-                    from = to;
+            List<Segment> starts = new ArrayList<>();
+            int id = -1;
+            for (int i = 0; i < answers.size() && !whole.segments().isEmpty(); i++) {
+                int next = answers.get(i).cluster();
+                if (next >= 0) {
+                    if (next != id) {
+                        starts.add(new Segment(next, null, id, timed.samples(), 1, null, null, false));
+                    }
+                    id = next;
+                    timed.add(rows.get(i), samples.get(i).timestamp());
                 }
             }
-            return lines;
+            segments = timed.finish(starts);
+        }
+
+        /** The recording's segments, cut at the ends of this part and at the breaks in its time. */
+        List<SegmentWriter.Line> segments() {
+            return segments;
+        }
+
+        FileHistory history() {
+            return timed.history(view());
+        }
+
+        private ModelView view() {
+            return Objects.requireNonNull(recording).model().view();
         }
 
         private Report.Stream report() {
-            Recorder recorder = Recorder.whole();
-            recorder.record(samples, answers);
-            return new Report.Stream(
-                    stream, Objects.requireNonNull(recording).model().view(), recorder.snapshot());
+            var recorder = new CorrectedRecorder(settings);
+            IntStream.range(0, samples.size()).forEach(i -> recorder.record(samples.get(i), answers.get(i)));
+            return new Report.Stream(stream, view(), recorder.finish(), history(), HealthStatus.UNWATCHED);
         }
     }
 
@@ -92,15 +101,23 @@ final class SegmentedFile {
         Answer answer() {
             return part.answers.get(index);
         }
+
+        boolean isFault() {
+            return Replay.isFault(part.samples.get(index), answer());
+        }
     }
 
     private final Plan plan;
+    private final Consumer<String> notes;
+    private final Periods periods;
     private final boolean manyStreams;
     private final Map<String, Part> parts = new LinkedHashMap<>();
     private final List<Place> places = new ArrayList<>();
 
     SegmentedFile(Plan plan, Settings settings, Consumer<String> notes) {
         this.plan = plan;
+        periods = Periods.of(settings);
+        this.notes = notes;
         manyStreams = InputSettings.hasStreams(settings);
         try (RowReader reader = RowReader.open(plan.input(), settings, notes)) {
             for (Row row = reader.next(); row != null; row = reader.next()) {
@@ -108,8 +125,8 @@ final class SegmentedFile {
                     throw new UsageException(
                             reader.place() + ": it is a track point; `cluster` and `replay` take those");
                 }
-                Part part =
-                        parts.computeIfAbsent(manyStreams ? Replay.streamOf(row) : Replay.DEFAULT_STREAM, Part::new);
+                Part part = parts.computeIfAbsent(
+                        manyStreams ? Replay.streamOf(row) : Replay.DEFAULT_STREAM, name -> new Part(name, settings));
                 part.rows.add(places.size());
                 places.add(new Place(part, part.samples.size()));
                 part.samples.add(sample);
@@ -134,7 +151,7 @@ final class SegmentedFile {
                     .map(Part::report)
                     .toList();
             try {
-                Report.write(plan.report(), OutputPlaces.fileName(plan.input()), shown);
+                Report.write(plan.report(), OutputPlaces.fileName(plan.input()), shown, periods);
             } catch (IOException e) {
                 throw UsageException.cannot("write", plan.report(), e);
             }
@@ -144,7 +161,7 @@ final class SegmentedFile {
     /** Throws a {@link UsageException} that names the first row that did not fit its stream. */
     void requireAllFit() {
         int[] rejected = IntStream.range(0, places.size())
-                .filter(row -> places.get(row).answer().status() == Answer.Status.REJECTED)
+                .filter(row -> places.get(row).isFault())
                 .toArray();
         if (rejected.length > 0) {
             throw new UsageException(OutputPlaces.nameOf(plan.input()) + " row " + rejected[0] + ": "
@@ -154,7 +171,14 @@ final class SegmentedFile {
     }
 
     private void results(OutputStream out) {
-        if (plan.segments()) {
+        HistoryTable table = plan.table();
+        if (table != null) {
+            Map<String, FileHistory> histories = new LinkedHashMap<>();
+            parts.forEach((name, part) -> histories.put(name, part.history()));
+            String about = plan.results() == null ? "" : OutputPlaces.nameOf(plan.input()) + ": ";
+            table.write(histories, manyStreams, out, note -> notes.accept(about + note));
+            return;
+        } else if (plan.segments()) {
             SegmentWriter writer = new SegmentWriter(out, manyStreams, false);
             parts.values().stream()
                     .flatMap(part -> part.segments().stream())

@@ -1,6 +1,7 @@
 package dev.subspan.history;
 
 import dev.subspan.engine.Segment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record FileHistory(boolean timed, Intervals intervals) {
 
+    /** Readers keep a smaller number as it is, since it counts from something other than 1970. */
+    private static final long EARLIEST_DATE = 100_000_000;
+
     /**
      * From a stream's segments, under the ids and names that it has at its end.
      *
@@ -22,23 +26,32 @@ public record FileHistory(boolean timed, Intervals intervals) {
      */
     public static FileHistory of(
             List<TimedSegment> segments, IntUnaryOperator survivor, IntFunction<@Nullable String> names) {
-        boolean timed = segments.stream().anyMatch(each -> each.from() != null);
-        List<Interval> written = segments.stream()
-                .map(each -> {
-                    Segment segment = each.segment();
-                    Long from = timed ? each.from() : Long.valueOf(segment.position());
-                    Long until = timed ? each.until() : Long.valueOf(segment.position() + segment.samples());
-                    int id = survivor.applyAsInt(segment.cluster());
-                    return new Interval(
-                            from == null ? 0 : from,
-                            until == null ? 0 : until,
-                            id,
-                            names.apply(id),
-                            segment.position(),
-                            segment.samples());
-                })
-                .toList();
-        return new FileHistory(timed, Intervals.of(written));
+        List<Interval> byTime = new ArrayList<>();
+        List<Interval> byRow = new ArrayList<>();
+        boolean goesBack = false;
+        for (TimedSegment each : segments) {
+            Segment segment = each.segment();
+            int id = survivor.applyAsInt(segment.cluster());
+            long position = segment.position();
+            byRow.add(new Interval(
+                    position, position + segment.samples(), id, names.apply(id), position, segment.samples()));
+            Long from = each.from();
+            Long until = each.until();
+            if (from != null && until != null) {
+                goesBack |= !byTime.isEmpty()
+                        && from < byTime.get(byTime.size() - 1).end();
+                byTime.add(new Interval(from, until, id, names.apply(id), position, segment.samples()));
+            }
+        }
+        var timed = new FileHistory(true, Intervals.of(byTime));
+        // A count that starts again, such as the time within a batch, is no resend.
+        boolean usable = !timed.intervals.isEmpty() && (timed.hasDates() || !goesBack);
+        return usable ? timed : new FileHistory(false, Intervals.of(byRow));
+    }
+
+    /** False where times are absent, or count from the start of a recording. */
+    public boolean hasDates() {
+        return timed && intervals.end() >= EARLIEST_DATE;
     }
 
     public Usage usage() {

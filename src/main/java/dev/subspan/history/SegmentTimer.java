@@ -97,6 +97,11 @@ public final class SegmentTimer {
         return placed + clock.waiting();
     }
 
+    /** How many of them are in a segment whose start has been handed out, or in none. */
+    public long placed() {
+        return placed;
+    }
+
     /** Whether some samples are in no segment that has ended, and may yet be. */
     public boolean isUnsettled() {
         return open != null || (clock.waiting() > 0 && !guesses.isEmpty());

@@ -1,0 +1,46 @@
+package dev.subspan.cli;
+
+import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.Settings;
+import dev.subspan.config.UsageException;
+import dev.subspan.history.Period;
+import dev.subspan.history.Periods;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags with which {@code replay} and {@code segment} print usage or cycles in place of rows. */
+final class HistoryOptions {
+
+    @Option(names = "--usage", description = "Prints each regime's time and visits, and the time with no data.")
+    boolean usage;
+
+    @Option(names = "--by", paramLabel = "PERIOD", description = "With --usage: for each " + Period.CHOICES + ".")
+    @Nullable
+    String by;
+
+    @Option(names = "--cycles", description = "Prints one line for each batch or other cycle, and how unusual it was.")
+    boolean cycles;
+
+    @Option(
+            names = "--start",
+            paramLabel = "REGIME",
+            description = "With --cycles: the id or name that starts one; by default, the most regular.")
+    @Nullable
+    String start;
+
+    /** Null if neither table is wanted. */
+    @Nullable
+    HistoryTable table(Settings settings, boolean segments) {
+        Period period = by == null ? null : Period.named(by);
+        if ((usage && cycles) || (segments && (usage || cycles))) {
+            throw new UsageException("--segments, --usage and --cycles each print a table of their own; give one");
+        } else if (by != null && !usage) {
+            throw new UsageException("--by needs --usage");
+        } else if (start != null && !cycles) {
+            throw new UsageException("--start needs --cycles");
+        } else if (by != null && period == null) {
+            throw new UsageException("--by must be " + Period.CHOICES + ", but is " + SafeText.quoted(by));
+        }
+        return usage || cycles ? new HistoryTable(cycles, period, start, Periods.of(settings)) : null;
+    }
+}

@@ -1,0 +1,55 @@
+package dev.subspan.history;
+
+import dev.subspan.codec.text.SafeText;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** CSV text, in which no name can act as a formula. */
+public final class Table {
+
+    private final StringBuilder text = new StringBuilder();
+
+    /** Adds cells to the row; null is an empty one. */
+    public Table cells(@Nullable Object... cells) {
+        for (Object cell : cells) {
+            text.append(cell instanceof String words ? SafeText.csvCell(words) : Objects.toString(cell, ""))
+                    .append(',');
+        }
+        return this;
+    }
+
+    public Table cellsIf(boolean wanted, @Nullable Object... cells) {
+        return wanted ? cells(cells) : this;
+    }
+
+    public Table cells(List<String> cells) {
+        return cells(cells.toArray());
+    }
+
+    public Table endRow() {
+        text.setCharAt(text.length() - 1, '\n');
+        return this;
+    }
+
+    @Override
+    public String toString() {
+        return text.toString();
+    }
+
+    /** Exact, and never with an exponent. */
+    public static BigDecimal seconds(long millis) {
+        BigDecimal seconds = BigDecimal.valueOf(millis, 3).stripTrailingZeros();
+        return seconds.setScale(Math.max(1, seconds.scale()));
+    }
+
+    /** ISO 8601, with the zone's offset. */
+    public static String time(long millis, ZoneId zone) {
+        return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+                Instant.ofEpochMilli(millis).atZone(zone));
+    }
+}
