@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.subspan.codec.state.ModelFile;
-import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.Entry;
 import dev.subspan.config.HttpSettings;
 import dev.subspan.config.Settings;
@@ -33,7 +31,9 @@ import picocli.CommandLine.Parameters;
             "  subspan model export pump-7 pump.model",
             "  subspan model import pump-8 pump.model --url http://subspan:8080",
             "  subspan model teach pump-7 cleaning --from 2026-12-21T10:00:00Z --to 2026-12-21T10:20:00Z",
-            "  subspan model merge pump-7 3 5",
+            "  subspan model merge pump-7 3 5 --dry-run",
+            "  subspan model edits pump-7",
+            "  subspan model undo pump-7 4",
             "  subspan model baseline pump-7",
             "  subspan model freeze pump-8"
         })
@@ -64,6 +64,40 @@ final class ModelCommand {
             Settings settings = Settings.load(config, System.getenv(), flags);
             String local = HttpSettings.localUrl(settings, settings.get(HttpSettings.PORT));
             return new ApiClient(url == null ? local : url, settings.get(HttpSettings.TOKEN), stream);
+        }
+    }
+
+    /** Whether an edit is only previewed. */
+    static final class Preview {
+        @Option(names = "--dry-run", description = "Says what would change, and changes nothing.")
+        boolean dryRun;
+    }
+
+    /** A name for a range of one stream's time. */
+    static final class NamedRange {
+        @Mixin
+        Target target = new Target();
+
+        @Parameters(index = "1", paramLabel = "NAME", description = "Such as cleaning.")
+        String name = "";
+
+        @Option(
+                names = "--from",
+                required = true,
+                paramLabel = "TIME",
+                description = "Epoch milliseconds, ISO 8601, or such as now-2h.")
+        String from = "";
+
+        @Option(names = "--to", required = true, paramLabel = "TIME", description = "Likewise.")
+        String to = "";
+
+        String json() {
+            return JsonNodeFactory.instance
+                    .objectNode()
+                    .put("name", name)
+                    .put("from", from)
+                    .put("to", to)
+                    .toString();
         }
     }
 
@@ -107,7 +141,9 @@ final class ModelCommand {
         setFrozen(target, false);
     }
 
-    @Command(name = "reset", description = "Forgets a stream's regimes and names. New regimes get new ids.")
+    @Command(
+            name = "reset",
+            description = "Forgets a stream's regimes. New ones get new ids, and the past keeps its names.")
     void reset(@Mixin Target target) {
         target.client().call("POST", "/reset", JSON, new byte[0]);
         Messages.say(target.stream + " starts afresh");
@@ -119,43 +155,57 @@ final class ModelCommand {
         Messages.say(target.stream + " is deleted");
     }
 
-    @Command(
-            name = "teach",
-            description = "Names a stretch of time. Stretches with one name are one regime from then on.")
-    void teach(
+    @Command(name = "name", description = "Names a regime. An empty name removes it.")
+    void name(
             @Mixin Target target,
-            @Parameters(index = "1", paramLabel = "NAME", description = "Such as cleaning.") String name,
-            @Option(
-                            names = "--from",
-                            required = true,
-                            paramLabel = "TIME",
-                            description = "Epoch milliseconds or ISO 8601.")
-                    String from,
-            @Option(names = "--to", required = true, paramLabel = "TIME", description = "Likewise, and included.")
-                    String to)
+            @Parameters(index = "1", paramLabel = "ID", description = "The regime.") int id,
+            @Parameters(index = "2", paramLabel = "NAME", description = "Such as idle.") String name,
+            @Mixin Preview preview)
             throws IOException {
-        ObjectNode body = JsonNodeFactory.instance
-                .objectNode()
-                .put("name", name)
-                .put("from", from)
-                .put("to", to);
-        JsonNode taught = new ObjectMapper()
-                .readTree(target.client()
-                        .call("POST", "/teach", JSON, body.toString().getBytes(UTF_8)));
-        Messages.say(
-                "regime " + taught.path("cluster").asInt() + " of " + target.stream + " is " + SafeText.quoted(name)
-                        + (taught.path("learned").asBoolean()
-                                ? ""
-                                : "; the stretch was too old to learn from, so its regime was named"));
+        String body = JsonNodeFactory.instance.objectNode().put("name", name).toString();
+        edit(target, "PUT", "/clusters/" + id + "/name", body, preview);
     }
 
-    @Command(name = "merge", description = "Makes one regime of several, for good. The first keeps its id.")
+    @Command(
+            name = "teach",
+            description = "Names a stretch of time, and has the model give later samples like it that name.")
+    void teach(@Mixin NamedRange range, @Mixin Preview preview) throws IOException {
+        edit(range.target, "POST", "/teach", range.json(), preview);
+    }
+
+    @Command(
+            name = "relabel",
+            description = "Corrects the history of a stretch of time, and teaches the model nothing.")
+    void relabel(@Mixin NamedRange range, @Mixin Preview preview) throws IOException {
+        edit(range.target, "POST", "/relabel", range.json(), preview);
+    }
+
+    @Command(name = "merge", description = "Makes one regime of several. The first keeps its id.")
     void merge(
             @Mixin Target target,
             @Parameters(index = "1..*", arity = "2..*", paramLabel = "ID", description = "The regimes.")
-                    List<Integer> ids) {
-        target.client().call("POST", "/merge", JSON, ("{\"clusters\":" + ids + "}").getBytes(UTF_8));
-        Messages.say("they are now regime " + ids.get(0) + " of " + target.stream);
+                    List<Integer> ids,
+            @Mixin Preview preview)
+            throws IOException {
+        edit(target, "POST", "/merge", "{\"clusters\":" + ids + "}", preview);
+    }
+
+    @Command(name = "edits", description = "Lists a stream's edits, newest first, each after its id.")
+    void edits(@Mixin Target target) throws IOException {
+        List<String> lines = EditLines.list(ask(target, "GET", "/edits", "").path("edits"));
+        lines.forEach(System.out::println);
+        if (lines.isEmpty()) {
+            Messages.say(target.stream + " has no edits");
+        }
+    }
+
+    @Command(name = "undo", description = "Takes back an edit, in the model and in the history.")
+    void undo(
+            @Mixin Target target,
+            @Parameters(index = "1", paramLabel = "EDIT", description = "Its id, as 'model edits' lists it.") long id,
+            @Mixin Preview preview)
+            throws IOException {
+        edit(target, "DELETE", "/edits/" + id, "", preview);
     }
 
     @Command(
@@ -164,6 +214,16 @@ final class ModelCommand {
     void baseline(@Mixin Target target, @Option(names = "--clear", description = "Ends that.") boolean clear) {
         target.client().call(clear ? "DELETE" : "PUT", "/baseline", JSON, new byte[0]);
         Messages.say(target.stream + (clear ? " has no baseline now" : " is taken for healthy as it is now"));
+    }
+
+    private static void edit(Target target, String method, String route, String body, Preview preview)
+            throws IOException {
+        JsonNode answer = ask(target, method, route + (preview.dryRun ? "?dryRun=true" : ""), body);
+        EditLines.sayEffect(target.stream, answer, method.equals("DELETE"));
+    }
+
+    private static JsonNode ask(Target target, String method, String route, String body) throws IOException {
+        return new ObjectMapper().readTree(target.client().call(method, route, JSON, body.getBytes(UTF_8)));
     }
 
     private static void setFrozen(Target target, boolean frozen) {

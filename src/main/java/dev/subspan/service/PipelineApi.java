@@ -17,12 +17,14 @@ import dev.subspan.kafka.Directory;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.EditApi;
 import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
-import dev.subspan.service.api.Taught;
+import dev.subspan.service.edits.EditReader;
+import dev.subspan.service.edits.Written;
 import dev.subspan.service.history.Archive;
 import dev.subspan.service.pipeline.Requests;
 import dev.subspan.service.pipeline.input.StreamNames;
@@ -32,8 +34,10 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
 
@@ -47,8 +51,9 @@ final class PipelineApi implements ServiceApi {
     private final RecordDecoder decoder;
     private final Archive archive;
     private final StreamAccess access;
+    private final EditService edits;
 
-    PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines) {
+    PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines, EditReader editReader) {
         this.vertx = vertx;
         this.wiring = wiring;
         directory = wiring.exchange().directory();
@@ -56,6 +61,24 @@ final class PipelineApi implements ServiceApi {
         access = new StreamAccess(wiring.exchange(), pipelines);
         decoder = new RecordDecoder(wiring.settings());
         archive = new Archive(wiring, stream -> access.ask(stream, (requests, home) -> requests.names(stream, home)));
+        edits = new EditService(
+                vertx,
+                access,
+                wiring.edits(),
+                editReader,
+                stream -> archive.segments(stream, new HistoryApi.Range(null, null))
+                        .map(found -> found.content().stream()
+                                .map(each -> new Written(
+                                        each.cluster(),
+                                        each.position(),
+                                        each.start(),
+                                        Objects.requireNonNullElse(each.end(), each.start())))
+                                .toList()));
+    }
+
+    @Override
+    public EditApi edits() {
+        return edits;
     }
 
     @Override
@@ -107,15 +130,6 @@ final class PipelineApi implements ServiceApi {
     }
 
     @Override
-    public Future<Void> name(String stream, int cluster, String name) {
-        if (name.length() > StreamNames.MAX_LENGTH) {
-            return StreamAccess.refuse(
-                    Kind.BAD_REQUEST, "a name has at most " + StreamNames.MAX_LENGTH + " characters");
-        }
-        return access.change(stream, (requests, home) -> requests.name(stream, home, cluster, storable(name)));
-    }
-
-    @Override
     public Future<byte[]> exportModel(String stream) {
         return access.ask(stream, (requests, home) -> requests.export(stream, home));
     }
@@ -124,7 +138,7 @@ final class PipelineApi implements ServiceApi {
     public Future<Void> importModel(String stream, byte[] file, boolean replace) {
         return vertx.executeBlocking(() -> prepareImport(stream, file), false)
                 .compose(state ->
-                        access.change(stream, (requests, home) -> requests.importModel(stream, home, state, replace)));
+                        withLog(stream, (requests, home) -> requests.importModel(stream, home, state, replace)));
     }
 
     @Override
@@ -144,31 +158,16 @@ final class PipelineApi implements ServiceApi {
 
     @Override
     public Future<Void> reset(String stream) {
-        return access.change(stream, (requests, home) -> requests.reset(stream, home));
+        return withLog(stream, (requests, home) -> requests.reset(stream, home));
     }
 
     @Override
     public Future<Void> delete(String stream) {
-        return access.change(stream, (requests, home) -> requests.delete(stream, home));
+        return withLog(stream, (requests, home) -> requests.delete(stream, home));
     }
 
-    @Override
-    public Future<Taught> teach(String stream, String name, long from, long to) {
-        if (name.isEmpty() || name.length() > StreamNames.MAX_LENGTH) {
-            return StreamAccess.refuse(Kind.BAD_REQUEST, "a name has 1 to " + StreamNames.MAX_LENGTH + " characters");
-        }
-        int shown = archive.regimeOf(stream, new HistoryApi.Range(from, to));
-        return access.ask(stream, (requests, home) -> requests.teach(stream, home, storable(name), from, to, shown));
-    }
-
-    @Override
-    public Future<Void> merge(String stream, List<Integer> clusters) {
-        return access.change(stream, (requests, home) -> requests.merge(stream, home, clusters));
-    }
-
-    @Override
-    public Future<Void> baseline(String stream, boolean on) {
-        return access.change(stream, (requests, home) -> requests.baseline(stream, home, on));
+    private Future<Void> withLog(String stream, ObjIntConsumer<Requests> action) {
+        return edits.caughtUp(stream).compose(ignored -> access.change(stream, action));
     }
 
     private List<Reading> decode(byte[] record) {
@@ -219,7 +218,7 @@ final class PipelineApi implements ServiceApi {
     }
 
     /** Half of a surrogate pair cannot be stored. */
-    private static String storable(String text) {
+    static String storable(String text) {
         return new String(text.getBytes(UTF_8), UTF_8);
     }
 }

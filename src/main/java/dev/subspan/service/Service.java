@@ -114,7 +114,7 @@ public final class Service implements AutoCloseable {
         closers.add(watch::stop);
         var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, exchange, metrics);
         pipelines.declareGauges();
-        api = new PipelineApi(vertx, wiring, pipelines);
+        api = new PipelineApi(vertx, wiring, pipelines, editReader);
         closers.add(api.history()::close);
         metrics.nameStreams(settings.get(HttpSettings.METRICS_STREAMS), () -> {
             Set<Integer> owned = Set.copyOf(pipelines.owned());

@@ -3,6 +3,7 @@ package dev.subspan.service.api;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.service.edits.Request;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.function.Function;
@@ -32,7 +33,9 @@ public interface ServiceApi {
     Future<Void> solve(String stream);
 
     /** An empty name removes the name. */
-    Future<Void> name(String stream, int cluster, String name);
+    default Future<Void> name(String stream, int cluster, String name) {
+        return edits().edit(stream, Request.name(cluster, name), null, false).mapEmpty();
+    }
 
     /** The stream's model as a model file. */
     Future<byte[]> exportModel(String stream);
@@ -61,19 +64,17 @@ public interface ServiceApi {
     /** Forgets a stream whole. A later sample of its name starts a new one. */
     Future<Void> delete(String stream);
 
-    /** Says that the samples from one time to another, both included, are the regime of this name. */
-    default Future<Taught> teach(String stream, String name, long from, long to) {
-        return lacking();
-    }
-
-    /** Makes one regime of several. The first keeps its id. */
-    default Future<Void> merge(String stream, List<Integer> clusters) {
-        return lacking();
-    }
+    EditApi edits();
 
     /** Takes the stream as it is now for healthy, or ends that. */
     default Future<Void> baseline(String stream, boolean on) {
-        return lacking();
+        return baseline(stream, on, null).mapEmpty();
+    }
+
+    /** The same, and gives the edit's id. */
+    default Future<Long> baseline(String stream, boolean on, @Nullable String by) {
+        Request request = Request.baseline(on ? Request.Baseline.SET : Request.Baseline.CLEAR, null, null);
+        return edits().baseline(stream, request, by, model -> model.baseline(on));
     }
 
     /** Null if this service keeps none. */

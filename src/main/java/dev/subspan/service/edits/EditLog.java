@@ -79,6 +79,13 @@ public final class EditLog {
         }
     }
 
+    /** Takes in entries at once if there is no topic to read them back from. */
+    public void addUnlessStored(String stream, List<? extends Entry> entries) {
+        if (topics.now().edits() == null) {
+            add(stream, entries);
+        }
+    }
+
     void take(ConsumerRecord<byte[], byte[]> record) {
         String text = record.key() == null ? "" : new String(record.key(), UTF_8);
         EditRecords.Key key = EditRecords.parse(text);

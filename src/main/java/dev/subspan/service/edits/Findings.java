@@ -9,7 +9,7 @@ import java.util.List;
  * @param typicalOf the regime of which the stretch is an ordinary visit
  * @param whole the regimes that lie mostly within the stretch
  * @param learned the regime that was made of the stretch
- * @param former the regime that its samples were in before that
+ * @param former the regime that most of its samples were in before that
  * @param inWindow whether the model still held samples of it
  */
 public record Findings(int typicalOf, List<Integer> whole, int learned, int former, boolean inWindow) {

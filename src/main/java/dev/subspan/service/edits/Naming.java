@@ -47,6 +47,9 @@ final class Naming {
     /** For each id that is now part of another regime, that one. */
     private final Map<Integer, Integer> links = new HashMap<>();
 
+    /** Those of the links that no standing edit has made. */
+    private final Map<Integer, Integer> lasting;
+
     /** The linked ids that no user has merged, which therefore show nowhere. */
     private final Set<Integer> hidden = new HashSet<>();
 
@@ -68,6 +71,7 @@ final class Naming {
                 all.stream().filter(edit -> !undone.contains(edit.id())).toList();
         StreamEdits.ofType(entries, Entry.Absorbed.class).forEach(merge -> link(merge.goes(), merge.stays()));
         noteLearned(all, standing);
+        lasting = Map.copyOf(links);
         boolean untouched = true;
         for (Entry entry : entries) {
             if (entry instanceof Entry.Inherited inherited && untouched) {
@@ -109,11 +113,12 @@ final class Naming {
 
     /** The id that a regime goes by after all merges. */
     int root(int id) {
-        int root = id;
-        for (Integer next = links.get(root); next != null; next = links.get(root)) {
-            root = next;
-        }
-        return root;
+        return follow(links, id);
+    }
+
+    /** The id that a regime would go by if no user had merged any. */
+    int own(int id) {
+        return follow(lasting, id);
     }
 
     /** The id that a segment of this regime shows, beside the {@link #root} that it was merged into. */
@@ -283,13 +288,15 @@ final class Naming {
             hide(found.learned(), holder);
             return new Result(holder, Reach.JOINS_REGIME);
         }
-        List<Integer> like = Stream.concat(Stream.of(found.typicalOf(), found.learned()), found.whole().stream())
+        List<Integer> like = Stream.concat(Stream.of(found.typicalOf()), found.whole().stream())
                 .filter(id -> id != NONE && exists(id))
                 .map(this::root)
                 .toList();
-        Reach reach = like.stream().anyMatch(id -> Objects.equals(name, name(answeredAs(id))))
-                ? Reach.ALREADY_NAMED
-                : Reach.PAST_ONLY;
+        Reach reach =
+                Stream.concat(like.stream(), Stream.of(found.learned() == NONE ? found.former() : found.learned()))
+                                .anyMatch(id -> Objects.equals(name, name(answeredAs(id))))
+                        ? Reach.ALREADY_NAMED
+                        : Reach.PAST_ONLY;
         for (int id : like) {
             if (isFree(id) && (holder(name) == NONE || isLabel(holder(name)))) {
                 reach = rename(id, name).reach;
@@ -334,6 +341,14 @@ final class Naming {
                 moves.put(id, new Move(each.getValue().since, root(each.getValue().target)));
             }
         }
+    }
+
+    private static int follow(Map<Integer, Integer> links, int id) {
+        int last = id;
+        for (Integer next = links.get(last); next != null; next = links.get(last)) {
+            last = next;
+        }
+        return last;
     }
 
     private void hide(int id, int into) {

@@ -53,6 +53,10 @@ public record Request(
         return new Request(Type.BASELINE, null, List.of(), from, to, action);
     }
 
+    public Request named(String other) {
+        return new Request(type, other, clusters, from, to, baseline);
+    }
+
     long start() {
         return from == null ? Long.MIN_VALUE : from;
     }

@@ -57,6 +57,10 @@ public final class StreamEdits {
         return known;
     }
 
+    public boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
     /** Oldest first, with those that are undone. */
     public List<Edit> edits() {
         return ofType(entries, Edit.class);

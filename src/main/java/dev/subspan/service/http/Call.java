@@ -57,8 +57,9 @@ record Call(RoutingContext context, Buffer body) {
         return asked == null ? Objects.requireNonNull(context.pathParam("name")) : asked;
     }
 
-    int cluster() {
-        return number("the regime's id", Objects.requireNonNull(context.pathParam("id")));
+    /** The id in the path, of a regime or an edit. */
+    int id(String ofWhat) {
+        return number("the " + ofWhat + "'s id", Objects.requireNonNull(context.pathParam("id")));
     }
 
     /** Who is calling, if a proxy says. */

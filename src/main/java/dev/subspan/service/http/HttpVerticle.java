@@ -55,7 +55,9 @@ public final class HttpVerticle extends VerticleBase {
                     endpoints.addAll(PageRoutes.endpoints());
                     endpoints.addAll(
                             new InstanceRoutes(api, guard, () -> vertx.executeBlocking(scrape::get)).endpoints());
-                    endpoints.addAll(new StreamRoutes(api, vertx).endpoints());
+                    var streams = new StreamRoutes(api, vertx);
+                    endpoints.addAll(streams.endpoints());
+                    endpoints.addAll(new EditRoutes(api.edits(), streams).endpoints());
                     endpoints.addAll(new HistoryRoutes(api, vertx).endpoints());
                     return new Binding(address, guard);
                 })

@@ -9,8 +9,10 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.Deviation;
+import dev.subspan.engine.HealthStatus;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Solve;
+import dev.subspan.engine.Trend;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
@@ -38,17 +40,11 @@ final class Json {
 
     record Done(String stream) {}
 
-    record Named(String stream, int cluster, @Nullable String name) {}
-
     record Frozen(String stream, boolean frozen) {}
 
     record Level(String stream, Detail detail) {}
 
-    record Lesson(String stream, int cluster, String name, boolean learned) {}
-
-    record Merged(String stream, int cluster) {}
-
-    record Baseline(String stream, boolean baseline) {}
+    record Baseline(String stream, boolean baseline, long edit) {}
 
     record Stream(
             String name,
@@ -62,6 +58,8 @@ final class Json {
             boolean solving,
             boolean baseline,
             Detail detail,
+            @Nullable Long departedSince,
+            StreamHealth health,
             List<String> channels,
             List<String> ignoredChannels,
             List<Cluster> clusters,
@@ -85,11 +83,30 @@ final class Json {
                     detail.solving(),
                     detail.baseline(),
                     detail.detail(),
+                    detail.health().since(),
+                    StreamHealth.of(detail.health()),
                     model.channels(),
                     model.ignoredChannels(),
                     model.clusters().stream().map(Cluster::of).toList(),
                     model.lastSolve(),
                     withHistory ? detail.history() : null);
+        }
+    }
+
+    record StreamHealth(
+            @Nullable Double departure,
+            boolean departed,
+            @Nullable Long departedSince,
+            List<Deviation> channels,
+            @Nullable Trend trend) {
+
+        static StreamHealth of(HealthStatus status) {
+            return new StreamHealth(
+                    finite(rounded(status.departure())),
+                    status.departed(),
+                    status.since(),
+                    status.channels(),
+                    status.trend());
         }
     }
 

@@ -45,9 +45,6 @@ final class StreamRoutes {
                 new Endpoint(DELETE, STREAM, Access.CHANGE, this::delete).taking(),
                 new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign).taking(),
                 new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve).taking(),
-                new Endpoint(PUT, STREAM + "/clusters/{id}/name", Access.CHANGE, this::name),
-                new Endpoint(POST, STREAM + "/teach", Access.CHANGE, this::teach),
-                new Endpoint(POST, STREAM + "/merge", Access.CHANGE, this::merge),
                 new Endpoint(PUT, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, true)),
                 new Endpoint(DELETE, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, false)),
                 new Endpoint(GET, STREAM + "/model", Access.READ, this::exportModel).taking(),
@@ -99,44 +96,9 @@ final class StreamRoutes {
         return changed(call, api.solve(call.stream()), Reply.json(202, new Json.Done(call.stream())));
     }
 
-    private Future<Reply> name(Call call) {
-        String example = "{\"name\":\"full load\"}";
-        JsonNode body = call.json(example);
-        JsonNode given = body.isTextual() ? body : body.path("name");
-        if (!given.isTextual() && !given.isNull()) {
-            throw Refusal.badRequest("the body has no name as text; send " + example);
-        }
-        String name = given.asText("").strip();
-        Json.Named named = new Json.Named(call.stream(), call.cluster(), name.isEmpty() ? null : name);
-        return changed(call, api.name(call.stream(), call.cluster(), name), Reply.ok(named));
-    }
-
-    private Future<Reply> teach(Call call) {
-        String example = "{\"name\":\"cleaning\",\"from\":1797850000000,\"to\":\"2026-12-21T11:00:00Z\"}";
-        JsonNode body = call.json(example);
-        if (!body.path("name").isTextual() || !body.hasNonNull("from") || !body.hasNonNull("to")) {
-            throw Refusal.badRequest("the body needs a name and two times; send " + example);
-        }
-        String name = body.path("name").asText().strip();
-        long from = Call.time("from", body.path("from").asText());
-        long to = Call.time("to", body.path("to").asText());
-        Call.requireOrder(from, to);
-        return changed(call, api.teach(call.stream(), name, from, to))
-                .map(taught -> Reply.ok(new Json.Lesson(call.stream(), taught.cluster(), name, taught.learned())));
-    }
-
-    private Future<Reply> merge(Call call) {
-        String example = "{\"clusters\":[3,5]}";
-        JsonNode given = call.json(example).path("clusters");
-        List<Integer> ids = given.valueStream().map(JsonNode::asInt).distinct().toList();
-        if (!given.isArray() || ids.size() < 2 || !given.valueStream().allMatch(JsonNode::isInt)) {
-            throw Refusal.badRequest("the body needs at least two different ids; send " + example);
-        }
-        return changed(call, api.merge(call.stream(), ids), Reply.ok(new Json.Merged(call.stream(), ids.get(0))));
-    }
-
     private Future<Reply> baseline(Call call, boolean on) {
-        return changed(call, api.baseline(call.stream(), on), Reply.ok(new Json.Baseline(call.stream(), on)));
+        return changed(call, api.baseline(call.stream(), on, call.user()))
+                .map(edit -> Reply.ok(new Json.Baseline(call.stream(), on, edit)));
     }
 
     private Future<Reply> exportModel(Call call) {
@@ -180,7 +142,8 @@ final class StreamRoutes {
         return changed(call, change).map(success);
     }
 
-    private <T> Future<T> changed(Call call, Future<T> change) {
+    /** Later requests are not answered from before the change. */
+    <T> Future<T> changed(Call call, Future<T> change) {
         return onLoop(change).andThen(done -> {
             pictures.forget(call.stream());
             lists.forget(ALL);
@@ -188,7 +151,7 @@ final class StreamRoutes {
     }
 
     /** A pipeline may complete a future on its own thread, which must not go on to write JSON. */
-    private <T> Future<T> onLoop(Future<T> answer) {
+    <T> Future<T> onLoop(Future<T> answer) {
         return Future.fromCompletionStage(answer.toCompletionStage(), vertx.getOrCreateContext());
     }
 }

@@ -6,7 +6,6 @@ import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.HealthMonitor;
 import dev.subspan.engine.HealthStatus;
-import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.state.ModelState;
@@ -16,7 +15,6 @@ import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
-import dev.subspan.service.api.Taught;
 import dev.subspan.service.history.Digest;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.stream.ActiveStream;
@@ -92,49 +90,8 @@ public final class Requests {
         session.solves.due(stream);
     }
 
-    public void name(String name, int home, int cluster, String label) {
-        ActiveStream stream = open(name, home);
-        if (!stream.model.name(cluster, label)) {
-            throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no regime " + cluster);
-        }
-        commit(stream);
-    }
-
-    /** {@code shown} is the regime that the stored segments show for nearly all of that time, or -1. */
-    public Taught teach(String name, int home, String label, long from, long to, int shown) {
-        ActiveStream stream = open(name, home);
-        Taught taught;
-        try {
-            taught = new Taught(stream.model.teach(label, from, to), true);
-        } catch (IllegalArgumentException e) {
-            taught = new Taught(nameShown(stream.model, label, shown, String.valueOf(e.getMessage())), false);
-        }
-        // A solve that began before the lesson knows nothing of it.
-        session.solves.cancel(stream);
-        stream.digester.taught(new Digest.Lesson(taught.cluster(), label, from, to));
-        commit(stream);
-        return taught;
-    }
-
-    public void merge(String name, int home, List<Integer> clusters) {
-        ActiveStream stream = open(name, home);
-        List<Integer> known = stream.model.view().clusters().stream()
-                .map(ModelView.Cluster::id)
-                .toList();
-        for (int id : clusters) {
-            if (!known.contains(id)) {
-                throw new ApiException(Kind.NOT_FOUND, "stream " + SafeText.quoted(name) + " has no regime " + id);
-            }
-        }
-        attempt(() -> stream.model.merge(clusters));
-        session.solves.cancel(stream);
-        commit(stream);
-    }
-
-    public void baseline(String name, int home, boolean on) {
-        ActiveStream stream = open(name, home);
-        attempt(() -> stream.model.baseline(on));
-        commit(stream);
+    public EditRequests edits(String name, int home) {
+        return new EditRequests(this, session, name, home);
     }
 
     /** The regimes that have a name. */
@@ -156,8 +113,9 @@ public final class Requests {
                     "stream " + SafeText.quoted(name) + " has had regimes, whose ids would change their meaning;"
                             + " ask to replace it if that is meant");
         }
-        streams.replace(name, partition, restore(name, state));
-        session.commit();
+        StreamModel model = restore(name, state);
+        ActiveStream old = stored == null ? null : streams.open(name, partition);
+        edits(name, home).newGeneration(old, () -> streams.replace(name, partition, model));
     }
 
     public void freeze(String name, int home, boolean frozen) {
@@ -182,51 +140,23 @@ public final class Requests {
     public void reset(String name, int home) {
         OwnedPartition partition = live(home);
         ActiveStream stream = streams.open(name, partition);
-        if (stream == null) {
-            streams.replace(name, partition, StreamModel.create(streams.options(name)));
-            session.commit();
-        } else {
-            session.solves.cancel(stream);
-            stream.model.reset();
-            commit(stream);
-        }
+        edits(name, home).newGeneration(stream, () -> {
+            if (stream == null) {
+                streams.replace(name, partition, StreamModel.create(streams.options(name)));
+            } else {
+                session.solves.cancel(stream);
+                stream.model.reset();
+                changed(stream);
+            }
+        });
     }
 
     public void delete(String name, int home) {
-        session.delete(name, live(home));
+        OwnedPartition partition = live(home);
+        edits(name, home).delete(() -> session.delete(name, partition));
     }
 
-    /** Stretches with one name are one regime, so another that has the name takes this one in. */
-    private static int nameShown(StreamModel model, String label, int shown, String whyUnlearned) {
-        List<ModelView.Cluster> regimes = model.view().clusters();
-        ModelView.Cluster regime = regimes.stream()
-                .filter(each -> each.id() == shown)
-                .findFirst()
-                .orElseThrow(
-                        () -> new ApiException(
-                                Kind.CONFLICT,
-                                whyUnlearned
-                                        + ", and the segments of that time show no single regime of today's to name; choose a later stretch, or one within a regime"));
-        String standing = regime.name();
-        if (standing != null && !standing.equals(label)) {
-            throw new ApiException(
-                    Kind.CONFLICT,
-                    whyUnlearned + ", and that time is regime " + shown + ", named " + SafeText.quoted(standing)
-                            + "; rename it, or choose a later stretch");
-        }
-        int keeper = regimes.stream()
-                .filter(each -> label.equals(each.name()))
-                .mapToInt(ModelView.Cluster::id)
-                .findFirst()
-                .orElse(shown);
-        if (keeper != shown) {
-            attempt(() -> model.merge(List.of(keeper, shown)));
-        }
-        model.name(keeper, label);
-        return keeper;
-    }
-
-    private static void attempt(Runnable change) {
+    static void attempt(Runnable change) {
         try {
             change.run();
         } catch (IllegalArgumentException e) {
@@ -249,9 +179,13 @@ public final class Requests {
     }
 
     public void commit(ActiveStream stream) {
+        changed(stream);
+        session.commit();
+    }
+
+    void changed(ActiveStream stream) {
         stream.digester.changed();
         streams.changed(stream);
-        session.commit();
     }
 
     private OwnedPartition live(int number) {

@@ -120,20 +120,14 @@ paths:
     put:
       operationId: nameCluster
       summary: Names a cluster; later assignments carry the name. An empty name removes it.
+      parameters: [{$ref: "#/components/parameters/dryRun"}, {$ref: "#/components/parameters/user"}]
       requestBody:
         required: true
         content:
           application/json:
             schema: {type: object, required: [name], properties: {name: {type: string, nullable: true}}}
       responses:
-        "200":
-          description: The name is committed.
-          content:
-            application/json:
-              schema:
-                type: object
-                required: [stream, cluster, name]
-                properties: {stream: {type: string}, cluster: {type: integer}, name: {type: string, nullable: true}}
+        "200": {$ref: "#/components/responses/Edited"}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/model:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
@@ -199,7 +193,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     post:
       operationId: reset
-      summary: Forgets the stream's clusters, names and channels. Their ids are never used again.
+      summary: Forgets the stream's clusters and channels. Their ids are never used again, and the past keeps its names.
       responses:
         "200": {$ref: "#/components/responses/Done"}
         default: {$ref: "#/components/responses/Problem"}
@@ -207,48 +201,62 @@ paths:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     post:
       operationId: teach
-      summary: Names a stretch of time. Stretches with one name are one regime from then on.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              type: object
-              required: [name, from, to]
-              properties:
-                name: {type: string}
-                from: {description: Epoch milliseconds or ISO 8601.}
-                to: {description: "Likewise, and included."}
+      summary: Names a stretch of time, and has the model give later samples like it that name.
+      parameters: [{$ref: "#/components/parameters/dryRun"}, {$ref: "#/components/parameters/user"}]
+      requestBody: {$ref: "#/components/requestBodies/NamedRange"}
       responses:
-        "200":
-          description: The lesson is committed.
-          content:
-            application/json:
-              schema:
-                type: object
-                required: [stream, cluster, name, learned]
-                properties:
-                  stream: {type: string}
-                  cluster: {type: integer}
-                  name: {type: string}
-                  learned: {type: boolean, description: "False if the stretch had left the model's window, so that its regime was named."}
+        "200": {$ref: "#/components/responses/Edited"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/relabel:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    post:
+      operationId: relabel
+      summary: Corrects the history of a stretch of time, and teaches the model nothing.
+      parameters: [{$ref: "#/components/parameters/dryRun"}, {$ref: "#/components/parameters/user"}]
+      requestBody: {$ref: "#/components/requestBodies/NamedRange"}
+      responses:
+        "200": {$ref: "#/components/responses/Edited"}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/merge:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     post:
       operationId: merge
-      summary: Makes one regime of several, for good. The first keeps its id.
+      summary: Makes one regime of several. The first keeps its id.
+      parameters: [{$ref: "#/components/parameters/dryRun"}, {$ref: "#/components/parameters/user"}]
       requestBody:
         required: true
         content:
           application/json:
             schema: {type: object, required: [clusters], properties: {clusters: {type: array, minItems: 2, items: {type: integer}}}}
       responses:
+        "200": {$ref: "#/components/responses/Edited"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/edits:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: listEdits
+      summary: The stream's edits, newest first, with those that are undone.
+      responses:
         "200":
-          description: The merge is committed.
+          description: The edits.
           content:
             application/json:
-              schema: {type: object, required: [stream, cluster], properties: {stream: {type: string}, cluster: {type: integer}}}
+              schema:
+                type: object
+                required: [stream, edits]
+                properties: {stream: {type: string}, edits: {type: array, items: {$ref: "#/components/schemas/Edit"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/edits/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/name"}
+      - {$ref: "#/components/parameters/stream"}
+      - {name: id, in: path, required: true, schema: {type: integer, minimum: 1}}
+    delete:
+      operationId: undo
+      summary: Takes back an edit, in the model and in the history.
+      parameters: [{$ref: "#/components/parameters/dryRun"}, {$ref: "#/components/parameters/user"}]
+      responses:
+        "200": {$ref: "#/components/responses/Edited"}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/baseline:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
@@ -337,12 +345,32 @@ components:
     from: {name: from, in: query, description: "Epoch milliseconds or ISO 8601; by default the beginning.", schema: {type: string}}
     to: {name: to, in: query, description: "Likewise, and included; by default the end.", schema: {type: string}}
     format: {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
+    dryRun: {name: dryRun, in: query, description: "Says what would change, and changes nothing.", schema: {type: boolean, default: false}}
+    user: {name: X-Subspan-User, in: header, description: "Who is calling, as a proxy would set it.", schema: {type: string}}
+  requestBodies:
+    NamedRange:
+      required: true
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [name, from, to]
+            properties:
+              name: {type: string}
+              from: {description: "Epoch milliseconds, ISO 8601, or such as now-2h."}
+              to: {description: Likewise.}
   responses:
+    Edited:
+      description: What has changed and is committed, or what would change.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Effect"}}}
     Baseline:
       description: The change is committed.
       content:
         application/json:
-          schema: {type: object, required: [stream, baseline], properties: {stream: {type: string}, baseline: {type: boolean}}}
+          schema:
+            type: object
+            required: [stream, baseline, edit]
+            properties: {stream: {type: string}, baseline: {type: boolean}, edit: {type: integer}}
     Done:
       description: It is done.
       content: {application/json: {schema: {type: object, required: [stream], properties: {stream: {type: string}}}}}
@@ -385,6 +413,77 @@ components:
               offset: {type: integer, format: int64}
               reason: {type: string}
     Detail: {type: string, enum: [coarse, normal, fine]}
+    Effect:
+      type: object
+      required: [stream, cluster, name, learned, edit, dryRun, effect, warning, changedMillis, changes, regimes]
+      properties:
+        stream: {type: string}
+        cluster: {type: integer, nullable: true, description: "The regime that has the name, or that stays. Null for an undo, and in the preview of a new regime."}
+        name: {type: string, nullable: true}
+        learned: {type: boolean, description: "For a taught stretch, whether the model has taken it in."}
+        edit: {type: integer, nullable: true, description: The edit's id. Null in the preview of a new edit.}
+        dryRun: {type: boolean}
+        effect: {type: string, description: What changes in words.}
+        warning: {type: string, nullable: true}
+        changedMillis: {type: integer, format: int64, description: How much past time changes its id or its name.}
+        changes:
+          type: array
+          description: That time by where it comes from and goes to, the longest first.
+          items:
+            type: object
+            required: [cluster, name, millis, toCluster, toName]
+            properties:
+              cluster: {type: integer}
+              name: {type: string, nullable: true}
+              millis: {type: integer, format: int64}
+              toCluster: {type: integer, nullable: true}
+              toName: {type: string, nullable: true}
+        regimes:
+          type: array
+          description: The regimes concerned under their former names, each with a visit of its median length.
+          items:
+            type: object
+            required: [cluster, name, beforeMillis, afterMillis, typicalStart, typicalEnd]
+            properties:
+              cluster: {type: integer, nullable: true}
+              name: {type: string, nullable: true}
+              beforeMillis: {type: integer, format: int64}
+              afterMillis: {type: integer, format: int64}
+              typicalStart: {$ref: "#/components/schemas/TimeOrNull"}
+              typicalEnd: {$ref: "#/components/schemas/TimeOrNull"}
+    Edit:
+      type: object
+      required: [id, type, at, by, summary, name, clusters, from, to, undone, undoneAt, undoneBy, generation, migrated]
+      properties:
+        id: {type: integer}
+        type: {type: string, enum: [name, teach, merge, relabel, baseline]}
+        at: {$ref: "#/components/schemas/Time"}
+        by: {type: string, nullable: true, description: The request's X-Subspan-User.}
+        summary: {type: string}
+        name: {type: string, nullable: true}
+        clusters: {type: array, items: {type: integer}}
+        from: {$ref: "#/components/schemas/TimeOrNull"}
+        to: {$ref: "#/components/schemas/TimeOrNull"}
+        undone: {type: boolean}
+        undoneAt: {$ref: "#/components/schemas/TimeOrNull"}
+        undoneBy: {type: string, nullable: true}
+        generation: {type: integer, description: How many resets and imports came before it.}
+        migrated: {type: boolean, description: Whether it was made with a release that kept no log.}
+    Estimate:
+      type: object
+      nullable: true
+      description: The likeliest value, and the ends of its 95% interval.
+      properties: {likely: {type: integer}, least: {type: integer}, most: {type: integer}}
+    Trend:
+      type: object
+      nullable: true
+      description: A channel that moves steadily away from its baseline.
+      properties:
+        channel: {type: string}
+        perSample: {type: number}
+        perHour: {type: number, nullable: true}
+        samplesToLimit: {$ref: "#/components/schemas/Estimate"}
+        millisToLimit: {$ref: "#/components/schemas/Estimate"}
     State:
       type: string
       enum: [active, idle, stopped, elsewhere]
@@ -419,6 +518,16 @@ components:
         solving: {type: boolean, description: Whether a full solve is queued or running.}
         baseline: {type: boolean, description: Whether it has one.}
         detail: {$ref: "#/components/schemas/Detail"}
+        departedSince: {$ref: "#/components/schemas/TimeOrNull"}
+        health:
+          type: object
+          description: How it stands against its baseline now.
+          properties:
+            departure: {type: number, nullable: true}
+            departed: {type: boolean}
+            departedSince: {$ref: "#/components/schemas/TimeOrNull"}
+            channels: {$ref: "#/components/schemas/Deviations"}
+            trend: {$ref: "#/components/schemas/Trend"}
         channels: {type: array, items: {type: string}}
         ignoredChannels: {type: array, items: {type: string}, description: Fields that the model does not use.}
         clusters: {type: array, items: {$ref: "#/components/schemas/Cluster"}}

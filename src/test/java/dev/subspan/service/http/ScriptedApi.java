@@ -3,21 +3,28 @@ package dev.subspan.service.http;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelView;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.DeadLetter;
+import dev.subspan.service.api.EditApi;
 import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
-import dev.subspan.service.api.Taught;
+import dev.subspan.service.edits.Effect;
+import dev.subspan.service.edits.Entry;
+import dev.subspan.service.edits.Request;
+import dev.subspan.service.edits.StreamEdits;
 import dev.subspan.view.Report;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 
 /** A service that a test can put in any state. It notes each call that would reach a pipeline. */
 final class ScriptedApi implements ServiceApi {
@@ -108,18 +115,47 @@ final class ScriptedApi implements ServiceApi {
     }
 
     @Override
-    public Future<Taught> teach(String stream, String name, long from, long to) {
-        return call("teach '" + name + "' " + from + " " + to, stream).map(new Taught(0, true));
+    public EditApi edits() {
+        return new EditApi() {
+            @Override
+            public Future<StreamEdits> list(String stream) {
+                var edit = new Entry.Edit(1, 5, "ann", Request.teach("idle", 1, 2), null, 0, 0, "Taught", false);
+                return call("edits", stream).map(StreamEdits.NONE.with(edit));
+            }
+
+            @Override
+            public Future<Effect> edit(String stream, Request request, String by, boolean dryRun) {
+                String name = request.name() == null ? "" : request.name();
+                int id = request.clusters().isEmpty() ? 0 : request.clusters().get(0);
+                Future<Void> done = switch (request.type()) {
+                    case NAME -> name(stream, id, name);
+                    case MERGE -> call("merge " + request.clusters(), stream);
+                    default ->
+                        call(
+                                request.type().name().toLowerCase(Locale.ROOT) + " '" + name + "' " + request.from()
+                                        + " " + request.to(),
+                                stream);
+                };
+                return done.map(effect(id, request.name(), dryRun));
+            }
+
+            @Override
+            public Future<Effect> undo(String stream, long edit, String by, boolean dryRun) {
+                return call("undo " + edit, stream).map(effect(null, null, dryRun));
+            }
+
+            @Override
+            public Future<Long> baseline(String stream, Request request, String by, Consumer<StreamModel> change) {
+                return call("baseline " + (request.baseline() != Request.Baseline.CLEAR), stream)
+                        .map(1L);
+            }
+        };
     }
 
-    @Override
-    public Future<Void> merge(String stream, List<Integer> clusters) {
-        return call("merge " + clusters, stream);
-    }
-
-    @Override
-    public Future<Void> baseline(String stream, boolean on) {
-        return call("baseline " + on, stream);
+    private static Effect effect(Integer id, String name, boolean dryRun) {
+        var transfer = new Effect.Transfer(1, null, 1000, id, name);
+        var total = new Effect.Total(1, null, 1000, 0, 1L, 1001L);
+        return new Effect(id, name, true, 1L, dryRun, "It changes.", null, 1000, List.of(transfer), List.of(total));
     }
 
     @Override

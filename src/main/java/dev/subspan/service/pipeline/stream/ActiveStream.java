@@ -4,6 +4,7 @@ import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Editing;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
@@ -12,6 +13,7 @@ import dev.subspan.engine.Segment;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.kafka.SegmentCursor;
 import dev.subspan.kafka.Summary;
 import dev.subspan.service.history.Digester;
 import dev.subspan.service.pipeline.input.InputState;
@@ -21,6 +23,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.view.Recorder;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
@@ -32,6 +35,7 @@ public final class ActiveStream {
     public final Recorder recorder;
     public final Digester digester;
     public final StreamInput input;
+    public final ModelEntries entries;
 
     /** Its next solve begins no sooner than this. */
     public long restsUntil;
@@ -68,6 +72,7 @@ public final class ActiveStream {
         summary = summarise(false);
         samples = summary.samples();
         recorder = Recorder.live(samples);
+        entries = new ModelEntries(name, model);
         digester = new Digester(model);
         input = new StreamInput(name, inputState, samples, settings);
         ledger = new SegmentLedger(home.checkpoints.cursor(name));
@@ -125,7 +130,11 @@ public final class ActiveStream {
         }
         recorder.events(events);
         digester.note(events, replay);
-        write(ledger.admit(model.drainSegments(), this::nameOf), outputs);
+        entries.note(events);
+        Editing editing = model.editing();
+        write(
+                ledger.admit(editing == null ? model.drainSegments() : editing.drainUnmergedSegments(), this::nameOf),
+                outputs);
         if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
             summary = summarise(false);
         }
@@ -257,9 +266,28 @@ public final class ActiveStream {
 
     private void write(List<Segment> segments, Outputs outputs) {
         if (!segments.isEmpty()) {
-            segments.forEach(segment -> outputs.segment(name, segment));
+            segments.forEach(segment -> outputs.segment(name, merged(segment), segment.cluster()));
             saveCursor(outputs);
         }
+    }
+
+    /** The ledger keeps merged regimes apart, so that their past can be parted again. */
+    private Segment merged(Segment s) {
+        Editing editing = model.editing();
+        Map<Integer, Integer> ids = editing == null ? Map.of() : editing.aliases();
+        return new Segment(
+                ids.getOrDefault(s.cluster(), s.cluster()),
+                s.name(),
+                ids.getOrDefault(s.previous(), s.previous()),
+                s.position(),
+                s.samples(),
+                s.start(),
+                s.end(),
+                s.ended());
+    }
+
+    public SegmentCursor cursor() {
+        return ledger.cursor();
     }
 
     void saveCursor(Outputs outputs) {
@@ -268,11 +296,13 @@ public final class ActiveStream {
     }
 
     private @Nullable String nameOf(int id) {
-        return model.view().clusters().stream()
-                .filter(cluster -> cluster.id() == id)
-                .findFirst()
-                .map(ModelView.Cluster::name)
-                .orElse(null);
+        Editing editing = model.editing();
+        return (editing == null ? model.view() : editing.unmergedView())
+                .clusters().stream()
+                        .filter(cluster -> cluster.id() == id)
+                        .findFirst()
+                        .map(ModelView.Cluster::name)
+                        .orElse(null);
     }
 
     private Summary summarise(boolean light) {

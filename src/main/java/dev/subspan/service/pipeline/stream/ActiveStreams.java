@@ -11,6 +11,7 @@ import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
+import dev.subspan.service.edits.EditLog;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
@@ -51,6 +52,7 @@ public final class ActiveStreams {
     private final Function<String, StreamModel> newStreams;
     private final CheckpointLoader loader;
     private final Outputs outputs;
+    private final EditLog edits;
     private final SolveScheduler solves;
     private final SharedModels sharing;
     private final Crew crew;
@@ -79,6 +81,7 @@ public final class ActiveStreams {
         newStreams = wiring.newStreams();
         loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
         this.outputs = outputs;
+        edits = wiring.edits();
         this.solves = solves;
         this.sharing = sharing;
         pace = new CheckpointPace(settings);
@@ -88,6 +91,10 @@ public final class ActiveStreams {
 
     public ModelOptions options(String stream) {
         return options.apply(stream);
+    }
+
+    public EditLog edits() {
+        return edits;
     }
 
     public Collection<ActiveStream> all() {
@@ -244,6 +251,7 @@ public final class ActiveStreams {
         crew.start(tasks, READINGS_PER_CHECKPOINT * tasks.size()).finish(List.of());
         for (int i = 0; i < checkpoints.length; i++) {
             streams.get(i).save(checkpoints[i], outputs);
+            streams.get(i).entries.write(edits, outputs);
         }
         mustSave.clear();
         announced.clear();
@@ -336,6 +344,7 @@ public final class ActiveStreams {
         for (ActiveStream stream : active.values()) {
             if (!stream.home.isReplaying()) {
                 stream.writeDigests(false, time, outputs);
+                stream.entries.write(edits, outputs);
             }
         }
     }
