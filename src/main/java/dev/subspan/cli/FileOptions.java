@@ -72,6 +72,27 @@ final class FileOptions {
     @Nullable
     String sheet;
 
+    @Option(
+            names = "--time-format",
+            paramLabel = "F",
+            description = "dmy, mdy, excel, or a pattern such as 'dd/MM/yyyy HH:mm'.")
+    @Nullable
+    String timeFormat;
+
+    @Option(
+            names = "--timezone",
+            paramLabel = "ZONE",
+            description = "The zone of times that name none; UTC by default.")
+    @Nullable
+    String timezone;
+
+    @Option(
+            names = "--angles",
+            paramLabel = "A,B",
+            description = "The channels that are angles, or none; found by default.")
+    @Nullable
+    List<String> angles;
+
     SharedOptions addTo(SharedOptions shared) {
         return shared.flag("--transpose", FileSettings.TRANSPOSE, transpose)
                 .flag("--separator", FileSettings.SEPARATOR, separator)
@@ -80,6 +101,9 @@ final class FileOptions {
                 .flag("--skip-lines", FileSettings.SKIP_LINES, skipLines)
                 .flag("--encoding", FileSettings.ENCODING, encoding)
                 .flag("--sheet", FileSettings.SHEET, sheet)
+                .flag("--time-format", InputSettings.TIME_FORMAT, timeFormat)
+                .flag("--timezone", InputSettings.TIMEZONE, timezone)
+                .flag("--angles", InputSettings.ANGLES, angles)
                 .flag("--join", InputSettings.JOIN, join)
                 .flag("--tag-column", InputSettings.TAG_FIELD, tags)
                 .flag("--interval", InputSettings.INTERVAL, interval)

@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 /** Shows how a file or a topic is read. */
 @Command(
         name = "inspect",
-        description = "Shows how a file or a topic is read: its form, streams, times, channels, and what is left out.",
+        description =
+                "Shows how a file or a topic is read: its form, streams, times, channels, what is left out, and the settings that pin all that.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  subspan inspect historian.csv",
@@ -105,8 +106,7 @@ final class InspectCommand implements Callable<Integer> {
                     found.note("only the first " + rows + " were read; --rows reads more");
                 }
             } finally {
-                found.form(reader.form());
-                found.leftOut(reader.leftOut());
+                found.mapping(reader.mapping(found.channels()));
             }
         }
     }

@@ -1,16 +1,18 @@
 package dev.subspan.cli;
 
-import dev.subspan.codec.counter.Verdict;
-import dev.subspan.codec.instant.Plan;
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.live.Arrival;
 import dev.subspan.codec.live.Intake;
-import dev.subspan.codec.live.LiveCounters;
 import dev.subspan.codec.live.Origin;
 import dev.subspan.codec.live.Released;
+import dev.subspan.codec.mapping.ChannelMapper;
+import dev.subspan.codec.mapping.ChannelSurvey;
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.KafkaSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
@@ -47,7 +49,7 @@ final class InspectedTopic {
 
     private final Settings settings;
     private final Inspection found;
-    private final Map<String, String> leftOut = new LinkedHashMap<>();
+    private final Mapping.Builder mapping = new Mapping.Builder();
     private final Map<String, List<Arrival>> streams = new LinkedHashMap<>();
     private final Set<String> reasons = new HashSet<>();
     private final RecordDecoder decoder;
@@ -59,7 +61,17 @@ final class InspectedTopic {
     InspectedTopic(Settings settings, Inspection found) {
         this.settings = settings;
         this.found = found;
-        decoder = new RecordDecoder(settings, (field, role) -> leftOut.putIfAbsent(field, role.reason()));
+        decoder = new RecordDecoder(
+                settings,
+                new TimeReader(settings) {
+                    @Override
+                    public void unreadable(String field, String text) {
+                        found.note(
+                                SafeText.quoted(field)
+                                        + " cannot always be read as a time, and the record's own then counts; input.time-format takes dmy, mdy or a pattern");
+                    }
+                },
+                mapping::field);
         reader = new RecordReader(decoder, settings);
         names = new StreamNames(settings.get(ServiceSettings.SCOPE));
     }
@@ -80,7 +92,7 @@ final class InspectedTopic {
             throw new UsageException("the topic " + topic + " holds no records");
         }
         streams.forEach(this::join);
-        found.leftOut(leftOut);
+        found.mapping(mapping.build(found.channels(), settings));
         found.note("read the " + (latest ? "latest " : "first ") + Messages.count(count, "record")
                 + (refused == 0 ? "" : ", of which " + refused + " would be dead letters")
                 + (skipped == 0 ? "" : "; " + skipped + " held no sample"));
@@ -135,7 +147,7 @@ final class InspectedTopic {
         Decoded decoded = plain instanceof Decoded.Readings ? reader.decodeWithPieces(record) : plain;
         Origin origin = new Origin(record.partition(), record.offset(), -1);
         if (decoded instanceof Decoded.Readings readings) {
-            found.form(decoder.form());
+            mapping.form(decoder.form());
             for (Row row : readings.rows()) {
                 String stream = names.of(record.key(), row.stream());
                 if (row.reading() instanceof Sample sample) {
@@ -178,14 +190,10 @@ final class InspectedTopic {
             step.refused.forEach((place, reason) -> refuse(batch.get(place).origin(), reason));
         }
         intake.atEnd(true).released.forEach(released -> samples.add(released.sample()));
-        Plan plan = intake.plan();
-        if (plan != null) {
-            found.form(Plan.FORM);
-            plan.explain(leftOut);
-        }
-        LiveCounters counters = new LiveCounters(LiveCounters.State.NONE, 0, settings, found::note);
-        counters.review(samples);
-        counters.state().dropped().forEach(channel -> leftOut.put(channel, Verdict.REASON));
-        counters.filter(samples).forEach(sample -> found.add(stream, sample));
+        mapping.join(intake.plan());
+        var mapper = new ChannelMapper(ChannelMapper.State.NONE);
+        new ChannelSurvey(mapper, 0, settings, note -> found.note(Survey.inSettings(note))).review(samples);
+        mapping.channels(mapper.state());
+        mapper.filter(samples).forEach(sample -> found.add(stream, sample));
     }
 }

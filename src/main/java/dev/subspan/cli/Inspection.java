@@ -1,5 +1,6 @@
 package dev.subspan.cli;
 
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -37,9 +38,8 @@ final class Inspection {
 
     private record First(String stream, Reading reading) {}
 
-    private final Set<String> forms = new LinkedHashSet<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private final Map<String, String> leftOut = new LinkedHashMap<>();
+
     private final Map<String, Tally> streams = new LinkedHashMap<>();
     private final Map<String, DoubleSummaryStatistics> channels = new LinkedHashMap<>();
     private final Set<String> tracks = new HashSet<>();
@@ -47,23 +47,22 @@ final class Inspection {
     private final LongSummaryStatistics times = new LongSummaryStatistics();
     private final List<Long> gaps = new ArrayList<>();
     private final List<First> first = new ArrayList<>();
+    private Mapping mapping = new Mapping(1, "", List.of(), List.of(), Map.of(), Map.of(), Map.of());
     private long count;
     private long backwards;
 
-    void form(String words) {
-        if (!words.isEmpty()) {
-            forms.add(words);
-        }
+    void mapping(Mapping found) {
+        mapping = found;
+    }
+
+    List<String> channels() {
+        return List.copyOf(channels.keySet());
     }
 
     void note(String line) {
         if (notes.size() < MOST_LINES) {
             notes.add(line);
         }
-    }
-
-    void leftOut(Map<String, String> reasons) {
-        leftOut.putAll(reasons);
     }
 
     void add(String name, Reading reading) {
@@ -102,7 +101,7 @@ final class Inspection {
                     "",
                     "",
                     List.of(
-                            List.of("Form", String.join(", ", forms)),
+                            List.of("Form", mapping.form()),
                             tracks.isEmpty()
                                     ? List.of("Samples", Long.toString(count))
                                     : List.of(
@@ -117,12 +116,20 @@ final class Inspection {
                             List.of("Time", time())));
             table(page, "Channels (" + channels.size() + ")", "  ", channelRows());
         }
-        List<List<String>> reasons = leftOut.entrySet().stream()
-                .filter(each -> !channels.containsKey(each.getKey()))
+        List<List<String>> reasons = mapping.leftOut().entrySet().stream()
                 .map(each -> List.of(each.getKey(), each.getValue()))
                 .toList();
         table(page, "Left out (" + reasons.size() + ")", "  ", reasons);
         table(page, "First samples", "  ", firstRows());
+        table(
+                page,
+                "Settings that pin this, as YAML for --config",
+                "  ",
+                mapping.settings().entrySet().stream()
+                        .filter(each -> count > 0 && tracks.isEmpty())
+                        .map(each ->
+                                List.of(each.getKey() + ": '" + each.getValue().replace("'", "''") + "'"))
+                        .toList());
         table(page, "Notes", "  ", notes.stream().map(List::of).toList());
         return page.toString();
     }
@@ -137,7 +144,13 @@ final class Inspection {
                         ? ""
                         : ", usually " + number((double) sorted.get(sorted.size() / 2) / 1000) + " s apart")
                 + (backwards == 0 ? "" : "; it goes back " + Messages.count(backwards, "time"))
-                + (times.getCount() == count ? "" : "; none in " + Messages.count(count - times.getCount(), "sample"));
+                + (times.getCount() == count ? "" : "; none in " + Messages.count(count - times.getCount(), "sample"))
+                + (mapping.time().isEmpty()
+                        ? ""
+                        : "; from "
+                                + SafeText.list(mapping.time().stream()
+                                        .map(SafeText::quoted)
+                                        .toList()));
     }
 
     private List<List<String>> channelRows() {
@@ -151,7 +164,8 @@ final class Inspection {
                                 number(seen.getMin()),
                                 number(seen.getAverage()),
                                 number(seen.getMax()),
-                                Long.toString(count - seen.getCount()))));
+                                Long.toString(count - seen.getCount()),
+                                mapping.kinds().getOrDefault(name, ""))));
         return rows;
     }
 

@@ -46,6 +46,18 @@ public final class FileSettings {
         MDY
     }
 
+    /** The order in which a file's rows are taken. */
+    public enum Order {
+        AUTO,
+        TIME,
+        FILE
+    }
+
+    public static final Setting<Order> ORDER = Setting.choice(
+            "file.order",
+            Order.AUTO,
+            "Whether rows are sorted by `time` or taken as in the `file`. `auto` sorts a file whose first rows are out of order.");
+
     public static final Setting<Separator> SEPARATOR = Setting.of(
             "file.separator",
             "one of auto, comma, semicolon, tab, pipe, space",
@@ -74,7 +86,7 @@ public final class FileSettings {
     public static final Setting<DateOrder> DATE_ORDER = Setting.choice(
             "file.date-order",
             DateOrder.AUTO,
-            "Whether day or month comes first in dates such as 01/02/2026, where readings are joined by them.");
+            "Whether day or month comes first in dates such as 01/02/2026. `input.time-format` overrules it.");
     public static final Setting<Double> MIN_LIKELIHOOD = Setting.decimal(
             "file.min-likelihood", 0.6, 0, 1, "A tracked point whose `likelihood` column is below this is hidden.");
 

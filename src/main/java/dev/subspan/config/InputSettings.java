@@ -1,7 +1,9 @@
 package dev.subspan.config;
 
 import java.net.URI;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
@@ -69,7 +71,33 @@ public final class InputSettings {
             "",
             "The field, tag or column that names the stream, in place of the record's key. Several, with commas between, are joined by `/`.");
     public static final Setting<String> TIME_FIELD = Setting.text(
-            "input.time-field", "", "The field or column with the time, where its name is not a usual one.");
+            "input.time-field",
+            "",
+            "The field or column with the time, where its name is not a usual one. A date and a time of day in two are given with a comma between.");
+    public static final Setting<TimeFormat> TIME_FORMAT = Setting.of(
+            "input.time-format",
+            "auto, dmy, mdy, excel, or a pattern such as dd/MM/yyyy HH:mm:ss or %d/%m/%Y %H:%M:%S",
+            "auto",
+            "How times are written (`--time-format`). `dmy` and `mdy` say whether the day or the month comes first, and `excel` takes numbers for serial dates.",
+            TimeFormat::parse);
+
+    public static final Setting<Optional<ZoneId>> TIMEZONE = Setting.of(
+            "input.timezone",
+            "a zone such as Europe/Berlin, or an offset such as +01:00",
+            "",
+            "The zone of times that name none (`--timezone`). Empty means UTC.",
+            InputSettings::zone);
+
+    public static final Setting<List<String>> ANGLES = Setting.list(
+            "input.angles",
+            "",
+            "The only channels that wrap at 360° or 2π (`--angles`), or `none`. Found from the data and the names by default.");
+
+    public static final Setting<List<String>> SIGNED = Setting.list(
+            "input.signed",
+            "",
+            "The only channels whose negative values come as unsigned 16-bit or 32-bit numbers, or `none`. Found from the data by default.");
+
     public static final Setting<String> ID_FIELD =
             Setting.text("input.id-field", "", "The field with the sample's id, where it is not `id`.");
     public static final Setting<Join> JOIN = Setting.choice(
@@ -139,5 +167,13 @@ public final class InputSettings {
             Values.require(text.matches("(?i)https?://.+") && uri.getHost() != null && uri.getUserInfo() == null);
         }
         return text;
+    }
+
+    private static Optional<ZoneId> zone(String text) {
+        try {
+            return text.isEmpty() ? Optional.empty() : Optional.of(ZoneId.of(text));
+        } catch (DateTimeException e) {
+            throw new IllegalArgumentException(e);
+        }
     }
 }

@@ -22,11 +22,10 @@ class InspectTest {
                 .contains(
                         "Form a table, readings joined into instants",
                         "Streams default (900)",
-                        "Time 2026-12-21T10:46:40Z to 2026-12-21T11:01:39Z, usually 1 s apart",
+                        "Time 2026-12-21T10:46:40Z to 2026-12-21T11:01:39Z, usually 1 s apart; from 'DateTime'",
                         "Channels (6)",
                         "P7.flow 25.51 46.73 63.71 0",
-                        "TagName names the channel",
-                        "Quality the readings' quality",
+                        "input.tag-field: 'TagName'",
                         "2026-12-21T10:46:40Z 888.6 31.68 2.07 8.78 41.15 1.26");
         assertThat(page("inspect", Exports.path("tracks_trackpy.csv")))
                 .contains("Points 1800 of 60 tracks, in frames 0 to 29");
@@ -51,7 +50,6 @@ class InspectTest {
                     .contains(
                             "Form JSON, readings joined into instants",
                             "Channels (12)",
-                            "DisplayName names the channel",
                             "ENERGY.Total behaves as a clock or a counter",
                             "read the first 6301 records, of which 1 would be dead letters")
                     .anyMatch(line -> line.contains("pump (900)") && line.contains("plug (900)"))

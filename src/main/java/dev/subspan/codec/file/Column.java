@@ -6,9 +6,12 @@ import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.Times;
+import dev.subspan.codec.text.WrittenTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** One column as the head of its table shows it. Its values settle what its name leaves open. */
 final class Column {
@@ -67,9 +70,12 @@ final class Column {
         return texts == 0 && numbers.length == 0;
     }
 
-    /** Such as 01/02/2026, whose meaning the file does not show. */
-    boolean isForeignTime() {
-        return isText() && Times.iso(firstText) == null;
+    DoubleStream numbers() {
+        return Arrays.stream(numbers);
+    }
+
+    boolean isBetween(double low, double high) {
+        return numbers.length > 0 && numbers().allMatch(number -> number >= low && number < high);
     }
 
     boolean isWhole() {
@@ -96,11 +102,14 @@ final class Column {
     }
 
     private Role textRole() {
-        return Times.iso(firstText) == null ? Role.BOOKKEEPING : Role.TIME;
+        return WrittenTime.isPlainlyOne(firstText) || WrittenTime.isClock(firstText) ? Role.TIME : Role.BOOKKEEPING;
     }
 
     private Role leadingRole(boolean hasHeader) {
-        if (isEpoch() && neverFalls() && (isWhole() || isEven()) && rows > 2) {
+        if (isEpoch()
+                && (neverFalls() || IntStream.range(1, numbers.length).allMatch(i -> numbers[i] < numbers[i - 1]))
+                && (isWhole() || isEven())
+                && rows > 2) {
             return Role.TIME;
         }
         boolean unnamed = hasHeader && name.isEmpty() && (isWhole() || neverFalls());

@@ -34,7 +34,10 @@ final class Columns {
     final int[] channels;
     final int[] stream;
     final int label;
-    final int time;
+
+    /** Whether {@code input.time-field} is set. */
+    final boolean namesTimes;
+
     final int id;
 
     /** Frame, track, x and y, and then a box's width and height if it has them; empty for a table of samples. */
@@ -57,6 +60,7 @@ final class Columns {
     private final List<List<String>> aliases = new ArrayList<>();
     private final Role[] roles;
     private final boolean hasHeader;
+    private final List<String> timeFields;
 
     Columns(@Nullable List<String> names, int width, List<Line> head, Settings settings) {
         this.width = width;
@@ -98,11 +102,8 @@ final class Columns {
                 .mapToInt(Integer::intValue)
                 .toArray();
         label = first(Role.LABEL);
-        int[] times = having(Role.TIME);
-        time = IntStream.of(times)
-                .filter(i -> !isQueryBound(get(i)))
-                .findFirst()
-                .orElse(first(Role.TIME));
+        timeFields = FieldRules.timeFields(settings);
+        namesTimes = !timeFields.isEmpty();
         id = rules.hasIdField()
                 ? matching(settings.get(InputSettings.ID_FIELD)).findFirst().orElse(-1)
                 : -1;
@@ -121,9 +122,13 @@ final class Columns {
         return roles[column];
     }
 
-    /** Whether it is left out, though not at the user's word. */
-    boolean isAside(int column) {
-        return roles[column] == Role.BOOKKEEPING || roles[column] == Role.TIME;
+    /** The columns that may hold the time, the likeliest first. */
+    int[] times() {
+        return namesTimes
+                ? timeFields.stream().flatMapToInt(this::matching).distinct().toArray()
+                : IntStream.of(having(Role.TIME))
+                        .filter(i -> !isQueryBound(get(i)))
+                        .toArray();
     }
 
     boolean isExcluded(int column) {
@@ -140,14 +145,12 @@ final class Columns {
     }
 
     /** The columns that are not channels though the user did not say so. */
-    List<String> leftOut() {
+    List<String> leftOut(TableClock clock) {
         return point.length > 0
                 ? List.of()
                 : IntStream.of(having(Role.BOOKKEEPING, Role.ID, Role.TIME, Role.FRAME, Role.TRACK))
-                        .mapToObj(i -> (all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
-                                + (i == time && all.get(i).isForeignTime()
-                                        ? " (not ISO 8601, so no time is passed on)"
-                                        : ""))
+                        .filter(i -> !clock.uses(i) && i != id)
+                        .mapToObj(i -> all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
                         .toList();
     }
 
@@ -167,12 +170,15 @@ final class Columns {
     }
 
     private void checkNamed(Settings settings) {
-        for (Setting<String> one :
-                List.of(InputSettings.LABEL_FIELD, InputSettings.TIME_FIELD, InputSettings.ID_FIELD)) {
+        for (Setting<String> one : List.of(InputSettings.LABEL_FIELD, InputSettings.ID_FIELD)) {
             String name = settings.get(one);
             if (!name.isBlank() && checkFound(name, one) > 1) {
                 throw new BadInput("more than one column is named " + SafeText.quoted(name) + "; give its number");
             }
+        }
+        if (matching(settings.get(InputSettings.TIME_FIELD)).findAny().isEmpty()) {
+            List.of(settings.get(InputSettings.TIME_FIELD).split(",", -1))
+                    .forEach(name -> checkFound(name, InputSettings.TIME_FIELD));
         }
         for (String name : settings.get(InputSettings.STREAM_FIELD).split(",", -1)) {
             checkFound(name, InputSettings.STREAM_FIELD);
@@ -234,11 +240,14 @@ final class Columns {
         return IntStream.range(0, points ? Math.min(cells, 6) : 0).toArray();
     }
 
+    /** SLEAP calls the coordinates of an animal's one point by that point, as in {@code centroid.x}. */
     private int channel(String name) {
+        boolean single =
+                all.stream().filter(column -> column.name.matches(".+\\.[xz]")).count() == 1;
         return IntStream.range(0, width)
                 .filter(i -> roles[i] != Role.EXCLUDED
                         && Names.words(all.get(i).name)
-                                .replaceFirst("^pos(ition)?_", "")
+                                .replaceFirst(single ? "^.*_" : "^pos(ition)?_", "")
                                 .equals(name))
                 .findFirst()
                 .orElse(-1);

@@ -13,13 +13,14 @@ import dev.subspan.codec.text.Missing;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
-import dev.subspan.codec.text.Times;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.solver.Preset;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -47,17 +48,20 @@ final class CsvRows implements Rows {
     private final boolean headHadEmptyChannel;
     private final boolean mayHaveTotal;
     private final Units units;
+    private final WordedColumns worded;
+    private final TableClock clock;
     private final @Nullable TablePieces pieces;
     private final Set<String> wordsForValues = new HashSet<>();
     private boolean givesPieces;
     private boolean atOtherHeader;
 
-    CsvRows(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
+    CsvRows(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) throws IOException {
         this.grid = grid;
         this.notes = notes;
         cells = grid.cells;
         missing = new Missing(settings.get(InputSettings.MISSING));
         decimal = new DecimalMark(settings.get(FileSettings.DECIMAL), grid.separator);
+        worded = new WordedColumns(head);
         units = new Units(head);
         Heading heading = new Heading(head, settings.get(FileSettings.HEADER), settings.get(InputSettings.LABEL_FIELD));
         List<Line> rows = heading.rows().stream()
@@ -82,10 +86,14 @@ final class CsvRows implements Rows {
         notes.passedOver(heading.passedOver().stream()
                 .map(line -> grid.place(line.number(), -1))
                 .toList());
-        notes.leftOut(columns.leftOut());
+        clock = new TableClock(columns, rows, times, notes);
+        notes.leftOut(columns.leftOut(clock));
+        if (settings.get(ModelSettings.PRESET) == Preset.SENSORS && clock.exists()) {
+            StreamColumn.suggest(columns, rows).ifPresent(notes::suggestStreams);
+        }
         notes.expectTags(List.copyOf(columns.unmatched.keySet()));
         describeColumns();
-        pieces = Survey.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, rows, settings) : null;
+        pieces = Survey.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, clock, settings) : null;
         givesPieces = pieces != null;
         grid.skipThrough(heading.lastLineAbove());
         learnDecimalMark(rows.get(rows.size() - 1).number());
@@ -114,13 +122,6 @@ final class CsvRows implements Rows {
     @Override
     public void givePieces(boolean wanted) {
         givesPieces = wanted && pieces != null;
-    }
-
-    @Override
-    public void checkTimes() {
-        if (pieces != null) {
-            pieces.clock.check();
-        }
     }
 
     @Override
@@ -156,10 +157,14 @@ final class CsvRows implements Rows {
     private void describeColumns() {
         for (int i = 0; i < columns.width && columns.point.length == 0; i++) {
             Role role = columns.role(i);
-            if (role != Role.CHANNEL && role != Role.CHOSEN) {
-                notes.field(
+            if (clock.uses(i) && role != Role.CHANNEL) {
+                notes.mapping.field(columns.title(i), Role.TIME);
+            } else if (role != Role.CHANNEL && role != Role.CHOSEN) {
+                notes.mapping.field(
                         columns.title(i),
-                        role == Role.BOOKKEEPING && columns.get(i).isText() ? Role.CHANNEL : role);
+                        role == Role.TIME
+                                ? Role.OTHER_TIME
+                                : role == Role.BOOKKEEPING && columns.get(i).isText() ? Role.CHANNEL : role);
             } else if (columns.mayBeReadings && Hint.of(columns.title(i)) != Hint.VALUE) {
                 notes.fieldOfReadings(columns.title(i));
             }
@@ -253,9 +258,12 @@ final class CsvRows implements Rows {
                 numeric[channels[i]] |= !Double.isNaN(values[i]);
             }
         }
-        List<Piece> found =
-                givesPieces && pieces != null ? pieces.of(cells, values, decimal.character(), this::number) : List.of();
-        Row row = new Row(reading(values), stream(), columns.label < 0 ? null : label(), found);
+        worded.addSigns(cells, channels, values);
+        Long time = clock.time(cells, decimal.character());
+        List<Piece> found = givesPieces && pieces != null
+                ? pieces.of(cells, values, clock.millis(cells, time), this::number)
+                : List.of();
+        Row row = new Row(reading(values, time), stream(), columns.label < 0 ? null : label(), found);
         grid.column = -1;
         return row;
     }
@@ -268,9 +276,9 @@ final class CsvRows implements Rows {
         return missing.filter(Double.isFinite(value) ? value : written(column));
     }
 
-    private Reading reading(double[] values) {
+    private Reading reading(double[] values, @Nullable Long time) {
         String id = columns.id < 0 ? null : name(columns.id);
-        Long time = columns.time < 0 ? null : time();
+
         if (columns.point.length == 0) {
             return new Sample(id, time, columns.channelNames, values);
         }
@@ -284,17 +292,19 @@ final class CsvRows implements Rows {
     private double written(int column) {
         grid.column = column;
         String text = cells.text(column);
-        if (missing.is(text) || lateText[column]) {
+        if (missing.is(text) || lateText[column] || text.equalsIgnoreCase("unknown")) {
             return Double.NaN;
         }
-        double value = isValueOfReading(column) && Units.isIn(text)
-                ? units.readAny(text, decimal)
-                : units.read(column, text, decimal);
+        double value = columns.isChosen(column) || isValueOfReading(column) ? Numbers.state(text, true) : Double.NaN;
+        value = Double.isNaN(value) ? worded.read(column, text) : value;
+        if (Double.isNaN(value)) {
+            value = isValueOfReading(column) && Units.isIn(text)
+                    ? units.readAny(text, decimal)
+                    : units.read(column, text, decimal);
+        }
         if (Double.isFinite(value)) {
             return value;
-        } else if (columns.isChosen(column) && (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false"))) {
-            return text.equalsIgnoreCase("true") ? 1 : 0;
-        } else if (Double.isNaN(value) && isValueOfReading(column)) {
+        } else if (Double.isNaN(value) && (isValueOfReading(column) || worded.isSwitch(column))) {
             if (wordsForValues.size() < MOST_WORDS_TOLD && wordsForValues.add(text)) {
                 notes.aside(grid.place(), "took " + SafeText.quoted(text) + " as a missing value");
             }
@@ -313,17 +323,6 @@ final class CsvRows implements Rows {
     /** One column holds the values of all tags, and so also their states, such as "off" or "I/O Timeout". */
     private boolean isValueOfReading(int column) {
         return givesPieces && columns.mayBeReadings && Hint.of(columns.title(column)) == Hint.VALUE;
-    }
-
-    /** A count of seconds since the start of a recording is no time that others can use. */
-    private @Nullable Long time() {
-        double number = cells.number(columns.time);
-        if (!Double.isNaN(number) && number < 1e15) {
-            return number < 1e8 ? null : Times.epoch(number);
-        }
-        String text = cells.text(columns.time);
-        Long time = Times.parse(decimal.character() == ',' ? text.replace(',', '.') : text);
-        return time == null || Math.abs(time) < 1e8 ? null : time;
     }
 
     /** Spreadsheets turn 1 into 1.0 in some rows and not in others. */

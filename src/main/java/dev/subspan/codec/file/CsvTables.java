@@ -17,14 +17,16 @@ final class CsvTables implements Rows {
 
     private final Grid grid;
     private final Settings settings;
+    private final FileClock times;
     private final Notes notes;
     private CsvRows table;
 
-    CsvTables(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
+    CsvTables(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) throws IOException {
+        this.times = times;
         this.grid = grid;
         this.settings = settings;
         this.notes = notes;
-        table = new CsvRows(grid, firstTable(head), settings, notes);
+        table = new CsvRows(grid, firstTable(head), settings, times, notes);
     }
 
     @Override
@@ -34,7 +36,7 @@ final class CsvTables implements Rows {
             long header = grid.lines.number();
             grid.lines.unread();
             List<Line> head = Head.read(grid, new Missing(settings.get(InputSettings.MISSING)));
-            table = new CsvRows(grid, firstTable(head), settings, notes);
+            table = new CsvRows(grid, firstTable(head), settings, times, notes);
             row = table.next();
             if (table.isAtOtherHeader() && grid.lines.number() == header) {
                 throw new BadInput("this is the header of another table, which cannot be read");
@@ -61,11 +63,6 @@ final class CsvTables implements Rows {
     @Override
     public void givePieces(boolean wanted) {
         table.givePieces(wanted);
-    }
-
-    @Override
-    public void checkTimes() {
-        table.checkTimes();
     }
 
     @Override

@@ -4,12 +4,15 @@ import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Times;
+import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.FileSettings.Header;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a table's title, header and units from its rows, by what they hold where the rows hold numbers. */
@@ -165,7 +168,9 @@ final class Heading {
             int filled = line.filled() - (line.count() - names.size());
             boolean fits = filled >= width && (!line.comment() || filled == width);
             boolean worded = texts(line) > numbers(line) && 2 * texts(line) > numeric.length;
-            if (line.comment() ? fits && width > 1 : worded || (fits && texts(line) > 0 && !isRowWithText(line))) {
+            if (line.comment()
+                    ? fits && width > 1
+                    : !isDatedLikeARow(line) && (worded || (fits && texts(line) > 0 && !isRowWithText(line)))) {
                 long rank = (!label.isEmpty() && names.contains(label) ? 4L << 32 : 0)
                         + (line.comment() ? 0 : 2L << 32)
                         + (filled == width || filled == width - 1 || filled == cells ? 1L << 32 : 0)
@@ -238,7 +243,7 @@ final class Heading {
 
     /** Whether a line after the header holds units, or, where there is no header, a title. */
     private boolean isAbove(Line line, boolean beforeFullRow) {
-        if (line.comment() || !beforeFullRow) {
+        if (line.comment() || !beforeFullRow || isDatedLikeARow(line)) {
             return line.comment();
         } else if (header < 0) {
             return numbers(line) == 0 ? !line.missing()[0] : line.isText(0) && line.filled() < width && texts(line) > 0;
@@ -248,6 +253,17 @@ final class Heading {
                 IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("-*|\\[-]"));
         return ruler
                 || (texts(line) > numbers(line) && Arrays.stream(values(line)).allMatch(unit -> unit == 1));
+    }
+
+    /** A row of words, such as an event or the state of a switch, has its time where the other rows have theirs. */
+    private boolean isDatedLikeARow(Line line) {
+        Line last = head.get(head.size() - 1);
+        return line.count() == last.count()
+                && IntStream.range(0, line.count())
+                        .anyMatch(i -> Stream.of(line, last)
+                                .allMatch(each -> each.isNumber(i)
+                                        ? Times.isRecent(each.numbers()[i])
+                                        : WrittenTime.isPlainlyOne(each.text(i))));
     }
 
     private boolean hasRowNames() {

@@ -5,10 +5,12 @@ import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.config.FileSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Surveys a file's rows, and gives them either as they are or joined into instants. */
@@ -19,12 +21,12 @@ final class Instants {
     private Instants() {}
 
     /** {@code again} reads the same rows from their start, and is null for a pipe. */
-    static Rows of(Rows rows, @Nullable Rereading again, Settings settings, Notes notes) {
+    static Rows of(Rows rows, @Nullable Rereading again, FileClock times, Settings settings, Notes notes) {
         Lookahead ahead = new Lookahead(rows);
         Survey survey = Survey.mayApply(settings) ? survey(ahead, again, settings) : new Survey(settings);
         Plan plan = survey.plan();
         if (plan != null) {
-            rows.checkTimes();
+            times.check();
             notes.joining(plan, survey.isBare());
             return new JoinedRows(ahead, plan, survey, again != null || ahead.hasEnded(), settings, notes);
         }
@@ -32,7 +34,9 @@ final class Instants {
         notes.notJoining(survey.doubt());
         boolean watch = again == null && survey.isOpen() && survey.isSteady();
         rows.givePieces(watch);
-        return new WholeRows(ahead, watch, notes);
+        boolean sorts = SortedRows.areWanted(ahead, again == null, settings, notes);
+        Rows whole = new WholeRows(ahead, watch, !sorts && !settings.isSet(FileSettings.ORDER), notes);
+        return sorts ? new SortedRows(whole) : whole;
     }
 
     private static Survey survey(Lookahead ahead, @Nullable Rereading again, Settings settings) {
@@ -61,15 +65,28 @@ final class Instants {
         private final Map<String, Row> latest = new HashMap<>();
         private final Notes notes;
         private boolean watch;
+        private boolean watchTimes;
+        private @Nullable Row previous;
 
-        WholeRows(Rows rows, boolean watch, Notes notes) {
+        WholeRows(Rows rows, boolean watch, boolean watchTimes, Notes notes) {
             super(rows);
+            this.watchTimes = watchTimes;
             this.watch = watch;
             this.notes = notes;
         }
 
         @Override
         Row pass(Row row) {
+            Long time = row.reading().timestamp();
+            Long earlier = previous != null && Objects.equals(previous.stream(), row.stream())
+                    ? previous.reading().timestamp()
+                    : null;
+            if (watchTimes && time != null && earlier != null && time < earlier && row.reading() instanceof Sample) {
+                watchTimes = false;
+                notes.aside(
+                        place(), "the time goes back, and the rows are taken as they come; file.order=time sorts them");
+            }
+            previous = row;
             if (row.reading() instanceof Sample sample && sample.values().length == 0) {
                 throw new BadInput("the sample holds no numbers");
             } else if (row.pieces().isEmpty()) {

@@ -13,21 +13,20 @@ import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A file's readings as instants, one row each. A file that is out of order is sorted by time first. */
-final class JoinedRows implements Rows {
+final class JoinedRows extends Lookahead {
 
     private static final int MOST_LATE_IN_A_ROW = 1000;
 
@@ -47,9 +46,9 @@ final class JoinedRows implements Rows {
             // A stream that starts later than the survey looked is taken to be like the first.
             pace = pace == null ? own : pace;
             joiner = new Joiner(own.width() > 0 ? own : pace, known, maxTags);
-            out = joined -> ready.add(new Ready(
+            out = joined -> hold(
                     new Row(joined.sample(), stream, joined.last().label()),
-                    joined.last().place()));
+                    joined.last().place());
         }
 
         void take(Tick tick) {
@@ -62,9 +61,6 @@ final class JoinedRows implements Rows {
         }
     }
 
-    private record Ready(Row row, long line) {}
-
-    private final Rows rows;
     private final Plan plan;
     private final Settings settings;
     private final FieldRules rules;
@@ -73,17 +69,15 @@ final class JoinedRows implements Rows {
     private final Map<String, List<Tick>> firstTicks = new HashMap<>();
     private final Map<String, Lane> lanes = new LinkedHashMap<>();
     private final Set<String> wordsOnly = new LinkedHashSet<>();
-    private final Deque<Ready> ready = new ArrayDeque<>();
-    private final @Nullable SortedTicks sorted;
+
+    private final @Nullable ExternalSort sorted;
     private @Nullable Pace pace;
-    private @Nullable Ready current;
-    private @Nullable Exception failure;
+
     private boolean rowsEnded;
-    private boolean ended;
 
     /** {@code finite} says that the survey has seen all the rows. */
     JoinedRows(Rows rows, Plan plan, Survey survey, boolean finite, Settings settings, Notes notes) {
-        this.rows = rows;
+        super(rows);
         this.plan = plan;
         this.settings = settings;
         this.notes = notes;
@@ -92,7 +86,7 @@ final class JoinedRows implements Rows {
         if (!plan.timed() && settings.get(InputSettings.INTERVAL).isPresent()) {
             throw new BadInput("the rows have no times for --interval to go by; name them in input.time-field");
         }
-        sorted = finite && plan.timed() && (plan.lateness() > 0 || plan.coarse()) ? new SortedTicks() : null;
+        sorted = finite && plan.timed() && (plan.lateness() > 0 || plan.coarse()) ? new ExternalSort() : null;
         Map<String, Ticker> tickers = new HashMap<>();
         survey.forEach((stream, piece) -> {
             if (!plan.timed() || !Double.isNaN(piece.time())) {
@@ -116,37 +110,15 @@ final class JoinedRows implements Rows {
 
     @Override
     public @Nullable Row next() throws IOException {
-        while (ready.isEmpty() && !ended) {
-            step();
-        }
-        current = ready.poll();
-        if (current != null) {
-            return current.row;
-        } else if (failure instanceof IOException io) {
-            throw io;
-        } else if (failure instanceof BadInput bad) {
-            throw bad;
-        }
-        return null;
-    }
-
-    @Override
-    public String place() {
-        return current == null ? rows.place() : current.line > 0 ? "line " + current.line : "";
-    }
-
-    @Override
-    public long line() {
-        return current == null ? rows.line() : current.line;
+        fill(true);
+        return super.next();
     }
 
     /** Readings that have come may not be enough to close an instant. */
     @Override
     public boolean wouldWait() {
-        while (ready.isEmpty() && !ended && !rows.wouldWait()) {
-            step();
-        }
-        return ready.isEmpty() && !ended;
+        fill(false);
+        return super.wouldWait();
     }
 
     @Override
@@ -158,20 +130,26 @@ final class JoinedRows implements Rows {
         }
     }
 
-    private void step() {
-        try {
-            Row row = rowsEnded ? null : rows.next();
-            rowsEnded = row == null;
-            if (row != null) {
-                read(row);
-            } else if (sorted == null
-                    || !sorted.next((stream, tick) -> lane(stream).take(tick))) {
-                finish();
-            }
-        } catch (BadInput | IOException e) {
-            ended = true;
-            failure = e;
+    @Override
+    boolean step() throws IOException {
+        Row row = rowsEnded ? null : rows.next();
+        rowsEnded = row == null;
+        ExternalSort.Entry next = row != null || sorted == null ? null : sorted.next();
+        if (row != null) {
+            read(row);
+        } else if (next != null) {
+            Sample reading = (Sample) next.row().reading();
+            lane(String.valueOf(next.row().stream()))
+                    .take(new Tick(
+                            next.time(),
+                            Objects.requireNonNull(reading.channels()).get(0),
+                            reading.values()[0],
+                            next.row().label(),
+                            next.line()));
+        } else {
+            finish();
         }
+        return row != null || next != null;
     }
 
     private void read(Row row) throws IOException {
@@ -190,7 +168,8 @@ final class JoinedRows implements Rows {
             if (sorted == null) {
                 lane.take(tick);
             } else {
-                sorted.add(stream, tick);
+                Sample reading = new Sample(null, null, List.of(tick.channel()), new double[] {tick.value()});
+                sorted.add(new ExternalSort.Entry(tick.time(), tick.place(), new Row(reading, stream, tick.label())));
             }
         }
     }
@@ -200,7 +179,6 @@ final class JoinedRows implements Rows {
     }
 
     private void finish() {
-        ended = true;
         long flagged = 0;
         long late = 0;
         long replaced = 0;

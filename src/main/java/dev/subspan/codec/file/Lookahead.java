@@ -2,6 +2,7 @@ package dev.subspan.codec.file;
 
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.engine.Sample;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -9,16 +10,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that can be looked at before they are given out. A bad row is met in its turn, after those before it. */
-final class Lookahead implements Rows {
+class Lookahead implements Rows {
 
     /** In all, so long is waited for a pipe that has gone quiet. */
     private static final int PATIENCE_MILLIS = 500;
 
     private static final int POLL_MILLIS = 10;
 
+    /** So many rows, or so many values, show a file's order and its angles. */
+    private static final int HEAD_ROWS = 20_000;
+
+    private static final int HEAD_VALUES = 100_000;
+
     private record Held(Row row, long line, String place) {}
 
-    private final Rows rows;
+    final Rows rows;
     private final Deque<Held> held = new ArrayDeque<>();
     private @Nullable Held current;
     private @Nullable Exception failure;
@@ -32,17 +38,37 @@ final class Lookahead implements Rows {
     /** One more row, or null at the end or at a bad one. */
     @Nullable
     Row peek() {
+        int before = held.size();
+        advance();
+        return held.size() > before ? held.getLast().row : null;
+    }
+
+    /** Reads on, and holds what that gives. Returns false at the end. */
+    boolean step() throws IOException {
+        Row row = rows.next();
+        if (row != null) {
+            held.add(new Held(row, rows.line(), rows.place()));
+        }
+        return row != null;
+    }
+
+    final void hold(Row row, long line) {
+        held.add(new Held(row, line, line > 0 ? "line " + line : ""));
+    }
+
+    /** Reads on until a row is held. Unless it {@code waits}, it stops at a pipe that has gone quiet. */
+    final void fill(boolean waits) {
+        while (held.isEmpty() && !ended && (waits || !rows.wouldWait())) {
+            advance();
+        }
+    }
+
+    private void advance() {
         try {
-            Row row = ended ? null : rows.next();
-            ended = row == null;
-            if (row != null) {
-                held.add(new Held(row, rows.line(), rows.place()));
-            }
-            return row;
+            ended = ended || !step();
         } catch (BadInput | IOException e) {
             ended = true;
             failure = e;
-            return null;
         }
     }
 
@@ -63,7 +89,15 @@ final class Lookahead implements Rows {
         return !held.isEmpty() && rows.wouldWait();
     }
 
-    List<Row> held() {
+    /** The first rows, as far as a pipe has sent them. */
+    List<Row> head(boolean pipe) {
+        Row row = held.isEmpty() ? peek() : held.getFirst().row;
+        int most = row != null && row.reading() instanceof Sample sample
+                ? Math.min(HEAD_ROWS, HEAD_VALUES / Math.max(1, sample.values().length))
+                : 0;
+        while (held.size() < most && !ended && !(pipe && rows.wouldWait())) {
+            advance();
+        }
         return held.stream().map(Held::row).toList();
     }
 

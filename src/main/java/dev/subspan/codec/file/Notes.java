@@ -1,7 +1,7 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.counter.Verdict;
 import dev.subspan.codec.instant.Plan;
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
@@ -10,7 +10,6 @@ import dev.subspan.codec.text.SafeText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +25,8 @@ final class Notes {
 
     private static final int MOST_REASONS = 1000;
 
+    final Mapping.Builder mapping = new Mapping.Builder();
+
     private final String file;
     private final Consumer<String> out;
     private final Set<String> lateText = new HashSet<>();
@@ -35,11 +36,10 @@ final class Notes {
     /** What is said of fields waits until it is known whether they are tags. */
     private final List<Runnable> ofFields = new ArrayList<>();
 
-    private final Map<String, String> reasons = new LinkedHashMap<>();
     private final Set<String> besideValues = new LinkedHashSet<>();
     private List<String> unmatched = List.of();
     private @Nullable Boolean joined;
-    private String form = "";
+    private @Nullable String streams;
 
     Notes(String file, Consumer<String> out) {
         this.file = file;
@@ -55,7 +55,7 @@ final class Notes {
     void leftOut(List<String> titles) {
         if (!titles.isEmpty()) {
             unlessJoined(() -> say("left out " + SafeText.list(titles)
-                    + " as time, text, ids or labels; --columns picks the channels"));
+                    + " as text, ids, labels or other times; --columns picks the channels"));
         }
     }
 
@@ -64,11 +64,9 @@ final class Notes {
                 () -> aside(place, "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id"));
     }
 
-    /** For {@code inspect}: what a field that is no channel was taken for. */
-    void field(String name, Role role) {
-        if (reasons.size() < MOST_REASONS) {
-            reasons.putIfAbsent(name, role.reason());
-        }
+    void suggestStreams(String column) {
+        streams = SafeText.quoted(column)
+                + " seems to name several machines, whose rows are taken as one stream; --stream-column parts them";
     }
 
     /** A column of numbers that is no channel if the rows turn out to be readings. */
@@ -76,10 +74,6 @@ final class Notes {
         if (besideValues.size() < MOST_REASONS) {
             besideValues.add(name);
         }
-    }
-
-    void form(String words) {
-        form = form.isEmpty() ? words : form + ", " + words;
     }
 
     /** Names in the settings that are no columns, and so must be tags. */
@@ -115,10 +109,9 @@ final class Notes {
                         .toList()
                 : List.of();
         if (bare) {
-            besideValues.forEach(name -> reasons.put(name, "beside the reading's value"));
+            beside.forEach(name -> mapping.leaveOut(name, "beside the reading's value"));
         }
-        plan.explain(reasons);
-        form(Plan.FORM);
+        mapping.join(plan);
         say(plan.describe());
         sayOf("left out ", beside, " as being about the readings; --columns picks the values, with --tag-column");
     }
@@ -126,28 +119,15 @@ final class Notes {
     void notJoining(@Nullable String doubt) {
         joined = false;
         ofFields.forEach(Runnable::run);
-        if (doubt != null) {
-            say(doubt);
+        mapping.join(null);
+        if (doubt != null || streams != null) {
+            say(String.valueOf(doubt != null ? doubt : streams));
         }
     }
 
     void tagsWithoutNumbers(List<String> tags) {
-        tags.forEach(tag -> reasons.put(tag, "a tag without numbers"));
+        tags.forEach(tag -> mapping.leaveOut(tag, "a tag without numbers"));
         sayOf("left out ", tags, " as tags without numbers");
-    }
-
-    void counters(List<String> dropped, List<String> rated) {
-        dropped.forEach(channel -> reasons.put(channel, Verdict.REASON));
-        sayOf("left out ", dropped, " as clocks or counters; --counters keep or rate overrules, and so does --columns");
-        sayOf("took the rates of ", rated, ", which behave as counters");
-    }
-
-    void onlyCounters(List<String> channels) {
-        sayOf("kept ", channels, " though all only rise; if they are counters, give --counters rate");
-    }
-
-    void ramps(List<String> channels) {
-        sayOf("kept ", channels, " though they only rise; if they are clocks or counters, give --ignore-columns");
     }
 
     /** How many things of a kind there were, if any. */
@@ -161,15 +141,7 @@ final class Notes {
         out.accept(file + ": " + line);
     }
 
-    String form() {
-        return form;
-    }
-
-    Map<String, String> reasons() {
-        return reasons;
-    }
-
-    private void sayOf(String before, List<String> names, String after) {
+    void sayOf(String before, List<String> names, String after) {
         if (!names.isEmpty()) {
             say(before + SafeText.list(quoted(names)) + after);
         }
@@ -190,7 +162,7 @@ final class Notes {
     /** A channel that was empty so far has turned out to hold text. */
     void leftOutLate(String channel) {
         lateText.add(channel);
-        field(channel, Role.CHANNEL);
+        mapping.field(channel, Role.CHANNEL);
         leftOut(List.of(SafeText.quoted(channel)));
     }
 

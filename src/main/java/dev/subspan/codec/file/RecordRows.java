@@ -6,6 +6,7 @@ import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
@@ -42,13 +43,15 @@ final class RecordRows implements Rows {
     private Iterator<Row> pending = Collections.emptyIterator();
     private boolean started;
 
-    RecordRows(Records records, Settings settings, Notes notes) {
+    RecordRows(Records records, Settings settings, FileClock times, Notes notes) {
         this.records = records;
         this.notes = notes;
         label = settings.get(InputSettings.LABEL_FIELD);
-        decoder = new RecordDecoder(settings, (field, role) -> {
-            leftOut.add(field);
-            notes.field(field, role);
+        decoder = new RecordDecoder(settings, times, (field, role) -> {
+            if (role != Role.TIME) {
+                leftOut.add(field);
+            }
+            notes.mapping.field(field, role);
         });
         decoder.givePieces(Survey.mayApply(settings));
     }

@@ -3,6 +3,7 @@ package dev.subspan.codec.file;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.InfluxForm;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
@@ -16,7 +17,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,15 +34,18 @@ public final class RowReader implements AutoCloseable {
     private final String name;
     private final Source source;
     private final Notes notes;
+    private final Settings given;
+    private final FileClock times;
     private Rows rows = Rows.NONE;
     private Supplier<String> place = () -> "";
     private boolean any;
 
     /** How far a reader takes the rows. A stage that needs a second look at the file reads it up to the stage before. */
     private enum Stage {
+        DATES,
         ROWS,
         INSTANTS,
-        SENSORS
+        MAPPED
     }
 
     /** Opens the file, each time at its start unless it is a pipe. */
@@ -58,17 +61,22 @@ public final class RowReader implements AutoCloseable {
         } catch (IOException e) {
             throw UsageException.cannot("read", name, e);
         }
+        given = settings;
+        times = new FileClock(
+                settings,
+                source.canBeReopened() && stage != Stage.DATES ? () -> dateOrder(name, opener, settings) : null,
+                this.notes);
         Function<Stage, @Nullable Rereading> again = before -> source.canBeReopened()
                 ? new Rereading(() -> new RowReader(name, opener, before, settings, note -> {}))
                 : null;
         try {
             rows = recognise(settings);
             place = () -> "";
-            if (stage != Stage.ROWS) {
-                rows = Instants.of(rows, again.apply(Stage.ROWS), settings, this.notes);
+            if (stage.compareTo(Stage.ROWS) > 0) {
+                rows = Instants.of(rows, again.apply(Stage.ROWS), times, settings, this.notes);
             }
-            if (stage == Stage.SENSORS) {
-                rows = SensorRows.of(rows, again.apply(Stage.INSTANTS), settings, this.notes);
+            if (stage == Stage.MAPPED && !settings.get(FileSettings.TRANSPOSE)) {
+                rows = new MappedRows(new Lookahead(rows), again.apply(Stage.INSTANTS), settings, this.notes);
             }
             place = rows::place;
         } catch (BadInput | IOException | UsageException e) {
@@ -79,11 +87,11 @@ public final class RowReader implements AutoCloseable {
 
     /** Opens a file, or standard input for {@code -}. The notes are lines for the user. */
     public static RowReader open(String file, Settings settings, Consumer<String> notes) {
-        return new RowReader(nameOf(file), () -> Source.open(file), Stage.SENSORS, settings, notes);
+        return new RowReader(nameOf(file), () -> Source.open(file), Stage.MAPPED, settings, notes);
     }
 
     static RowReader of(String name, InputStream in, Settings settings, Consumer<String> notes) {
-        return new RowReader(name, () -> new Source(in, Long.MAX_VALUE, null), Stage.SENSORS, settings, notes);
+        return new RowReader(name, () -> new Source(in, Long.MAX_VALUE, null), Stage.MAPPED, settings, notes);
     }
 
     /** The next row, or null at the end. A file has at least one. */
@@ -133,14 +141,9 @@ public final class RowReader implements AutoCloseable {
         return rows.line();
     }
 
-    /** How the file is written, in words. */
-    public String form() {
-        return notes.form();
-    }
-
-    /** Each field or column so far that is no channel, and why. */
-    public Map<String, String> leftOut() {
-        return notes.reasons();
+    /** What has been decided about the file so far, for samples with these channels. */
+    public Mapping mapping(List<String> channels) {
+        return notes.mapping.build(channels, given);
     }
 
     /** Channels that were given out as missing, and then turned out to be columns of text. */
@@ -148,10 +151,23 @@ public final class RowReader implements AutoCloseable {
         return notes.lateText();
     }
 
+    /** Reads on until a date shows whether its day or its month comes first. A bad row is met again in its turn. */
+    private static FileSettings.DateOrder dateOrder(String name, Opener opener, Settings settings) {
+        try (RowReader ahead = new RowReader(name, opener, Stage.DATES, settings, note -> {})) {
+            boolean more = true;
+            while (more && ahead.times.order() == FileSettings.DateOrder.AUTO) {
+                more = ahead.next() != null;
+            }
+            return ahead.times.order();
+        } catch (UsageException e) {
+            return FileSettings.DateOrder.AUTO;
+        }
+    }
+
     private Rows recognise(Settings settings) throws IOException {
         source.unpack(name);
         if (source.startsWith(NpyRows.MAGIC)) {
-            notes.form("a NumPy array");
+            notes.mapping.form("a NumPy array");
             return new NpyRows(source.bytes(), settings);
         }
         Format format = settings.get(InputSettings.FORMAT);
@@ -177,15 +193,15 @@ public final class RowReader implements AutoCloseable {
                 ? JSON.matcher(new String(start, ISO_8859_1)).lookingAt()
                 : format == Format.JSON || format == Format.SENML;
         if (!json && !(auto ? isLineProtocol(start) : format == Format.INFLUX)) {
-            notes.form(LabView.recognises(start) ? "a LabVIEW table" : "a table");
+            notes.mapping.form(LabView.recognises(start) ? "a LabVIEW table" : "a table");
             return table(lines, LabView.recognises(start) ? LabView.separator(start) : null, settings);
         } else if (settings.get(FileSettings.TRANSPOSE)) {
             throw new UsageException(name + " holds records, and --transpose is for tables");
         }
-        notes.form(json ? "JSON" : "line protocol");
+        notes.mapping.form(json ? "JSON" : "line protocol");
         Settings forced = auto ? settings.with(InputSettings.FORMAT, json ? Format.JSON : Format.INFLUX) : settings;
         return new RecordRows(
-                json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines), forced, notes);
+                json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines), forced, times, notes);
     }
 
     /** A title such as "Run speed=3" looks like line protocol, so the next line must too. */
@@ -220,7 +236,7 @@ public final class RowReader implements AutoCloseable {
         }
         place = () -> "";
         Rows poses = grid.isTransposed() ? null : PoseRows.open(grid, head, settings, notes);
-        return poses != null ? poses : new CsvTables(grid, head, settings, notes);
+        return poses != null ? poses : new CsvTables(grid, head, settings, times, notes);
     }
 
     private List<Line> head(Grid grid, Missing missing) throws IOException {

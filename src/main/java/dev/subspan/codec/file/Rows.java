@@ -40,9 +40,6 @@ interface Rows extends Closeable {
     /** Whether rows get their {@link Row#pieces} from now on. They do at first, where they may be joined. */
     default void givePieces(boolean wanted) {}
 
-    /** Refuses times that are good enough for whole samples, but not to join by. */
-    default void checkTimes() {}
-
     /** Refuses settings that name no column, once it is known that they cannot name tags. */
     default void checkNames() {}
 

@@ -66,7 +66,8 @@ final class Sentinels {
                     ? "channel " + (channel + 1)
                     : SafeText.quoted(sample.channels().get(channel));
             String text = BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
-            notes.say(name + " leaps to " + text + "; if that means no value, give --missing=" + text);
+            notes.say(name + " leaps to " + text + "; if that means no value, give --missing=" + text
+                    + (value == 0xffff ? ", and if it means -1, set input.signed" : ""));
         }
     }
 }

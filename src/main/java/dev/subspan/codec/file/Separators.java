@@ -1,7 +1,9 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.WrittenTime;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -61,7 +63,12 @@ final class Separators {
             cells.split(bare, 0, bare.length, '.');
             for (int i = 0; i < cells.count() && cells.count() > 1; i++) {
                 String text = cells.text(i);
-                boolean number = !Double.isNaN(cells.number(i)) || Numbers.isWritten(text) || Units.isIn(text);
+                boolean number = !Double.isNaN(cells.number(i))
+                        || Numbers.isWritten(text)
+                        || Units.isIn(text)
+                        || !Double.isNaN(Coordinates.read(text))
+                        || WrittenTime.isPlainlyOne(text)
+                        || WrittenTime.isClock(text);
                 score += number ? text.length() : 0;
             }
         }

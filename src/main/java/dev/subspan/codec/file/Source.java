@@ -91,10 +91,10 @@ final class Source implements Closeable {
     @Nullable
     InputStream table(Settings settings, Notes notes) throws IOException {
         if (startsWith("PK\3\4")) {
-            notes.form("an Excel sheet");
+            notes.mapping.form("an Excel sheet");
             table = ExcelText.open(whole(settings), settings, notes);
         } else if (isParquet()) {
-            notes.form("Parquet");
+            notes.mapping.form("Parquet");
             table = ParquetText.open(whole(settings), settings);
         }
         return table;

@@ -1,5 +1,6 @@
 package dev.subspan.codec.file;
 
+import dev.subspan.config.FileSettings;
 import dev.subspan.config.Settings;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,7 +18,8 @@ public record Table(double[][] rows, List<String> channels, int @Nullable [] lab
 
     /** Reads a file, or standard input for {@code -}. The notes are lines for the user. */
     public static Table read(String file, Settings settings, Consumer<String> notes) {
-        try (RowReader reader = RowReader.open(file, settings, notes)) {
+        try (RowReader reader =
+                RowReader.open(file, settings.with(FileSettings.ORDER, FileSettings.Order.FILE), notes)) {
             return TableBuilder.read(reader, settings);
         }
     }

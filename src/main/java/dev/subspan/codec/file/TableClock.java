@@ -1,150 +1,240 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.file.Head.Line;
-import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
-import dev.subspan.config.FileSettings.DateOrder;
-import java.time.DateTimeException;
-import java.time.LocalDate;
+import dev.subspan.codec.text.WrittenTime;
+import dev.subspan.config.InputSettings;
+import java.time.LocalTime;
+import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A row's time as far as joining needs it: also in local spellings, and with the time of day in a column of its own. */
+/** Finds the columns of a table that hold its time, and reads a row's. */
 final class TableClock {
 
-    private static final String TIME_OF_DAY =
-            "(\\d\\d?)[:.](\\d\\d)(?:[:.](\\d\\d)(?:[.,:](\\d{1,9}))?)? ?([AaPp][Mm])?";
-    private static final Pattern CLOCK = Pattern.compile(TIME_OF_DAY);
-    private static final Pattern DATE = Pattern.compile(
-            "(\\d{1,4})([./ -])(\\d\\d?|[A-Za-z]{3,9})\\2(\\d{1,4})(?:,?[ T]+(" + TIME_OF_DAY + ")(?: ?(?:Z|UTC))?)?");
-    private static final List<String> MONTHS =
-            List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
+    /** Excel's serial numbers of the years 1990 and 2050. */
+    private static final int FIRST_SERIAL = 32_874;
 
-    /** The column with the date or the whole time, and that with the time of day; or -1. */
-    final int column;
+    private static final int LAST_SERIAL = 54_789;
 
-    final int timeOfDay;
-    private DateOrder order;
-    private @Nullable String ambiguous;
-    private String lastText = "";
-    private double lastMillis = Double.NaN;
+    /** One column with a date or a whole time, or the year, the month and the day; or none. */
+    private final int[] date;
 
-    TableClock(Columns columns, List<Line> head, DateOrder setting) {
-        order = setting;
-        int named = columns.time;
-        int dated = IntStream.range(0, columns.width)
-                .filter(i -> columns.isAside(i)
-                        && DATE.matcher(columns.get(i).firstText()).matches())
+    /** One column with the time of day, or the hour and what follows it; or none. */
+    private final int[] clock;
+
+    private final Columns columns;
+    private final FileClock times;
+    private final boolean serial;
+    private final boolean epoch;
+
+    TableClock(Columns columns, List<Line> head, FileClock times, Notes notes) {
+        this.columns = columns;
+        this.times = times;
+        int[] candidates = columns.times();
+        int timeOfDay = IntStream.of(candidates)
+                .filter(i -> isClock(columns.get(i)))
                 .findFirst()
                 .orElse(-1);
-        int epoch = IntStream.of(columns.channels)
-                .filter(i -> !columns.isChosen(i) && columns.get(i).isEpoch() && Hint.of(columns.title(i)) == Hint.NONE)
-                .findFirst()
+        int[] hours = timeOfDay >= 0 ? new int[] {timeOfDay} : named("hour", "minute", "second");
+        int[] parts = named("year", "month", "day");
+        int best = IntStream.of(candidates)
+                .filter(i -> i != timeOfDay)
+                .boxed()
+                .min(Comparator.comparingInt(
+                        i -> !isDated(columns.get(i)) ? 2 : hours.length == 0 && isDateAlone(i, head) ? 1 : 0))
                 .orElse(-1);
-        // Among whole samples such a column may well be a sensor.
+        boolean dated = best >= 0 && isDated(columns.get(best));
+        date = !dated && parts.length == 3
+                ? parts
+                : IntStream.of(best >= 0 ? best : timeOfDay >= 0 ? timeOfDay : unnamedEpoch())
+                        .filter(i -> i >= 0)
+                        .toArray();
+        boolean apart = date.length == 3 || (dated && isDateAlone(best, head));
+        clock = apart
+                ? hours
+                : columns.namesTimes && candidates.length == 2 && !times.takesEpochs()
+                        ? new int[] {candidates[1]}
+                        : new int[0];
+        serial = date.length == 1 && isSerial(columns.get(date[0]));
+        epoch = date.length == 1
+                && !serial
+                && !columns.get(date[0]).isText()
+                && !isCompact(columns.get(date[0]))
+                && times.takesEpochs();
+        head.stream()
+                .filter(line -> dated)
+                .map(line -> written(line::text))
+                .forEach(time -> Optional.ofNullable(time).ifPresent(times::learn));
+        tell(head, apart, notes);
+    }
+
+    boolean exists() {
+        return date.length > 0;
+    }
+
+    /** Whether a column is the time, or a part of it. */
+    boolean uses(int column) {
+        return IntStream.concat(IntStream.of(date), IntStream.of(clock)).anyMatch(i -> i == column);
+    }
+
+    /** A count of seconds since the start of a recording is no time that others can use. */
+    @Nullable
+    Long time(Cells cells, char decimalMark) {
+        double number = epoch ? cells.number(date[0]) : Double.NaN;
+        if (!exists() || (epoch && columns.role(date[0]) != Role.TIME) || number < 1e8) {
+            return null;
+        } else if (number < 1e15) {
+            return Times.epoch(number);
+        }
+        IntFunction<String> row = i -> i >= cells.count()
+                ? ""
+                : decimalMark == ',' && Numbers.isWritten(cells.text(i))
+                        ? cells.text(i).replace(',', '.')
+                        : cells.text(i);
+        String text = dateText(row);
+        Long time = epoch || !times.takesEpochs() ? times.read(text, clockText(row)) : times.read(written(row));
+        // A column of text may have a number in a later row.
+        time = time == null && Times.isRecent(Numbers.plain(text)) ? Times.parse(text) : time;
+        if (time == null && !text.isEmpty()) {
+            times.unreadable(columns.title(date[0]), text);
+        }
+        return time == null || Math.abs(time) < 1e8 ? null : time;
+    }
+
+    /** The same time for joining, where fractions and the seconds of a recording count too; or NaN. */
+    double millis(Cells cells, @Nullable Long time) {
+        double number = !epoch
+                ? Double.NaN
+                : Double.isNaN(cells.number(date[0]))
+                        ? Numbers.plain(cells.text(date[0]).replace(',', '.'))
+                        : cells.number(date[0]);
+        return !Double.isNaN(number) ? Times.millis(number) : time == null ? Double.NaN : (double) time;
+    }
+
+    private @Nullable WrittenTime written(IntFunction<String> row) {
+        String text = dateText(row);
+        WrittenTime day = serial ? WrittenTime.serial(Numbers.plain(text)) : WrittenTime.of(text);
+        return day == null || clock.length == 0 ? day : day.at(clockText(row));
+    }
+
+    private String dateText(IntFunction<String> row) {
+        return date.length == 1
+                ? row.apply(date[0])
+                : row.apply(date[0]) + "-" + row.apply(date[1]) + "-" + row.apply(date[2]);
+    }
+
+    private String clockText(IntFunction<String> row) {
+        if (clock.length == 0 || columns.role(clock[0]) == Role.TIME) {
+            double days = clock.length == 0 || !serial ? Double.NaN : Numbers.plain(row.apply(clock[0]));
+            return days >= 0 && days < 1
+                    ? LocalTime.ofSecondOfDay(Math.round(days * 86_400) % 86_400)
+                            .toString()
+                    : clock.length == 0 ? "" : row.apply(clock[0]);
+        }
+        return IntStream.range(0, 3)
+                .mapToObj(i -> i < clock.length ? row.apply(clock[i]).replaceFirst("^\\d(?!\\d)", "0$0") : "00")
+                .collect(Collectors.joining(":"));
+    }
+
+    private void tell(List<Line> head, boolean apart, Notes notes) {
+        if (serial) {
+            notes.mapping.pin(InputSettings.TIME_FORMAT, "excel");
+            notes.say("read " + SafeText.quoted(columns.title(date[0])) + " as Excel's serial dates");
+        } else if (epoch && columns.get(date[0]).isBetween(FIRST_SERIAL, LAST_SERIAL)) {
+            notes.say(
+                    "took " + SafeText.quoted(columns.title(date[0]))
+                            + " for seconds since a start; if it holds Excel's serial dates, set input.time-format (--time-format) to excel");
+        }
+        if (apart
+                && clock.length == 0
+                && !columns.mayBeReadings
+                && 4
+                                * head.stream()
+                                        .map(line -> dateText(line::text))
+                                        .distinct()
+                                        .count()
+                        < head.size()) {
+            notes.say(
+                    "many rows share a date that has no time of day; input.time-field names the columns of both, and input.time-format their pattern");
+        }
+    }
+
+    /** The columns with the first so many of these names. */
+    private int[] named(String... names) {
+        return Stream.of(names)
+                .mapToInt(name -> IntStream.range(0, columns.width)
+                        .filter(i -> columns.role(i) == Role.BOOKKEEPING
+                                && Names.words(columns.title(i)).equals(name))
+                        .findFirst()
+                        .orElse(-1))
+                .takeWhile(i -> i >= 0)
+                .toArray();
+    }
+
+    /** Among whole samples such a column may well be a sensor. */
+    private int unnamedEpoch() {
         boolean ofReadings = columns.mayBeReadings || (columns.channelNames == null && columns.channels.length == 2);
-        column = named >= 0 && (dated < 0 || isDate(columns.get(named)))
-                ? named
-                : dated >= 0 || !ofReadings ? dated : epoch;
-        boolean dateOnly = column >= 0
-                && columns.get(column).isText()
-                && columns.get(column).firstText().indexOf(':') < 0;
-        timeOfDay = IntStream.range(0, dateOnly ? columns.width : 0)
-                .filter(i -> columns.isAside(i)
-                        && CLOCK.matcher(columns.get(i).firstText()).matches())
+        return IntStream.of(columns.channels)
+                .filter(i -> ofReadings
+                        && !columns.isChosen(i)
+                        && columns.get(i).isEpoch()
+                        && Hint.of(columns.title(i)) == Hint.NONE)
                 .findFirst()
                 .orElse(-1);
-        for (int i = 0; column >= 0 && i < head.size() && order == DateOrder.AUTO; i++) {
-            learnOrder(head.get(i).text(column));
-        }
     }
 
-    private static boolean isDate(Column named) {
-        return named.isText()
-                ? !named.isForeignTime() || DATE.matcher(named.firstText()).matches()
-                : named.isEpoch();
+    private boolean isDateAlone(int column, List<Line> head) {
+        Column dates = columns.get(column);
+        return isSerial(dates)
+                ? dates.isWhole()
+                : !dates.isEpoch()
+                        && head.stream()
+                                .map(line -> WrittenTime.of(line.text(column)))
+                                .allMatch(time -> time == null || time.millisOfDay() == 0);
     }
 
-    /** Refuses dates whose order is not known. */
-    void check() {
-        if (order == DateOrder.AUTO && ambiguous != null) {
-            throw new BadInput(SafeText.quoted(ambiguous)
-                    + " may have its day or its month first; give --set file.date-order=dmy or mdy");
-        }
+    private static boolean isClock(Column column) {
+        return WrittenTime.isClock(column.firstText())
+                || (column.isBetween(0, 1) && Names.fold(column.name).equals("time") && column.index > 0);
     }
 
-    /** NaN where there is none. */
-    double millis(Cells cells, char decimalMark) {
-        if (column < 0) {
-            return Double.NaN;
-        } else if (!Double.isNaN(cells.number(column))) {
-            return Times.millis(cells.number(column));
-        }
-        String text = cells.text(column);
-        if (!text.equals(lastText)) {
-            lastText = text;
-            double number = Numbers.plain(decimalMark == ',' ? text.replace(',', '.') : text);
-            Long iso = Double.isNaN(number) ? Times.iso(text) : null;
-            lastMillis = iso != null ? (double) iso : Double.isNaN(number) ? local(text) : Times.millis(number);
-        }
-        return timeOfDay < 0 ? lastMillis : lastMillis + sinceMidnight(cells.text(timeOfDay));
+    private static boolean isDated(Column column) {
+        return column.isText()
+                ? WrittenTime.of(column.firstText()) != null
+                : column.isEpoch() || isSerial(column) || isCompact(column);
     }
 
-    private void learnOrder(String text) {
-        Matcher date = DATE.matcher(text);
-        if (date.matches()
-                && date.group(1).length() < 3
-                && Character.isDigit(date.group(3).charAt(0))) {
-            int first = Integer.parseInt(date.group(1));
-            int second = Integer.parseInt(date.group(3));
-            order = second > 12 ? DateOrder.MDY : first > 12 || date.group(2).equals(".") ? DateOrder.DMY : order;
-            ambiguous = text;
-        }
+    /** Seconds since a start may be as large, but their name does not say date, and they have few decimals. */
+    private static boolean isSerial(Column column) {
+        String name = Names.fold(column.name);
+        return column.isBetween(FIRST_SERIAL, LAST_SERIAL)
+                && (name.contains("dat")
+                        || (column.numbers().anyMatch(days -> WrittenTime.hasDecimals(days, 3))
+                                && (name.contains("stamp")
+                                        || column.numbers()
+                                                .allMatch(days ->
+                                                        Math.abs(Math.IEEEremainder(days * 86_400, 1)) < 0.05))));
     }
 
-    private double local(String text) {
-        Matcher date = DATE.matcher(text);
-        if (!date.matches()) {
-            return Double.NaN;
-        }
-        int first = Integer.parseInt(date.group(1));
-        int last = Integer.parseInt(date.group(4));
-        boolean worded = Character.isLetter(date.group(3).charAt(0));
-        int middle = worded
-                ? MONTHS.indexOf(Names.fold(date.group(3)).substring(0, 3)) + 1
-                : Integer.parseInt(date.group(3));
-        int year = last < 100 ? 2000 + last : last;
-        try {
-            LocalDate day = date.group(1).length() == 4
-                    ? LocalDate.of(first, middle, last)
-                    : order == DateOrder.MDY && !worded
-                            ? LocalDate.of(year, first, middle)
-                            : LocalDate.of(year, middle, first);
-            return day.toEpochDay() * 86_400_000.0 + (date.group(5) == null ? 0 : sinceMidnight(date.group(5)));
-        } catch (DateTimeException e) {
-            return Double.NaN;
-        }
-    }
-
-    private static double sinceMidnight(String text) {
-        Matcher time = CLOCK.matcher(text);
-        if (!time.matches()) {
-            return Double.NaN;
-        }
-        int hour = Integer.parseInt(time.group(1));
-        if (time.group(5) != null) {
-            hour = hour % 12 + (time.group(5).equalsIgnoreCase("pm") ? 12 : 0);
-        }
-        int second = time.group(3) == null ? 0 : Integer.parseInt(time.group(3));
-        int millis = time.group(4) == null ? 0 : Integer.parseInt(time.group(4) + "00", 0, 3, 10);
-        return ((hour * 60 + Integer.parseInt(time.group(2))) * 60 + second) * 1000.0 + millis;
+    /** Such as 20260316060000. */
+    private static boolean isCompact(Column column) {
+        return column.isWhole()
+                && column.isBetween(1e7, 1e14)
+                && column.numbers()
+                        .mapToObj(number -> Long.toString((long) number))
+                        .allMatch(digits ->
+                                digits.matches("(19|20)\\d{6}(\\d{4}|\\d{6})?") && WrittenTime.of(digits) != null);
     }
 }

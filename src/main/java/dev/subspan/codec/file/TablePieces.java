@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Leaf;
 import dev.subspan.codec.record.Piece;
@@ -8,7 +7,7 @@ import dev.subspan.codec.record.Pieces;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Role;
-import dev.subspan.config.FileSettings;
+import dev.subspan.codec.text.Times;
 import dev.subspan.config.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,28 +18,27 @@ import java.util.stream.IntStream;
 /** A table's rows as pieces of instants. An empty cell among a row's channels is one that was not reported. */
 final class TablePieces {
 
-    final TableClock clock;
     private final Columns columns;
     private final boolean oneValue;
     private final int[] used;
     private final int[] channelOf;
     private final List<Leaf.Place> places = new ArrayList<>();
 
-    TablePieces(Columns columns, List<Line> head, Settings settings) {
+    TablePieces(Columns columns, TableClock clock, Settings settings) {
         this.columns = columns;
-        clock = new TableClock(columns, head, settings.get(FileSettings.DATE_ORDER));
+
         channelOf = new int[columns.width];
         Arrays.fill(channelOf, -1);
         for (int i = 0; i < columns.channels.length; i++) {
             channelOf[columns.channels[i]] = i;
         }
         List<String> names = columns.channelNames;
-        oneValue = IntStream.of(columns.channels).filter(i -> i != clock.column).count() == 1;
+        oneValue = IntStream.of(columns.channels).filter(i -> !clock.uses(i)).count() == 1;
         boolean fit = columns.point.length == 0
                 && (names != null || oneValue)
-                && (clock.column >= 0 || columns.mayBeReadings || Survey.isForced(settings));
+                && (clock.exists() || columns.mayBeReadings || Survey.isForced(settings));
         used = IntStream.range(0, fit ? columns.width : 0)
-                .filter(i -> i != clock.column && i != clock.timeOfDay && columns.role(i) != Role.TIME)
+                .filter(i -> !clock.uses(i) && columns.role(i) != Role.TIME)
                 .toArray();
         for (int i : used) {
             String name = channelOf[i] < 0 ? columns.title(i) : names == null ? "value" : names.get(channelOf[i]);
@@ -49,7 +47,7 @@ final class TablePieces {
     }
 
     /** {@code values} are the row's channels, and {@code numberIn} reads a cell that is none of them. */
-    List<Piece> of(Cells cells, double[] values, char decimalMark, IntToDoubleFunction numberIn) {
+    List<Piece> of(Cells cells, double[] values, double time, IntToDoubleFunction numberIn) {
         if (used.length == 0) {
             return List.of();
         }
@@ -66,6 +64,6 @@ final class TablePieces {
                 leaves.add(new Leaf(place, Double.NaN, cells.text(column)));
             }
         }
-        return Pieces.of(leaves, clock.millis(cells, decimalMark));
+        return Pieces.of(leaves, time, Times::iso);
     }
 }

@@ -1,10 +1,7 @@
 package dev.subspan.codec.instant;
 
-import dev.subspan.codec.text.Hint;
-import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import java.util.List;
-import java.util.Map;
 
 /**
  * How rows become instants.
@@ -14,15 +11,6 @@ import java.util.Map;
  * @param lateness how far behind the newest time a reading has come, in milliseconds
  */
 public record Plan(Naming naming, Quality quality, boolean timed, boolean coarse, double lateness) {
-
-    public static final String FORM = "readings joined into instants";
-
-    /** Corrects the reasons why fields are no channels, now that they are known to be those of readings. */
-    public void explain(Map<String, String> reasons) {
-        reasons.keySet().removeIf(field -> field.matches(".*\\.\\d+\\..*") || Hint.of(field) == Hint.VALUE);
-        reasons.replaceAll((field, reason) -> Hint.of(field) == Hint.QUALITY ? "the readings' quality" : reason);
-        naming.fields().forEach(field -> reasons.put(field, Role.TAG.reason()));
-    }
 
     /** Whether another plan gives the same channels, on the same clock. */
     public boolean namesAlike(Plan other) {

@@ -76,6 +76,8 @@ public final class Survey {
     /** Advice that names the flags of files, for a service, which has only their settings. */
     public static String inSettings(String advice) {
         return advice.replace("--join ", "input.join=")
+                .replace("--counters ", "input.counters=")
+                .replace("--angles ", "input.angles=")
                 .replace("--tag-column", InputSettings.TAG_FIELD.name())
                 .replace("--stream-column", InputSettings.STREAM_FIELD.name())
                 .replace("--columns", InputSettings.INCLUDE.name());

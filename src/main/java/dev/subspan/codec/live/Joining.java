@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Joins a live stream by a plan. Unlike a file it cannot be sorted, so it learns how late readings come. */
-final class Joining {
+public final class Joining {
 
     /**
      * @param learnedFrom how many values the plan and the pace rest on
      * @param strays readings from far before the open instant
      */
-    record State(Plan plan, int learnedFrom, Ticker.State ticker, Joiner.State joiner, List<Tick> strays) {}
+    public record State(Plan plan, int learnedFrom, Ticker.State ticker, Joiner.State joiner, List<Tick> strays) {}
 
     /** Readings wait for earlier ones for at most so many milliseconds of their own time, or so many widths. */
     private static final double MOST_PATIENCE = 30_000;

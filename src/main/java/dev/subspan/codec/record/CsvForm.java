@@ -6,6 +6,7 @@ import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
+import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.ModelSettings;
@@ -102,10 +103,11 @@ final class CsvForm implements Form {
             rows.time(Times.parse(cells.text(first++)));
         }
         for (; first < last && isText(cells, first, found); first++) {
-            rows.time(Times.iso(cells.text(first)));
+            boolean apart = first + 1 < last && WrittenTime.isClock(cells.text(first + 1));
+            rows.time(rows.times.read(cells.text(first), apart ? cells.text(first + 1) : ""));
         }
         while (last > first && isText(cells, last - 1, found)) {
-            rows.time(Times.iso(cells.text(--last)));
+            rows.time(rows.times.read(cells.text(--last)));
         }
         boolean prose = found == ' '
                 && (last < cells.count() || first > 1 || (first == 1 && Times.parse(cells.text(0)) == null));

@@ -1,5 +1,6 @@
 package dev.subspan.codec.record;
 
+import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
@@ -58,6 +59,7 @@ final class Field {
     final Role role;
     final int streamPart;
     final boolean topLevel;
+    final boolean isCoordinate;
     /** Milliseconds in a unit of this field if it is a part of a time, and else 0. */
     final double stampUnit;
 
@@ -88,6 +90,7 @@ final class Field {
         this.name = Names.trim(name);
         topLevel = parent == null || parent.parent == null;
         path = Limits.name(parent == null || topLevel ? this.name : parent.path + "." + this.name);
+        isCoordinate = Coordinates.isOne(this.name);
         List<String> aliases = aliases();
         Role ruled = parent == null
                 ? Role.CHANNEL

@@ -190,6 +190,7 @@ final class JsonForm implements Form {
         } else if (token == JsonToken.VALUE_NUMBER_INT
                 && field.role == Role.TIME
                 && json.getTextLength() < 16
+                && rows.times.takesEpochs()
                 && !rows.wantsPieces) {
             rows.time(field, Times.epoch((double) json.getLongValue()));
         } else if (token == JsonToken.VALUE_NULL) {

@@ -1,7 +1,6 @@
 package dev.subspan.codec.record;
 
 import dev.subspan.codec.text.BadInput;
-import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.SafeText;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -75,7 +74,7 @@ final class Layout {
 
     private int indexOf(String name) {
         for (int i = 0; i < paths.length; i++) {
-            if (paths[i].length() == 1 && Names.fold(paths[i]).equals(name)) {
+            if (paths[i].equalsIgnoreCase(name) || paths[i].equals("centroid." + name)) {
                 return i;
             }
         }

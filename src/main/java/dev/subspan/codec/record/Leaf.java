@@ -60,6 +60,11 @@ public record Leaf(Place place, double number, @Nullable String text) {
             return new Place(name, name, role, excluded, null);
         }
 
+        /** Whether it holds the value of a reading, and not a state or a voltage among other channels. */
+        boolean isReadingsValue() {
+            return hint == Hint.VALUE && (isSure || item != null);
+        }
+
         public Hint hint() {
             return hint;
         }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ public final class Pieces {
 
     private final @Nullable Pieces outer;
     private final @Nullable Item item;
+    private final Function<String, @Nullable Long> times;
     private final List<Text> texts = new ArrayList<>();
     private final List<Leaf> numbers = new ArrayList<>();
     private @Nullable Leaf value;
@@ -46,17 +48,18 @@ public final class Pieces {
     /** By their holders. */
     private final Map<String, Leaf> qualities = new HashMap<>();
 
-    private Pieces(@Nullable Pieces outer, @Nullable Item item) {
+    private Pieces(@Nullable Pieces outer, @Nullable Item item, Function<String, @Nullable Long> times) {
+        this.times = times;
         this.outer = outer;
         this.item = item;
     }
 
     /** {@code time} is the whole record's, in milliseconds, or NaN. */
-    public static List<Piece> of(List<Leaf> leaves, double time) {
-        Pieces top = new Pieces(null, null);
+    public static List<Piece> of(List<Leaf> leaves, double time, Function<String, @Nullable Long> times) {
+        Pieces top = new Pieces(null, null, Double.isNaN(time) ? times : Times::iso);
         Map<Item, Pieces> items = new LinkedHashMap<>();
         for (Leaf leaf : leaves) {
-            top.groupOf(leaf.place().item, items).take(leaf);
+            top.groupOf(leaf.place().item, items, times).take(leaf);
         }
         top.time = Double.isNaN(time) ? top.time : time;
         List<Piece> pieces = new ArrayList<>();
@@ -77,13 +80,13 @@ public final class Pieces {
         return pieces;
     }
 
-    private Pieces groupOf(@Nullable Item wanted, Map<Item, Pieces> items) {
+    private Pieces groupOf(@Nullable Item wanted, Map<Item, Pieces> items, Function<String, @Nullable Long> reader) {
         if (wanted == null) {
             return this;
         }
         Pieces group = items.get(wanted);
         if (group == null) {
-            group = new Pieces(groupOf(wanted.outer(), items), wanted);
+            group = new Pieces(groupOf(wanted.outer(), items, reader), wanted, reader);
             group.texts.add(new Text(LIST, Text.UNRANKED - 1, wanted.list()));
             items.put(wanted, group);
         }
@@ -148,7 +151,10 @@ public final class Pieces {
             found = clock ? Times.millis(leaf.number()) : Double.NaN;
         } else {
             String text = leaf.text();
-            Long iso = text == null || text.length() < 10 || text.charAt(0) > '9' ? null : Times.iso(text);
+            boolean named = role == Role.TIME || role == Role.TIME_OR_CHANNEL;
+            Long iso = text == null || text.length() < 10
+                    ? null
+                    : named ? times.apply(text) : text.charAt(0) > '9' ? null : Times.iso(text);
             found = iso == null || leaf.place().hint == Hint.TAG ? Double.NaN : (double) iso;
         }
         time = Double.isNaN(time) ? found : time;

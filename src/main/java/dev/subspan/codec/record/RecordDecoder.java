@@ -7,6 +7,7 @@ import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Encodings;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.InputSettings.Format;
@@ -16,7 +17,6 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns records into readings. What a record gives depends on no earlier record. One thread at a time may use it. */
@@ -35,17 +35,12 @@ public final class RecordDecoder {
 
     /** @throws dev.subspan.config.UsageException if the settings do not fit together */
     public RecordDecoder(Settings settings) {
-        this(settings, field -> {});
+        this(settings, new TimeReader(settings), (field, role) -> {});
     }
 
-    /** The listener hears the name of each field that is left out of the channels for its name or its text. */
-    public RecordDecoder(Settings settings, Consumer<String> leftOut) {
-        this(settings, (field, role) -> leftOut.accept(field));
-    }
-
-    /** The same, with what the field was taken for. A channel is one that held text. */
-    public RecordDecoder(Settings settings, BiConsumer<String, Role> leftOut) {
-        rows = new RowBuilder(settings, leftOut);
+    /** The listener hears what each field that is no channel was taken for. A channel is one that held text. */
+    public RecordDecoder(Settings settings, TimeReader times, BiConsumer<String, Role> leftOut) {
+        rows = new RowBuilder(settings, times, leftOut);
         maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
         format = settings.get(InputSettings.FORMAT);
         json = new JsonForm(rows);
@@ -73,6 +68,11 @@ public final class RecordDecoder {
     /** Whether rows get their {@link Row#pieces} from now on. A row of text alone is then a sample of no values. */
     public void givePieces(boolean wanted) {
         rows.wantsPieces = wanted;
+    }
+
+    /** Gives the time of the next record, which settles a date or an hour that can be read in two ways. */
+    public void expect(long millis) {
+        rows.times.expect(millis);
     }
 
     /** The form of the latest record, in words. */

@@ -1,6 +1,7 @@
 package dev.subspan.codec.record;
 
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
@@ -9,6 +10,7 @@ import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.TimeReader;
 import dev.subspan.codec.text.Times;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
@@ -35,6 +37,7 @@ final class RowBuilder {
     boolean wantsPieces;
 
     final Missing missing;
+    final TimeReader times;
     final int maxChannels;
 
     /** Whether {@code input.include} is set. */
@@ -55,18 +58,18 @@ final class RowBuilder {
     private boolean listsReadings;
     private boolean isChangeEvent;
     private boolean skipped;
-    private boolean timeIsGuessed;
-    private @Nullable Field stampHolder;
-    private double stamp;
+    private final SampleTime time;
     private @Nullable String id;
-    private @Nullable Long time;
+
     private @Nullable String label;
     private @Nullable String frame;
     private @Nullable String track;
 
-    RowBuilder(Settings settings, BiConsumer<String, Role> leftOut) {
+    RowBuilder(Settings settings, TimeReader times, BiConsumer<String, Role> leftOut) {
+        this.times = times;
         FieldRules rules = new FieldRules(settings);
         this.leftOut = leftOut;
+        time = new SampleTime(times, this::report);
         picks = !settings.get(InputSettings.INCLUDE).isEmpty();
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
@@ -110,10 +113,8 @@ final class RowBuilder {
         leaves.clear();
         listsReadings = false;
         isChangeEvent = false;
-        timeIsGuessed = false;
-        stampHolder = null;
+        time.clear();
         id = null;
-        time = null;
         label = null;
         frame = null;
         track = null;
@@ -186,7 +187,7 @@ final class RowBuilder {
         if (keepsLeaves) {
             String bare = Names.trim(text);
             boolean absent = missing.is(bare);
-            keep(field, absent ? Double.NaN : Numbers.plain(bare), absent && !bare.isEmpty() ? null : bare);
+            keep(field, absent ? Double.NaN : numberIn(field, bare), absent && !bare.isEmpty() ? null : bare);
         }
         assign(field, text);
     }
@@ -203,7 +204,7 @@ final class RowBuilder {
         switch (field.role) {
             case CHANNEL, CHOSEN, TIME_OR_CHANNEL -> channelText(field, Names.trim(text));
             case ID -> id = Limits.name(text);
-            case TIME -> fieldTime(field, Times.parse(Names.trim(text)));
+            case TIME, OTHER_TIME -> time.offer(field, Names.trim(text));
             case LABEL -> label = Limits.name(Names.trim(text));
             case STREAM -> {
                 // A tag may be called "name", as the measurement is.
@@ -215,9 +216,10 @@ final class RowBuilder {
             case TRACK -> track = Limits.name(Names.trim(text));
             case BOOKKEEPING, TAG -> {
                 if (field.stampUnit > 0) {
-                    addToStamp(field, Numbers.plain(text));
+                    time.offerPart(field, Numbers.plain(text));
+                } else {
+                    report(field, field.role);
                 }
-                report(field, field.stampUnit > 0 ? Role.TIME : field.role);
             }
             case EXCLUDED -> {}
         }
@@ -225,41 +227,19 @@ final class RowBuilder {
 
     /** The time that the form itself gives, which only a field that is plainly the time overrules. */
     void time(@Nullable Long millis) {
-        if (millis != null && (time == null || timeIsGuessed)) {
-            time = millis;
-            timeIsGuessed = false;
-        }
+        time.offer(millis);
     }
 
-    /** A time in a field. Of several, the first counts, unless a later one is the contract's. */
+    /** A time in a field whose type says that it is one. */
     void time(Field field, @Nullable Long millis) {
         if (keepsLeaves && millis != null && millis >= Piece.EPOCH_FROM) {
             keep(field, Double.NaN, Instant.ofEpochMilli(millis).toString());
         }
-        fieldTime(field, millis);
-    }
-
-    private void fieldTime(Field field, @Nullable Long millis) {
-        if (millis != null && (time == null || field.path.equals("timestamp"))) {
-            time = millis;
-            timeIsGuessed = field.role == Role.TIME_OR_CHANNEL;
-        }
-        report(field, Role.TIME);
-    }
-
-    @SuppressWarnings("ReferenceEquality") // A field is one object.
-    private void addToStamp(Field part, double number) {
-        if (stampHolder == null) {
-            stampHolder = part.parent;
-            stamp = 0;
-        }
-        stamp += stampHolder == part.parent ? Math.floor(number * part.stampUnit) : 0;
+        time.offer(field, millis);
     }
 
     void end() {
-        if (time == null && stampHolder != null && stamp >= Piece.EPOCH_FROM) {
-            time = (long) stamp;
-        }
+        Long at = time.settle();
         if (isChangeEvent && !keepChangedRow()) {
             skip();
             return;
@@ -275,9 +255,9 @@ final class RowBuilder {
         }
         Layout layout = positional ? null : layouts.of(fields, count);
         if (layout != null && frame != null && track != null && layout.x >= 0 && layout.y >= 0) {
-            add(new TrackPoint(id, time, Tracks.frame(frame), Tracks.name(track), values[layout.x], values[layout.y]));
+            add(new TrackPoint(id, at, Tracks.frame(frame), Tracks.name(track), values[layout.x], values[layout.y]));
         } else {
-            add(new Sample(id, time, layout == null ? null : layout.names, Arrays.copyOf(values, count)));
+            add(new Sample(id, at, layout == null ? null : layout.names, Arrays.copyOf(values, count)));
         }
     }
 
@@ -290,7 +270,8 @@ final class RowBuilder {
     }
 
     private List<Piece> pieces() {
-        return Pieces.of(leaves, time == null || time < Piece.EPOCH_FROM ? Double.NaN : (double) time);
+        Long at = time.settle();
+        return Pieces.of(leaves, at == null || at < Piece.EPOCH_FROM ? Double.NaN : (double) at, times::read);
     }
 
     private void endReadings() {
@@ -298,7 +279,7 @@ final class RowBuilder {
         if (pieces.stream().noneMatch(Piece::listed)) {
             throw new BadInput("an array of values holds an object or an array, and no tag or time names it");
         }
-        for (Sample sample : ListedSamples.of(pieces, id, time, tree.rules)) {
+        for (Sample sample : ListedSamples.of(pieces, id, time.settle(), tree.rules)) {
             add(sample, wantsPieces ? pieces : List.of());
             pieces = List.of();
         }
@@ -335,15 +316,26 @@ final class RowBuilder {
         rows.add(new Row(reading, stream.length == 0 ? null : streamName(), label, pieces));
     }
 
-    private void channelText(Field field, String text) {
+    /** NaN for text that is no number, in digits or in words. */
+    private static double numberIn(Field field, String text) {
         double value = Numbers.plain(text);
+        if (!Double.isNaN(value) || !field.isChannel()) {
+            return value;
+        }
+        return field.isCoordinate
+                ? Coordinates.read(text)
+                : Numbers.state(text, field.role == Role.CHOSEN || field.place().isReadingsValue());
+    }
+
+    private void channelText(Field field, String text) {
+        double value = numberIn(field, text);
         if (missing.is(text)) {
             // Empty text says nothing of the field's type, and an absent channel is missing anyway.
             if (field.role == Role.CHOSEN || !text.isEmpty()) {
                 channel(field, Double.NaN);
             }
         } else if (field.role == Role.TIME_OR_CHANNEL && (Double.isNaN(value) || Times.isRecent(value))) {
-            fieldTime(field, Times.parse(text));
+            time.offer(field, text);
         } else if (!Double.isNaN(value)) {
             channel(field, value);
         } else if (field.role == Role.CHOSEN) {

@@ -19,12 +19,15 @@ public final class FieldRules {
     static {
         define(WHOLE_NAMES, Role.ID, "id");
         define(WHOLE_NAMES, Role.TIME, "time time_stamp date date_time datetime event_time unix_time unixtime utc");
-        define(WHOLE_NAMES, Role.TIME_OR_CHANNEL, "t");
+        define(WHOLE_NAMES, Role.TIME_OR_CHANNEL, "t datum zeit zeitstempel");
         define(WHOLE_NAMES, Role.FRAME, "frame frame_id frame_no frame_number frame_index frame_idx");
         define(WHOLE_NAMES, Role.TRACK, "track track_id trackid tracker_id");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "index idx row rowid rownum row_number row_index unnamed_0 label");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "sequence sequence_number sequence_no sequence_num seq_no seq_num");
-        define(WHOLE_NAMES, Role.BOOKKEEPING, "seq_number serial serial_no serial_number deviceid sensorid");
+        define(
+                WHOLE_NAMES,
+                Role.BOOKKEEPING,
+                "seq_number serial serial_no serial_number deviceid sensorid mmsi imo imei");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second");
         define(LAST_WORDS, Role.TIME, "timestamp ts epoch");
         define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date");
@@ -45,7 +48,7 @@ public final class FieldRules {
         stream = folded(List.of(settings.get(InputSettings.STREAM_FIELD).split(",", -1)));
         tag = folded(settings.get(InputSettings.TAG_FIELD));
         label = folded(List.of(settings.get(InputSettings.LABEL_FIELD)));
-        time = folded(List.of(settings.get(InputSettings.TIME_FIELD)));
+        time = timeFields(settings);
         id = folded(List.of(settings.get(InputSettings.ID_FIELD)));
     }
 
@@ -96,6 +99,12 @@ public final class FieldRules {
     /** Whether a tag is to be a channel. {@code input.include} counts only where it is about tags. */
     public boolean wantsTag(String channel, boolean includeNamesTags) {
         return !excludes(List.of(channel)) && (!includeNamesTags || indexIn(include, folded(List.of(channel))) >= 0);
+    }
+
+    /** The setting whole, as a name may have a comma in it, and its parts. */
+    public static List<String> timeFields(Settings settings) {
+        String given = settings.get(InputSettings.TIME_FIELD);
+        return folded(List.of((given + "\n" + given.replace(',', '\n')).split("\n", -1)));
     }
 
     public boolean hasIdField() {

@@ -9,8 +9,32 @@ import java.util.Set;
 public final class Missing {
 
     private static final List<String> USUAL = List.of(
-            "", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none", "nil", "?", "-", "--", ".",
-            "\\n", "\u2013", "\u2014", "#nv", "#n/d", "#div/0!", "#value!", "#num!", "#null!");
+            "",
+            "na",
+            "n/a",
+            "n.a.",
+            "#n/a",
+            "#na",
+            "<na>",
+            "nan",
+            "-nan",
+            "null",
+            "none",
+            "nil",
+            "unavailable",
+            "?",
+            "-",
+            "--",
+            ".",
+            "\\n",
+            "\u2013",
+            "\u2014",
+            "#nv",
+            "#n/d",
+            "#div/0!",
+            "#value!",
+            "#num!",
+            "#null!");
 
     private final Set<String> words = new HashSet<>(USUAL);
     private final double[] sentinels;

@@ -1,6 +1,7 @@
 package dev.subspan.codec.text;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -42,6 +43,17 @@ public final class Numbers {
     /** Whether the text is a number with either decimal mark. */
     public static boolean isWritten(String cell) {
         return !Double.isNaN(written(cell, '.')) || !Double.isNaN(written(cell, ','));
+    }
+
+    /** 1 for on and 0 for off. The value of a reading may also be true or open, and false or closed. */
+    public static double state(String text, boolean ofReading) {
+        return switch (text.length() > "closed".length() ? "" : text.toLowerCase(Locale.ROOT)) {
+            case "on" -> 1;
+            case "off" -> 0;
+            case "true", "open" -> ofReading ? 1 : Double.NaN;
+            case "false", "closed" -> ofReading ? 0 : Double.NaN;
+            default -> Double.NaN;
+        };
     }
 
     public static boolean isWhole(double value) {

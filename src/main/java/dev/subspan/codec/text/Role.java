@@ -12,6 +12,8 @@ public enum Role {
     BOOKKEEPING,
     ID,
     TIME,
+    /** A time that is not the sample's. */
+    OTHER_TIME,
     /** A name like {@code t} or {@code cycle_time}: a time if it holds one, and else a channel. */
     TIME_OR_CHANNEL,
     LABEL,
@@ -28,7 +30,8 @@ public enum Role {
             case EXCLUDED -> "left out by a setting";
             case BOOKKEEPING -> "bookkeeping, such as an id, a sequence number or a tag";
             case ID -> "the sample's id";
-            case TIME, TIME_OR_CHANNEL -> "a time";
+            case TIME -> "the time";
+            case OTHER_TIME, TIME_OR_CHANNEL -> "another time";
             case LABEL -> "the label";
             case STREAM -> "names the stream";
             case TAG -> "names the channel";

@@ -1,18 +1,10 @@
 package dev.subspan.codec.text;
 
-import java.time.DateTimeException;
-import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Times to epoch milliseconds. A time decides nothing, so one that cannot be read is null and no error. */
 public final class Times {
-
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4})[-/]?(\\d\\d)[-/]?(\\d\\d)(?:[Tt ](\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,12}))?)?)?"
-                    + " ?(?:[Zz]|UTC|([+-]\\d\\d(?::?\\d\\d)?))?(?:\\[[\\w/+-]{1,40}])?");
 
     private Times() {}
 
@@ -55,24 +47,10 @@ public final class Times {
         return false;
     }
 
+    /** ISO 8601, which is UTC unless it has an offset. */
     public static @Nullable Long iso(String text) {
-        Matcher match = ISO.matcher(text);
-        if (!match.matches()) {
-            return null;
-        }
-        try {
-            ZoneOffset offset = match.group(8) == null ? ZoneOffset.UTC : ZoneOffset.of(match.group(8));
-            long minute = LocalDateTime.of(
-                            part(match, 1), part(match, 2), part(match, 3), part(match, 4), part(match, 5))
-                    .toEpochSecond(offset);
-            int millis = match.group(7) == null ? 0 : Integer.parseInt(match.group(7) + "00", 0, 3, 10);
-            return part(match, 6) > 60 ? null : (minute + part(match, 6)) * 1000 + millis;
-        } catch (DateTimeException e) {
-            return null;
-        }
-    }
-
-    private static int part(Matcher match, int group) {
-        return match.group(group) == null ? 0 : Integer.parseInt(match.group(group));
+        WrittenTime time = WrittenTime.iso(text);
+        ZoneOffset offset = time == null ? null : time.offset();
+        return time == null ? null : (long) time.local(true) - (offset == null ? 0 : 1000L * offset.getTotalSeconds());
     }
 }

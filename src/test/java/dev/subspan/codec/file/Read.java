@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,6 +39,18 @@ record Read(List<Row> rows, List<String> notes) {
 
     static Path export(String name) {
         return Path.of("src/test/resources/dev/subspan/codec/file/exports", name + ".gz");
+    }
+
+    static Read report(String name, String... settings) {
+        return file(Path.of("src/test/resources/dev/subspan/codec/file/reports", name), settings);
+    }
+
+    List<Long> times() {
+        return rows.stream().map(row -> row.reading().timestamp()).toList();
+    }
+
+    double[] column(int channel) {
+        return Arrays.stream(values()).mapToDouble(row -> row[channel]).toArray();
     }
 
     private static Read all(RowReader opened, List<String> notes) {

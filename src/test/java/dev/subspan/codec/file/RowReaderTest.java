@@ -69,8 +69,8 @@ class RowReaderTest {
         assertThat(notes)
                 .containsExactly(
                         "f: passed over line 1, line 3 as a title or units",
-                        "f: left out 'row', 'time' (not ISO 8601, so no time is passed on), 'site' as time, text, ids or labels;"
-                                + " --columns picks the channels");
+                        "f: a date may be 2026-02-01 or 2026-01-02; set input.time-format (--time-format) to dmy or mdy; until then the rows have no times",
+                        "f: left out 'row', 'site' as text, ids, labels or other times; --columns picks the channels");
     }
 
     @Test

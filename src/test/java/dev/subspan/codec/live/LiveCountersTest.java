@@ -2,6 +2,8 @@ package dev.subspan.codec.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.codec.mapping.ChannelMapper;
+import dev.subspan.codec.mapping.ChannelSurvey;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -20,7 +22,7 @@ class LiveCountersTest {
     void aCounterGoesOnceItShowsAndIsToldOfOnce() {
         List<Sample> out = run("uptime", i -> i % 700, 1500);
         assertThat(out.subList(10, 1500)).allMatch(sample -> sample.channels().equals(List.of("a")));
-        assertThat(notes).singleElement().asString().contains("left out 'uptime'", "input.counters");
+        assertThat(notes).singleElement().asString().contains("left out 'uptime'", "--counters");
     }
 
     @Test
@@ -51,13 +53,14 @@ class LiveCountersTest {
     }
 
     private List<Sample> run(String name, IntToDoubleFunction values, int count, String... settings) {
-        var counters = new LiveCounters(LiveCounters.State.NONE, 0, Settings.of(settings), notes::add);
+        var mapper = new ChannelMapper(ChannelMapper.State.NONE);
+        var counters = new ChannelSurvey(mapper, 0, Settings.of(settings), notes::add);
         List<Sample> out = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             double[] row = {5 + random.nextGaussian(), values.applyAsDouble(i)};
             List<Reading> one = List.of(new Sample(null, 2000L * i, List.of("a", name), row));
             counters.review(one);
-            out.add((Sample) counters.filter(one).get(0));
+            out.add((Sample) mapper.filter(one).get(0));
         }
         return out;
     }

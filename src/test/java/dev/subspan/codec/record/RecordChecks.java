@@ -2,6 +2,7 @@ package dev.subspan.codec.record;
 
 import com.google.protobuf.ByteString;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
@@ -43,7 +44,8 @@ public final class RecordChecks {
                     {"type":"array","items":"null"}""")
             .map(text -> new Schema.Parser().parse(text))
             .toList();
-    private static final RowBuilder ROWS = new RowBuilder(Settings.of("input.max-channels=500"), (field, role) -> {});
+    private static final RowBuilder ROWS = new RowBuilder(
+            Settings.of("input.max-channels=500"), new TimeReader(Settings.defaults()), (field, role) -> {});
     private static final AvroForm AVRO = new AvroForm(ROWS);
     private static final ProtoSchema PROTO = new ProtoSchema();
     private static final RecordDecoder SPARKPLUG = new RecordDecoder(Settings.of("input.format=sparkplug"));

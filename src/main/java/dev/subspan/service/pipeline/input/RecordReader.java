@@ -29,6 +29,7 @@ public final class RecordReader {
         if (SparkplugForm.isSilent(record.key())) {
             return new Decoded.Tombstone();
         }
+        decoder.expect(record.timestamp());
         Header schema = hasRegistry ? record.headers().lastHeader(SCHEMA_HEADER) : null;
         return decoder.decode(record.value(), record.topic(), schema == null ? null : schema.value());
     }

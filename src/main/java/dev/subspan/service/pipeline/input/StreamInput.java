@@ -1,11 +1,18 @@
 package dev.subspan.service.pipeline.input;
 
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.live.Intake;
-import dev.subspan.codec.live.LiveCounters;
+import dev.subspan.codec.mapping.ChannelMapper;
+import dev.subspan.codec.mapping.ChannelSurvey;
+import dev.subspan.codec.mapping.Mapping;
+import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Settings;
+import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.service.pipeline.support.Clock;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,8 +28,14 @@ public final class StreamInput {
 
     private static final Logger LOG = LoggerFactory.getLogger(StreamInput.class);
 
+    private static final int LARGEST_KEPT = 1 << 14;
+
     public final Intake intake;
-    public final LiveCounters counters;
+    public final ChannelMapper mapper;
+    public final ChannelSurvey counters;
+
+    private final Settings settings;
+    private @Nullable ConsumerRecord<byte[], byte[]> latest;
 
     private final Consumer<String> notes;
     private byte @Nullable [] key;
@@ -33,19 +46,40 @@ public final class StreamInput {
 
     /** {@code samples} is how many the stream has had. */
     public StreamInput(String stream, InputState state, long samples, Settings settings) {
-        notes = note -> LOG.info("stream {}: {}", SafeText.quoted(stream), note);
+        notes = note -> LOG.info("stream {}: {}", SafeText.quoted(stream), Survey.inSettings(note));
+        this.settings = settings;
         intake = new Intake(state.intake(), settings, notes);
-        counters = new LiveCounters(state.counters(), samples, settings, notes);
+        mapper = new ChannelMapper(state.channels());
+        counters = new ChannelSurvey(mapper, samples, settings, notes);
         key = state.key();
     }
 
     public InputState state() {
-        return new InputState(intake.state(), counters.state(), key);
+        return new InputState(intake.state(), mapper.state(), key);
+    }
+
+    /** The readings as its model would get them. Nothing is learned from them. */
+    public List<Reading> preview(List<Reading> readings) {
+        return new ChannelMapper(mapper.state()).filter(readings);
+    }
+
+    /** How the stream is read. Its form and its fields are those of one of its latest records, if it has had one since it was loaded. */
+    public Mapping mapping(List<String> channels) {
+        var mapping = new Mapping.Builder();
+        if (latest != null) {
+            var decoder = new RecordDecoder(settings, new TimeReader(settings), mapping::field);
+            new RecordReader(decoder, settings).decode(latest);
+            mapping.form(decoder.form());
+        }
+        mapping.join(intake.plan());
+        mapping.channels(mapper.state());
+        return mapping.build(channels, settings);
     }
 
     /** Notes the first of some records of the stream. */
     public void heard(ConsumerRecord<byte[], byte[]> record, boolean atHome, long now) {
         key = record.key();
+        latest = record.serializedValueSize() <= LARGEST_KEPT ? record : latest;
         recordTime = record.timestamp();
         homeOffset = atHome ? record.offset() : homeOffset;
         heardAt = now;

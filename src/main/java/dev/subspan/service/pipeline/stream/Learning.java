@@ -27,7 +27,7 @@ public final class Learning implements Runnable {
     @Override
     public void run() {
         try {
-            answers = stream.accept(stream.input.counters.filter(readings), offset, now);
+            answers = stream.accept(stream.input.mapper.filter(readings), offset, now);
         } catch (RuntimeException e) {
             failure = e;
         }

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.subspan.codec.counter.Rate;
 import dev.subspan.codec.live.Arrival;
 import dev.subspan.codec.live.Intake;
-import dev.subspan.codec.live.LiveCounters;
 import dev.subspan.codec.live.Origin;
 import dev.subspan.codec.live.Released;
+import dev.subspan.codec.mapping.ChannelMapper;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
@@ -40,8 +40,8 @@ class InputStateTest {
         InputState.Parts parts = InputState.split(fixture("joined"));
         assertThat(parts.model()).containsExactly(1, 2, 3);
         assertThat(parts.input().key()).asString().isEqualTo("pump");
-        assertThat(parts.input().counters())
-                .isEqualTo(new LiveCounters.State(List.of("uptime"), Map.of("kwh", new Rate(5, 7L, 2))));
+        assertThat(parts.input().channels())
+                .isEqualTo(new ChannelMapper.State(0, List.of("uptime"), Map.of("kwh", new Rate(5, 7L, 2)), Map.of()));
 
         Intake intake = new Intake(parts.input().intake(), Settings.defaults(), note -> {});
         var decoder = new RecordDecoder(Settings.defaults());
@@ -60,7 +60,7 @@ class InputStateTest {
     @Test
     void aReaderOfModelFilesTakesItForANewerFormatAndAnyDamageShows() throws IOException {
         byte[] checkpoint = fixture("joined");
-        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format " + InputState.FORMAT);
+        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format " + InputState1001.FORMAT);
         checkpoint[40] ^= 1;
         assertThatThrownBy(() -> ModelFile.decode(InputState.split(checkpoint).model()))
                 .hasMessageContaining("damaged");

@@ -1,0 +1,76 @@
+package dev.subspan.codec.file;
+
+import dev.subspan.codec.file.Head.Line;
+import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Coordinates;
+import dev.subspan.codec.text.Numbers;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Columns whose numbers are written with words: switches that are on or off, and coordinates with their hemispheres. */
+final class WordedColumns {
+
+    private final Set<Integer> switches = new HashSet<>();
+    private final Set<Integer> coordinates = new HashSet<>();
+
+    /** Coordinates whose hemisphere is in the next column. */
+    private final Set<Integer> unsigned = new HashSet<>();
+
+    /** Finds the columns, and puts their numbers into the head's lines. */
+    WordedColumns(List<Line> head) {
+        List<Line> tail = head.subList(head.size() / 2, head.size());
+        for (int column = 0; column < tail.get(0).count(); column++) {
+            int at = column;
+            boolean named = head.stream()
+                    .limit(20)
+                    .anyMatch(
+                            line -> line.isText(at) && line.text(at).length() > 2 && Coordinates.isOne(line.text(at)));
+            if (holds(tail, column, text -> !Double.isNaN(Numbers.state(text, false)))) {
+                switches.add(column);
+            } else if (holds(
+                    tail,
+                    column,
+                    text -> !Double.isNaN(Coordinates.read(text))
+                            && (named || text.matches(".*(\u00b0|[.,]\\d{5}).*")))) {
+                // Without such a sign, 63.5W is a power.
+                coordinates.add(column);
+            } else {
+                if (named && holds(tail, column + 1, text -> text.matches("[NSEW]"))) {
+                    unsigned.add(column);
+                }
+                continue;
+            }
+            head.stream().filter(line -> line.isText(at)).forEach(line -> line.numbers()[at] = read(at, line.text(at)));
+        }
+    }
+
+    boolean isSwitch(int column) {
+        return switches.contains(column);
+    }
+
+    /** NaN for any other cell. */
+    double read(int column, String text) {
+        return isSwitch(column)
+                ? Numbers.state(text, false)
+                : coordinates.contains(column) ? Coordinates.read(text) : Double.NaN;
+    }
+
+    void addSigns(Cells cells, int[] channels, double[] values) {
+        for (int i = 0; !unsigned.isEmpty() && i < channels.length; i++) {
+            if (unsigned.contains(channels[i])
+                    && channels[i] + 1 < cells.count()
+                    && cells.text(channels[i] + 1).matches("[SW]")) {
+                values[i] = -Math.abs(values[i]);
+            }
+        }
+    }
+
+    private static boolean holds(List<Line> lines, int column, Predicate<String> word) {
+        return lines.stream().anyMatch(line -> line.isText(column))
+                && lines.stream()
+                        .allMatch(line ->
+                                !line.isNumber(column) && (!line.isText(column) || word.test(line.text(column))));
+    }
+}

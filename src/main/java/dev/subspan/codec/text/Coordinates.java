@@ -1,0 +1,47 @@
+package dev.subspan.codec.text;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Latitudes and longitudes. */
+public final class Coordinates {
+
+    private static final String NUMBER = "(\\d{1,3}(?:[.,]\\d{1,15})?)";
+
+    /** Degrees, and perhaps minutes and seconds, with the hemisphere before or after them. */
+    private static final Pattern WRITTEN = Pattern.compile("([NSEW]?) ?" + NUMBER + "(?:[\u00b0\u00ba ] ?(?:" + NUMBER
+            + "['\u2032 ]? ?(?:(?<=['\u2032 ])" + NUMBER + "(?:[\"\u2033]|'')?)?)?)? ?([NSEW]?)");
+
+    private static final Pattern LATITUDE = Pattern.compile("(.*_)?(gps)?lat(itude)?(_deg(rees)?|_dd)?");
+    private static final Pattern LONGITUDE = Pattern.compile("(.*_)?(gps)?(lon|lng|long|longitude)(_deg(rees)?|_dd)?");
+
+    private Coordinates() {}
+
+    public static boolean isLatitude(String name) {
+        return LATITUDE.matcher(Names.words(name)).matches();
+    }
+
+    public static boolean isLongitude(String name) {
+        return LONGITUDE.matcher(Names.words(name)).matches();
+    }
+
+    public static boolean isOne(String name) {
+        return isLatitude(name) || isLongitude(name);
+    }
+
+    /** Degrees, which are negative to the south and the west; or NaN for text without a hemisphere. */
+    public static double read(String text) {
+        Matcher parts = WRITTEN.matcher(text);
+        if (!parts.matches() || parts.group(1).isEmpty() == parts.group(5).isEmpty()) {
+            return Double.NaN;
+        }
+        double degrees = 0;
+        for (int part = 4; part >= 2; part--) {
+            degrees = degrees / 60
+                    + (parts.group(part) == null
+                            ? 0
+                            : Numbers.plain(parts.group(part).replace(',', '.')));
+        }
+        return degrees > 180 ? Double.NaN : "SW".contains(parts.group(1) + parts.group(5)) ? -degrees : degrees;
+    }
+}
