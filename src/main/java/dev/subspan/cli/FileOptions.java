@@ -9,7 +9,8 @@ import picocli.CommandLine.Option;
 /** The options of commands that read files. */
 final class FileOptions {
 
-    static final String KINDS = "CSV, TSV, JSON Lines, Excel, Parquet or .npy, plain or gzip; - is standard input.";
+    static final String KINDS =
+            "CSV, TSV, JSON Lines, Excel, Parquet, GPX or .npy, plain or packed; - is standard input.";
 
     @Option(names = "--transpose", description = "Each column is a sample, as in gene tables.")
     @Nullable

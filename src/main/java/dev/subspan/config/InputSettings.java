@@ -18,6 +18,7 @@ public final class InputSettings {
         INFLUX,
         CSV,
         MOT,
+        SHDR,
         AVRO,
         FLOAT32,
         FLOAT64,

@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -8,11 +7,9 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.Json;
 import dev.subspan.codec.record.RecordDecoder;
-import dev.subspan.codec.record.SenmlForm;
+import dev.subspan.codec.record.Senml;
 import dev.subspan.codec.text.BadInput;
-import dev.subspan.codec.text.Limits;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +21,7 @@ final class JsonDocument implements RecordRows.Records {
     private final boolean ofRows;
     private final int maxBytes;
     private final long linesAbove;
-    private final ByteArrayOutputStream record = new ByteArrayOutputStream();
+
     private long line;
 
     private JsonDocument(JsonParser json, boolean ofRows, int maxBytes, long linesAbove) {
@@ -45,12 +42,12 @@ final class JsonDocument implements RecordRows.Records {
             oneLine = first.currentTokenLocation().getLineNr() == line;
             ofRows = array && (inner == JsonToken.START_ARRAY || inner == JsonToken.START_OBJECT);
             if (ofRows && inner == JsonToken.START_OBJECT) {
-                ofRows = !SenmlForm.isRecord(first);
+                ofRows = !Senml.isRecord(Json.tree(first, Integer.MAX_VALUE));
             }
             while (!first.getParsingContext().inRoot() && first.nextToken() != null) {
                 oneLine &= first.currentTokenLocation().getLineNr() == line;
             }
-        } catch (JsonProcessingException e) {
+        } catch (JsonProcessingException | BadInput e) {
             // The start may end in mid-record. Real faults are met again, with their place.
             return open(lines, oneLine, ofRows, maxBytes);
         }
@@ -79,7 +76,7 @@ final class JsonDocument implements RecordRows.Records {
                 token = json.nextToken();
             }
             line = json.currentTokenLocation().getLineNr();
-            return token == null ? null : decoder.decode(copy());
+            return token == null ? null : decoder.decodeTree(Json.tree(json, maxBytes));
         } catch (JsonProcessingException e) {
             line = json.currentLocation().getLineNr();
             throw new BadInput(Json.reason(e));
@@ -91,34 +88,8 @@ final class JsonDocument implements RecordRows.Records {
         return linesAbove + line;
     }
 
-    @Override
-    public boolean wouldWait() {
-        return false;
-    }
-
     private boolean isOuterBracket(JsonToken token) {
         int depth = json.getParsingContext().getNestingDepth();
         return token == JsonToken.START_ARRAY ? depth == 1 : token == JsonToken.END_ARRAY;
-    }
-
-    private byte[] copy() throws IOException {
-        record.reset();
-        try (JsonGenerator out = Json.FACTORY.createGenerator(record)) {
-            int depth = 0;
-            do {
-                JsonToken token = json.currentToken();
-                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
-                if (token.isNumeric()) {
-                    out.writeNumber(json.getText());
-                } else {
-                    out.copyCurrentEvent(json);
-                }
-                if (record.size() > maxBytes) {
-                    throw new BadInput(
-                            "the record is " + Limits.tooLong(maxBytes).reason());
-                }
-            } while (depth > 0 && json.nextToken() != null);
-        }
-        return record.toByteArray();
     }
 }

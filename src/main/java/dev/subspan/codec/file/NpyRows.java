@@ -6,6 +6,7 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
+import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
@@ -146,25 +147,6 @@ final class NpyRows implements Rows {
     }
 
     private double value(int column) {
-        int at = size * (int) (scattered ? column * count + row : column);
-        if (kind == 'f') {
-            return size == 8 ? data.getDouble(at) : size == 4 ? data.getFloat(at) : half(data.getShort(at));
-        }
-        long signed = switch (size) {
-            case 1 -> data.get(at);
-            case 2 -> data.getShort(at);
-            case 4 -> data.getInt(at);
-            default -> data.getLong(at);
-        };
-        return kind == 'u' && signed < 0 ? (double) signed + Math.scalb(1.0, 8 * size) : (double) signed;
-    }
-
-    static double half(short bits) {
-        int exponent = (bits >> 10) & 0x1f;
-        int fraction = bits & 0x3ff;
-        double size = exponent == 0x1f
-                ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
-                : Math.scalb((double) (exponent == 0 ? 2 * fraction : 0x400 + fraction), exponent - 25);
-        return bits < 0 ? -size : size;
+        return Numbers.packed(data, size * (int) (scattered ? column * count + row : column), size, kind);
     }
 }

@@ -3,6 +3,7 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.text.BadInput;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.lz4.Lz4HadoopStreams;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.ByteArrayInputStream;
@@ -63,11 +64,18 @@ final class ParquetPages implements CompressionCodecFactory {
         Decompressor unpacker = switch (codec) {
             case SNAPPY -> new SnappyDecompressor();
             case ZSTD -> new ZstdDecompressor();
-            case LZ4_RAW -> new Lz4Decompressor();
+            case LZ4_RAW, LZ4 -> new Lz4Decompressor();
             default -> throw new BadInput("its pages are packed by " + codec + "; write it with snappy, zstd or gzip");
         };
         byte[] page = new byte[size];
-        if (unpacker.decompress(packed, 0, packed.length, page, 0, size) != size) {
+        if (codec == CompressionCodecName.LZ4
+                && packed.length > 8
+                && Integer.compareUnsigned(ByteBuffer.wrap(packed).getInt(), size) <= 0) {
+            // Hadoop puts sizes before its blocks. Other writers of this codec do not.
+            return new Lz4HadoopStreams()
+                    .createInputStream(new ByteArrayInputStream(packed))
+                    .readNBytes(size);
+        } else if (unpacker.decompress(packed, 0, packed.length, page, 0, size) != size) {
             throw new IOException("a page is shorter than it says");
         }
         return page;

@@ -2,6 +2,7 @@ package dev.subspan.codec.file;
 
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
@@ -18,9 +19,12 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -44,8 +48,8 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Parquet file, one row group at a time. A nested column is named by its path, and a list has a column for each of
- * the first row's items.
+ * A Parquet file, one row group at a time. A nested column is named by its path. A list has a column for each place and a
+ * map one for each key, which a first pass finds.
  */
 final class ParquetText extends TableText {
 
@@ -53,15 +57,25 @@ final class ParquetText extends TableText {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final int LONGEST_DECIMAL = 64;
 
+    /** What stands in a path for a map's keys, and for its values. */
+    private static final String KEY = "\0key";
+
+    private static final String VALUE = "\0value";
+
     private final ParquetFileReader reader;
     private final FileMetaData file;
     private final List<ColumnDescriptor> columns;
+    private final List<String> paths;
     private final int maxChannels;
     private final long rowCount;
-    private final List<String> cells = new ArrayList<>();
+
+    /** For each column, the names of its cells. */
+    private final List<Set<String>> names = new ArrayList<>();
+
     private final long[] valuesLeft;
-    private final int[] widths;
+
     private List<ColumnReader> readers = List.of();
+    private int nextGroup;
     private long leftInGroup;
     private volatile long row;
 
@@ -70,10 +84,11 @@ final class ParquetText extends TableText {
         this.reader = reader;
         file = reader.getFileMetaData();
         columns = file.getSchema().getColumns();
+        paths = columns.stream().map(ParquetText::pathOf).toList();
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         rowCount = reader.getRecordCount();
         valuesLeft = new long[columns.size()];
-        widths = new int[columns.size()];
+        columns.forEach(column -> names.add(new LinkedHashSet<>()));
         double unpacked = 0;
         for (BlockMetaData group : reader.getRowGroups()) {
             unpacked += (double) group.getTotalByteSize();
@@ -101,7 +116,9 @@ final class ParquetText extends TableText {
                     .usePageChecksumVerification()
                     .build();
             reader = ParquetFileReader.open(new LocalInputFile(path), options);
-            return new ParquetText(reader, settings);
+            ParquetText text = new ParquetText(reader, settings);
+            text.writeHeader();
+            return text;
         } catch (IOException | RuntimeException e) {
             if (reader != null) {
                 reader.close();
@@ -112,11 +129,25 @@ final class ParquetText extends TableText {
 
     @Override
     boolean nextRow() throws IOException {
-        while (leftInGroup <= 0) {
-            PageReadStore group = reader.readNextRowGroup();
-            if (group == null) {
-                return false;
+        List<Map<String, String>> cells = readRow();
+        for (int i = 0; i < cells.size(); i++) {
+            for (String name : names.get(i)) {
+                text(cells.get(i).getOrDefault(name, ""));
             }
+        }
+        endLine();
+        return !cells.isEmpty();
+    }
+
+    /** Each column's cells by their names; no columns at the end. */
+    private List<Map<String, String>> readRow() throws IOException {
+        while (leftInGroup <= 0) {
+            if (nextGroup == reader.getRowGroups().size()) {
+                return List.of();
+            } else if (reader.getRowGroups().get(nextGroup++).getRowCount() == 0) {
+                continue;
+            }
+            PageReadStore group = reader.readRowGroup(nextGroup - 1);
             var store = new ColumnReadStoreImpl(
                     group,
                     new DummyRecordConverter(file.getSchema()).getRootConverter(),
@@ -126,19 +157,35 @@ final class ParquetText extends TableText {
             Arrays.setAll(valuesLeft, i -> group.getPageReader(columns.get(i)).getTotalValueCount());
             leftInGroup = group.getRowCount();
         }
-        cells.clear();
-        for (int i = 0; i < widths.length; i++) {
-            readColumn(i);
+        List<Map<String, String>> cells = new ArrayList<>();
+        List<String> keys = List.of();
+        for (int i = 0; i < columns.size(); i++) {
+            List<String> items = readColumn(i);
+            boolean repeated = columns.get(i).getMaxRepetitionLevel() > 0;
+            String path = paths.get(i);
+            keys = path.endsWith(KEY) ? items : keys;
+            if (path.contains(VALUE) && (columns.get(i).getMaxRepetitionLevel() > 1 || items.size() > keys.size())) {
+                throw new BadInput("the map " + SafeText.quoted(path.replace(VALUE, ""))
+                        + " is nested with a list or a map; export it as JSON Lines");
+            }
+            Map<String, String> own = new LinkedHashMap<>();
+            for (int item = 0; item < items.size() && !path.endsWith(KEY); item++) {
+                if (!repeated || items.size() > 1 || !items.get(0).isEmpty()) {
+                    own.put(
+                            !repeated
+                                    ? path
+                                    : path.contains(VALUE)
+                                            ? path.replace(VALUE, "." + keys.get(item))
+                                            : path + "." + item,
+                            items.get(item));
+                }
+            }
+            cells.add(own);
         }
-        if (row == 0) {
-            writeHeader();
-        }
-        cells.forEach(this::text);
-        endLine();
         leftInGroup--;
         long before = row;
         row = before + 1;
-        return true;
+        return cells;
     }
 
     @Override
@@ -151,9 +198,9 @@ final class ParquetText extends TableText {
         reader.close();
     }
 
-    private void readColumn(int index) throws IOException {
+    private List<String> readColumn(int index) throws IOException {
         ColumnReader column = readers.get(index);
-        int start = cells.size();
+        List<String> cells = new ArrayList<>();
         do {
             if (valuesLeft[index]-- <= 0) {
                 throw new IOException("a column has fewer values than there are rows");
@@ -165,37 +212,48 @@ final class ParquetText extends TableText {
             cells.add(present ? valueOf(column, columns.get(index).getPrimitiveType()) : "");
             column.consume();
         } while (valuesLeft[index] > 0 && column.getCurrentRepetitionLevel() > 0);
-        int count = cells.size() - start;
-        widths[index] = row == 0 ? count : widths[index];
-        if (count == 1 && cells.get(start).isEmpty()) {
-            cells.addAll(Collections.nCopies(widths[index] - 1, ""));
-        } else if (count != widths[index]) {
-            throw new BadInput("the list " + SafeText.quoted(nameOf(index, -1)) + " has " + count + " items in row "
-                    + row + ", but " + widths[index] + " in the first; export lists of readings as JSON Lines");
-        }
+        return cells;
     }
 
-    private void writeHeader() {
-        for (int i = 0; i < widths.length; i++) {
-            for (int item = 0; item < widths[i]; item++) {
-                text(nameOf(i, item));
+    private void writeHeader() throws IOException {
+        boolean more = true;
+        while (more) {
+            List<Map<String, String>> cells = readRow();
+            for (int i = 0; i < cells.size(); i++) {
+                int count = cells.get(i).size();
+                // Items that are objects may be readings, whose places say nothing.
+                if (count > 0
+                        && !names.get(i).isEmpty()
+                        && count != names.get(i).size()
+                        && columns.get(i).getPath().length > 3
+                        && !paths.get(i).contains(VALUE)) {
+                    throw new BadInput("the list " + SafeText.quoted(paths.get(i)) + " is of another length in row "
+                            + (row - 1) + "; export lists of readings as JSON Lines");
+                }
+                if (names.get(i).addAll(cells.get(i).keySet())
+                        && names.stream().mapToInt(Set::size).sum() > maxChannels) {
+                    throw Limits.tooWide(maxChannels);
+                }
             }
+            more = !cells.isEmpty() && columns.stream().anyMatch(column -> column.getMaxRepetitionLevel() > 0);
         }
+        names.forEach(own -> own.forEach(this::text));
         endLine();
+        nextGroup = 0;
+        leftInGroup = 0;
+        row = 0;
     }
 
-    /** A list's own levels, such as {@code list.element}, give way to the item's number. */
-    private String nameOf(int index, int item) {
-        ColumnDescriptor column = columns.get(index);
+    /** Without the levels that a list or a map adds, such as {@code list.element}. */
+    private static String pathOf(ColumnDescriptor column) {
         String path = String.join(".", column.getPath());
-        if (column.getMaxRepetitionLevel() == 0) {
-            // pandas keeps an index that has no name so.
-            boolean time =
-                    column.getPrimitiveType().getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation;
-            return !time && path.matches("__index_level_\\d+__") ? "index" : path;
+        if (column.getMaxRepetitionLevel() > 0) {
+            return path.replaceFirst("\\.(key_value|map)\\.(?=key$|value(\\.|$))", "\0")
+                    .replaceAll("\\.(list|bag|array)(\\.(element|item|array_element))?(?=\\.|$)", "");
         }
-        String bare = path.replaceAll("\\.(list|bag|array)(\\.(element|item|array_element))?(?=\\.|$)", "");
-        return item < 0 ? bare : bare + "." + item;
+        // pandas keeps an index that has no name so.
+        boolean time = column.getPrimitiveType().getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation;
+        return !time && path.matches("__index_level_\\d+__") ? "index" : path;
     }
 
     private static String valueOf(ColumnReader column, PrimitiveType type) {
@@ -216,7 +274,8 @@ final class ParquetText extends TableText {
         if (meaning instanceof TimestampLogicalTypeAnnotation time) {
             return Instant.EPOCH
                     .plus(value, ChronoUnit.valueOf(time.getUnit().name()))
-                    .toString();
+                    .toString()
+                    .replace("Z", time.isAdjustedToUTC() ? "Z" : "");
         } else if (meaning instanceof TimeLogicalTypeAnnotation time) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(
                     value, ChronoUnit.valueOf(time.getUnit().name())));
@@ -241,7 +300,7 @@ final class ParquetText extends TableText {
             boolean sane = value.length() > 0 && value.length() <= LONGEST_DECIMAL;
             return sane ? new BigInteger(value.getBytes()) + "e" + -decimal.getScale() : "";
         } else if (meaning instanceof Float16LogicalTypeAnnotation) {
-            return Double.toString(NpyRows.half(value.get2BytesLittleEndian()));
+            return Double.toString(Numbers.half(value.get2BytesLittleEndian()));
         }
         boolean text = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
         String cell = text ? value.toStringUsingUTF8() : "0x" + HexFormat.of().formatHex(value.getBytes());

@@ -31,7 +31,9 @@ final class RecordRows implements Rows {
 
         long line();
 
-        boolean wouldWait();
+        default boolean wouldWait() {
+            return false;
+        }
     }
 
     private final Records records;
@@ -42,6 +44,7 @@ final class RecordRows implements Rows {
     private final String label;
     private Iterator<Row> pending = Collections.emptyIterator();
     private boolean started;
+    private boolean toldOfSkipping;
 
     RecordRows(Records records, Settings settings, FileClock times, Notes notes) {
         this.records = records;
@@ -94,8 +97,9 @@ final class RecordRows implements Rows {
                 throw new BadInput(refused.reason());
             } else if (decoded == null) {
                 return null;
-            } else {
-                notes.aside(place(), "passed over a record that holds no sample");
+            } else if (!toldOfSkipping) {
+                toldOfSkipping = true;
+                notes.aside(place(), "passed over a record that holds no sample, and any more of the kind");
             }
         }
         Row row = pending.next();

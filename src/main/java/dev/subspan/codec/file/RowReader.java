@@ -6,6 +6,7 @@ import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.InfluxForm;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.record.ShdrForm;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Missing;
 import dev.subspan.config.FileSettings;
@@ -188,20 +189,42 @@ public final class RowReader implements AutoCloseable {
             return table(lines, null, parquet ? own.with(FileSettings.HEADER, FileSettings.Header.YES) : own);
         }
         byte[] start = lines.peek();
-        boolean auto = format == Format.AUTO;
-        boolean json = auto
-                ? JSON.matcher(new String(start, ISO_8859_1)).lookingAt()
-                : format == Format.JSON || format == Format.SENML;
-        if (!json && !(auto ? isLineProtocol(start) : format == Format.INFLUX)) {
+        String first = new String(start, ISO_8859_1);
+        Format found = format != Format.AUTO
+                ? format
+                : JSON.matcher(first).lookingAt()
+                        ? Format.JSON
+                        : isShdr(first) ? Format.SHDR : isLineProtocol(start) ? Format.INFLUX : Format.CSV;
+        boolean gpx = format == Format.AUTO && first.stripLeading().startsWith("<") && first.contains("<gpx");
+        if (!gpx && first.stripLeading().startsWith("<?xml")) {
+            throw new UsageException(name + " is XML, and of that only GPX is read; export it as CSV");
+        } else if (!gpx && (found == Format.CSV || found == Format.MOT)) {
             notes.mapping.form(LabView.recognises(start) ? "a LabVIEW table" : "a table");
             return table(lines, LabView.recognises(start) ? LabView.separator(start) : null, settings);
         } else if (settings.get(FileSettings.TRANSPOSE)) {
             throw new UsageException(name + " holds records, and --transpose is for tables");
         }
-        notes.mapping.form(json ? "JSON" : "line protocol");
-        Settings forced = auto ? settings.with(InputSettings.FORMAT, json ? Format.JSON : Format.INFLUX) : settings;
+        boolean json = found == Format.JSON || found == Format.SENML;
+        notes.mapping.form(
+                gpx ? "GPX" : json ? "JSON" : found == Format.SHDR ? "MTConnect's adapter lines" : "line protocol");
         return new RecordRows(
-                json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines), forced, times, notes);
+                gpx
+                        ? new GpxPoints(lines.rest(), settings)
+                        : json ? JsonDocument.orLines(lines, start, maxBytes) : RecordRows.byLine(lines),
+                settings.with(InputSettings.FORMAT, found),
+                times,
+                notes);
+    }
+
+    /** A table with pipes starts with its header. An adapter has some lines of other kinds, such as messages. */
+    private static boolean isShdr(String start) {
+        List<String> lines = start.lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .limit(20)
+                .toList();
+        return start.contains("|")
+                && lines.stream().limit(1).allMatch(ShdrForm::recognises)
+                && 2 * lines.stream().filter(ShdrForm::recognises).count() > lines.size();
     }
 
     /** A title such as "Run speed=3" looks like line protocol, so the next line must too. */
@@ -252,7 +275,7 @@ public final class RowReader implements AutoCloseable {
         if (e instanceof BadInput bad) {
             return new UsageException(place() + ": " + bad.reason());
         } else if (e instanceof EOFException) {
-            return new UsageException("cannot read " + name + ": the gzip data ends too soon", e);
+            return new UsageException("cannot read " + name + ": the packed data ends too soon", e);
         }
         return e instanceof IOException io ? UsageException.cannot("read", name, io) : (UsageException) e;
     }

@@ -8,6 +8,7 @@ import dev.subspan.config.Encodings;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -23,7 +24,11 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, unzipped. What it is, is told by its first bytes and never by its name. */
@@ -35,10 +40,14 @@ final class Source implements Closeable {
                     "an old or a locked Excel workbook; save it as .xlsx without a password, or as CSV",
             "Obj\1", "an Avro container; export it as JSON Lines",
             "\u0089HDF", "HDF5; export it as CSV or .npy",
-            "MATLAB 5", "a MATLAB file; export it as CSV",
-            "BZh91AY&", "packed by bzip2; pipe it in through bzcat",
-            "\u00fd7zXZ", "packed by xz; pipe it in through xzcat",
-            "(\u00b5/\u00fd", "packed by zstd; pipe it in through zstdcat");
+            "MATLAB 5", "a MATLAB file; export it as CSV");
+
+    /** The other kinds that Commons Compress tells have marks that text may start with. */
+    private static final Set<String> PACKED = Set.of(
+            CompressorStreamFactory.BZIP2,
+            CompressorStreamFactory.XZ,
+            CompressorStreamFactory.ZSTANDARD,
+            CompressorStreamFactory.LZ4_FRAMED);
 
     private final Counter counter;
     private final long size;
@@ -76,9 +85,15 @@ final class Source implements Closeable {
 
     /** Unzips from here on if need be, and refuses kinds of file that Subspan does not read. */
     void unpack(String name) throws IOException {
-        if (startsWith("\u001f\u008b")) {
-            unzipped = true;
-            in = new PushbackInputStream(new GZIPInputStream(new Unending(in), 1 << 16), MAGIC_LENGTH);
+        String packing = packing();
+        unzipped = packing.equals(CompressorStreamFactory.GZIP) || PACKED.contains(packing);
+        if (unzipped) {
+            // The JDK's own reader of gzip gives what a live pipe has sent, and does not wait for more.
+            in = new PushbackInputStream(
+                    PACKED.contains(packing)
+                            ? new CompressorStreamFactory(true).createCompressorInputStream(packing, in)
+                            : new GZIPInputStream(new Unending(in), 1 << 16),
+                    MAGIC_LENGTH);
         }
         for (Map.Entry<String, String> kind : UNREAD.entrySet()) {
             if (startsWith(kind.getKey())) {
@@ -164,17 +179,26 @@ final class Source implements Closeable {
         }
         Path file = Files.createTempFile("subspan-", ".table");
         copy = file;
-        long room = settings.get(FileSettings.MAX_UNPACKED_BYTES);
+        long room = Math.min(settings.get(FileSettings.MAX_UNPACKED_BYTES), Long.MAX_VALUE - 1);
         try (OutputStream out = Files.newOutputStream(file)) {
-            for (byte[] piece = in.readNBytes(1 << 16); piece.length > 0; piece = in.readNBytes(1 << 16)) {
-                room -= piece.length;
-                if (room < 0) {
-                    throw tooLarge(settings);
-                }
-                out.write(piece);
+            if (BoundedInputStream.builder()
+                            .setInputStream(in)
+                            .setMaxCount(room + 1)
+                            .get()
+                            .transferTo(out)
+                    > room) {
+                throw tooLarge(settings);
             }
         }
         return file;
+    }
+
+    private String packing() throws IOException {
+        try {
+            return CompressorStreamFactory.detect(new ByteArrayInputStream(peek()));
+        } catch (CompressorException e) {
+            return "";
+        }
     }
 
     private byte[] peek() throws IOException {

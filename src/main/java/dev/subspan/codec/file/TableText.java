@@ -79,8 +79,7 @@ abstract class TableText extends InputStream {
     /** The rows before a bad one are given first. */
     private boolean fill() {
         if (!ready.hasRemaining()) {
-            text.setLength(0);
-            int whole = 0;
+            int whole = text.length();
             try {
                 while (!ended && whole < PIECE) {
                     ended = !nextRow();
@@ -91,6 +90,7 @@ abstract class TableText extends InputStream {
                 failure = damaged(kind, e);
             }
             ready = ByteBuffer.wrap(text.substring(0, whole).getBytes(UTF_8));
+            text.setLength(0);
         }
         if (!ready.hasRemaining() && failure != null) {
             throw failure;

@@ -20,6 +20,8 @@ import java.util.function.Consumer;
 public final class Joining {
 
     /**
+     * All that must be stored.
+     *
      * @param learnedFrom how many values the plan and the pace rest on
      * @param strays readings from far before the open instant
      */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A place in a record. Fields form a tree that is kept between records, so a name is judged once. */
@@ -53,6 +54,21 @@ final class Field {
             "usec",
             1e-3);
 
+    private static final Set<String> CONVENTIONS = Set.of(
+            "payload",
+            "schema",
+            "tags",
+            "fields",
+            "op",
+            "scale",
+            "ddl",
+            "event_count",
+            "MessageType",
+            "DataSetWriterId",
+            "DataSetWriterName",
+            "Status",
+            "StatusCode");
+
     /** The names from the root down, with dots between. */
     final String path;
 
@@ -60,6 +76,10 @@ final class Field {
     final int streamPart;
     final boolean topLevel;
     final boolean isCoordinate;
+
+    /** Whether its name may belong to an envelope or a type that only {@link TreeReader} knows. */
+    final boolean hasConvention;
+
     /** Milliseconds in a unit of this field if it is a part of a time, and else 0. */
     final double stampUnit;
 
@@ -90,6 +110,7 @@ final class Field {
         this.name = Names.trim(name);
         topLevel = parent == null || parent.parent == null;
         path = Limits.name(parent == null || topLevel ? this.name : parent.path + "." + this.name);
+        hasConvention = CONVENTIONS.contains(name) || Connect.isAddedField(name);
         isCoordinate = Coordinates.isOne(this.name);
         List<String> aliases = aliases();
         Role ruled = parent == null

@@ -130,7 +130,7 @@ public final class InfluxForm implements Form {
         if (whole && plain.end() == at - 1 && (text.endsWith("i") || text.endsWith("u"))) {
             rows.text(field, new String(bytes, start, at - 1 - start, UTF_8));
         } else if (TRUE.contains(text) || FALSE.contains(text)) {
-            rows.flag(field, TRUE.contains(text));
+            rows.text(field, Boolean.toString(TRUE.contains(text)));
         } else if (!text.isEmpty() && (!Double.isNaN(Numbers.plain(text)) || rows.missing.is(text))) {
             rows.text(field, text);
         } else {

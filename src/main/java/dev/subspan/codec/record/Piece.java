@@ -40,6 +40,9 @@ public record Piece(
 
         /** The rank of a name that suggests nothing. */
         public static final int UNRANKED = 1000;
+
+        /** The rank of a tag that the form itself or a setting gives. */
+        public static final int GIVEN = -1;
     }
 
     public Piece at(double other) {

@@ -8,7 +8,6 @@ import dev.subspan.codec.text.PlainNumber;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.Times;
 import java.util.Arrays;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class PlainJson {
 
     private static final int DEEPEST = 8;
-    private static final Set<String> ENVELOPES = Set.of("payload", "schema", "tags", "fields");
 
     private final RowBuilder rows;
     private final PlainNumber plain = new PlainNumber();
@@ -49,7 +47,10 @@ final class PlainJson {
         Field field = null;
         do {
             field = take('"') ? name(parent, field) : null;
-            if (field == null || !take(':') || !(depth == 0 ? part(field) : value(field, depth))) {
+            if (field == null
+                    || field.hasConvention
+                    || !take(':')
+                    || !(depth == 0 ? part(field) : value(field, depth))) {
                 return false;
             }
         } while (take(','));
@@ -58,7 +59,7 @@ final class PlainJson {
 
     private boolean part(Field field) {
         if (!field.path.equals("values")) {
-            return !(field.path.length() < 8 && ENVELOPES.contains(field.path)) && value(field, 0);
+            return value(field, 0);
         } else if (field.quoted.length != "values\"".length()) {
             return false;
         } else if (take('[')) {

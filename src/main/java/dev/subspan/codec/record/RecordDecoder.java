@@ -1,8 +1,10 @@
 package dev.subspan.codec.record;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Role;
@@ -14,7 +16,6 @@ import dev.subspan.config.InputSettings.Format;
 import dev.subspan.config.Settings;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,10 @@ public final class RecordDecoder {
 
     private final RowBuilder rows;
     private final int maxBytes;
+    private final boolean namesCells;
     private final Format format;
-    private final Form json;
+    private final JsonForm json;
+    private final Form shdr;
     private final Form influx;
     private final Form csv;
     private final Form sparkplug;
@@ -43,10 +46,12 @@ public final class RecordDecoder {
         rows = new RowBuilder(settings, times, leftOut);
         maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
         format = settings.get(InputSettings.FORMAT);
-        json = new JsonForm(rows);
+        namesCells = !settings.get(InputSettings.CSV_COLUMNS).isEmpty();
+        json = new JsonForm(rows, format == Format.SENML);
+        shdr = new ShdrForm(rows);
         influx = new InfluxForm(rows);
         csv = new CsvForm(rows, settings);
-        sparkplug = new SparkplugForm(rows);
+        sparkplug = new SparkplugForm(rows, maxBytes);
         boolean registered = format == Format.AVRO || format == Format.PROTOBUF || format == Format.JSON_SCHEMA;
         boolean hasUrl = !settings.get(InputSettings.REGISTRY_URL).isEmpty();
         registry = (registered && format != Format.JSON_SCHEMA) || (hasUrl && (registered || format == Format.AUTO))
@@ -54,8 +59,8 @@ public final class RecordDecoder {
                 : null;
         forced = switch (format) {
             case AUTO -> null;
-            case JSON -> json;
-            case SENML -> new SenmlForm(rows);
+            case JSON, SENML -> json;
+            case SHDR -> shdr;
             case INFLUX -> influx;
             case CSV, MOT -> csv;
             case AVRO, PROTOBUF, JSON_SCHEMA -> registry;
@@ -108,8 +113,7 @@ public final class RecordDecoder {
             } else {
                 readText(bytes, from, to);
             }
-            List<Row> read = rows.endRecord();
-            return read.isEmpty() ? new Decoded.Tombstone() : new Decoded.Readings(read);
+            return rows.endRecord();
         } catch (BadInput e) {
             return new Decoded.Refused(e.reason());
         } catch (SchemaRegistry.Unavailable e) {
@@ -119,6 +123,13 @@ public final class RecordDecoder {
         } catch (IOException e) {
             return new Decoded.Refused("the record cannot be read: " + SafeText.quoted(String.valueOf(e.getMessage())));
         }
+    }
+
+    /** A record of a file that has been parsed already. Throws {@link BadInput} where the others refuse. */
+    public Decoded decodeTree(JsonNode tree) {
+        rows.beginRecord();
+        json.read(tree);
+        return rows.endRecord();
     }
 
     private void read(Form chosen, byte[] bytes, int from, int to) throws IOException {
@@ -166,7 +177,10 @@ public final class RecordDecoder {
             throw new BadInput(
                     "the record is not text; for Avro or Protobuf, set input.registry.url, and for packed floats, input.format");
         } else {
-            read(InfluxForm.recognises(bytes, first, to) ? influx : csv, bytes, from, to);
+            String line = new String(bytes, first, Form.lineEnd(bytes, first, to) - first, ISO_8859_1);
+            boolean adapter =
+                    !namesCells && (bytes[first] == '*' || line.indexOf('|') >= 0) && ShdrForm.recognises(line);
+            read(adapter ? shdr : InfluxForm.recognises(bytes, first, to) ? influx : csv, bytes, from, to);
         }
     }
 

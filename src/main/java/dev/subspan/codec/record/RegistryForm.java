@@ -1,6 +1,5 @@
 package dev.subspan.codec.record;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import dev.subspan.codec.record.SchemaRegistry.Known;
 import dev.subspan.codec.text.BadInput;
@@ -27,14 +26,14 @@ final class RegistryForm implements Form {
     byte @Nullable [] header;
 
     private final SchemaRegistry registry;
-    private final AvroForm avro;
-    private final ProtobufForm protobuf;
+    private final TreeReader trees;
+    private final int maxChannels;
     private final Form json;
 
     RegistryForm(RowBuilder rows, Form json, Settings settings) {
         registry = new SchemaRegistry(settings);
-        avro = new AvroForm(rows);
-        protobuf = new ProtobufForm(rows);
+        trees = new TreeReader(rows);
+        maxChannels = rows.maxChannels;
         this.json = json;
     }
 
@@ -69,15 +68,15 @@ final class RegistryForm implements Form {
         Known schema = registry.schema(id, version == 1, topic);
         int start = header == null ? name.position() : from;
         if (schema.avro() != null) {
-            avro.read(schema.avro(), id, bytes, start, to);
+            trees.datum(AvroTree.read(schema.avro(), id, bytes, start, to, maxChannels));
         } else if (schema.protobuf() == null) {
             json.read(bytes, start, to);
         } else {
             try {
                 CodedInputStream in = CodedInputStream.newInstance(name.array(), name.position(), name.remaining());
-                List<Integer> places = ProtobufForm.places(in);
+                List<Integer> places = ProtobufTree.places(in);
                 start += header == null ? in.getTotalBytesRead() : 0;
-                protobuf.read(schema.protobuf(), places, ByteString.copyFrom(bytes, start, to - start));
+                trees.datum(ProtobufTree.read(schema.protobuf().message(places), bytes, start, to));
             } catch (IOException e) {
                 String why = String.valueOf(e.getMessage()).replaceFirst("(?s)\\.\\s.*", "");
                 throw new BadInput("the record does not fit Protobuf schema " + id + ": " + SafeText.line(why));

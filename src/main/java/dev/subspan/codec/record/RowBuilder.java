@@ -21,7 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +29,14 @@ import org.jspecify.annotations.Nullable;
 /** Gathers a record's fields into rows. Every form feeds it, so all forms treat names and values alike. */
 final class RowBuilder {
 
-    private static final Set<String> CHANGES = Set.of("c", "r", "u", "d");
     private static final Leaf.Place LONE_VALUE = Leaf.Place.column("value", Role.CHANNEL, false);
     private static final Sample NO_NUMBERS = new Sample(null, null, List.of(), new double[0]);
 
     /** Whether rows get their {@link Row#pieces}. A row of text alone is then given too, as a sample of no values. */
     boolean wantsPieces;
+
+    /** Whether the fields that follow lie around the sample. They may give its time or its stream, but no channel. */
+    boolean aside;
 
     final Missing missing;
     final TimeReader times;
@@ -56,7 +58,7 @@ final class RowBuilder {
     private boolean sealed;
     private boolean keepsLeaves;
     private boolean listsReadings;
-    private boolean isChangeEvent;
+
     private boolean skipped;
     private final SampleTime time;
     private @Nullable String id;
@@ -92,13 +94,14 @@ final class RowBuilder {
         skipped = true;
     }
 
-    /** Empty only for a record that was skipped. */
-    List<Row> endRecord() {
+    Decoded endRecord() {
         if (rows.isEmpty() && !skipped) {
             throw new BadInput("the record holds no sample");
         }
 
-        return rows.size() == 1 ? List.of(rows.get(0)) : List.copyOf(rows);
+        return rows.isEmpty()
+                ? new Decoded.Tombstone()
+                : new Decoded.Readings(rows.size() == 1 ? List.of(rows.get(0)) : List.copyOf(rows));
     }
 
     void begin() {
@@ -112,7 +115,7 @@ final class RowBuilder {
         keepsLeaves = wantsPieces;
         leaves.clear();
         listsReadings = false;
-        isChangeEvent = false;
+        aside = false;
         time.clear();
         id = null;
         label = null;
@@ -175,14 +178,6 @@ final class RowBuilder {
         }
     }
 
-    void flag(Field field, boolean value) {
-        if (field.role == Role.CHOSEN) {
-            number(field, value ? 1 : 0);
-        } else {
-            text(field, Boolean.toString(value));
-        }
-    }
-
     void text(Field field, String text) {
         if (keepsLeaves) {
             String bare = Names.trim(text);
@@ -192,12 +187,25 @@ final class RowBuilder {
         assign(field, text);
     }
 
+    /** An enum's symbol is one of several, and so no switch even if it is ON. */
+    void symbol(Field field, String symbol) {
+        if (field.role != Role.CHANNEL) {
+            text(field, symbol);
+            return;
+        } else if (keepsLeaves) {
+            keep(field, Double.NaN, symbol);
+        }
+        report(field, Role.CHANNEL);
+    }
+
     private void keep(Field field, double number, @Nullable String text) {
         double kept = missing.filter(number);
         if (Double.isInfinite(kept) && text == null && field.place().hint == Hint.VALUE) {
             throw new BadInput("the field " + SafeText.quoted(field.path) + " is infinite");
         }
-        leaves.add(new Leaf(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
+        if (!aside) {
+            leaves.add(new Leaf(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
+        }
     }
 
     private void assign(Field field, String text) {
@@ -240,10 +248,7 @@ final class RowBuilder {
 
     void end() {
         Long at = time.settle();
-        if (isChangeEvent && !keepChangedRow()) {
-            skip();
-            return;
-        } else if (listsReadings) {
+        if (listsReadings) {
             endReadings();
             return;
         } else if (count == 0) {
@@ -286,30 +291,50 @@ final class RowBuilder {
         skip();
     }
 
-    /**
-     * A database's change event has the row {@code after} the change, and around it the old row and the log's
-     * positions. Returns false if the row was deleted.
-     */
-    private boolean keepChangedRow() {
-        List<Field> all = Arrays.asList(fields).subList(0, positional ? 0 : count);
-        if (all.stream().noneMatch(field -> field.path.equals("after") || field.path.startsWith("after."))) {
-            return true;
-        }
-        int kept = 0;
-        for (int i = 0; i < count; i++) {
-            if (fields[i].path.startsWith("after.")) {
-                fields[kept] = fields[i];
-                values[kept++] = values[i];
-            } else {
-                report(fields[i], Role.BOOKKEEPING);
-            }
-        }
-        count = kept;
-        leaves.removeIf(leaf -> !leaf.place().path.startsWith("after."));
-        return count > 0;
+    /** The readings of a form that names them itself. {@code tag} is what it calls their names. */
+    void addNamed(String tag, Map<String, Double> named, @Nullable Long at) {
+        named.remove("");
+        named.replaceAll(this::checked);
+        var piece = new Piece(
+                List.of(new Piece.Text(tag, Piece.Text.GIVEN, "")),
+                at == null ? Double.NaN : (double) at,
+                List.copyOf(named.keySet()),
+                unboxed(named),
+                null,
+                true,
+                picks);
+        addReadings(named, at, List.of(piece));
     }
 
-    void add(Reading reading, List<Piece> pieces) {
+    /** Readings, and the same values as one sample. Without a value, the record is sound and holds no sample. */
+    void addReadings(Map<String, Double> named, @Nullable Long at, List<Piece> pieces) {
+        skip();
+        if (named.size() > maxChannels || pieces.size() > maxChannels) {
+            throw Limits.tooWide(maxChannels);
+        } else if (!named.isEmpty()) {
+            add(
+                    new Sample(
+                            null,
+                            at == null || at < Piece.EPOCH_FROM ? null : at,
+                            List.copyOf(named.keySet()),
+                            unboxed(named)),
+                    wantsPieces ? pieces : List.of());
+        }
+    }
+
+    double checked(String reading, double value) {
+        double kept = missing.filter(value);
+        if (Double.isInfinite(kept)) {
+            throw new BadInput("the reading of " + SafeText.quoted(reading) + " is infinite");
+        }
+        return kept;
+    }
+
+    private static double[] unboxed(Map<String, Double> named) {
+        return named.values().stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    private void add(Reading reading, List<Piece> pieces) {
         if (rows.size() == Limits.SAMPLES_IN_RECORD) {
             throw new BadInput("more than " + Limits.SAMPLES_IN_RECORD + " samples in one record");
         }
@@ -342,13 +367,15 @@ final class RowBuilder {
             throw new BadInput(
                     "the field " + SafeText.quoted(field.path) + " is not a number: " + SafeText.quoted(text));
         } else {
-            isChangeEvent |= text.length() == 1 && field.path.equals("op") && CHANGES.contains(text);
+
             report(field, Role.CHANNEL);
         }
     }
 
     private void channel(Field field, double value) {
-        if (!sealed) {
+        if (aside) {
+            report(field, Role.BOOKKEEPING);
+        } else if (!sealed) {
             if (count == values.length) {
                 makeRoom();
             }

@@ -2,53 +2,60 @@ package dev.subspan.codec.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.UnknownFieldSet;
 import dev.subspan.codec.record.Piece.Text;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
-import dev.subspan.codec.text.SafeText;
-import dev.subspan.engine.Sample;
+import dev.subspan.codec.text.Numbers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
+import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
+import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.Metric;
+import org.eclipse.tahu.protobuf.SparkplugBProto.Payload.PropertySet;
 import org.jspecify.annotations.Nullable;
 
-/** A Sparkplug B payload. Its metrics are readings, always to be joined; those that hold no number are passed over. */
+/** A Sparkplug B payload. Its metrics are readings, always to be joined; those that hold text are passed over. */
 public final class SparkplugForm implements Form {
+
+    /** The kinds of message, as a record's key gives them if it is an MQTT topic. */
+    public enum Kind {
+        BIRTH,
+        DATA,
+        DEATH,
+        SILENT,
+        UNKNOWN
+    }
+
+    /** The field of a text that marks a reading as one of the past, and that of an array's bytes in Base64. */
+    public static final String HISTORICAL = "metrics.is_historical";
+
+    public static final String BYTES = "the bytes";
 
     private static final Pattern TOPIC = Pattern.compile("spBv1\\.0/([^/]+)/([ND](?:BIRTH|DATA|DEATH|CMD))/(.+)");
     private static final Pattern HOUSEKEEPING = Pattern.compile("bdSeq|(?:Node Control|Device Control|Properties)/.*");
-    private static final int GIVEN = -1;
-
-    // The numbers of the payload's fields, and of a metric's.
-    private static final int SENT = 1;
-    private static final int METRICS = 2;
-    private static final int NAME = 1;
-    private static final int ALIAS = 2;
-    private static final int TIME = 3;
-    private static final int TYPE = 4;
-    private static final int IS_NULL = 7;
-    private static final int PROPERTIES = 9;
-    private static final int INT = 10;
-    private static final int LONG = 11;
-    private static final int FLOAT = 12;
-    private static final int DOUBLE = 13;
-    private static final int TEMPLATE = 18;
-    private static final int IS_DEFINITION = 5;
-    private static final int PROPERTY_INT = 3;
 
     private final RowBuilder rows;
+    private final int maxBytes;
     private final List<Piece> pieces = new ArrayList<>();
     private final Map<String, Double> values = new LinkedHashMap<>();
+    private boolean hasDataSet;
 
-    SparkplugForm(RowBuilder rows) {
+    SparkplugForm(RowBuilder rows, int maxBytes) {
         this.rows = rows;
+        this.maxBytes = maxBytes;
     }
 
     /** The stream of a record whose key is a Sparkplug topic, the same for births and data. Any other key stays. */
@@ -57,14 +64,33 @@ public final class SparkplugForm implements Form {
         return topic != null && topic.matches() ? topic.group(1) + "/" + topic.group(3) : key;
     }
 
-    /** Commands, deaths and the states of hosts hold no readings. */
-    public static boolean isSilent(byte @Nullable [] bytes) {
+    /** A node's death is silent: it was written when the node connected, so nothing says when it took place. */
+    public static Kind kind(byte @Nullable [] bytes) {
         if (bytes == null || bytes.length < 4 || bytes[0] != 's' || bytes[2] != 'B') {
-            return false;
+            return Kind.UNKNOWN;
         }
         String key = new String(bytes, UTF_8);
         Matcher topic = TOPIC.matcher(key);
-        return topic.matches() ? topic.group(2).matches(".(CMD|DEATH)") : key.startsWith("spBv1.0/STATE/");
+        if (!topic.matches()) {
+            return key.startsWith("spBv1.0/STATE/") ? Kind.SILENT : Kind.UNKNOWN;
+        }
+        return topic.group(2).matches(".CMD|NDEATH")
+                ? Kind.SILENT
+                : Kind.valueOf(topic.group(2).substring(1));
+    }
+
+    /** When a payload was sent, or null if it does not say. */
+    public static @Nullable Long sent(byte[] bytes) {
+        try {
+            Payload payload = Payload.parseFrom(bytes);
+            return payload.hasTimestamp() ? payload.getTimestamp() : null;
+        } catch (InvalidProtocolBufferException e) {
+            return null;
+        }
+    }
+
+    public static boolean isHousekeeping(String metric) {
+        return HOUSEKEEPING.matcher(metric).matches();
     }
 
     /** A whole number as it was sent, by its metric's type. Without one it is taken to be signed. */
@@ -74,15 +100,32 @@ public final class SparkplugForm implements Form {
             case "1" -> (byte) bits;
             case "2" -> (short) bits;
             case "3" -> (int) bits;
+            case "8" -> sent < 0 ? sent + 0x1p64 : sent;
             case "13" -> Double.NaN;
             case "" -> bits >> Integer.SIZE == 0 ? (int) bits : sent;
             default -> sent;
         };
     }
 
+    /** The items of an array, which are packed little-endian. Bytes of any other type have none. */
+    public static double[] items(String base64, @Nullable String type) {
+        ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(base64)).order(ByteOrder.LITTLE_ENDIAN);
+        int code = type == null ? 0 : Integer.parseInt(type);
+        int size = code >= 22 && code <= 29
+                ? 1 << ((code - 22) % 4)
+                : code == 30 ? Float.BYTES : code == 31 ? Double.BYTES : 0;
+        if (size > 0 && bytes.remaining() % size != 0) {
+            throw new BadInput("an array's " + bytes.remaining() + " bytes are not a whole number of items");
+        }
+        return IntStream.range(0, size == 0 ? 0 : bytes.remaining() / size)
+                .mapToDouble(i -> Numbers.packed(bytes, i * size, size, code >= 30 ? 'f' : code >= 26 ? 'u' : 'i'))
+                .map(item -> Double.isFinite(item) ? item : Double.NaN)
+                .toArray();
+    }
+
     /** A payload starts with its time or its first metric, as no text does. */
     static boolean mayStart(byte first) {
-        return first == SENT << 3 || first == (METRICS << 3 | 2);
+        return first == Payload.TIMESTAMP_FIELD_NUMBER << 3 || first == (Payload.METRICS_FIELD_NUMBER << 3 | 2);
     }
 
     @Override
@@ -91,123 +134,130 @@ public final class SparkplugForm implements Form {
     }
 
     @Override
-    public void read(byte[] bytes, int from, int to) {
+    public void read(byte[] bytes, int from, int to) throws IOException {
         pieces.clear();
         values.clear();
-        double time;
+        hasDataSet = false;
+        Payload payload = parse(Arrays.copyOfRange(bytes, from, to));
+        payload = payload.getUuid().equals("SPBV1.0_COMPRESSED") ? parse(unpacked(payload)) : payload;
+        metrics(
+                payload.getMetricsList(),
+                "",
+                "",
+                payload.hasTimestamp() ? (double) payload.getTimestamp() : Double.NaN,
+                false);
+        if (values.isEmpty() && (hasDataSet || payload.hasBody())) {
+            throw new BadInput("the Sparkplug payload holds only " + (hasDataSet ? "a data set" : "a body")
+                    + ", which is not read; send the values as metrics");
+        }
+        rows.begin();
+        rows.addReadings(values, payload.hasTimestamp() ? payload.getTimestamp() : null, List.copyOf(pieces));
+    }
+
+    private static Payload parse(byte[] bytes) {
         try {
-            UnknownFieldSet payload = UnknownFieldSet.parseFrom(ByteString.copyFrom(bytes, from, to - from));
-            Long sent = whole(payload, SENT);
-            time = sent == null ? Double.NaN : (double) sent;
-            if (sent == null && !payload.hasField(METRICS)) {
+            Payload payload = Payload.parseFrom(bytes);
+            if (!payload.hasTimestamp() && payload.getMetricsCount() == 0 && !payload.hasBody()) {
                 throw new InvalidProtocolBufferException("it has neither a time nor a metric");
             }
-            metrics(payload, "", "", time, 0);
+            return payload;
         } catch (InvalidProtocolBufferException e) {
             throw new BadInput("the record is neither text nor Sparkplug B; for other binary forms, set input.format");
         }
-        rows.begin();
-        rows.skip();
-        if (!pieces.isEmpty()) {
-            double[] numbers =
-                    values.values().stream().mapToDouble(Double::doubleValue).toArray();
-            Long at = time >= Piece.EPOCH_FROM ? Long.valueOf((long) time) : null;
-            rows.add(
-                    new Sample(null, at, List.copyOf(values.keySet()), numbers),
-                    rows.wantsPieces ? List.copyOf(pieces) : List.of());
+    }
+
+    /** Tahu packs a payload into the body of another, by DEFLATE unless a metric names GZIP. */
+    private byte[] unpacked(Payload outer) throws IOException {
+        boolean gzip = outer.getMetricsList().stream()
+                .anyMatch(metric -> metric.getStringValue().equalsIgnoreCase("GZIP"));
+        try (InputStream in = gzip
+                ? new GZIPInputStream(outer.getBody().newInput())
+                : new InflaterInputStream(outer.getBody().newInput())) {
+            byte[] bytes = in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw new BadInput(
+                        "unpacked, the record is " + Limits.tooLong(maxBytes).reason());
+            }
+            return bytes;
         }
     }
 
     /** A template holds its members as a payload does. They go by its name, which is null if only its alias was sent. */
-    private void metrics(UnknownFieldSet holder, @Nullable String path, String aliasPath, double time, int depth)
-            throws InvalidProtocolBufferException {
-        if (depth > Limits.DEPTH) {
-            throw new BadInput("templates nested deeper than " + Limits.DEPTH + " levels");
-        }
-        for (ByteString bytes : holder.getField(METRICS).getLengthDelimitedList()) {
-            UnknownFieldSet metric = UnknownFieldSet.parseFrom(bytes);
-            ByteString own = last(metric.getField(NAME).getLengthDelimitedList());
-            Long alias = whole(metric, ALIAS);
-            Long taken = whole(metric, TIME);
-            double at = taken == null ? time : (double) taken;
-            String given = own == null ? "" : own.toStringUtf8();
-            String name = path == null || given.isEmpty() ? "" : Limits.name(path + given);
-            String key = !aliasPath.isEmpty()
-                    ? Limits.name(aliasPath + (given.isEmpty() ? alias : given))
-                    : alias == null ? "" : Long.toUnsignedString(alias);
-            ByteString template = last(metric.getField(TEMPLATE).getLengthDelimitedList());
-            if (template != null) {
-                UnknownFieldSet members = UnknownFieldSet.parseFrom(template);
-                if (!isSet(members, IS_DEFINITION)) {
-                    metrics(members, name.isEmpty() ? null : name + "/", key.isEmpty() ? "" : key + "/", at, depth + 1);
-                }
-            } else if (!HOUSEKEEPING.matcher(name).matches() && !(key.isEmpty() && name.isEmpty())) {
-                metric(metric, name, key, at);
+    private void metrics(
+            List<Metric> metrics, @Nullable String path, String aliasPath, double time, boolean historical) {
+        for (Metric metric : metrics) {
+            double at = metric.hasTimestamp() ? (double) metric.getTimestamp() : time;
+            String alias = metric.hasAlias() ? Long.toUnsignedString(metric.getAlias()) : "";
+            String name = path == null || metric.getName().isEmpty() ? "" : Limits.name(path + metric.getName());
+            String key = aliasPath.isEmpty()
+                    ? alias
+                    : Limits.name(aliasPath + (metric.getName().isEmpty() ? alias : metric.getName()));
+            hasDataSet |= metric.hasDatasetValue();
+            if (metric.hasTemplateValue() && !metric.getTemplateValue().getIsDefinition()) {
+                metrics(
+                        metric.getTemplateValue().getMetricsList(),
+                        name.isEmpty() ? null : name + "/",
+                        key.isEmpty() ? "" : key + "/",
+                        at,
+                        historical || metric.getIsHistorical());
+            } else if (!(key.isEmpty() && name.isEmpty())) {
+                metric(metric, name, key, at, historical || metric.getIsHistorical());
             }
         }
     }
 
-    private void metric(UnknownFieldSet metric, String name, String alias, double time)
-            throws InvalidProtocolBufferException {
-        Long code = whole(metric, TYPE);
-        String type = code == null ? null : code.toString();
-        Long whole = metric.hasField(INT) ? whole(metric, INT) : whole(metric, LONG);
-        Integer single = last(metric.getField(FLOAT).getFixed32List());
-        Long twice = last(metric.getField(DOUBLE).getFixed64List());
-        double value = Double.NaN;
-        if (isSet(metric, IS_NULL)) {
-            whole = null;
-        } else if (whole != null) {
-            value = type == null ? (double) whole : typed((double) whole, type);
-        } else if (single != null || twice != null) {
-            value = twice != null
-                    ? Double.longBitsToDouble(twice)
-                    : Float.intBitsToFloat(Objects.requireNonNull(single));
-        } else {
+    private void metric(Metric metric, String name, String alias, double time, boolean historical) {
+        String type = metric.getDatatype() > 0 ? Integer.toString(metric.getDatatype()) : null;
+        boolean whole = !metric.getIsNull() && (metric.hasIntValue() || metric.hasLongValue());
+        double sent = switch (metric.getIsNull() ? Metric.ValueCase.VALUE_NOT_SET : metric.getValueCase()) {
+            case INT_VALUE -> (double) Integer.toUnsignedLong(metric.getIntValue());
+            case LONG_VALUE -> (double) metric.getLongValue();
+            case FLOAT_VALUE -> metric.getFloatValue();
+            case DOUBLE_VALUE -> metric.getDoubleValue();
+            case BOOLEAN_VALUE -> metric.getBooleanValue() ? 1 : 0;
+            default -> Double.NaN;
+        };
+        if (metric.hasStringValue()
+                || metric.hasDatasetValue()
+                || metric.hasTemplateValue()
+                || (metric.hasBooleanValue() && !rows.picks)) {
             return;
         }
-        if (pieces.size() == rows.maxChannels) {
-            throw Limits.tooWide(rows.maxChannels);
-        } else if (Double.isInfinite(value)) {
-            throw new BadInput("the metric " + SafeText.quoted(name.isEmpty() ? alias : name) + " is infinite");
+        double value = rows.checked(name.isEmpty() ? alias : name, whole && type != null ? typed(sent, type) : sent);
+        List<Text> texts = new ArrayList<>(List.of(
+                new Text("metrics.name", Text.GIVEN, name),
+                new Text("metrics.alias", Text.GIVEN, alias),
+                new Text(Piece.TYPE, Text.UNRANKED, type != null ? type : whole ? Piece.UNTYPED : Piece.FRACTIONAL)));
+        if (historical) {
+            texts.add(new Text(HISTORICAL, Text.UNRANKED, "true"));
         }
-        value = rows.missing.filter(value);
-        List<Text> texts = List.of(
-                new Text("metrics.name", GIVEN, name),
-                new Text("metrics.alias", GIVEN, alias),
-                new Text(
-                        Piece.TYPE,
-                        Text.UNRANKED,
-                        type != null ? type : whole != null ? Piece.UNTYPED : Piece.FRACTIONAL));
-        pieces.add(new Piece(texts, time, List.of(""), new double[] {value}, quality(metric), true, rows.picks));
-        values.put(name.isEmpty() ? "alias " + alias : name, value);
+        String bytes = Base64.getEncoder().encodeToString(metric.getBytesValue().toByteArray());
+        if (!bytes.isEmpty()) {
+            texts.add(new Text(BYTES, Text.UNRANKED, bytes));
+        }
+        pieces.add(new Piece(
+                texts,
+                time,
+                List.of(""),
+                new double[] {value},
+                isBad(metric.getProperties()) ? "bad" : null,
+                true,
+                rows.picks));
+        String channel = name.isEmpty() ? "alias " + alias : name;
+        double[] items = items(bytes, type);
+        IntStream.range(0, items.length).forEach(i -> values.put(channel + "." + i, items[i]));
+        if (items.length == 0 && !isHousekeeping(name)) {
+            values.put(channel, value);
+        }
     }
 
     /** The property {@code Quality} is 192 for good, 0 for bad and 500 for stale. */
-    private static @Nullable String quality(UnknownFieldSet metric) throws InvalidProtocolBufferException {
-        ByteString bytes = last(metric.getField(PROPERTIES).getLengthDelimitedList());
-        if (bytes == null) {
-            return null;
-        }
-        UnknownFieldSet properties = UnknownFieldSet.parseFrom(bytes);
-        int place = properties.getField(1).getLengthDelimitedList().indexOf(ByteString.copyFromUtf8("Quality"));
-        List<ByteString> given = properties.getField(2).getLengthDelimitedList();
-        Long code = place < 0 || place >= given.size()
-                ? null
-                : whole(UnknownFieldSet.parseFrom(given.get(place)), PROPERTY_INT);
-        return code == null || (code >= 64 && code < 256) ? null : "bad";
-    }
-
-    private static boolean isSet(UnknownFieldSet message, int field) {
-        Long flag = whole(message, field);
-        return flag != null && flag != 0;
-    }
-
-    private static @Nullable Long whole(UnknownFieldSet message, int field) {
-        return last(message.getField(field).getVarintList());
-    }
-
-    private static <T> @Nullable T last(List<T> values) {
-        return values.isEmpty() ? null : values.get(values.size() - 1);
+    private static boolean isBad(PropertySet properties) {
+        int place = properties.getKeysList().indexOf("Quality");
+        return place >= 0
+                && place < properties.getValuesCount()
+                && properties.getValues(place).hasIntValue()
+                && (properties.getValues(place).getIntValue() < 64
+                        || properties.getValues(place).getIntValue() >= 256);
     }
 }

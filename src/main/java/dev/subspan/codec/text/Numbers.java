@@ -1,6 +1,7 @@
 package dev.subspan.codec.text;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,6 +55,26 @@ public final class Numbers {
             case "false", "closed" -> ofReading ? 0 : Double.NaN;
             default -> Double.NaN;
         };
+    }
+
+    /** A number among bytes, of the kind {@code f} for a float, {@code u} for an unsigned whole number, or any other for a signed one. */
+    public static double packed(ByteBuffer bytes, int at, int size, char kind) {
+        if (kind == 'f') {
+            return size == 8 ? bytes.getDouble(at) : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
+        }
+        long signed = size == 1
+                ? bytes.get(at)
+                : size == 2 ? bytes.getShort(at) : size == 4 ? bytes.getInt(at) : bytes.getLong(at);
+        return kind == 'u' && signed < 0 ? (double) signed + Math.scalb(1.0, 8 * size) : (double) signed;
+    }
+
+    public static double half(short bits) {
+        int exponent = (bits >> 10) & 0x1f;
+        int fraction = bits & 0x3ff;
+        double size = exponent == 0x1f
+                ? (fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN)
+                : Math.scalb((double) (exponent == 0 ? 2 * fraction : 0x400 + fraction), exponent - 25);
+        return bits < 0 ? -size : size;
     }
 
     public static boolean isWhole(double value) {

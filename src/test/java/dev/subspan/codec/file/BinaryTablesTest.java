@@ -47,6 +47,11 @@ class BinaryTablesTest {
     }
 
     @Test
+    void aShorterListHasMissingItems() {
+        assertThat(Read.file(TABLES.resolve("ragged.parquet")).values()[2]).contains(Double.NaN);
+    }
+
+    @Test
     void theOtherSheetsAreNamedAndCanBePicked() {
         Path file = TABLES.resolve("report.xlsx");
         assertThat(Read.file(file).said()).contains("read the sheet 'Data', and not 'Notes'; --sheet");
@@ -71,7 +76,6 @@ class BinaryTablesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "ragged.parquet, file.sheet=, 'has 1 items in row 3, but 2 in the first'",
         "brotli.parquet, file.sheet=, write it with snappy",
         "snappy.parquet, file.max-unpacked-bytes=1024, file.max-unpacked-bytes",
         "report.xlsx, file.max-unpacked-bytes=20000, file.max-unpacked-bytes"

@@ -1,15 +1,23 @@
 package dev.subspan.codec.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.codec.record.RecordChecks;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files in the shapes that users have reported. */
 class ReportsTest {
@@ -97,5 +105,60 @@ class ReportsTest {
     void theDayEndsAtTwentyFour() {
         assertThat(Read.report("toa5-midnight.dat.gz").times().get(1))
                 .isEqualTo(Instant.parse("2026-12-22T00:00:00Z").toEpochMilli());
+    }
+
+    @Test
+    void aGpxTrackIsPositions() {
+        Read read = Read.report("track.gpx.gz");
+        assertThat(read.rows()).hasSize(60);
+        assertThat(RecordChecks.show(read.rows().get(0)))
+                .isEqualTo("time=" + START + " {lat=44.099914, lon=-63.500049}");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "shdr-pairs.txt.gz, 600, flow pressure power",
+        "ua-metadata.jsonl.gz, 60, flow temp",
+        "ua-status-object.jsonl.gz, 60, flow temp",
+        "dbz-variable-scale.jsonl.gz, 60, after.flow after.temp",
+        "pq-map.parquet, 40, sensors.flow sensors.temp",
+        "pq-first-list-null.parquet, 40, acc.0 acc.1 flow"
+    })
+    void eachHasItsChannels(String name, int rows, String channels) {
+        Read read = Read.report(name);
+        assertThat(read.channels()).containsExactlyInAnyOrder(channels.split(" "));
+        assertThat(read.rows()).hasSize(rows);
+        if (channels.endsWith("flow temp") || channels.contains(".flow ")) {
+            assertThat(Arrays.stream(read.column(0)).filter(flow -> !Double.isNaN(flow)))
+                    .allMatch(flow -> flow >= 12 && flow <= 13.5);
+        }
+    }
+
+    @Test
+    void aBadStatusIsMissing() {
+        assertThat(Read.report("ua-status-object.jsonl.gz").column(0)).startsWith(12.63, Double.NaN, Double.NaN);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bzip2", "xz", "zstd", "lz4-framed"})
+    void aPackedFileReadsAsThePlainOne(String packing) throws IOException {
+        var packed = new ByteArrayOutputStream();
+        try (var out = new CompressorStreamFactory().createCompressorOutputStream(packing, packed)) {
+            out.write("a,b\n1,2\n".getBytes(UTF_8));
+        }
+        assertThat(Read.piped(packed.toByteArray()).values()).isDeepEqualTo(new double[][] {{1, 2}});
+    }
+
+    @Test
+    void parquetsPagesMayBeInHadoopsFraming() throws IOException {
+        byte[] page = "12.5,71;".repeat(50).getBytes(UTF_8);
+        var packed = new ByteArrayOutputStream();
+        try (var out = new io.airlift.compress.lz4.Lz4HadoopStreams().createOutputStream(packed)) {
+            out.write(page);
+        }
+        BytesInput read = new ParquetPages(1 << 20)
+                .getDecompressor(CompressionCodecName.LZ4)
+                .decompress(BytesInput.from(packed.toByteArray()), page.length);
+        assertThat(read.toInputStream().readAllBytes()).isEqualTo(page);
     }
 }

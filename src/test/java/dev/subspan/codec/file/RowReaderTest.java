@@ -115,7 +115,7 @@ class RowReaderTest {
             }
         }
         assertThat(show(zipped.toByteArray())).isEqualTo("{a=1.0, b=2.0} | {a=3.0, b=4.0}");
-        assertThat(show(Arrays.copyOf(zipped.toByteArray(), 15))).contains("the gzip data ends too soon");
+        assertThat(show(Arrays.copyOf(zipped.toByteArray(), 15))).contains("the packed data ends too soon");
     }
 
     @Test

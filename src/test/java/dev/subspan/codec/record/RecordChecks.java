@@ -1,6 +1,5 @@
 package dev.subspan.codec.record;
 
-import com.google.protobuf.ByteString;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Settings;
@@ -46,10 +45,10 @@ public final class RecordChecks {
             .toList();
     private static final RowBuilder ROWS = new RowBuilder(
             Settings.of("input.max-channels=500"), new TimeReader(Settings.defaults()), (field, role) -> {});
-    private static final AvroForm AVRO = new AvroForm(ROWS);
+    private static final TreeReader TREES = new TreeReader(ROWS);
     private static final ProtoSchema PROTO = new ProtoSchema();
     private static final RecordDecoder SPARKPLUG = new RecordDecoder(Settings.of("input.format=sparkplug"));
-    private static final JsonForm JSON_FORM = new JsonForm(ROWS);
+    private static final JsonForm JSON_FORM = new JsonForm(ROWS, false);
 
     static {
         PROTO.add(ProtobufTest.SCHEMA);
@@ -61,8 +60,10 @@ public final class RecordChecks {
     public static void protobuf(byte[] data) {
         try {
             ROWS.beginRecord();
-            new ProtobufForm(ROWS).read(PROTO, List.of(1, 0), ByteString.copyFrom(data, 1, data.length - 1));
-            ROWS.endRecord().forEach(RecordChecks::row);
+            TREES.datum(ProtobufTree.read(PROTO.message(List.of(1, 0)), data, 1, data.length));
+            if (ROWS.endRecord() instanceof Decoded.Readings readings) {
+                readings.rows().forEach(RecordChecks::row);
+            }
         } catch (BadInput e) {
             message(e.reason());
         } catch (IOException e) {
@@ -108,7 +109,7 @@ public final class RecordChecks {
         try {
             ROWS.beginRecord();
             form.read(data, Math.min(1, data.length), data.length);
-            return show(new Decoded.Readings(ROWS.endRecord()));
+            return show(ROWS.endRecord());
         } catch (BadInput | IOException e) {
             return "refused";
         }
@@ -121,8 +122,11 @@ public final class RecordChecks {
 
         try {
             ROWS.beginRecord();
-            AVRO.read(SCHEMAS.get(Math.floorMod(data[0], SCHEMAS.size())), "1", data, 1, data.length);
-            ROWS.endRecord().forEach(RecordChecks::row);
+            TREES.datum(
+                    AvroTree.read(SCHEMAS.get(Math.floorMod(data[0], SCHEMAS.size())), "1", data, 1, data.length, 500));
+            if (ROWS.endRecord() instanceof Decoded.Readings readings) {
+                readings.rows().forEach(RecordChecks::row);
+            }
         } catch (BadInput e) {
             message(e.reason());
         }

@@ -26,7 +26,7 @@ public final class RecordReader {
     }
 
     public Decoded decode(ConsumerRecord<byte[], byte[]> record) {
-        if (SparkplugForm.isSilent(record.key())) {
+        if (SparkplugForm.kind(record.key()) == SparkplugForm.Kind.SILENT) {
             return new Decoded.Tombstone();
         }
         decoder.expect(record.timestamp());
