@@ -5,7 +5,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import dev.subspan.engine.StreamModel;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,8 +18,7 @@ class ArchitectureTest {
     private static final List<String> LIBRARY = TOP_DOWN.subList(TOP_DOWN.indexOf("engine"), TOP_DOWN.size());
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .importPackages("dev.subspan");
+            .importUrl(StreamModel.class.getProtectionDomain().getCodeSource().getLocation());
 
     @Test
     void everyClassIsInAKnownPackage() {
@@ -71,6 +70,24 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(patterns(parts.subList(0, parts.size() - 1)))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void historyKnowsNoPipelineAndNoModel() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.subspan.history..", "dev.subspan.service.history..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.subspan.service", "dev.subspan.service.pipeline..", "dev.subspan.service.share..")
+                .orShould()
+                .dependOnClassesThat()
+                .areAssignableTo(StreamModel.class)
+                .orShould()
+                .transitivelyDependOnClassesThat()
+                .resideInAPackage("dev.subspan.service.pipeline..")
                 .check(PRODUCT);
     }
 

@@ -10,7 +10,7 @@ import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.service.Rig;
 import dev.subspan.service.Service;
-import dev.subspan.service.history.Digester;
+import dev.subspan.service.pipeline.stream.Digester;
 import dev.subspan.sim.Pump;
 import dev.subspan.solver.Preset;
 import dev.subspan.view.Browser;
@@ -70,7 +70,7 @@ public final class HistoryBench {
                         service,
                         browser,
                         "#stream=pump-1&last=" + 1000L * WEEK,
-                        "document.querySelector('#signal .channel canvas') !== null");
+                        "document.querySelector('#signal .channel :is(canvas, .values)') !== null");
                 time(
                         "A fleet of 1,000",
                         service,
@@ -121,6 +121,7 @@ public final class HistoryBench {
             digester.drain(
                     false,
                     time,
+                    () -> null,
                     digest -> records.add(
                             new ProducerRecord<>(rig.topic("digests"), name.getBytes(UTF_8), digest.encode())));
         }

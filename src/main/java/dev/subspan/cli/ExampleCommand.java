@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
             "  pump      12 channels: four states, then a failing bearing and cavitation",
             "  bearing   2 channels, whose fault shows only in their frequencies",
             "  fleet     three pumps, by the column machine; pump-4 wears after 7,000 rows",
+            "  batches   a mixing tank's 100 batches, of which two are odd",
             "  points    points in no order, near three planes",
             "  tracks    80 tracked points a frame, on bodies that move apart",
             "%nExamples:",
@@ -42,13 +43,13 @@ final class ExampleCommand implements Callable<Integer> {
     private static final int PUMP_FAILS_AT = 9000;
     private static final Map<String, Integer> UNTIMED_ROWS = Map.of("points", 600, "tracks", 30);
 
-    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, points or tracks.")
+    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, batches, points or tracks.")
     String name = "";
 
     @Option(
             names = "--rows",
             paramLabel = "N",
-            description = "Rows of each machine; 15000 by default, 600 points or 30 frames.")
+            description = "Rows of each machine; 15000 by default, 30000 of batches, 600 points or 30 frames.")
     @Nullable
     Integer rows;
 
@@ -63,12 +64,16 @@ final class ExampleCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<Machine> machines = machines();
-        int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, 15_000);
+        boolean batches = name.equals("batches");
+        List<Machine> machines = batches ? List.of() : machines();
+        int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, batches ? BatchExample.ROWS : 15_000);
         if (count < 1 || labelled < 0) {
             throw new UsageException("--rows must be at least 1, and --labelled at least 0");
         }
         Writer out = new BufferedWriter(new OutputStreamWriter(new StandardOutput(), UTF_8));
+        if (batches) {
+            BatchExample.write(out, START, count, labelled, seed);
+        }
         boolean headed = false;
         for (int row = 0; row < count; row++) {
             for (Machine machine : machines) {
@@ -114,7 +119,7 @@ final class ExampleCommand implements Callable<Integer> {
             case "tracks" -> List.of(Machine.camera(seed));
             default ->
                 throw new UsageException("there is no example " + SafeText.quoted(name)
-                        + "; try pump, bearing, fleet, points or tracks");
+                        + "; try pump, bearing, fleet, batches, points or tracks");
         };
     }
 }

@@ -3,6 +3,7 @@ package dev.subspan.history;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,19 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** Finds the regime that recurs most regularly. */
 final class CycleStart {
 
-    /** A cycle this many times longer or shorter than the median is likely to be two, or half of one. */
-    private static final double MISCOUNTED = Math.log(1.6);
-
     /** Regimes of one cycle recur about equally well, and differ by chance within these margins. */
     private static final double TIE_RATIO = 1.3;
 
     private static final double TIE_MARGIN = 0.03;
 
-    /**
-     * @param irregularity about the mean relative difference of a cycle's length from the median
-     * @param miscounted how many cycles seem to be two, or half of one
-     */
-    private record Candidate(Regime regime, double irregularity, long miscounted) {}
+    /** {@code irregularity} is about the mean relative difference of a cycle's length from the median. */
+    private record Candidate(Regime regime, double irregularity) {}
 
     private CycleStart() {}
 
@@ -42,11 +37,30 @@ final class CycleStart {
                 .toList();
         double best =
                 candidates.stream().mapToDouble(Candidate::irregularity).min().orElse(0);
-        return candidates.stream()
+        List<Regime> tied = candidates.stream()
                 .filter(each -> each.irregularity() <= TIE_RATIO * best + TIE_MARGIN)
-                .min(Comparator.comparingLong(Candidate::miscounted))
                 .map(Candidate::regime)
+                .toList();
+        return tied.stream()
+                .min(Comparator.comparingInt(regime -> miscounted(regime, tied, visits)))
                 .orElse(null);
+    }
+
+    /** In how many of its cycles most of the equally regular regimes do not come once: these are two cycles, or half of one. */
+    private static int miscounted(Regime start, List<Regime> tied, List<Visit> visits) {
+        int miscounted = 0;
+        Map<Regime, Integer> counts = new HashMap<>();
+        for (Visit visit : visits) {
+            if (visit.regime().equals(start)) {
+                long odd = tied.stream()
+                        .filter(other -> counts.getOrDefault(other, 0) != 1)
+                        .count();
+                miscounted += counts.containsKey(start) && 2 * odd > tied.size() - 1 ? 1 : 0;
+                counts.clear();
+            }
+            counts.merge(visit.regime(), 1, Integer::sum);
+        }
+        return miscounted;
     }
 
     /** Times leave out gaps, so that a night without data does not make a batch irregular. */
@@ -62,8 +76,6 @@ final class CycleStart {
                 Math.max(0, starts.get(0) - median) + Math.max(0, total - starts.get(starts.size() - 1) - median);
         // A few cycles can agree by chance, so each regime is charged one that is wholly irregular.
         double irregularity = (Arrays.stream(differences).sum() + 1) / lengths.length + unexplained / total;
-        long miscounted =
-                Arrays.stream(differences).filter(each -> each > MISCOUNTED).count();
-        return new Candidate(regime, irregularity, miscounted + Math.round(unexplained / median));
+        return new Candidate(regime, irregularity);
     }
 }

@@ -61,8 +61,12 @@ public final class SegmentTimer {
      * What the samples that are in no ended segment would come to if the stream ended now, by their first answers.
      *
      * @param gapLimit the longest silence from now on that would be no gap
+     * @param last the corrected time of the latest sample
      */
-    public record Tail(List<TimedSegment> segments, long gapLimit) {}
+    public record Tail(
+            List<TimedSegment> segments,
+            long gapLimit,
+            @Nullable Long last) {}
 
     private final Options options;
     private final SampleClock clock;
@@ -143,7 +147,8 @@ public final class SegmentTimer {
             copy.guessFrom(last == null ? placed : last.ended() ? border(last) : settled(), last);
         }
         List<TimedSegment> all = copy.advance(true, id -> null);
-        return new Tail(all.stream().filter(each -> each.segment().ended()).toList(), copy.clock.gapLimit());
+        return new Tail(
+                all.stream().filter(each -> each.segment().ended()).toList(), copy.clock.gapLimit(), copy.clock.time());
     }
 
     /** The sample before {@code from} keeps its segment until the first answers change. */

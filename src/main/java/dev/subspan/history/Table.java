@@ -4,8 +4,9 @@ import dev.subspan.codec.text.SafeText;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +28,6 @@ public final class Table {
         return wanted ? cells(cells) : this;
     }
 
-    public Table cells(List<String> cells) {
-        return cells(cells.toArray());
-    }
-
     public Table endRow() {
         text.setCharAt(text.length() - 1, '\n');
         return this;
@@ -49,7 +46,9 @@ public final class Table {
 
     /** ISO 8601, with the zone's offset. */
     public static String time(long millis, ZoneId zone) {
-        return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
-                Instant.ofEpochMilli(millis).atZone(zone));
+        ZonedDateTime time = Instant.ofEpochMilli(millis).atZone(zone);
+        return time.getOffset().equals(ZoneOffset.UTC)
+                ? time.toInstant().toString()
+                : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time);
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.codec.text.SafeText;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,6 +36,11 @@ public final class Checkpoints {
     /** A stream's name follows this in the key of its cursor. */
     private final String cursorKey;
 
+    /** And this in the key of its place on the time axis, which is stored as it is given. */
+    private final String timesKey;
+
+    private final Map<String, byte[]> times = new HashMap<>();
+
     /** And a group's name follows this in the key of the copy of its offset, which the group may lose. */
     private final String offsetKey;
 
@@ -47,6 +53,7 @@ public final class Checkpoints {
         this.partition = partition;
         this.statePartition = statePartition;
         cursorKey = partition + "/segments/";
+        timesKey = partition + "/times/";
         offsetKey = partition + "/offset/";
     }
 
@@ -74,6 +81,16 @@ public final class Checkpoints {
         }
     }
 
+    public byte @Nullable [] times(String stream) {
+        return times.get(stream);
+    }
+
+    public void writeTimes(String stream, byte[] value, Transaction transaction) {
+        if (!Arrays.equals(value, times.put(stream, value))) {
+            transaction.send(record(timesKey + stream, value));
+        }
+    }
+
     public void write(String group, Bookmark bookmark, Transaction transaction) {
         OffsetAndMetadata offset = bookmark.toOffset();
         byte[] value = (offset.offset() + " " + offset.metadata()).getBytes(UTF_8);
@@ -92,6 +109,7 @@ public final class Checkpoints {
     public void writeAgain(Transaction transaction) {
         streams.values().forEach(stream -> stream.writeSummary(transaction, topic, statePartition));
         cursors.forEach((stream, cursor) -> transaction.send(record(cursorKey + stream, Cbor.encode(cursor))));
+        times.forEach((stream, value) -> transaction.send(record(timesKey + stream, value)));
     }
 
     /** No commit may be under way. */
@@ -103,6 +121,9 @@ public final class Checkpoints {
         }
         cursors.remove(stream);
         transaction.send(record(cursorKey + stream, null));
+        if (times.remove(stream) != null) {
+            transaction.send(record(timesKey + stream, null));
+        }
     }
 
     @Nullable
@@ -133,6 +154,8 @@ public final class Checkpoints {
                             : null);
         } else if (text.startsWith(cursorKey)) {
             noteCursor(text.substring(cursorKey.length()), record.value());
+        } else if (text.startsWith(timesKey)) {
+            times.compute(text.substring(timesKey.length()), (stream, old) -> record.value());
         } else if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
             StoredStream stream = stored(key.group(4));
             stream.note(Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record);

@@ -18,13 +18,11 @@ import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.service.api.EditApi;
-import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.api.Status;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.edits.EditReader;
-import dev.subspan.service.edits.Written;
 import dev.subspan.service.history.Archive;
 import dev.subspan.service.pipeline.Requests;
 import dev.subspan.service.pipeline.input.StreamNames;
@@ -34,7 +32,6 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
@@ -60,20 +57,8 @@ final class PipelineApi implements ServiceApi {
         this.pipelines = pipelines;
         access = new StreamAccess(wiring.exchange(), pipelines);
         decoder = new RecordDecoder(wiring.settings());
-        archive = new Archive(wiring, stream -> access.ask(stream, (requests, home) -> requests.names(stream, home)));
-        edits = new EditService(
-                vertx,
-                access,
-                wiring.edits(),
-                editReader,
-                stream -> archive.segments(stream, new HistoryApi.Range(null, null))
-                        .map(found -> found.content().stream()
-                                .map(each -> new Written(
-                                        each.cluster(),
-                                        each.position(),
-                                        each.start(),
-                                        Objects.requireNonNullElse(each.end(), each.start())))
-                                .toList()));
+        archive = new Archive(HistorySources.of(wiring));
+        edits = new EditService(vertx, access, wiring.edits(), editReader, archive::written);
     }
 
     @Override

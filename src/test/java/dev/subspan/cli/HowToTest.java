@@ -25,11 +25,11 @@ class HowToTest {
     Path directory;
 
     @Test
-    void theCommandsGiveNamedRegimesAndFindTheWornPump() throws Exception {
+    void theCommandsGiveNamedRegimesHoursTheOddBatchesAndTheWornPump() throws Exception {
         for (String line : String.join("", blocks("sh")).lines().toList()) {
             String[] sides = line.replaceFirst("^./subspan ", "").split(" > ", 2);
             Object[] arguments = Stream.of(sides[0].split(" "))
-                    .map(word -> word.contains(".") ? directory.resolve(word) : word)
+                    .map(word -> word.contains(".") && !word.contains("=") ? directory.resolve(word) : word)
                     .toArray();
             Files.write(directory.resolve(sides[1]), Outcome.run(arguments).lines());
         }
@@ -38,6 +38,18 @@ class HowToTest {
                 .contains("idle", "full load")
                 .filteredOn(String::isEmpty)
                 .hasSizeLessThan(500);
+        assertThat(column("hours.csv", "start")).contains("2026-01-05T14:00:00+01:00");
+        assertThat(column("hours.csv", "total_seconds").stream()
+                        .mapToDouble(Double::parseDouble)
+                        .sum())
+                .isEqualTo(30.0 * BatchExample.ROWS);
+        List<String> why = column("batches.csv", "why");
+        assertThat(why)
+                .hasSizeBetween(99, 101)
+                .filteredOn(each -> !each.isEmpty())
+                .hasSize(2);
+        assertThat(why.get(BatchExample.SLOW - 1)).contains("was longer than usual");
+        assertThat(why.get(BatchExample.UNMIXED - 1)).contains("was skipped");
         List<String> departures = column("health.csv", "departure");
         List<String> last = departures.subList(departures.size() - 3, departures.size());
         assertThat(last).map(cell -> Double.parseDouble(cell) > 1).containsExactly(false, true, false);

@@ -104,48 +104,6 @@ class HistoryTest {
     }
 
     @Test
-    void lessonsAndMergesHoldAfterARestartAndAnOldStretchNamesItsRegime() throws Exception {
-        start("model.window=1500");
-        send("pump", 0, 4000);
-        List<Assignment> answers = rig.answers(4000);
-        until(() -> json(PUMP + "/segments").get("segments").size() >= 6);
-        assertThat(teach("flushing", 3600, 3900).json().get("learned").asBoolean())
-                .isTrue();
-        JsonNode old = teach("idle", 100, 400).json();
-        assertThat(old.get("learned").asBoolean()).isFalse();
-        assertThat(teach("other", 100, 400).refusal()).startsWith("409").contains("named 'idle'");
-        assertThat(teach("other", 250, 750).refusal()).startsWith("409").contains("no single regime");
-        int keeper = answers.get(2900).cluster();
-        int gone = answers.get(3400).cluster();
-        assertThat(http.send("POST", PUMP + "/merge", "{\"clusters\":[" + keeper + ",99]}")
-                        .refusal())
-                .startsWith("404");
-        assertThat(model("merge", "pump", "" + keeper, "" + gone)).isZero();
-        assertThat(model(
-                        "teach",
-                        "pump",
-                        "running",
-                        "--from",
-                        "" + time(2600),
-                        "--to",
-                        "" + Instant.ofEpochMilli(time(2900))))
-                .isZero();
-
-        restart("model.window=1500");
-        send("pump", 4000, 6000);
-        answers = rig.answers(6000);
-        assertThat(Stream.of(4400, 5400, 5900).map(answers::get))
-                .extracting(Assignment::name)
-                .containsExactly("idle", "running", "flushing");
-        assertThat(answers.subList(4000, 6000)).noneMatch(answer -> answer.cluster() == gone);
-        assertThat(json(PUMP + "/usage").findValuesAsText("cluster"))
-                .contains("" + keeper)
-                .doesNotContain("" + gone);
-        assertThat(json(PUMP + "/signal").get("taught").findValuesAsText("name"))
-                .containsExactly("flushing", "idle", "running");
-    }
-
-    @Test
     void aMachineThatLeavesItsBaselineIsNamedFirstInEventsTheFleetAndTheMetrics() throws Exception {
         start();
         send("a-sound-one", 0, 300);

@@ -1,6 +1,8 @@
 package dev.subspan.service.history;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.subspan.codec.state.Cbor;
+import dev.subspan.service.health.HealthDigest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -9,22 +11,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record of the digests topic: a byte for the format, then CBOR under these names.
  *
- * @param names the regimes that have one now
  * @param baseline whether the stream has one now
  * @param block the samples since the last digest, if there were any
- * @param lesson what has just been taught
+ * @param health null in the digests of earlier releases
+ * @param tail null there too, and where a newer digest is written with this one
  */
 public record Digest(
-        List<Name> names,
         boolean baseline,
         @Nullable Block block,
-        @Nullable Lesson lesson) {
+        @Nullable HealthDigest health,
+        @Nullable Tail tail) {
 
-    private static final byte FORMAT = 1;
+    /** The longest that a sample waits for its digest. */
+    public static final long WAIT_MILLIS = 60_000;
 
-    public record Name(int cluster, String name) {}
+    private static final byte FORMAT = 2;
 
-    public record Lesson(int cluster, String name, long from, long to) {}
+    /** It also had names and taught ranges, which are now in the log of edits. */
+    @JsonIgnoreProperties({"names", "lesson"})
+    record FormatOne(boolean baseline, @Nullable Block block) {}
+
+    /**
+     * The time of the samples that are in no ended segment, by their first answers where they are not settled.
+     *
+     * @param last the corrected time of the latest sample
+     */
+    public record Tail(List<Part> parts, long last) {}
+
+    public record Part(int cluster, long position, long samples, long from, long until) {}
 
     /**
      * Consecutive samples, summed up.
@@ -72,9 +86,12 @@ public record Digest(
     /** Null for a record that is damaged, or of a later format. */
     static @Nullable Digest decode(byte @Nullable [] value) {
         try {
-            return value == null || value.length == 0 || value[0] != FORMAT
-                    ? null
-                    : Cbor.decode(value, 1, Digest.class);
+            int format = value == null || value.length == 0 ? 0 : value[0];
+            if (value != null && format == 1) {
+                FormatOne old = Cbor.decode(value, 1, FormatOne.class);
+                return new Digest(old.baseline, old.block, null, null);
+            }
+            return value != null && format == FORMAT ? Cbor.decode(value, 1, Digest.class) : null;
         } catch (IOException e) {
             return null;
         }

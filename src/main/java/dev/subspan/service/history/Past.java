@@ -1,138 +1,104 @@
 package dev.subspan.service.history;
 
-import dev.subspan.service.api.HistoryApi;
+import dev.subspan.history.Interval;
+import dev.subspan.history.Intervals;
+import dev.subspan.service.edits.Corrections;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream's segments at one moment, and the sums over them.
+ * One stream's segments, and what they come to on the time axis.
  *
- * @param last the latest sample time that is known, where an open segment is taken to end
- * @param merged for each id that was merged away, the one that took it in
+ * @param spans in the order in which they were written
+ * @param tail that of the latest digest, if it has one
+ * @param last the time of the latest sample
  */
-record Past(List<Span> spans, long last, Map<Integer, Integer> merged) {
+record Past(List<Span> spans, Digest.@Nullable Tail tail, long last, Corrections corrections) {
 
-    /** A stretch is called one regime's when that has so much of it; a stretch picked by hand has ragged ends. */
-    private static final double NEARLY_ALL = 0.8;
-
-    private record Visit(long start, long end) {
-        long length() {
-            return end - start;
-        }
-    }
-
-    /** The id that a regime goes by today. */
-    int survivor(int cluster) {
-        int id = cluster;
-        for (int steps = 0; steps <= merged.size(); steps++) {
-            Integer next = merged.get(id);
-            if (next == null) {
-                break;
-            }
-            id = next;
-        }
-        return id;
-    }
-
-    List<HistoryApi.Stretch> stretches(HistoryApi.Range range, Map<Integer, String> names) {
-        return spans.stream()
-                .filter(span -> range.overlaps(span.start(), span.ended() ? span.end() : Math.max(last, span.start())))
-                .map(span -> {
-                    int id = survivor(span.cluster());
-                    return new HistoryApi.Stretch(
-                            span.cluster(),
-                            names.get(id),
-                            span.previous() < 0 ? null : span.previous(),
-                            span.position(),
-                            span.samples(),
-                            span.start(),
-                            span.ended() ? span.end() : null,
-                            id == span.cluster() ? null : id);
-                })
-                .toList();
-    }
-
-    List<HistoryApi.Usage> usage(HistoryApi.Range range, Map<Integer, String> names) {
-        Map<Integer, List<Visit>> visits = new TreeMap<>();
-        int before = -1;
+    /** Those that overlap a range, as they were written: under stored ids, and some perhaps over others. */
+    List<Interval> written(long from, long to) {
+        List<Interval> written = new ArrayList<>();
         for (int i = 0; i < spans.size(); i++) {
-            int id = survivor(spans.get(i).cluster());
-            var visit = new Visit(Math.max(range.start(), spans.get(i).start()), Math.min(range.end(), until(i)));
-            if (visit.end() <= visit.start()) {
-                continue;
+            Span span = spans.get(i);
+            if (span.ended() && span.from() < to && until(i) > from) {
+                written.add(new Interval(span.from(), until(i), span.cluster(), null, span.position(), span.samples()));
             }
-            List<Visit> own = visits.computeIfAbsent(id, key -> new ArrayList<>());
-            if (id == before && own.get(own.size() - 1).end() == visit.start()) {
-                visit = new Visit(own.remove(own.size() - 1).start(), visit.end());
-            }
-            own.add(visit);
-            before = id;
         }
-        double all = visits.values().stream()
-                .flatMap(List::stream)
-                .mapToLong(Visit::length)
-                .sum();
-        return visits.entrySet().stream()
-                .map(each -> usage(each.getKey(), names.get(each.getKey()), each.getValue(), all))
-                .sorted(Comparator.comparingLong(usage -> -usage.totalMillis()))
-                .toList();
+        unsettled().stream()
+                .filter(part -> part.start() < to && part.end() > from)
+                .forEach(written::add);
+        return written;
     }
 
-    /** The regime that has nearly all of the range's segments, or -1. */
-    int regimeOf(HistoryApi.Range range) {
-        List<HistoryApi.Usage> usage = usage(range, Map.of());
-        return !usage.isEmpty() && usage.get(0).share() >= NEARLY_ALL
-                ? usage.get(0).cluster()
-                : -1;
+    /** With the edits applied. Only within the range are they complete. */
+    Intervals intervals(long from, long to) {
+        List<Interval> corrected = new ArrayList<>();
+        for (Interval each : written(from, to)) {
+            for (Corrections.Piece piece :
+                    corrections.apply(each.cluster(), each.position(), each.start(), each.end())) {
+                corrected.add(each.within(piece.start(), piece.end())
+                        .as(piece.regime().cluster(), piece.regime().name()));
+            }
+        }
+        return Intervals.of(corrected);
+    }
+
+    Intervals intervals() {
+        return intervals(Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+
+    /** Where the span at this index, which has ended, stops counting. */
+    long until(int index) {
+        return spans.get(index).until(index + 1 < spans.size() ? spans.get(index + 1) : null);
+    }
+
+    /** The time of the samples that are in no ended segment. A digest may be older than the latest segments. */
+    List<Interval> unsettled() {
+        Span newest = spans.isEmpty() ? null : spans.get(spans.size() - 1);
+        if (tail == null) {
+            return newest == null || newest.ended() || last <= newest.from()
+                    ? List.of()
+                    : List.of(new Interval(
+                            newest.from(), last, newest.cluster(), null, newest.position(), newest.samples()));
+        }
+        long border = newest == null ? 0 : newest.position() + (newest.ended() ? newest.samples() : 0);
+        List<Interval> parts = new ArrayList<>();
+        for (Digest.Part part : tail.parts()) {
+            var interval =
+                    new Interval(part.from(), part.until(), part.cluster(), null, part.position(), part.samples());
+            if (newest == null || part.position() > border) {
+                parts.add(interval);
+            } else if (part.position() + part.samples() > border) {
+                long from = Math.max(part.from(), newest.ended() ? until(spans.size() - 1) : newest.from());
+                int cluster = newest.ended() ? part.cluster() : newest.cluster();
+                long samples = part.position() + part.samples() - border;
+                parts.add(new Interval(Math.min(from, part.until()), part.until(), cluster, null, border, samples));
+            }
+        }
+        parts.removeIf(part -> part.millis() <= 0);
+        return parts;
     }
 
     /** The regime with most time in each of so many steps, or -1. */
     List<Integer> strip(long from, long to, int cells) {
-        double width = Math.max(1, to - from) / (double) cells;
-        List<Map<Integer, Double>> times =
-                Stream.<Map<Integer, Double>>generate(TreeMap::new).limit(cells).toList();
-        for (int i = 0; i < spans.size(); i++) {
-            double left = (spans.get(i).start() - from) / width;
-            double right = Math.min(cells, (until(i) - from) / width);
-            for (int cell = (int) Math.max(0, left); cell < right; cell++) {
-                times.get(cell)
-                        .merge(
-                                survivor(spans.get(i).cluster()),
-                                Math.min(right, cell + 1) - Math.max(left, cell),
-                                Double::sum);
-            }
+        Intervals intervals = intervals(from, to);
+        List<Integer> strip = new ArrayList<>(cells);
+        for (int cell = 0; cell < cells; cell++) {
+            long left = from + (to - from) * cell / cells;
+            Map<Integer, Long> times = new TreeMap<>();
+            intervals
+                    .within(left, Math.max(left + 1, from + (to - from) * (cell + 1) / cells))
+                    .forEach(each -> times.merge(each.cluster(), each.millis(), Long::sum));
+            strip.add(
+                    times.isEmpty()
+                            ? -1
+                            : Collections.max(times.entrySet(), Map.Entry.comparingByValue())
+                                    .getKey());
         }
-        return times.stream()
-                .map(cell -> cell.isEmpty()
-                        ? -1
-                        : Collections.max(cell.entrySet(), Map.Entry.comparingByValue())
-                                .getKey())
-                .toList();
-    }
-
-    /** A segment lasts until the next starts, unless the stream fell silent between them. */
-    private long until(int index) {
-        Span span = spans.get(index);
-        if (!span.ended()) {
-            return Math.max(span.start(), last);
-        }
-        long step = (span.end() - span.start()) / Math.max(1, span.samples() - 1);
-        long next = index + 1 < spans.size() ? spans.get(index + 1).start() : Long.MAX_VALUE;
-        return next >= span.end() && next <= span.end() + 2 * step + 1 ? next : span.end() + step;
-    }
-
-    private static HistoryApi.Usage usage(int id, @Nullable String name, List<Visit> visits, double all) {
-        visits.sort(Comparator.comparingLong(Visit::length));
-        long total = visits.stream().mapToLong(Visit::length).sum();
-        Visit typical = visits.get(visits.size() / 2);
-        long median = (typical.length() + visits.get((visits.size() - 1) / 2).length()) / 2;
-        return new HistoryApi.Usage(
-                id, name, total, total / all, visits.size(), median, typical.start(), typical.end());
+        return strip;
     }
 }

@@ -26,6 +26,7 @@ final class Scanner implements AutoCloseable {
     }
 
     private final Consumer<byte[], byte[]> consumer;
+    private Duration patience = PATIENCE;
     private long deadline;
 
     Scanner(Clients clients, String name) {
@@ -33,7 +34,12 @@ final class Scanner implements AutoCloseable {
     }
 
     void begin() {
-        deadline = System.nanoTime() + PATIENCE.toNanos();
+        begin(PATIENCE);
+    }
+
+    void begin(Duration allowed) {
+        patience = allowed;
+        deadline = System.nanoTime() + allowed.toNanos();
     }
 
     long end(TopicPartition partition) {
@@ -62,7 +68,7 @@ final class Scanner implements AutoCloseable {
     /** Hands over the records from one offset until another, a fetch at a time. The end must exist. */
     void read(TopicPartition partition, long from, long until, Fetches each) {
         if (!readBy(deadline, partition, from, until, each)) {
-            throw tooLarge("it could not be read in " + PATIENCE.toSeconds() + " s");
+            throw tooLarge("it could not be read in " + patience.toSeconds() + " s");
         }
     }
 

@@ -1,22 +1,11 @@
 package dev.subspan.service.history;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.subspan.kafka.Topic;
 import dev.subspan.service.api.HistoryApi.Range;
-import dev.subspan.service.pipeline.input.DecodedBatch;
-import dev.subspan.service.pipeline.input.RecordReader;
-import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.view.Signal;
 import dev.subspan.view.Sketch;
 import dev.subspan.view.Thinner;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -34,14 +23,13 @@ final class SignalQuery {
     /** Instants joined from a part of the log lack a few at its ends. */
     private static final double NEARLY_ALL = 0.9;
 
-    private final Wiring wiring;
+    private final Sources sources;
     private final Scanner scanner;
     private final String stream;
     private final TopicPartition home;
     private final Range range;
     private final int points;
     private final Sketch marks;
-    private final List<Signal.Lesson> taught = new ArrayList<>();
 
     private final Thinner digested;
     private long samples;
@@ -53,13 +41,11 @@ final class SignalQuery {
     private long countedUpTo = -1;
     private long digestsBegin = Long.MAX_VALUE;
 
-    SignalQuery(Wiring wiring, Scanner scanner, String stream, int home, Range range, int points) {
-        this.wiring = wiring;
+    SignalQuery(Sources sources, Scanner scanner, String stream, Range range, int points) {
+        this.sources = sources;
         this.scanner = scanner;
         this.stream = stream;
-        this.home = Objects.requireNonNullElse(
-                wiring.sources().partition(home),
-                new TopicPartition(wiring.topics().samples().name(), home));
+        home = sources.home(stream);
         this.range = range;
         this.points = points;
         marks = new Sketch(points);
@@ -67,9 +53,15 @@ final class SignalQuery {
     }
 
     Signal read(StreamLog log) {
-        readDigests(log.lead());
+        // A digest is written after its samples' times, unless their clock leads ours.
+        digestsBegin =
+                new DigestReader(sources, scanner, stream).read(Math.max(0, range.start()) - log.lead(), this::take);
+        List<Signal.Lesson> taught = sources.edits().of(stream).taught().stream()
+                .filter(lesson -> range.overlaps(lesson.from(), lesson.to()))
+                .map(lesson -> new Signal.Lesson(lesson.cluster(), lesson.name(), lesson.from(), lesson.to()))
+                .toList();
         Digest.Block newest = latest == null ? log.latestBlock() : latest;
-        return marks.with(values(newest), log.events(range), taught);
+        return marks.with(values(newest), log.marks(range), taught);
     }
 
     /** The earliest block that was passed, if it shows that the stream had samples before it. */
@@ -91,12 +83,16 @@ final class SignalQuery {
                 && newest.lastOffset() >= 0
                 && range.end() > newest.end()
                 && end - newest.lastOffset() <= MOST_RECORDS
-                && System.currentTimeMillis() - newest.latest().heard() < 3 * Digester.WAIT_MILLIS;
-        long until = hasTail ? end : Math.min(end, lastOffset + DecodedBatch.LONGEST + DecodedBatch.FULL_SIZE);
+                && System.currentTimeMillis() - newest.latest().heard() < 3 * Digest.WAIT_MILLIS;
+        long until = hasTail ? end : Math.min(end, lastOffset + sources.longestBatch());
         if (lastOffset >= 0 && samples <= MOST_SAMPLES && until - firstOffset <= MOST_RECORDS) {
             Thinner raw = new Thinner(points);
-            long count = readSamples(Math.max(firstOffset, scanner.beginning(home)), until, range, raw);
-            if (count >= NEARLY_ALL * samplesWithin && !Collections.disjoint(raw.names(), digested.names())) {
+            long kept = scanner.beginning(home);
+            long count = readSamples(Math.max(firstOffset, kept), until, range, raw);
+            // A block can overlap a range in which it has no sample.
+            boolean silent = count == 0 && samplesWithin == 0 && kept <= firstOffset;
+            if (silent
+                    || (count >= NEARLY_ALL * samplesWithin && !Collections.disjoint(raw.names(), digested.names()))) {
                 return raw;
             }
         }
@@ -112,9 +108,9 @@ final class SignalQuery {
 
     /** For a time before digests were written, the records' own times must do. */
     private Thinner undigested() {
-        long from = scanner.offsetAt(home, range.start());
-        long until =
-                range.to() == null ? scanner.end(home) : scanner.offsetAt(home, range.end() + Digester.WAIT_MILLIS);
+        long from = scanner.offsetAt(
+                home, Math.max(range.start(), sources.edits().of(stream).deletedAt()));
+        long until = range.to() == null ? scanner.end(home) : scanner.offsetAt(home, range.end() + Digest.WAIT_MILLIS);
         Thinner raw = new Thinner(points);
         if (readSamples(from, until, range, raw) < 0) {
             throw Scanner.tooLarge("it has no digests, and its " + (until - from) + " records take too long to read");
@@ -125,7 +121,7 @@ final class SignalQuery {
     /** Returns how many it found, or -1 if the time ran out. */
     private long readSamples(long from, long until, Range wanted, Thinner into) {
         long[] count = {0};
-        var raw = new RawSamples(stream, wiring.settings(), new RecordReader(wiring.settings()), sample -> {
+        SampleDecoder raw = sources.decoders().of(stream, sample -> {
             Long time = sample.timestamp();
             if (time != null && wanted.overlaps(time, time)) {
                 into.add(time, sample);
@@ -137,35 +133,7 @@ final class SignalQuery {
         return whole ? count[0] : -1;
     }
 
-    /** A digest is written after its samples' times, unless their clock leads ours. */
-    private void readDigests(long lead) {
-        Topic topic = wiring.topics().digests();
-        if (topic == null) {
-            return;
-        }
-        byte[] key = stream.getBytes(UTF_8);
-        var partition = new TopicPartition(topic.name(), topic.partitionOf(key));
-        OffsetAndTimestamp oldest = scanner.at(partition, 0);
-        if (oldest == null) {
-            return;
-        }
-        digestsBegin = oldest.timestamp();
-        long from = scanner.offsetAt(partition, Math.max(0, range.start()) - lead);
-        scanner.read(partition, from, scanner.end(partition), records -> {
-            for (ConsumerRecord<byte[], byte[]> record : records) {
-                Digest digest = Arrays.equals(key, record.key()) ? Digest.decode(record.value()) : null;
-                if (digest != null) {
-                    take(digest);
-                }
-            }
-        });
-    }
-
     private void take(Digest digest) {
-        Digest.Lesson lesson = digest.lesson();
-        if (lesson != null && range.overlaps(lesson.from(), lesson.to())) {
-            taught.add(new Signal.Lesson(lesson.cluster(), lesson.name(), lesson.from(), lesson.to()));
-        }
         Digest.Block block = digest.block();
         if (block == null) {
             return;

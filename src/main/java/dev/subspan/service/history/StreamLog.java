@@ -2,18 +2,21 @@ package dev.subspan.service.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.subspan.engine.Deviation;
+import dev.subspan.engine.HealthStatus;
 import dev.subspan.service.api.HistoryApi;
+import dev.subspan.service.edits.Corrections;
+import dev.subspan.service.health.HealthDigest;
+import dev.subspan.service.health.HealthLog;
+import dev.subspan.service.health.Peers;
 import dev.subspan.view.Signal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What the topics have said of one stream. Any thread may use it. */
+/** What the topics have said of one stream. Any thread may use it. Its methods take each record with its time. */
 final class StreamLog {
 
     private static final int MOST_EVENTS = 200;
@@ -29,112 +32,142 @@ final class StreamLog {
 
     private static final double MANY_OUTLIERS = 0.1;
 
+    /** What a machine's row needs from elsewhere. */
+    record Context(String name, @Nullable String fleet, Peers.@Nullable Standing peers, Corrections corrections) {}
+
+    /** What the digests have said. */
+    private static final class Digested {
+        final HealthLog health = new HealthLog();
+        Digest.@Nullable Block block;
+        Digest.@Nullable Tail tail;
+        boolean hasHealth;
+        boolean baseline;
+        long writtenAt;
+        long heard;
+        double pause;
+        double outlierShare;
+    }
+
     private final List<Span> spans = new ArrayList<>();
-    private final Deque<Signal.Mark> events = new ArrayDeque<>();
-    private final Map<Integer, Integer> merged = new HashMap<>();
-    private final Map<Integer, String> names = new HashMap<>();
+    private final Deque<HistoryApi.PastEvent> events = new ArrayDeque<>();
+    private Digested digested = new Digested();
     private List<Deviation> blamed = List.of();
-    private boolean trimmed;
-    private boolean digested;
-    private boolean baseline;
-    private Digest.@Nullable Block block;
-    private long heard;
-    private long written;
+    private long first = Long.MAX_VALUE;
+    private long trimmedUntil = Long.MIN_VALUE;
+    private long deletedAt;
     private long bornAt;
     private long lead;
-    private double pause;
-    private double outlierShare;
 
-    /** Returns how many more segments it holds. The time, here and below, is the record's. */
+    /** Returns how many more segments it holds. */
     synchronized int segment(JsonNode record, long time) {
         int before = spans.size();
-        Span span = Span.of(record);
+        Span span = time <= deletedAt ? null : Span.of(record, time);
         if (span != null) {
             span.addTo(spans);
-            if (!digested && record.path("name").isTextual()) {
-                names.put(span.cluster(), record.path("name").asText());
-            }
+            first = spans.size() == 1 && span.position() == 0 ? span.from() : Math.min(first, span.from());
+            lead = Math.max(lead, span.end() - time);
         }
-        written = Math.max(written, time);
         return spans.size() - before;
     }
 
     synchronized void event(JsonNode record, long time) {
-        String type = record.path("type").asText();
-        if (!Signal.MARKED.contains(type)) {
+        lead = Math.max(lead, record.path("sampleTime").asLong(time) - time);
+        if (time <= deletedAt || !Signal.MARKED.contains(record.path("type").asText())) {
             return;
         }
-        List<Integer> ids =
-                record.path("clusters").valueStream().map(JsonNode::asInt).toList();
-        List<Deviation> channels = record.path("channels")
-                .valueStream()
-                .map(each -> new Deviation(
-                        each.path("name").asText(),
-                        each.path("expected").asDouble(),
-                        each.path("actual").asDouble()))
-                .toList();
-        if (type.equals("merged")) {
-            ids.stream().skip(1).forEach(id -> merged.put(id, ids.get(0)));
-        }
-        blamed = type.equals("departed") ? channels : blamed;
-        bornAt = type.equals("born") ? time : bornAt;
+        HistoryApi.PastEvent event = EventQuery.parse(record, time);
+        blamed = event.type().equals("departed") ? event.channels() : blamed;
+        bornAt = event.type().equals("born") ? time : bornAt;
         if (events.size() == MOST_EVENTS) {
             events.removeFirst();
         }
-        events.add(new Signal.Mark(
-                record.path("sampleTime").asLong(time),
-                type,
-                ids,
-                record.path("detail").asText(),
-                channels));
+        events.add(event);
     }
 
+    /** Digests with samples may come after newer ones without. */
     synchronized void digest(Digest digest, long time) {
-        digested = true;
-        baseline = digest.baseline();
-        names.clear();
-        digest.names().forEach(each -> names.put(each.cluster(), each.name()));
+        if (time <= deletedAt) {
+            return;
+        }
+        Digested d = digested;
         Digest.Block next = digest.block();
+        if (d.block != null || time >= d.writtenAt) {
+            d.baseline = digest.baseline();
+            HealthDigest health = digest.health();
+            d.hasHealth = health != null;
+            if (health != null) {
+                d.health.add(health);
+            }
+        }
+        d.writtenAt = Math.max(d.writtenAt, time);
+        d.tail = digest.tail() == null ? d.tail : digest.tail();
         if (next != null) {
             long at = next.latest().heard();
-            pause = heard == 0 ? 0 : Math.max(PAUSE_MEMORY * pause, (double) at - heard);
-            heard = Math.max(heard, at);
+            d.pause = d.heard == 0 ? 0 : Math.max(PAUSE_MEMORY * d.pause, (double) at - d.heard);
+            d.heard = Math.max(d.heard, at);
             lead = Math.max(lead, next.end() - time);
             double weight = -Math.expm1(-next.samples() / RECENT_SAMPLES);
-            outlierShare += weight * ((double) next.outliers() / next.samples() - outlierShare);
-            block = next;
+            d.outlierShare += weight * ((double) next.outliers() / next.samples() - d.outlierShare);
+            d.block = next;
         }
+    }
+
+    /** Forgets what was written up to the time at which a stream of this name was deleted. */
+    synchronized void deletedAt(long time) {
+        if (time <= deletedAt) {
+            return;
+        }
+        deletedAt = time;
+        if (spans.removeIf(span -> span.writtenAt() <= time)) {
+            first = spans.stream().mapToLong(Span::from).min().orElse(Long.MAX_VALUE);
+            trimmedUntil = Long.MIN_VALUE;
+        }
+        events.removeIf(event -> event.timestamp() <= time);
+        bornAt = bornAt <= time ? 0 : bornAt;
+        digested = digested.writtenAt <= time ? new Digested() : digested;
+    }
+
+    synchronized int size() {
+        return spans.size();
     }
 
     /** Drops the oldest segments, and returns how many it still holds. */
     synchronized int trim(int most) {
-        if (spans.size() > most) {
-            spans.subList(0, spans.size() - most).clear();
-            trimmed = true;
+        List<Span> dropped = spans.subList(0, Math.max(0, spans.size() - most));
+        for (int i = 0; i < dropped.size(); i++) {
+            trimmedUntil = Math.max(trimmedUntil, dropped.get(i).until(spans.get(i + 1)));
         }
+        dropped.clear();
         return spans.size();
     }
 
     /** Whether the topic may hold segments from this time on that are no longer here. */
     synchronized boolean lacks(long from) {
-        return trimmed && (spans.isEmpty() || from < spans.get(0).start());
+        return from < trimmedUntil;
     }
 
-    synchronized Past past() {
-        return with(List.copyOf(spans));
+    /** Whether no segment that the topic holds starts before this one. */
+    synchronized boolean hasBegunAt(Span span) {
+        return trimmedUntil == Long.MIN_VALUE || span.from() <= first;
     }
 
-    synchronized Past with(List<Span> others) {
-        return new Past(others, Objects.requireNonNullElse(last(), Long.MIN_VALUE), Map.copyOf(merged));
+    /** {@code read} are segments from the topic, to stand in for those in memory. */
+    synchronized Past past(@Nullable List<Span> read, Corrections corrections) {
+        return new Past(
+                read == null
+                        ? new ArrayList<>(spans)
+                        : read.stream()
+                                .filter(span -> span.writtenAt() > deletedAt)
+                                .toList(),
+                digested.tail,
+                Objects.requireNonNullElse(last(), Long.MIN_VALUE),
+                corrections);
     }
 
-    synchronized Map<Integer, String> names() {
-        return Map.copyOf(names);
-    }
-
-    synchronized List<Signal.Mark> events(HistoryApi.Range range) {
+    synchronized List<Signal.Mark> marks(HistoryApi.Range range) {
         return events.stream()
                 .filter(event -> range.overlaps(event.time(), event.time()))
+                .map(each -> new Signal.Mark(each.time(), each.type(), each.clusters(), each.detail(), each.channels()))
                 .toList();
     }
 
@@ -143,58 +176,81 @@ final class StreamLog {
         return lead;
     }
 
+    synchronized HealthLog health() {
+        return digested.health;
+    }
+
     synchronized Digest.@Nullable Block latestBlock() {
-        return block;
+        return digested.block;
     }
 
     synchronized @Nullable Long first() {
-        return spans.isEmpty() ? null : spans.get(0).start();
+        return spans.isEmpty() ? null : first;
     }
 
+    /** The time of its latest sample. A tail's is corrected, and a block's is as the sample stated it. */
     synchronized @Nullable Long last() {
+        Long sampled = digested.tail != null
+                ? Long.valueOf(digested.tail.last())
+                : digested.block == null ? null : Long.valueOf(digested.block.end());
         if (spans.isEmpty()) {
-            return block == null ? null : block.end();
+            return sampled;
         }
-        return Math.max(spans.get(spans.size() - 1).end(), block == null ? Long.MIN_VALUE : block.end());
+        return Math.max(spans.get(spans.size() - 1).end(), sampled == null ? Long.MIN_VALUE : sampled);
     }
 
     /** Without a strip. Only digests tell that a stream is quiet, so {@code hasDigests} says whether any are written. */
-    synchronized HistoryApi.Machine machine(String name, long now, boolean hasDigests) {
-        Digest.Latest latest = block == null ? null : block.latest();
+    synchronized HistoryApi.Machine machine(Context context, long now, boolean hasDigests) {
+        Digest.Latest latest = digested.block == null ? null : digested.block.latest();
         Span span = spans.isEmpty() ? null : spans.get(spans.size() - 1);
-        boolean settled = span != null
-                && (latest == null || latest.cluster() < 0 || (latest.cluster() == span.cluster() && !span.ended()));
-        Integer cluster = null;
-        Long since = null;
-        if (span != null && settled) {
-            cluster = span.cluster();
+        long time = Objects.requireNonNullElse(last(), now);
+        Corrections.Regime settled =
+                span == null ? null : context.corrections.at(span.cluster(), span.position(), time);
+        Corrections.Regime answered = latest == null || latest.cluster() < 0
+                ? null
+                : context.corrections.at(latest.cluster(), Long.MAX_VALUE, time);
+        boolean allSettled = digested.tail != null && digested.tail.parts().isEmpty();
+        Corrections.Regime regime = answered;
+        Long since = answered == null || latest == null ? null : Long.valueOf(latest.since());
+        if (span != null && (answered == null || (span.ended() ? allSettled : answered.equals(settled)))) {
+            regime = settled;
             since = span.start();
-        } else if (latest != null && latest.cluster() >= 0) {
-            cluster = latest.cluster();
-            since = latest.since();
         }
-        cluster = cluster == null ? null : merged.getOrDefault(cluster, cluster);
-        long seen = heard > 0 ? heard : written;
+        long seen = digested.heard > 0 ? digested.heard : span == null ? 0 : span.writtenAt();
         boolean quiet = hasDigests
                 && seen > 0
-                && now - seen > Digester.WAIT_MILLIS + Math.max(Digester.WAIT_MILLIS, QUIET_PAUSES * pause);
-        boolean departed = baseline && latest != null && latest.departed();
-        Double departure =
-                baseline && latest != null && Double.isFinite(latest.departure()) ? latest.departure() : null;
+                && now - seen > Digest.WAIT_MILLIS + Math.max(Digest.WAIT_MILLIS, QUIET_PAUSES * digested.pause);
+        HealthStatus status = status(latest);
         return new HistoryApi.Machine(
-                name,
-                health(departed, quiet),
-                cluster,
-                cluster == null ? null : names.get(cluster),
+                context.name,
+                health(status.departed(), quiet),
+                regime == null ? null : regime.cluster(),
+                regime == null ? null : regime.name(),
                 since,
                 first(),
                 last(),
                 seen == 0 ? null : seen,
                 quiet,
-                departure,
-                departed ? blamed : List.of(),
+                Double.isFinite(status.departure()) ? status.departure() : null,
+                status.channels(),
                 bornAt == 0 ? null : bornAt,
-                List.of());
+                List.of(),
+                context.fleet,
+                status.since(),
+                status.trend(),
+                context.peers == null ? null : context.peers.departure(),
+                context.peers == null ? List.of() : context.peers.channels());
+    }
+
+    /** The digests of earlier releases hold less of it. */
+    private HealthStatus status(Digest.@Nullable Latest latest) {
+        if (digested.hasHealth) {
+            return digested.health.status();
+        }
+        return !digested.baseline || latest == null
+                ? HealthStatus.UNWATCHED
+                : new HealthStatus(
+                        latest.departure(), latest.departed(), null, latest.departed() ? blamed : List.of(), null);
     }
 
     private HistoryApi.Health health(boolean departed, boolean quiet) {
@@ -202,9 +258,9 @@ final class StreamLog {
             return HistoryApi.Health.DEPARTED;
         } else if (quiet) {
             return HistoryApi.Health.QUIET;
-        } else if (outlierShare > MANY_OUTLIERS) {
+        } else if (digested.outlierShare > MANY_OUTLIERS) {
             return HistoryApi.Health.OUTLIERS;
         }
-        return baseline ? HistoryApi.Health.HEALTHY : HistoryApi.Health.UNWATCHED;
+        return digested.baseline ? HistoryApi.Health.HEALTHY : HistoryApi.Health.UNWATCHED;
     }
 }

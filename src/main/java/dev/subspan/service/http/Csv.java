@@ -1,94 +1,81 @@
 package dev.subspan.service.http;
 
-import dev.subspan.codec.text.SafeText;
+import dev.subspan.engine.Deviation;
+import dev.subspan.history.Table;
 import dev.subspan.service.api.HistoryApi;
 import dev.subspan.view.Signal;
 import dev.subspan.view.Thinner;
-import java.time.Instant;
-import java.util.ArrayList;
+import java.time.ZoneId;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** History as tables. Times are ISO 8601, and no name can act as a formula. */
+/** Segments, events and signals as tables. Times are ISO 8601. */
 final class Csv {
 
     static final String TYPE = "text/csv";
 
-    private final StringBuilder text = new StringBuilder();
-
     private Csv() {}
 
-    static Reply segments(List<HistoryApi.Stretch> segments) {
-        Csv csv = new Csv().row("cluster", "name", "previous", "position", "samples", "start", "end", "merged_into");
+    /** People sum a table's rows, so its times are cut to the range, and to what later segments have left. */
+    static Reply segments(List<HistoryApi.Stretch> segments, HistoryApi.Range range, ZoneId zone) {
+        Table table = new Table()
+                .cells("cluster", "name", "previous", "position", "samples", "start", "end", "merged_into", "seconds")
+                .endRow();
         for (HistoryApi.Stretch each : segments) {
-            csv.row(
-                    each.cluster(),
-                    each.name(),
-                    each.previous(),
-                    each.position(),
-                    each.samples(),
-                    time(each.start()),
-                    time(each.end()),
-                    each.mergedInto());
+            Long from = each.from();
+            Long until = each.until();
+            Long end = each.end();
+            if (from != null && until != null) {
+                end = end != null
+                        ? Long.valueOf(Math.max(from, Math.min(end, until)))
+                        : until == range.end() ? until : null;
+            } else if (end != null) {
+                continue;
+            }
+            long start = Math.min(range.end(), Math.max(each.start(), from == null ? range.start() : from));
+            table.cells(each.cluster(), each.name(), each.previous(), each.position(), each.samples())
+                    .cells(time(end == null ? start : Math.min(start, end), zone), time(end, zone))
+                    .cells(each.mergedInto(), Table.seconds(each.millis()))
+                    .endRow();
         }
-        return csv.reply();
+        return Reply.text(TYPE, table.toString());
     }
 
-    static Reply usage(List<HistoryApi.Usage> regimes) {
-        Csv csv = new Csv().row("cluster", "name", "total_seconds", "share", "visits", "median_seconds");
-        for (HistoryApi.Usage each : regimes) {
-            csv.row(
-                    each.cluster(),
-                    each.name(),
-                    each.totalMillis() / 1e3,
-                    Math.rint(each.share() * 1e4) / 1e4,
-                    each.visits(),
-                    each.medianMillis() / 1e3);
+    static Reply events(List<HistoryApi.PastEvent> events, ZoneId zone) {
+        Table table = new Table()
+                .cells("time", "type", "clusters", "detail", "channels", "written", "position")
+                .endRow();
+        for (HistoryApi.PastEvent each : events) {
+            String clusters = each.clusters().stream().map(String::valueOf).collect(Collectors.joining(";"));
+            String channels = each.channels().stream().map(Deviation::describe).collect(Collectors.joining("; "));
+            table.cells(time(each.time(), zone), each.type(), clusters, each.detail(), channels)
+                    .cells(time(each.timestamp(), zone), each.position())
+                    .endRow();
         }
-        return csv.reply();
+        return Reply.text(TYPE, table.toString());
     }
 
     /** A column for each channel, or where it is thinned, two. */
-    static Reply signal(Signal signal) {
-        List<String> head = new ArrayList<>(List.of("timestamp"));
-        List<List<@Nullable Double>> columns = new ArrayList<>();
+    static Reply signal(Signal signal, ZoneId zone) {
+        Table table = new Table().cells("timestamp");
         for (Thinner.Channel channel : signal.channels()) {
-            head.addAll(
-                    signal.thinned()
-                            ? List.of(channel.name() + " min", channel.name() + " max")
-                            : List.of(channel.name()));
-            columns.addAll(signal.thinned() ? List.of(channel.min(), channel.max()) : List.of(channel.min()));
+            table.cellsIf(signal.thinned(), channel.name() + " min", channel.name() + " max")
+                    .cellsIf(!signal.thinned(), channel.name());
         }
-        Csv csv = new Csv().row(head.toArray());
+        table.endRow();
         for (int point = 0; point < signal.times().size(); point++) {
-            csv.cell(time(signal.times().get(point)));
-            for (List<@Nullable Double> column : columns) {
-                csv.cell(column.get(point));
+            table.cells(time(signal.times().get(point), zone));
+            for (Thinner.Channel channel : signal.channels()) {
+                table.cells(channel.min().get(point))
+                        .cellsIf(signal.thinned(), channel.max().get(point));
             }
-            csv.row();
+            table.endRow();
         }
-        return csv.reply();
+        return Reply.text(TYPE, table.toString());
     }
 
-    private Csv row(@Nullable Object... cells) {
-        for (Object cell : cells) {
-            cell(cell);
-        }
-        text.setCharAt(text.length() - 1, '\n');
-        return this;
-    }
-
-    private void cell(@Nullable Object value) {
-        text.append(value instanceof String words ? SafeText.csvCell(words) : Objects.toString(value, ""))
-                .append(',');
-    }
-
-    private Reply reply() {
-        return Reply.text(TYPE, text.toString());
-    }
-
-    private static @Nullable Instant time(@Nullable Long millis) {
-        return millis == null ? null : Instant.ofEpochMilli(millis);
+    private static @Nullable String time(@Nullable Long millis, ZoneId zone) {
+        return millis == null ? null : Table.time(millis, zone);
     }
 }

@@ -2,19 +2,29 @@ package dev.subspan.service.http;
 
 import static io.vertx.core.http.HttpMethod.GET;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.engine.Event;
+import dev.subspan.history.CycleTable;
+import dev.subspan.history.Intervals;
+import dev.subspan.history.Periods;
+import dev.subspan.history.Usage;
+import dev.subspan.history.UsageTable;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.HistoryApi;
-import dev.subspan.service.api.HistoryApi.Range;
 import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.http.Endpoint.Access;
-import dev.subspan.view.Signal;
+import dev.subspan.service.http.HistoryBodies.StreamUsage;
+import dev.subspan.service.http.HistoryCall.Bounds;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The routes about what streams did. */
@@ -24,20 +34,12 @@ final class HistoryRoutes {
     private static final int USUAL_POINTS = 1000;
     private static final int MOST_POINTS = 20_000;
 
-    record Segments(
-            String stream,
-            List<HistoryApi.Stretch> segments,
-            @Nullable String note) {}
+    /** The most periods in one answer, over all its streams. */
+    private static final int MOST_FLEET_PERIODS = 100_000;
 
-    record Usages(
-            String stream,
-            List<HistoryApi.Usage> regimes,
-            @Nullable String note) {}
-
-    record Values(
-            String stream,
-            @JsonUnwrapped Signal signal,
-            @Nullable String note) {}
+    private static final List<String> EVENT_TYPES = Arrays.stream(Event.Type.values())
+            .map(type -> type.name().toLowerCase(Locale.ROOT))
+            .toList();
 
     private final ServiceApi api;
     private final Vertx vertx;
@@ -49,54 +51,163 @@ final class HistoryRoutes {
 
     List<Endpoint> endpoints() {
         return List.of(
-                new Endpoint(GET, "/api/fleet", Access.READ, this::fleet),
-                new Endpoint(GET, STREAM + "/segments", Access.READ, this::segments),
-                new Endpoint(GET, STREAM + "/usage", Access.READ, this::usage),
-                new Endpoint(GET, STREAM + "/signal", Access.READ, this::signal));
+                new Endpoint(GET, "/api/fleet", Access.READ, this::fleet).taking("contains", "stream", "limit"),
+                new Endpoint(GET, "/api/fleet/usage", Access.READ, this::fleetUsage)
+                        .taking("from", "to", "tz", "format", "by", "shifts", "contains", "stream"),
+                new Endpoint(GET, STREAM + "/segments", Access.READ, this::segments)
+                        .taking("from", "to", "tz", "format"),
+                new Endpoint(GET, STREAM + "/usage", Access.READ, this::usage)
+                        .taking("from", "to", "tz", "format", "by", "shifts"),
+                new Endpoint(GET, STREAM + "/cycles", Access.READ, this::cycles)
+                        .taking("from", "to", "tz", "format", "start"),
+                new Endpoint(GET, STREAM + "/events", Access.READ, this::events)
+                        .taking("from", "to", "tz", "format", "type"),
+                new Endpoint(GET, STREAM + "/signal", Access.READ, this::signal)
+                        .taking("from", "to", "tz", "format", "points"));
     }
 
     private Future<Reply> fleet(Call call) {
-        String part = Objects.requireNonNullElse(call.query("contains"), "");
-        String only = call.query("stream");
-        return reply(
-                history()
-                        .fleet(
-                                name -> only == null ? name.contains(part) : name.equals(only),
-                                call.number("limit", USUAL_POINTS)),
-                Reply::ok);
+        return reply(history().fleet(names(call), call.number("limit", USUAL_POINTS)), Reply::ok);
     }
 
     private Future<Reply> segments(Call call) {
-        boolean csv = wantsCsv(call);
+        HistoryCall asked = asked(call);
         String stream = call.stream();
-        return reply(
-                history().segments(stream, range(call)),
-                found -> csv
-                        ? Csv.segments(found.content())
-                        : Reply.ok(new Segments(stream, found.content(), found.note())));
+        return reply(history().segments(stream, asked.range), found -> {
+            if (asked.csv) {
+                return Csv.segments(found.content().stretches(), asked.range, asked.zone());
+            }
+            Intervals axis = found.content().intervals();
+            Bounds bounds = Objects.requireNonNullElse(asked.bounds(extent(List.of(axis))), new Bounds(0, 0));
+            return Reply.ok(new HistoryBodies.Segments(
+                    stream,
+                    found.content().stretches(),
+                    axis.within(bounds.from(), bounds.to()).stream()
+                            .map(each -> new HistoryBodies.Band(each.start(), each.end(), each.cluster(), each.name()))
+                            .toList(),
+                    axis.gaps(bounds.from(), bounds.to()),
+                    found.note()));
+        });
     }
 
     private Future<Reply> usage(Call call) {
-        boolean csv = wantsCsv(call);
+        HistoryCall asked = asked(call);
         String stream = call.stream();
+        return reply(history().intervals(stream, asked.range), found -> {
+            Bounds bounds = asked.bounds(extent(List.of(found.content())));
+            StreamUsage usage = usage(stream, found.content(), asked, bounds, asked.borders(bounds, Periods.MOST));
+            return asked.csv
+                    ? table(List.of(usage), asked, false)
+                    : Reply.ok(new HistoryBodies.OwnUsage(
+                            usage,
+                            bounds == null ? null : bounds.from(),
+                            bounds == null ? null : bounds.to(),
+                            asked.zone().getId(),
+                            found.note()));
+        });
+    }
+
+    private Future<Reply> fleetUsage(Call call) {
+        HistoryCall asked = asked(call);
+        return reply(history().intervals(names(call), asked.range), (Map<String, Intervals> found) -> {
+            Bounds data = extent(found.values());
+            Bounds bounds = asked.bounds(data);
+            List<Long> borders =
+                    asked.borders(bounds, Math.min(Periods.MOST, MOST_FLEET_PERIODS / Math.max(1, found.size())));
+            List<StreamUsage> streams = found.entrySet().stream()
+                    .map(each -> usage(each.getKey(), each.getValue(), asked, bounds, borders))
+                    .toList();
+            String whyNone = found.isEmpty() ? "there is no such stream" : "no stream has segments in that time";
+            return asked.csv
+                    ? table(streams, asked, true)
+                    : Reply.ok(new HistoryBodies.FleetUsage(
+                            bounds == null ? null : bounds.from(),
+                            bounds == null ? null : bounds.to(),
+                            asked.zone().getId(),
+                            streams,
+                            data == null ? whyNone : null));
+        });
+    }
+
+    private Future<Reply> cycles(Call call) {
+        HistoryCall asked = asked(call);
+        String stream = call.stream();
+        String start = call.query("start");
+        return reply(history().cycles(stream, asked.range, start == null || start.isEmpty() ? null : start), found -> {
+            if (!asked.csv) {
+                return Reply.ok(new HistoryBodies.StreamCycles(stream, found));
+            }
+            var table = new CycleTable(asked.zone());
+            table.add(stream, found, true);
+            return Reply.text(Csv.TYPE, table.toString());
+        });
+    }
+
+    private Future<Reply> events(Call call) {
+        HistoryCall asked = asked(call);
+        String stream = call.stream();
+        String given = call.query("type");
+        List<String> types = given == null || given.isEmpty() ? EVENT_TYPES : List.of(given.split(",", -1));
+        if (!EVENT_TYPES.containsAll(types)) {
+            throw Refusal.badRequest("type must be among " + String.join(", ", EVENT_TYPES) + ", but is "
+                    + SafeText.quoted(String.join(",", types)));
+        }
         return reply(
-                history().usage(stream, range(call)),
-                found ->
-                        csv ? Csv.usage(found.content()) : Reply.ok(new Usages(stream, found.content(), found.note())));
+                history().events(stream, asked.range, types::contains),
+                found -> asked.csv
+                        ? Csv.events(found.content(), asked.zone())
+                        : Reply.ok(new HistoryBodies.Events(stream, found.content(), found.note())));
     }
 
     private Future<Reply> signal(Call call) {
-        boolean csv = wantsCsv(call);
+        HistoryCall asked = asked(call);
         String stream = call.stream();
         int points = call.number("points", USUAL_POINTS);
         if (points < 2 || points > MOST_POINTS) {
             throw Refusal.badRequest("points must be from 2 to " + MOST_POINTS + ", but is " + points);
         }
         return reply(
-                history().signal(stream, range(call), points),
-                found -> csv
-                        ? Csv.signal(found.content())
-                        : Reply.ok(new Values(stream, found.content(), found.note())));
+                history().signal(stream, asked.range, points),
+                found -> asked.csv
+                        ? Csv.signal(found.content(), asked.zone())
+                        : Reply.ok(new HistoryBodies.Values(stream, found.content(), found.note())));
+    }
+
+    private static StreamUsage usage(
+            String stream, Intervals intervals, HistoryCall asked, @Nullable Bounds bounds, List<Long> borders) {
+        Usage whole = bounds == null ? Usage.of(intervals, 0, 0) : Usage.of(intervals, bounds.from(), bounds.to());
+        return new StreamUsage(
+                stream,
+                whole.regimes(),
+                whole.noDataMillis(),
+                asked.by == null ? null : Periods.usage(intervals, borders));
+    }
+
+    private static Reply table(List<StreamUsage> streams, HistoryCall asked, boolean named) {
+        var table = new UsageTable(new UsageTable.Columns(asked.by != null, named, false), asked.zone());
+        for (StreamUsage each : streams) {
+            Objects.requireNonNullElse(each.periods(), List.of(new Usage(0, 0, each.regimes(), each.noDataMillis())))
+                    .forEach(usage -> table.add(each.stream(), usage, true));
+        }
+        return Reply.text(Csv.TYPE, table.toString());
+    }
+
+    private static @Nullable Bounds extent(Collection<Intervals> all) {
+        return all.stream()
+                .filter(each -> !each.isEmpty())
+                .map(each -> new Bounds(each.start(), each.end()))
+                .reduce((a, b) -> new Bounds(Math.min(a.from(), b.from()), Math.max(a.to(), b.to())))
+                .orElse(null);
+    }
+
+    private static Predicate<String> names(Call call) {
+        String part = Objects.requireNonNullElse(call.query("contains"), "");
+        String only = call.query("stream");
+        return name -> only == null ? name.contains(part) : name.equals(only);
+    }
+
+    private HistoryCall asked(Call call) {
+        return new HistoryCall(call, history().periods());
     }
 
     private HistoryApi history() {
@@ -111,19 +222,5 @@ final class HistoryRoutes {
     private <T> Future<Reply> reply(Future<T> answer, Function<T, Reply> body) {
         return Future.fromCompletionStage(answer.toCompletionStage(), vertx.getOrCreateContext())
                 .compose(content -> vertx.executeBlocking(() -> body.apply(content), false));
-    }
-
-    private static Range range(Call call) {
-        Range range = new Range(call.time("from"), call.time("to"));
-        Call.requireOrder(range.start(), range.end());
-        return range;
-    }
-
-    private static boolean wantsCsv(Call call) {
-        String format = Objects.requireNonNullElse(call.query("format"), "json");
-        if (!format.equals("json") && !format.equals("csv")) {
-            throw Refusal.badRequest("format must be json or csv, but is " + SafeText.quoted(format));
-        }
-        return format.equals("csv");
     }
 }

@@ -15,16 +15,13 @@ import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
 import dev.subspan.service.api.StreamDetail;
 import dev.subspan.service.api.StreamSummary;
-import dev.subspan.service.history.Digest;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToLongFunction;
-import java.util.stream.Collectors;
 
 /** What can be asked of a pipeline between two of its steps. A change is committed before its method returns. */
 public final class Requests {
@@ -92,12 +89,6 @@ public final class Requests {
 
     public EditRequests edits(String name, int home) {
         return new EditRequests(this, session, name, home);
-    }
-
-    /** The regimes that have a name. */
-    public Map<Integer, String> names(String name, int home) {
-        return open(name, home).digester.names().stream()
-                .collect(Collectors.toMap(Digest.Name::cluster, Digest.Name::name));
     }
 
     public byte[] export(String name, int home) {

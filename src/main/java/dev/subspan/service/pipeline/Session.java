@@ -12,6 +12,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
+import dev.subspan.service.pipeline.stream.SilentStreams;
 import dev.subspan.service.pipeline.stream.SolveScheduler;
 import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.service.pipeline.support.Crew;
@@ -64,6 +65,7 @@ final class Session implements AutoCloseable {
     private final SharedModels sharing;
     private final Feeder feeder;
     private final Answerer answerer;
+    private final SilentStreams silent;
     private final long commitMillis;
     private final Map<String, Uuid> topicIds = new HashMap<>();
     private long commitDue;
@@ -94,6 +96,7 @@ final class Session implements AutoCloseable {
         streams = new ActiveStreams(wiring, reader, outputs, solves, sharing, crew);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, crew);
+        silent = new SilentStreams(streams, outputs, wiring.settings());
     }
 
     /** The partitions that have just been restored. */
@@ -158,6 +161,7 @@ final class Session implements AutoCloseable {
         }
         feeder.closeWaiting(isAtEnd, now);
         all.forEach(this::learnFromRuns);
+        silent.settle(all, isAtEnd);
         solves.step(now);
         commitIfDue();
         if (sharing.owes(now)) {

@@ -280,6 +280,7 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
         - {$ref: "#/components/parameters/format"}
       responses:
         "200":
@@ -292,16 +293,75 @@ paths:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     get:
       operationId: usage
-      summary: Each regime's total time, visits and median visit within a range, the most used first.
+      summary: Each regime's total time, visits and median visit within a range, the most used first, and the time with no data.
       parameters:
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
         - {$ref: "#/components/parameters/format"}
+        - {$ref: "#/components/parameters/by"}
+        - {$ref: "#/components/parameters/shifts"}
       responses:
         "200":
           description: What is kept of that time. If that is nothing, `note` says why.
           content:
             application/json: {schema: {$ref: "#/components/schemas/Usage"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/cycles:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: cycles
+      summary: The cycles that start in a range, oldest first.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
+        - {$ref: "#/components/parameters/format"}
+        - {name: start, in: query, description: "The id or name of the regime that starts a cycle; by default the one that recurs most regularly.", schema: {type: string}}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Cycles"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/events:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: events
+      summary: The events in a range, in the order of their times.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
+        - {$ref: "#/components/parameters/format"}
+        - {name: type, in: query, description: "Only these types, with commas between them.", schema: {type: string}}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Events"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/fleet/usage:
+    get:
+      operationId: fleetUsage
+      summary: Usage for every stream, over one range.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
+        - {$ref: "#/components/parameters/format"}
+        - {$ref: "#/components/parameters/by"}
+        - {$ref: "#/components/parameters/shifts"}
+        - {name: contains, in: query, description: Only names that hold this text., schema: {type: string}}
+        - {name: stream, in: query, description: Only this stream., schema: {type: string}}
+      responses:
+        "200":
+          description: What is kept of that time. If that is nothing, `note` says why.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/FleetUsage"}}
             text/csv: {schema: {type: string}}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/signal:
@@ -312,6 +372,7 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/tz"}
         - {$ref: "#/components/parameters/format"}
         - {name: points, in: query, description: At most so many., schema: {type: integer, minimum: 2, maximum: 20000, default: 1000}}
       responses:
@@ -342,8 +403,11 @@ components:
       in: query
       description: Replaces the path's name, for the names that no path can hold, such as "..".
       schema: {type: string}
-    from: {name: from, in: query, description: "Epoch milliseconds or ISO 8601; by default the beginning.", schema: {type: string}}
-    to: {name: to, in: query, description: "Likewise, and included; by default the end.", schema: {type: string}}
+    from: {name: from, in: query, description: "Epoch milliseconds, ISO 8601 or a time such as now-7d; by default the beginning.", schema: {type: string}}
+    to: {name: to, in: query, description: "Likewise. A sample at that time is included, and no time after it is counted. By default the end.", schema: {type: string}}
+    tz: {name: tz, in: query, description: "A zone such as Europe/Berlin, for periods, tables and times that name none; by default history.timezone.", schema: {type: string}}
+    by: {name: by, in: query, description: Adds the periods., schema: {type: string, enum: [hour, shift, day, week]}}
+    shifts: {name: shifts, in: query, description: "When shifts begin, such as 06:00,18:00; by default history.shifts.", schema: {type: string}}
     format: {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
     dryRun: {name: dryRun, in: query, description: "Says what would change, and changes nothing.", schema: {type: boolean, default: false}}
     user: {name: X-Subspan-User, in: header, description: "Who is calling, as a proxy would set it.", schema: {type: string}}
@@ -608,26 +672,129 @@ components:
               start: {$ref: "#/components/schemas/Time"}
               end: {$ref: "#/components/schemas/TimeOrNull"}
               mergedInto: {type: integer, nullable: true, description: The regime that has since taken this one in.}
+              from: {$ref: "#/components/schemas/TimeOrNull"}
+              until: {$ref: "#/components/schemas/TimeOrNull"}
+              millis: {type: integer, format: int64, description: "How much of the range it accounts for, which lies between from and until."}
+        intervals:
+          type: array
+          description: What usage counts. With the gaps they cover the range once.
+          items:
+            type: object
+            properties:
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              cluster: {type: integer}
+              name: {type: string, nullable: true}
+        gaps:
+          type: array
+          items: {type: object, properties: {start: {$ref: "#/components/schemas/Time"}, end: {$ref: "#/components/schemas/Time"}}}
     Usage:
       type: object
-      required: [stream, regimes, note]
+      description: The regimes' time and noDataMillis add up to the range.
+      required: [stream, regimes, noDataMillis, from, to, timezone, note]
       properties:
         stream: {type: string}
+        regimes: {$ref: "#/components/schemas/UsageRows"}
+        noDataMillis: {type: integer, format: int64}
+        periods: {$ref: "#/components/schemas/UsagePeriods"}
+        from: {$ref: "#/components/schemas/TimeOrNull"}
+        to: {$ref: "#/components/schemas/TimeOrNull"}
+        timezone: {type: string}
         note: {type: string, nullable: true}
-        regimes:
+    UsageRows:
+      type: array
+      items:
+        type: object
+        required: [cluster, name, totalMillis, share, visits, medianMillis, typicalStart, typicalEnd]
+        properties:
+          cluster: {type: integer}
+          name: {type: string, nullable: true}
+          totalMillis: {type: integer, format: int64}
+          share: {type: number, description: Of the time that has data.}
+          visits: {type: integer}
+          medianMillis: {type: integer, format: int64}
+          typicalStart: {$ref: "#/components/schemas/Time"}
+          typicalEnd: {$ref: "#/components/schemas/Time"}
+    UsagePeriods:
+      type: array
+      description: Only with `by`. The first and the last are cut to the range.
+      items:
+        type: object
+        required: [start, end, regimes, noDataMillis]
+        properties:
+          start: {$ref: "#/components/schemas/Time"}
+          end: {$ref: "#/components/schemas/Time"}
+          regimes: {$ref: "#/components/schemas/UsageRows"}
+          noDataMillis: {type: integer, format: int64}
+    FleetUsage:
+      type: object
+      required: [from, to, timezone, streams, note]
+      properties:
+        from: {$ref: "#/components/schemas/TimeOrNull"}
+        to: {$ref: "#/components/schemas/TimeOrNull"}
+        timezone: {type: string}
+        note: {type: string, nullable: true}
+        streams:
           type: array
           items:
             type: object
-            required: [cluster, name, totalMillis, share, visits, medianMillis, typicalStart, typicalEnd]
+            required: [stream, regimes, noDataMillis]
             properties:
-              cluster: {type: integer}
-              name: {type: string, nullable: true}
-              totalMillis: {type: integer, format: int64}
-              share: {type: number}
-              visits: {type: integer}
-              medianMillis: {type: integer, format: int64}
-              typicalStart: {$ref: "#/components/schemas/Time"}
-              typicalEnd: {$ref: "#/components/schemas/Time"}
+              stream: {type: string}
+              regimes: {$ref: "#/components/schemas/UsageRows"}
+              noDataMillis: {type: integer, format: int64}
+              periods: {$ref: "#/components/schemas/UsagePeriods"}
+    Cycles:
+      type: object
+      required: [stream, start, startName, cycles, note]
+      properties:
+        stream: {type: string}
+        start: {type: integer, nullable: true, description: The regime with which each cycle starts.}
+        startName: {type: string, nullable: true}
+        note: {type: string, nullable: true}
+        cycles:
+          type: array
+          items:
+            type: object
+            required: [start, end, phases, unusual, why]
+            properties:
+              start: {$ref: "#/components/schemas/Time"}
+              end: {$ref: "#/components/schemas/Time"}
+              rows: {type: integer, format: int64}
+              complete: {type: boolean, description: "False for the last, which may still be running."}
+              noDataMillis: {type: integer, format: int64}
+              unusual: {type: number, description: "Above 1, its phases differ from the usual ones in order or length."}
+              why: {type: string, nullable: true}
+              phases:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    cluster: {type: integer}
+                    name: {type: string, nullable: true}
+                    start: {$ref: "#/components/schemas/Time"}
+                    millis: {type: integer, format: int64}
+    Events:
+      type: object
+      required: [stream, events, note]
+      properties:
+        stream: {type: string}
+        note: {type: string, nullable: true}
+        events:
+          type: array
+          items:
+            type: object
+            description: Its time is that of the sample which caused it, or else when it was written.
+            properties:
+              time: {$ref: "#/components/schemas/Time"}
+              type: {type: string}
+              clusters: {type: array, items: {type: integer}}
+              detail: {type: string}
+              channels: {$ref: "#/components/schemas/Deviations"}
+              timestamp: {$ref: "#/components/schemas/Time"}
+              position: {type: integer, format: int64}
+              sampleTime: {$ref: "#/components/schemas/TimeOrNull"}
+              departedSince: {$ref: "#/components/schemas/TimeOrNull"}
     Signal:
       type: object
       required: [stream, thinned, times, channels, departure, outliers, events, taught, note]
@@ -705,3 +872,10 @@ components:
               channels: {$ref: "#/components/schemas/Deviations"}
               newRegimeAt: {$ref: "#/components/schemas/TimeOrNull"}
               strip: {type: array, items: {type: integer}, description: "The commonest regime in each of 96 steps, or -1."}
+              fleet: {type: string, nullable: true}
+              departedSince: {$ref: "#/components/schemas/TimeOrNull"}
+              trend: {$ref: "#/components/schemas/Trend"}
+              peerDeparture: {type: number, nullable: true, description: "Above 1, it is unlike its peers in the same regime."}
+              peerChannels: {$ref: "#/components/schemas/Deviations"}
+        timezone: {type: string, nullable: true, description: Null unless history.timezone is set.}
+        shifts: {type: array, items: {type: string}}

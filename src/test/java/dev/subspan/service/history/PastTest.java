@@ -2,56 +2,84 @@ package dev.subspan.service.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.subspan.service.api.HistoryApi;
+import dev.subspan.engine.Deviation;
+import dev.subspan.engine.HealthStatus;
+import dev.subspan.history.Usage;
 import dev.subspan.service.api.HistoryApi.Range;
+import dev.subspan.service.edits.Corrections;
+import dev.subspan.service.edits.StreamEdits;
+import dev.subspan.service.health.HealthDigest;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class PastTest {
 
-    private static final Range ALL = new Range(null, null);
+    private static final Corrections UNEDITED = StreamEdits.NONE.corrections();
 
-    /** A sample a second. The stream is silent from 30 s to 100 s, and its last segment is open. */
-    private static final List<Span> SPANS =
-            List.of(span(0, 0, 10), span(1, 10, 20), span(0, 100, 40), new Span(2, 0, 70, 1, 140_000, 140_000, false));
+    /** As 099439f wrote them: a sample a second, a silence from 30 s to 100 s, and the last segment open. */
+    private static final List<String> RELEASED = List.of(
+            "{'cluster':0,'position':0,'samples':10,'start':0,'end':9000}",
+            "{'cluster':1,'position':10,'samples':20,'start':10000,'end':29000}",
+            "{'cluster':0,'position':30,'samples':40,'start':100000,'end':139000}",
+            "{'cluster':2,'position':70,'samples':1,'start':140000,'end':null}");
+
+    private final StreamLog log = new StreamLog();
 
     @Test
-    void usageCountsWhatLiesInTheRangeAndNoSilenceBetweenSegments() {
-        Past past = new Past(SPANS, 145_000, Map.of());
-        assertThat(past.usage(ALL, Map.of(0, "idle")))
+    void theSegmentsOfTheReleaseBeforeCountAsTheyDid() {
+        RELEASED.forEach(this::add);
+        Past past = new Past(log.past(null, UNEDITED).spans(), null, 145_000, UNEDITED);
+        assertThat(Usage.of(past.intervals(), 0, 150_000).regimes())
                 .map(each -> List.of(each.cluster(), each.totalMillis(), each.visits(), each.medianMillis()))
                 .containsExactly(
                         List.of(0, 50_000L, 2, 25_000L), List.of(1, 20_000L, 1, 20_000L), List.of(2, 5000L, 1, 5000L));
-        assertThat(past.usage(new Range(5000L, 12_000L), Map.of()))
-                .map(HistoryApi.Usage::totalMillis)
-                .containsExactly(5000L, 2000L);
         assertThat(past.strip(0, 150_000, 5)).containsExactly(1, -1, -1, 0, 0);
     }
 
     @Test
-    void mergedRegimesAreOneEvenThroughAChainAndNeighboursOneVisit() {
-        Past past = new Past(SPANS, 145_000, Map.of(2, 1, 1, 0));
-        assertThat(past.usage(ALL, Map.of()))
-                .map(each -> List.of(each.cluster(), each.totalMillis(), each.visits()))
-                .containsExactly(List.of(0, 75_000L, 2));
-        assertThat(past.stretches(ALL, Map.of(0, "idle")))
-                .map(each -> each.cluster() + each.name())
-                .containsExactly("0idle", "1idle", "0idle", "2idle");
+    void aSegmentCountsOnlyWhereItIsInTheRangeAndNoLaterOneCoversIt() {
+        add("{'cluster':0,'position':0,'samples':100,'start':0,'end':99000,'from':0,'until':100000}");
+        add("{'cluster':1,'position':100,'samples':20,'start':40000,'end':59000,'from':40000,'until':60000}");
+        assertThat(Stretches.of(log.past(null, UNEDITED), new Range(50_000L, 70_000L)))
+                .map(each -> List.of(each.start(), each.from(), each.until(), each.millis()))
+                .containsExactly(List.of(0L, 60_000L, 70_000L, 10_000L), List.of(40_000L, 50_000L, 60_000L, 10_000L));
+    }
+
+    @Test
+    void aTailGivesWayToSegmentsThatAreNewerThanItsDigest() {
+        var parts = List.of(new Digest.Part(0, 0, 70, 0, 70_000), new Digest.Part(1, 70, 30, 70_000, 100_000));
+        log.digest(new Digest(false, null, null, new Digest.Tail(parts, 99_000)), 1);
+        add("{'cluster':0,'position':0,'samples':60,'start':0,'end':59000,'from':0,'until':60000}");
+        add("{'cluster':1,'position':60,'samples':1,'start':60000,'end':null,'from':60000}");
+        assertThat(log.past(null, UNEDITED).intervals().list())
+                .map(each -> List.of(each.cluster(), each.millis()))
+                .containsExactly(List.of(0, 60_000L), List.of(1, 40_000L));
+    }
+
+    @Test
+    void whatWasWrittenBeforeADeletionIsForgotten() {
+        RELEASED.forEach(this::add);
+        log.digest(digest(5), 1);
+        log.deletedAt(1);
+        add(RELEASED.get(0));
+        assertThat(log.past(null, UNEDITED).intervals().list()).isEmpty();
+        assertThat(log.last()).isNull();
     }
 
     @Test
     void aStreamIsQuietOnlyAfterMuchMoreThanItsUsualPause() {
         long hour = 3_600_000;
+        var context = new StreamLog.Context("", null, null, UNEDITED);
         StreamLog hourly = new StreamLog();
         hourly.digest(digest(hour), hour);
         hourly.digest(digest(2 * hour), 2 * hour);
-        assertThat(hourly.machine("", 4 * hour, true).quiet()).isFalse();
-        assertThat(hourly.machine("", 6 * hour, true).quiet()).isTrue();
+        assertThat(hourly.machine(context, 4 * hour, true).quiet()).isFalse();
+        assertThat(hourly.machine(context, 6 * hour, true).quiet()).isTrue();
     }
 
     @Test
@@ -62,6 +90,19 @@ class PastTest {
                 .withComparatorForType(Double::compare, Double.class)
                 .isEqualTo(digest(5));
         assertThat(Digest.decode(Arrays.copyOf(stored, 40))).isNull();
+    }
+
+    @Test
+    void aStoredDigestOfFormatTwoOpens() throws IOException {
+        var status = new HealthStatus(1.5, true, 7L, List.of(new Deviation("flow", 2, 3)), null);
+        var snapshot = new HealthDigest.Snapshot(List.of("flow"), new double[] {3}, new double[] {0.5});
+        var tail = new Digest.Tail(List.of(new Digest.Part(3, 200, 116, 500, 61_000)), 60_000);
+        var digest = new Digest(true, digest(5).block(), new HealthDigest(status, snapshot), tail);
+        byte[] stored = Files.readAllBytes(Path.of("src/test/resources/dev/subspan/service/history/format-2.digest"));
+        assertThat(Digest.decode(stored))
+                .usingRecursiveComparison()
+                .withComparatorForType(Double::compare, Double.class)
+                .isEqualTo(digest);
     }
 
     static Digest digest(long heard) {
@@ -79,10 +120,10 @@ class PastTest {
                 2,
                 new Digest.Outlier(3000, 1.25, List.of("flow")),
                 new Digest.Latest(heard, 3, 500, 0.5, false));
-        return new Digest(List.of(new Digest.Name(3, "idle")), true, block, new Digest.Lesson(3, "idle", 10, 20));
+        return new Digest(true, block, null, null);
     }
 
-    private static Span span(int cluster, int second, int samples) {
-        return new Span(cluster, -1, second, samples, 1000L * second, 1000L * (second + samples - 1), true);
+    private void add(String record) {
+        log.segment(TopicFollower.json(record.replace('\'', '"').getBytes(StandardCharsets.UTF_8)), 1);
     }
 }

@@ -8,8 +8,10 @@ import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Segment;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.history.TimedSegment;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** The values of assignments, events and segments. */
@@ -90,24 +92,26 @@ final class OutputJson {
         json.raw(MODEL).number(event.model()).raw(field("detail")).text(event.detail());
         json.raw(field("sampleTime")).numberOrNull(event.sampleTime());
         channels(event.channels());
+        if (event.type() == Event.Type.DEPARTED || event.type() == Event.Type.RECOVERED) {
+            json.raw(field("departedSince")).numberOrNull(event.since());
+        }
         return json.raw('}').take();
     }
 
-    byte[] segment(String stream, Segment segment, int unmerged) {
-        json.raw(STREAM)
-                .text(stream)
-                .raw(CLUSTER)
-                .number(segment.cluster())
-                .raw(NAME)
-                .text(segment.name());
-        json.raw(field("previous")).numberOrNull(segment.previous() < 0 ? null : Long.valueOf(segment.previous()));
+    byte[] segment(String stream, TimedSegment timed, IntUnaryOperator merged) {
+        Segment segment = timed.segment();
+        int cluster = merged.applyAsInt(segment.cluster());
+        json.raw(STREAM).text(stream).raw(CLUSTER).number(cluster).raw(NAME).text(segment.name());
+        json.raw(field("previous"))
+                .numberOrNull(segment.previous() < 0 ? null : Long.valueOf(merged.applyAsInt(segment.previous())));
         json.raw(field("position"))
                 .number(segment.position())
                 .raw(field("samples"))
                 .number(segment.samples());
         json.raw(field("start")).numberOrNull(segment.start()).raw(field("end")).numberOrNull(segment.end());
-        if (unmerged != segment.cluster()) {
-            json.raw(field("unmerged")).number(unmerged);
+        json.raw(field("from")).numberOrNull(timed.from()).raw(field("until")).numberOrNull(timed.until());
+        if (cluster != segment.cluster()) {
+            json.raw(field("unmerged")).number(segment.cluster());
         }
         return json.raw('}').take();
     }
@@ -119,7 +123,11 @@ final class OutputJson {
                     .raw(literal("{\"name\":"))
                     .text(channel.name());
             json.raw(field("expected")).decimal(channel.expected());
-            json.raw(field("actual")).decimal(channel.actual()).raw('}');
+            json.raw(field("actual")).decimal(channel.actual());
+            if (channel.measure() != Deviation.Measure.LEVEL) {
+                json.raw(field("measure")).text(channel.measure().name().toLowerCase(Locale.ROOT));
+            }
+            json.raw('}');
         }
         if (!channels.isEmpty()) {
             json.raw(']');

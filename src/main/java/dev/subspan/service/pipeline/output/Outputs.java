@@ -6,7 +6,7 @@ import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
-import dev.subspan.engine.Segment;
+import dev.subspan.history.TimedSegment;
 import dev.subspan.kafka.Checkpoints;
 import dev.subspan.kafka.SegmentCursor;
 import dev.subspan.kafka.Summary;
@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -106,16 +107,12 @@ public final class Outputs {
         transaction.send(record);
     }
 
-    public void segment(String stream, Segment segment) {
-        segment(stream, segment, segment.cluster());
-    }
-
-    /** {@code unmerged} is the id that the segment has if the merges that stand are undone. */
-    public void segment(String stream, Segment segment, int unmerged) {
+    /** {@code merged} gives the id that a regime goes by, under the merges that stand. */
+    public void segment(String stream, TimedSegment segment, IntUnaryOperator merged) {
         Topic topic = wiring.topics().segments();
         if (topic != null) {
-            transaction.send(new ProducerRecord<>(
-                    topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment, unmerged)));
+            transaction.send(
+                    new ProducerRecord<>(topic.name(), stream.getBytes(UTF_8), json.segment(stream, segment, merged)));
         }
     }
 
@@ -132,6 +129,13 @@ public final class Outputs {
 
     public void cursor(Checkpoints home, String stream, SegmentCursor cursor) {
         home.write(stream, cursor, transaction);
+    }
+
+    public void times(Checkpoints home, String stream, byte[] times) {
+        // Without them a restore goes by the times that the model keeps.
+        if (times.length + MAX_KEY_BYTES <= wiring.topics().state().maxBytes()) {
+            home.writeTimes(stream, times, transaction);
+        }
     }
 
     public void deadLetter(String stream, ConsumerRecord<byte[], byte[]> record, Refusal kind, String why) {

@@ -15,7 +15,6 @@ import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.kafka.SegmentCursor;
 import dev.subspan.kafka.Summary;
-import dev.subspan.service.history.Digester;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.input.StreamInput;
 import dev.subspan.service.pipeline.output.Outputs;
@@ -23,7 +22,6 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.view.Recorder;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A stream whose model is in memory, and how far that is ahead of its checkpoint. */
@@ -40,7 +38,8 @@ public final class ActiveStream {
     /** Its next solve begins no sooner than this. */
     public long restsUntil;
 
-    private final SegmentLedger ledger;
+    final StreamHistory history;
+
     private final int window;
 
     private Summary summary;
@@ -73,9 +72,9 @@ public final class ActiveStream {
         samples = summary.samples();
         recorder = Recorder.live(samples);
         entries = new ModelEntries(name, model);
-        digester = new Digester(model);
+        history = new StreamHistory(name, home, model, settings);
+        digester = history.digester;
         input = new StreamInput(name, inputState, samples, settings);
-        ledger = new SegmentLedger(home.checkpoints.cursor(name));
     }
 
     /** The offset is the first reading's in the home partition, or -1 if they come from another. */
@@ -86,10 +85,9 @@ public final class ActiveStream {
             Answer answer = answers.get(i);
             if (answer.status() != Answer.Status.REJECTED) {
                 recorder.record(readings.get(i), answer);
-                digester.add(samples, readings.get(i), answer, offset);
                 width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
                 tracks = readings.get(i) instanceof TrackPoint;
-                ledger.saw(samples++, readings.get(i).timestamp());
+                history.add(samples++, readings.get(i), answer, offset);
             }
         }
         usedAt = now;
@@ -129,12 +127,10 @@ public final class ActiveStream {
             beginning.note(events);
         }
         recorder.events(events);
-        digester.note(events, replay);
         entries.note(events);
         Editing editing = model.editing();
-        write(
-                ledger.admit(editing == null ? model.drainSegments() : editing.drainUnmergedSegments(), this::nameOf),
-                outputs);
+        List<Segment> news = editing == null ? model.drainSegments() : editing.drainUnmergedSegments();
+        history.announce(events, news, replay, ids(), outputs);
         if (!changed && events.stream().anyMatch(event -> event.type().changesIds())) {
             summary = summarise(false);
         }
@@ -155,7 +151,7 @@ public final class ActiveStream {
 
     /** For a model that has none of the samples that its stream's segments must still cover. */
     void startSegmentsAtFirstSample() {
-        ledger.startAtFirstSample();
+        history.startAtFirstSample();
     }
 
     Solve beginSolve() {
@@ -170,12 +166,12 @@ public final class ActiveStream {
 
     /** Before new samples. Returns whether its count of them was behind the stream's, so that it must be saved. */
     boolean skipLostSamples() {
-        return ledger.skipLost(samples);
+        return history.skipLost(samples);
     }
 
     /** Goes on where the segments of the stream's last model end. */
     void takeOverSegments(@Nullable ActiveStream old, Outputs outputs) {
-        write(ledger.handOver(samples, id -> old == null ? null : old.nameOf(id)), outputs);
+        history.endSegment(samples, old == null ? new StreamHistory.Ids(id -> null, id -> id) : old.ids(), outputs);
     }
 
     /** One event for each live cluster, of a change that the model knows nothing of. */
@@ -221,7 +217,7 @@ public final class ActiveStream {
 
     /** The time is the wall clock's. */
     void writeDigests(boolean all, long time, Outputs outputs) {
-        digester.drain(all, time, digest -> outputs.digest(name, digest));
+        history.writeDigests(all, time, outputs);
     }
 
     public void markUnsaved(long now) {
@@ -264,35 +260,19 @@ public final class ActiveStream {
         }
     }
 
-    private void write(List<Segment> segments, Outputs outputs) {
-        if (!segments.isEmpty()) {
-            segments.forEach(segment -> outputs.segment(name, merged(segment), segment.cluster()));
-            saveCursor(outputs);
-        }
-    }
-
-    /** The ledger keeps merged regimes apart, so that their past can be parted again. */
-    private Segment merged(Segment s) {
+    /** Segments keep merged regimes apart, so that their past can be parted again. */
+    private StreamHistory.Ids ids() {
         Editing editing = model.editing();
-        Map<Integer, Integer> ids = editing == null ? Map.of() : editing.aliases();
-        return new Segment(
-                ids.getOrDefault(s.cluster(), s.cluster()),
-                s.name(),
-                ids.getOrDefault(s.previous(), s.previous()),
-                s.position(),
-                s.samples(),
-                s.start(),
-                s.end(),
-                s.ended());
+        return new StreamHistory.Ids(
+                this::nameOf, id -> editing == null ? id : editing.aliases().getOrDefault(id, id));
     }
 
     public SegmentCursor cursor() {
-        return ledger.cursor();
+        return history.cursor();
     }
 
     void saveCursor(Outputs outputs) {
-        outputs.cursor(home.checkpoints, name, ledger.cursor());
-        home.markWritten();
+        history.save(outputs);
     }
 
     private @Nullable String nameOf(int id) {

@@ -57,6 +57,11 @@ final class SegmentLedger {
         position = Math.max(0, position);
     }
 
+    /** The stream's position of the sample that a model had so many before. */
+    long positionOf(long before) {
+        return before + shift;
+    }
+
     /** Notes the sample that a model had so many before. */
     void saw(long before, @Nullable Long time) {
         if (before + shift >= seen) {

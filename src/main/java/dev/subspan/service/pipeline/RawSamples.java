@@ -1,4 +1,4 @@
-package dev.subspan.service.history;
+package dev.subspan.service.pipeline;
 
 import dev.subspan.codec.live.Intake;
 import dev.subspan.config.InputSettings;
@@ -6,6 +6,7 @@ import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import dev.subspan.service.api.ApiException;
+import dev.subspan.service.history.SampleDecoder;
 import dev.subspan.service.pipeline.input.Arrivals;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.input.RecordReader;
@@ -15,7 +16,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Makes one stream's samples of records, as its pipeline does, joining readings into instants if they need it. */
-final class RawSamples {
+public final class RawSamples implements SampleDecoder {
 
     private final String stream;
     private final RecordReader reader;
@@ -24,16 +25,17 @@ final class RawSamples {
     private final Intake intake;
     private final Consumer<Sample> out;
 
-    RawSamples(String stream, Settings settings, RecordReader reader, Consumer<Sample> out) {
+    public RawSamples(String stream, Settings settings, Consumer<Sample> out) {
         this.stream = stream;
-        this.reader = reader;
+        reader = new RecordReader(settings);
         this.out = out;
         names = new StreamNames(settings.get(ServiceSettings.SCOPE));
         keysNameStreams = !settings.isSet(InputSettings.STREAM_FIELD);
         intake = new Intake(Intake.State.FRESH, settings, note -> {});
     }
 
-    void take(List<ConsumerRecord<byte[], byte[]>> fetched) {
+    @Override
+    public void take(List<ConsumerRecord<byte[], byte[]>> fetched) {
         List<ConsumerRecord<byte[], byte[]>> left =
                 fetched.stream().filter(this::mayBeOurs).toList();
         while (!left.isEmpty()) {
@@ -63,7 +65,8 @@ final class RawSamples {
         }
     }
 
-    void finish() {
+    @Override
+    public void finish() {
         release(intake.atEnd(true));
     }
 

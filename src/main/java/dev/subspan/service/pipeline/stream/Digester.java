@@ -1,15 +1,19 @@
-package dev.subspan.service.history;
+package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.service.health.HealthDigest;
+import dev.subspan.service.health.HealthDigester;
+import dev.subspan.service.history.Digest;
 import dev.subspan.view.Extremes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up one stream's samples into {@link Digest}s, on its pipeline's thread. */
@@ -18,15 +22,27 @@ public final class Digester {
     /** Blocks end at multiples of this position, so that a replay finds the borders that were written. */
     private static final int BLOCK_SAMPLES = 256;
 
-    /** The longest that a sample waits for its digest. */
-    static final long WAIT_MILLIS = 60_000;
+    /** A step of time this many times the ones before ends a block, so that none spans a silence or a wrong date. */
+    private static final int JUMP_RATIO = 8;
+
+    private static final long SHORTEST_JUMP_MILLIS = 30_000;
+
+    /** Samples that come in a burst, such as a backlog's last, are summed up so long after it has ended. */
+    private static final long REST_MILLIS = 500;
+
+    private record Closed(Digest.Block block, HealthDigest health) {}
 
     private final StreamModel model;
-    private final List<Digest.Block> full = new ArrayList<>();
-    private @Nullable List<Digest.Name> names;
-    private Digest.@Nullable Lesson lesson;
+    private final HealthDigester health = new HealthDigester();
+    private final List<Closed> full = new ArrayList<>();
+    private long lastTime;
+    private long lastStep;
+    private long stepBefore;
     private boolean changed;
     private long writtenAt;
+
+    /** The time of the latest sample when none was left waiting. */
+    private long drainedTime;
 
     private @Nullable Open open;
     private boolean fresh;
@@ -43,6 +59,16 @@ public final class Digester {
     public void add(long position, Reading reading, Answer answer, long offset) {
         Long given = reading.timestamp();
         long time = given == null ? System.currentTimeMillis() : given;
+        long step = Math.abs(time - lastTime);
+        if (open != null && step > SHORTEST_JUMP_MILLIS && step / JUMP_RATIO > Math.min(lastStep, stepBefore)) {
+            close();
+        }
+        if (step > 0) {
+            stepBefore = lastStep;
+            lastStep = step;
+        }
+        lastTime = time;
+        health.add(reading);
         Open block = open == null ? new Open(position) : open;
         block.add(reading, answer, time, offset);
         open = block;
@@ -68,55 +94,46 @@ public final class Digester {
         for (Event event : events) {
             if (event.type() == Event.Type.DEPARTED || event.type() == Event.Type.RECOVERED) {
                 writtenAt = 0;
-            } else if (event.type() == Event.Type.MERGED) {
-                names = null;
             }
         }
     }
 
-    /** A user has changed the model, perhaps its names or its baseline. */
+    /** The model has changed other than by its samples, perhaps in its baseline. */
     public void changed() {
-        names = null;
         changed = true;
     }
 
-    public void taught(Digest.Lesson given) {
-        lesson = given;
-    }
-
-    /** Hands over the full blocks, and the open one too if it has waited long enough, or if all are wanted. */
-    public void drain(boolean all, long now, Consumer<Digest> out) {
-        if (open != null && (all || changed || now - writtenAt >= WAIT_MILLIS)) {
+    /**
+     * Hands over the full blocks, and the open one too if it has waited long enough, or if all are wanted. The last has
+     * the tail. Returns whether there were any.
+     */
+    public boolean drain(boolean all, long now, Supplier<Digest.@Nullable Tail> tail, Consumer<Digest> out) {
+        boolean burstEnded = open != null && now - heard >= REST_MILLIS && lastTime - drainedTime > Digest.WAIT_MILLIS;
+        if (open != null && (all || changed || burstEnded || now - writtenAt >= Digest.WAIT_MILLIS)) {
             close();
         }
         if (full.isEmpty() && !changed) {
-            return;
+            return false;
         }
-        List<Digest.Name> current = names();
-        full.forEach(block -> out.accept(new Digest(current, model.hasBaseline(), block, null)));
+        for (int i = 0; i < full.size(); i++) {
+            boolean last = !changed && i == full.size() - 1;
+            out.accept(
+                    new Digest(model.hasBaseline(), full.get(i).block, full.get(i).health, last ? tail.get() : null));
+        }
         if (changed) {
-            out.accept(new Digest(current, model.hasBaseline(), null, lesson));
+            out.accept(new Digest(model.hasBaseline(), null, health.digest(model), tail.get()));
         }
         writtenAt = changed ? 0 : now;
+        drainedTime = open == null ? lastTime : drainedTime;
         full.clear();
         changed = false;
-        lesson = null;
-    }
-
-    public List<Digest.Name> names() {
-        if (names == null) {
-            names = model.view().clusters().stream()
-                    .filter(each -> each.name() != null)
-                    .map(each -> new Digest.Name(each.id(), Objects.requireNonNull(each.name())))
-                    .toList();
-        }
-        return names;
+        return true;
     }
 
     private void close() {
         long at = fresh ? System.currentTimeMillis() : heard;
         var latest = new Digest.Latest(at, cluster, since, departure, model.hasDeparted());
-        full.add(Objects.requireNonNull(open).block(latest));
+        full.add(new Closed(Objects.requireNonNull(open).block(latest), health.digest(model)));
         open = null;
     }
 

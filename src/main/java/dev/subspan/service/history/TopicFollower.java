@@ -10,8 +10,11 @@ import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.Topic;
 import dev.subspan.kafka.Topics;
+import dev.subspan.service.api.ApiException;
+import dev.subspan.service.edits.EditLog;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,12 +38,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Follows the segments, events and digests of all streams, on a thread of its own. Any thread may ask it. */
-final class Chronicle implements AutoCloseable {
+final class TopicFollower implements AutoCloseable {
 
     /** Of older digests nothing is needed until someone asks for their signal. */
     static final Duration DAY = Duration.ofDays(1);
 
-    private static final Logger LOG = LoggerFactory.getLogger(Chronicle.class);
+    private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final Duration POLL = Duration.ofMillis(500);
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -48,6 +51,8 @@ final class Chronicle implements AutoCloseable {
 
     private final Clients clients;
     private final LiveTopics topics;
+    private final EditLog edits;
+    private final Scanners scanners;
     private final long mostSpans;
     private final Set<String> forbidden = new HashSet<>();
     private volatile Map<String, StreamLog> logs = new ConcurrentHashMap<>();
@@ -58,9 +63,11 @@ final class Chronicle implements AutoCloseable {
     private long spans;
 
     /** It holds at most so many segments in memory. */
-    Chronicle(Clients clients, LiveTopics topics, long mostSpans) {
-        this.clients = clients;
-        this.topics = topics;
+    TopicFollower(Sources sources, Scanners scanners, long mostSpans) {
+        clients = sources.clients();
+        topics = sources.live();
+        edits = sources.edits();
+        this.scanners = scanners;
         this.mostSpans = mostSpans;
     }
 
@@ -86,7 +93,11 @@ final class Chronicle implements AutoCloseable {
 
     StreamLog of(String stream) {
         StreamLog log = logs.get(stream);
-        return log == null ? new StreamLog() : log;
+        if (log == null) {
+            return new StreamLog();
+        }
+        log.deletedAt(edits.of(stream).deletedAt());
+        return log;
     }
 
     @Override
@@ -126,7 +137,7 @@ final class Chronicle implements AutoCloseable {
                 forbidden.addAll(e.unauthorizedTopics());
                 LOG.warn("history goes without {}, which this user may not read", e.unauthorizedTopics());
                 LockSupport.parkNanos(POLL.toNanos());
-            } catch (KafkaException | UsageException e) {
+            } catch (KafkaException | UsageException | ApiException e) {
                 LOG.debug("history is read again: {}", Causes.of(e));
                 LockSupport.parkNanos(stopped ? 0 : 2 * POLL.toNanos());
             } finally {
@@ -153,22 +164,26 @@ final class Chronicle implements AutoCloseable {
         }
         int resets = names.stream().mapToInt(topics::resets).sum();
         List<TopicPartition> partitions = partitions(consumer, names);
-        Map<TopicPartition, Long> ends = seek(consumer, partitions, now);
+        long dayAgo = System.currentTimeMillis() - DAY.toMillis();
+        Map<TopicPartition, Long> ends = seek(consumer, partitions, now, dayAgo);
         Map<String, StreamLog> fresh = new ConcurrentHashMap<>();
         spans = 0;
+        boolean whole = false;
         long nextLook = System.nanoTime() + LOOK_NANOS;
         while (!stopped && resets == names.stream().mapToInt(topics::resets).sum()) {
             ends.entrySet().removeIf(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue());
-            if (ends.isEmpty()) {
+            if (ends.isEmpty() && !whole) {
+                whole = true;
+                Topic digests = now.digests();
+                if (digests != null && names.contains(digests.name())) {
+                    OlderDigests.read(digests, fresh, dayAgo, scanners);
+                }
                 logs = fresh;
                 caughtUp.countDown();
             }
             consumer.poll(POLL).forEach(record -> take(record, now, fresh));
             if (spans > mostSpans) {
-                int share = (int) Math.max(1, mostSpans / 2 / fresh.size());
-                spans = fresh.values().stream()
-                        .mapToLong(log -> log.trim(share))
-                        .sum();
+                trim(fresh.values());
             }
             if (System.nanoTime() > nextLook) {
                 nextLook = System.nanoTime() + LOOK_NANOS;
@@ -177,6 +192,18 @@ final class Chronicle implements AutoCloseable {
                 }
             }
         }
+    }
+
+    /** Frees a quarter of the room, at the cost of the streams that hold the most. */
+    private void trim(Collection<StreamLog> all) {
+        int[] sizes = all.stream().mapToInt(StreamLog::size).sorted().toArray();
+        long room = mostSpans * 3 / 4;
+        int kept = 0;
+        while (kept < sizes.length - 1 && sizes[kept] <= room / (sizes.length - kept)) {
+            room -= sizes[kept++];
+        }
+        int share = (int) Math.max(1, room / (sizes.length - kept));
+        spans = all.stream().mapToLong(log -> log.trim(share)).sum();
     }
 
     private static List<TopicPartition> partitions(Consumer<byte[], byte[]> consumer, List<String> names) {
@@ -192,12 +219,11 @@ final class Chronicle implements AutoCloseable {
 
     /** Returns where each partition ends now. */
     private static Map<TopicPartition, Long> seek(
-            Consumer<byte[], byte[]> consumer, List<TopicPartition> partitions, Topics now) {
+            Consumer<byte[], byte[]> consumer, List<TopicPartition> partitions, Topics now, long dayAgo) {
         consumer.assign(partitions);
         consumer.seekToBeginning(partitions);
         Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions, PATIENCE));
         Topic digests = now.digests();
-        long dayAgo = System.currentTimeMillis() - DAY.toMillis();
         Map<TopicPartition, Long> recent = partitions.stream()
                 .filter(each -> digests != null && each.topic().equals(digests.name()))
                 .collect(Collectors.toMap(each -> each, each -> dayAgo));
