@@ -29,7 +29,7 @@ final class FleetModel {
 
     FleetModel(StreamModel model, Tutor.Guidance guidance) {
         this.model = model;
-        tutor = new Tutor(model, new Tutor.Guidance(guidance.lesson(), 0));
+        tutor = new Tutor(model, new Tutor.Guidance(guidance.lesson(), null));
     }
 
     void add(String stream, Row row) {

@@ -102,12 +102,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Nullable
     String teachColumn;
 
-    @Option(
-            names = "--baseline-rows",
-            paramLabel = "N",
-            description = "Takes each stream's first N rows for healthy, and gives later ones a departure.")
-    @Nullable
-    Long baselineRows;
+    @Mixin
+    BaselineOptions baseline = new BaselineOptions();
 
     private int streams;
     private @Nullable FleetModel fleet;
@@ -124,7 +120,7 @@ final class ReplayCommand implements Callable<Integer> {
         var manner = new ReplayedStream.Manner(
                 settled || segments || table != null,
                 !settings.get(InputSettings.LABEL_FIELD).isBlank(),
-                new Tutor.Guidance(lessons == null ? null : lessons::name, baselineRows == null ? 0 : baselineRows),
+                new Tutor.Guidance(lessons == null ? null : lessons::name, baseline.bounds(settings)),
                 settings);
         try (BatchReader reader =
                 BatchReader.start(file, lessons == null ? settings : lessons.addTo(settings), Messages::say)) {
@@ -153,8 +149,6 @@ final class ReplayCommand implements Callable<Integer> {
             throw new UsageException("--freeze needs --model");
         } else if (freeze && teachColumn != null) {
             throw new UsageException("--freeze learns nothing, so it cannot go with --teach-column");
-        } else if (baselineRows != null && baselineRows < 1) {
-            throw new UsageException("--baseline-rows must be at least 1, but is " + baselineRows);
         }
         checkWritable(report);
         checkWritable(saveModel);
@@ -181,7 +175,7 @@ final class ReplayCommand implements Callable<Integer> {
         Batch first = Objects.requireNonNull(reader.next());
         boolean points = first.rows().get(0).reading() instanceof TrackPoint;
         boolean ofFleet = saveModel != null && InputSettings.hasStreams(settings);
-        if (points && (manner.settled() || teachColumn != null || baselineRows != null || ofFleet)) {
+        if (points && (manner.settled() || teachColumn != null || baseline.isSet() || ofFleet)) {
             throw new UsageException(reader.name()
                     + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
         }
@@ -210,6 +204,7 @@ final class ReplayCommand implements Callable<Integer> {
                 }
                 bar.step(Messages.count(batch.first() + batch.rows().size(), "row"), reader.progress());
             }
+            replay.streams().forEach(ReplayedStream::endInput);
             // Before the last rows are settled, so that it goes on as if the file had.
             if (saveModel != null) {
                 ModelFile.write(saveModel, fleet == null ? replay.streams().get(0).model : fleet.finish());
@@ -235,7 +230,7 @@ final class ReplayCommand implements Callable<Integer> {
                     case FRAME, TRACK -> points;
                     case NAME -> named;
                     case TIMESTAMP, BLAME -> !points;
-                    case DEPARTURE -> baselineRows != null || start.hasBaseline();
+                    case DEPARTURE -> baseline.isSet() || start.hasBaseline();
                 })
                 .toList();
         return new AnswerLines(extras, new StandardOutput());

@@ -14,6 +14,7 @@ import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.history.FileHistory;
 import dev.subspan.view.Report;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -156,10 +157,16 @@ final class ReplayedStream {
                         : "; fields that came too late to be channels: " + String.join(", ", ignored));
     }
 
+    /** A baseline whose range reaches to the end of the input is taken now. */
+    void endInput() {
+        tutor.finish();
+    }
+
     /** A line for each regime, and for the latest departures and recoveries. */
     List<String> details() {
         List<String> lines = new ArrayList<>(regimes.lines(model.view(), List.of(history())));
         lines.addAll(health);
+        lines.addAll(HealthLines.of(model));
         return lines;
     }
 
@@ -219,6 +226,9 @@ final class ReplayedStream {
                 + Messages.count(event.position() - start, "sample")
                 + event.channels().stream()
                         .map(channel -> "; " + channel.describe())
-                        .collect(Collectors.joining()));
+                        .collect(Collectors.joining())
+                + (event.type() == Event.Type.DEPARTED && event.since() != null
+                        ? "; since " + Instant.ofEpochMilli(event.since())
+                        : ""));
     }
 }

@@ -9,18 +9,18 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Gives rows to a model, and with them what the user says of them: their names, and how many are healthy. */
+/** Gives rows to a model, and with them what the user says of them: their names, and which are healthy. */
 final class Tutor {
 
     /**
      * @param lesson gives a row's name, or an empty one; null where no row has any
-     * @param healthyRows 0 for no baseline
+     * @param healthy null for no baseline
      */
-    record Guidance(@Nullable Function<Row, String> lesson, long healthyRows) {}
+    record Guidance(@Nullable Function<Row, String> lesson, HealthyRange.@Nullable Bounds healthy) {}
 
     private final StreamModel model;
     private final Guidance guidance;
-    private long rows;
+    private final @Nullable HealthyRange healthy;
 
     /** A name that came while the model warmed up, and how many of the latest rows had it. */
     private String owed = "";
@@ -30,6 +30,7 @@ final class Tutor {
     Tutor(StreamModel model, Guidance guidance) {
         this.model = model;
         this.guidance = guidance;
+        healthy = guidance.healthy() == null ? null : new HealthyRange(guidance.healthy(), model);
     }
 
     /** Each row is answered before its name is used. */
@@ -37,20 +38,31 @@ final class Tutor {
         List<Answer> answers = new ArrayList<>(given.size());
         for (int from = 0, to = 1; to <= given.size(); to++) {
             String name = guidance.lesson() == null ? "" : guidance.lesson().apply(given.get(to - 1));
-            boolean lastHealthy = ++rows == guidance.healthyRows();
-            if (to == given.size() || lastHealthy || !name.isEmpty() || !owed.isEmpty()) {
-                answers.addAll(model.acceptAndSolve(
-                        given.subList(from, to).stream().map(Row::reading).toList()));
+            if (healthy != null && healthy.endsBefore(given.get(to - 1).reading())) {
+                answers.addAll(accept(given.subList(from, to - 1)));
+                from = to - 1;
+                healthy.takeBaseline();
+            }
+            if (to == given.size() || !name.isEmpty() || !owed.isEmpty()) {
+                answers.addAll(accept(given.subList(from, to)));
                 from = to;
                 if (answers.get(to - 1).status() != Answer.Status.REJECTED) {
                     teach(name);
                 }
-                if (lastHealthy) {
-                    takeBaseline();
-                }
             }
         }
         return answers;
+    }
+
+    /** The input has ended. */
+    void finish() {
+        if (healthy != null) {
+            healthy.finish();
+        }
+    }
+
+    private List<Answer> accept(List<Row> rows) {
+        return model.acceptAndSolve(rows.stream().map(Row::reading).toList());
     }
 
     private void teach(String name) {
@@ -66,14 +78,6 @@ final class Tutor {
             }
         } catch (IllegalArgumentException e) {
             throw new UsageException("--teach-column: " + e.getMessage(), e);
-        }
-    }
-
-    private void takeBaseline() {
-        try {
-            model.baseline(true);
-        } catch (IllegalArgumentException e) {
-            throw new UsageException("--baseline-rows " + guidance.healthyRows() + ": " + e.getMessage(), e);
         }
     }
 }

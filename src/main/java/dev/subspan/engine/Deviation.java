@@ -27,6 +27,8 @@ public record Deviation(String name, double expected, double actual, Measure mea
         SPREAD,
         /** How many samples a wave takes to repeat. */
         PERIOD,
+        /** For how many samples a wave has not repeated, beside its period. */
+        STOPPED,
         /** For how many samples its value has stood still. */
         FROZEN
     }
@@ -44,13 +46,16 @@ public record Deviation(String name, double expected, double actual, Measure mea
                     case LEVEL -> " " + is + ", expected " + was;
                     case SPREAD -> " swings by " + is + ", expected " + was;
                     case PERIOD -> " repeats every " + is + " samples, expected " + was;
+                    case STOPPED ->
+                        " has not cycled for " + Math.round(actual) + " samples, expected every "
+                                + Math.round(expected);
                     case FROZEN ->
                         " has stood still for " + Math.round(actual) + " samples, expected at most "
                                 + Math.round(expected);
                 };
     }
 
-    private static String rounded(double value, int digits) {
+    static String rounded(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }

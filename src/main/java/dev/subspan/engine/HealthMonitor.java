@@ -1,101 +1,201 @@
 package dev.subspan.engine;
 
-import dev.subspan.engine.channel.ChannelLayout;
-import dev.subspan.engine.health.Baseline;
+import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.health.PartFit;
 import dev.subspan.engine.regime.Journal;
+import dev.subspan.engine.state.BaselineState;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.MonitorState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Watches one stream against its baseline. It belongs to the stream's model, and to the thread that uses that. */
+/** Watches one stream against its baseline, and announces departures. It belongs to the stream's model, and to the thread that uses that. */
 public final class HealthMonitor {
     private final Journal journal;
     private final HealthOptions options;
-    private @Nullable Watched watched;
-
-    private record Watched(Baseline baseline, ChannelLayout layout) {}
+    private final List<Event> events = new ArrayList<>();
+    private @Nullable HealthWatch watch;
 
     HealthMonitor(MonitorState state, HealthOptions options, Journal journal) {
         this.journal = journal;
         this.options = options;
-        load(state);
+        watch = watchOf(state);
+        for (MonitorState.Change change : state.events()) {
+            SensorState.Change event = change.event();
+            events.add(new Event(
+                    Event.Type.valueOf(event.type()),
+                    event.clusters(),
+                    event.position(),
+                    event.version(),
+                    event.detail(),
+                    change.sampleTime(),
+                    HealthWatch.deviations(change.channels()),
+                    change.since()));
+        }
     }
 
-    /** The baseline as it stands, for {@link #restore}. */
+    public Optional<Baseline> baseline() {
+        return Optional.ofNullable(watch).map(HealthWatch::baseline);
+    }
+
+    /** Takes a baseline in place of any earlier one. That ends a departure, with a {@code RECOVERED} event. */
+    public void set(Baseline baseline) {
+        replace(new HealthWatch(baseline, options), "it has a new baseline");
+    }
+
+    /** Takes the baseline of a watch that has followed the stream's past, and goes on from there. It announces any change that this makes. */
+    public void set(HealthWatch followed) {
+        replace(
+                new HealthWatch(Baseline.of(followed.baselineState()), options, followed.state()),
+                "it has a new baseline");
+    }
+
+    /** Ends the baseline, and with it any departure. */
+    public void clear() {
+        replace(null, "it has no baseline now");
+    }
+
+    /** The baseline and the stream's standing against it, for {@link #restore}. */
     public MonitorState stored() {
         return state(false);
     }
 
-    /** Puts an earlier baseline back. */
+    /** Puts an earlier baseline back, with the stream as it then stood. */
     public void restore(MonitorState state) {
-        load(state);
-        journal.changed();
-    }
-
-    private void load(MonitorState state) {
-        MonitorState.OfRegimes stored = state.regimes();
-        watched = stored == null
-                ? null
-                : new Watched(new Baseline(stored.baseline()), new ChannelLayout(stored.layout()));
-    }
-
-    public HealthStatus status() {
-        return watched == null
-                ? HealthStatus.UNWATCHED
-                : new HealthStatus(
-                        watched.baseline().departure(), watched.baseline().hasDeparted(), null, List.of(), null);
+        replace(
+                watchOf(state),
+                state.baseline() == null ? "it has no baseline now" : "it has its earlier baseline again");
     }
 
     public HealthOptions options() {
         return options;
     }
 
+    public HealthStatus status() {
+        return watch == null ? HealthStatus.UNWATCHED : watch.status();
+    }
+
     public boolean hasBaseline() {
-        return watched != null;
+        return watch != null;
     }
 
     public boolean hasDeparted() {
-        return status().departed();
+        return watch != null && watch.alarm().isRaised();
     }
 
+    /** That of the latest sample. */
     double departure() {
-        return status().departure();
+        return watch == null ? Double.NaN : watch.departure();
     }
 
-    public void clear() {
-        watched = null;
-        journal.changed();
+    /** Takes the rows that a model has kept for healthy. The positions rise, and need not be consecutive. */
+    void takeHealthy(SensorState.Layout layout, long[] positions, List<double[]> rows) {
+        HealthySamples.requireEnough(rows.size());
+        long samples = positions[positions.length - 1] - positions[0] + 1;
+        set(Baseline.of(
+                PartFit.fit(layout, List.of(rows), (double) samples / rows.size(), samples),
+                List.of(new BaselineState.Range(null, journal.time(), samples))));
     }
 
-    void takeHealthy(SensorState.Layout layout, DynamicsState.@Nullable Learned kept) {
-        watched = new Watched(Baseline.of(kept, layout.width()), new ChannelLayout(layout));
-        journal.changed();
+    void takeHealthy(SensorState.Layout layout, DynamicsState.@Nullable Learned model) {
+        List<Member> kept = Stream.ofNullable(model)
+                .flatMap(learned -> Stream.concat(learned.window().stream(), learned.trail().stream()))
+                .filter(hop -> hop.position() >= 0)
+                .flatMap(hop -> Member.of(hop.kept(), hop.position()).stream())
+                .toList();
+        takeHealthy(layout, kept.stream().mapToLong(Member::position).toArray(), Member.rows(kept));
     }
 
-    /** Takes the sample at a position, counted from 0, and returns its answer with a departure. */
+    /** Takes the sample at a position, counted from 0, and returns its answer with a departure, and with blame if it has none. */
     Answer follow(Sample sample, long position, Answer answer) {
-        if (watched == null || watched.layout().misfit(sample) != null) {
+        HealthWatch watching = watch;
+        if (watching == null || answer.status() == Answer.Status.REJECTED) {
             return answer;
         }
-        Answer measured = watched.baseline().follow(watched.layout().row(sample), answer, watched.layout());
-        if ((position + 1) % 16 == 0) {
-            watched.baseline().endHop(journal, answer.cluster(), watched.layout());
+        boolean departed = hasDeparted();
+        double departure = watching.followSound(sample);
+        if (departed != hasDeparted()) {
+            events.add(new Event(
+                    departed ? Event.Type.RECOVERED : Event.Type.DEPARTED,
+                    answer.cluster() < 0 ? List.of() : List.of(answer.cluster()),
+                    position + 1,
+                    answer.model(),
+                    departed ? "it is again as it was when healthy" : departureInWords(watching),
+                    sample.timestamp(),
+                    watching.blamed(),
+                    watching.alarm().since()));
         }
-        return measured;
+        Answer measured = answer.withDeparture(departure);
+        return departure > 1 && answer.blame().isEmpty() ? measured.blaming(watching.blamed()) : measured;
     }
 
     /** The model's events, with those of its health in their places among them. */
     List<Event> drainWith(List<Event> others) {
-        return new ArrayList<>(others);
+        if (events.isEmpty()) {
+            return others;
+        }
+        List<Event> all = Stream.concat(events.stream(), others.stream())
+                .sorted(Comparator.comparingLong(Event::position))
+                .toList();
+        events.clear();
+        return all;
     }
 
     MonitorState state(boolean withEvents) {
-        return watched == null
-                ? MonitorState.NONE
-                : new MonitorState(new MonitorState.OfRegimes(
-                        watched.baseline().state(), watched.layout().state()));
+        List<MonitorState.Change> changes = (withEvents ? events : List.<Event>of())
+                .stream()
+                        .map(event -> new MonitorState.Change(
+                                new SensorState.Change(
+                                        event.type().name(),
+                                        event.clusters(),
+                                        event.position(),
+                                        event.model(),
+                                        event.detail()),
+                                event.sampleTime(),
+                                HealthWatch.channels(event.channels()),
+                                event.since()))
+                        .toList();
+        return watch == null
+                ? new MonitorState(null, null, changes)
+                : new MonitorState(watch.baselineState(), watch.state(), changes);
+    }
+
+    private @Nullable HealthWatch watchOf(MonitorState state) {
+        return state.baseline() == null ? null : new HealthWatch(Baseline.of(state.baseline()), options, state.watch());
+    }
+
+    private void replace(@Nullable HealthWatch next, String why) {
+        HealthWatch before = watch;
+        boolean departed = hasDeparted();
+        watch = next;
+        journal.changed();
+        if (before != null && departed && !hasDeparted()) {
+            announce(Event.Type.RECOVERED, why, before);
+        } else if (next != null && !departed && hasDeparted()) {
+            announce(Event.Type.DEPARTED, departureInWords(next), next);
+        }
+    }
+
+    private void announce(Event.Type type, String detail, HealthWatch by) {
+        List<Deviation> channels = type == Event.Type.DEPARTED ? by.blamed() : List.of();
+        events.add(new Event(
+                type,
+                List.of(),
+                journal.position(),
+                journal.version(),
+                detail,
+                journal.time(),
+                channels,
+                by.alarm().since()));
+    }
+
+    private static String departureInWords(HealthWatch by) {
+        Trend trend = by.status().trend();
+        return "it is no longer as it was when healthy" + (trend == null ? "" : "; " + trend.describe());
     }
 }

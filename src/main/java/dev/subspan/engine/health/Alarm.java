@@ -1,75 +1,94 @@
 package dev.subspan.engine.health;
 
-import dev.subspan.engine.state.HealthState;
+import dev.subspan.engine.HealthOptions;
+import dev.subspan.engine.state.MonitorState;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
-/** Gathers evidence that a stream has departed, or recovered. The levels for the two are far apart, so that it does not flap. */
-final class Alarm {
-    /** A departure counts by how far it is above this, up to twice the limit. A sudden fault takes some 35 samples. */
-    private static final double RAISE_ABOVE = 1.1;
+/** Decides when a stream has departed, and when it has recovered. The levels for the two are far apart, so that it does not flap. */
+public final class Alarm {
+    /** Before the alarm, a sample within the limit takes back this much of one beyond it, so that a fault may come and go. */
+    private static final double TAKEN_BACK = 0.5;
 
-    private static final double TO_RAISE = 32;
+    /** So much evidence at the most is kept while a departure waits for its time to pass. */
+    private static final double MOST_KEPT = 16;
 
-    /** A recovery counts by how far the departure is below this. A full one takes some 200 samples. */
-    private static final double CLEAR_BELOW = 0.6;
+    /** A recovery takes so many samples below this departure, and each one beyond the limit undoes several. */
+    private static final double TO_CLEAR = 192;
 
-    private static final double TO_CLEAR = 80;
+    private static final double CALM = 0.7;
+    private static final double UNDONE = 4;
 
     /** Wear may show in one regime alone, so calm in another counts only this much. */
-    private static final double ELSEWHERE = 1.0 / 32;
+    private static final double ELSEWHERE = 1.0 / 16;
 
-    /** A stream that is further out than this is in none of its healthy regimes. */
-    private static final double ASTRAY = 3;
+    /** A sample that is further out than this is in none of the healthy regimes. */
+    private static final double ASTRAY = 4;
 
-    private static final int ANY = -1;
-
+    private final HealthOptions options;
+    private final SortedSet<Integer> places;
     private boolean raised;
     private double evidence;
-    private int suspect;
-    private int[] channels;
+    private @Nullable Long since;
 
-    Alarm(HealthState.Alarm state) {
+    public Alarm(MonitorState.Alarm state, HealthOptions options) {
+        this.options = options;
         raised = state.raised();
         evidence = state.evidence();
-        suspect = state.suspect();
-        channels = state.channels();
+        since = state.since();
+        places = new TreeSet<>(state.places());
     }
 
-    static HealthState.Alarm quiet() {
-        return new HealthState.Alarm(false, 0, ANY, new int[0]);
+    public MonitorState.Alarm state() {
+        return new MonitorState.Alarm(raised, evidence, since, List.copyOf(places));
     }
 
-    HealthState.Alarm state() {
-        return new HealthState.Alarm(raised, evidence, suspect, channels);
-    }
-
-    boolean isRaised() {
+    public boolean isRaised() {
         return raised;
     }
 
-    int[] channels() {
-        return channels;
+    /** When the latest departure began. */
+    public @Nullable Long since() {
+        return since;
     }
 
-    void note(double departure, int norm) {
-        double capped = Math.min(departure, 2);
-        double weight = suspect == ANY || suspect == norm || capped > 1 ? 1 : ELSEWHERE;
-        evidence = Math.max(0, evidence + (raised ? weight * (CLEAR_BELOW - capped) : capped - RAISE_ABOVE));
+    /** Takes the next sample, with the component that it was measured against, and returns whether it raised or cleared the alarm. */
+    public boolean note(double departure, int place, @Nullable Long time) {
+        boolean changes = raised ? clears(departure, place) : raises(departure, time);
+        if (departure > 1 && departure < ASTRAY && (raised || changes)) {
+            places.add(place);
+        }
+        if (changes) {
+            raised = !raised;
+            evidence = 0;
+            if (!raised) {
+                places.clear();
+            }
+        }
+        return changes;
     }
 
-    /** Whether it is time to raise it, or to clear it. */
-    boolean isDue(double departure) {
-        return raised ? evidence >= TO_CLEAR : evidence >= TO_RAISE && departure > 1;
+    private boolean raises(double departure, @Nullable Long time) {
+        if (departure <= 1) {
+            evidence = Math.max(0, Math.min(evidence, Math.max(MOST_KEPT, options.persistSamples())) - TAKEN_BACK);
+            return false;
+        }
+        if (evidence == 0) {
+            since = time;
+        }
+        evidence++;
+        return evidence >= options.persistSamples()
+                && (time == null || since == null || time - since >= options.persistMillis());
     }
 
-    void raise(double departure, int norm, int[] blamed) {
-        raised = true;
-        evidence = 0;
-        suspect = departure > ASTRAY ? ANY : norm;
-        channels = blamed;
-    }
-
-    void clear() {
-        raised = false;
-        evidence = 0;
+    private boolean clears(double departure, int place) {
+        if (departure > 1) {
+            evidence = Math.max(0, evidence - UNDONE);
+        } else if (departure < CALM) {
+            evidence += places.isEmpty() || places.contains(place) ? 1 : ELSEWHERE;
+        }
+        return evidence >= TO_CLEAR;
     }
 }

@@ -16,9 +16,6 @@ import java.util.List;
 final class Ellipsoid {
     static final int BLOCK = 64;
 
-    /** Rounds of expectation and maximisation for rows with gaps. */
-    private static final int ROUNDS = 6;
-
     private final HealthState.Ellipsoid state;
 
     /**
@@ -33,39 +30,36 @@ final class Ellipsoid {
         this.state = state;
     }
 
-    /** From the blocks of a covariance, with more variance for each channel. */
-    static Ellipsoid of(List<Matrix> covariance, double[] extra) {
+    /** From the Cholesky factors of a covariance's blocks, as {@link Moments#factors} gives them. */
+    static Ellipsoid of(float[] factors, int width) {
         List<double[]> precisions = new ArrayList<>();
         double logDeterminant = 0;
-        for (Matrix block : covariance) {
-            Matrix widened = block.copy();
-            for (int i = 0; i < block.rows(); i++) {
-                widened.set(i, i, block.get(i, i) + extra[precisions.size() * BLOCK + i]);
+        int at = 0;
+        for (int from = 0; from < width; from += BLOCK) {
+            int size = Math.min(BLOCK, width - from);
+            Matrix lower = Matrix.zeros(size, size);
+            for (int i = 0; i < size; i++) {
+                for (int j = 0; j <= i; j++) {
+                    lower.set(i, j, factors[at++]);
+                }
             }
-            Cholesky factor = Cholesky.of(widened);
+            Cholesky factor = new Cholesky(lower);
             precisions.add(factor.inverse().data());
             logDeterminant += factor.logDeterminant();
         }
         return new Ellipsoid(new HealthState.Ellipsoid(precisions, logDeterminant));
     }
 
-    /** The blocks of the second moments of some points, which may have gaps. The ridge keeps them invertible on the way. */
-    static List<Matrix> covariance(List<double[]> points, double ridge) {
-        List<Matrix> blocks = new ArrayList<>();
-        int width = points.get(0).length;
-        for (int from = 0; from < width; from += BLOCK) {
-            double[][] parts = new double[points.size()][];
-            for (int i = 0; i < parts.length; i++) {
-                parts[i] = Arrays.copyOfRange(points.get(i), from, Math.min(width, from + BLOCK));
+    /** Each channel's variance, from the same factors. */
+    static double[] variances(float[] factors, int width) {
+        double[] variances = new double[width];
+        int at = 0;
+        for (int c = 0; c < width; c++) {
+            for (int j = 0; j <= c % BLOCK; j++, at++) {
+                variances[c] += (double) factors[at] * factors[at];
             }
-            blocks.add(moments(parts, ridge));
         }
-        return blocks;
-    }
-
-    /** The variance of one channel, from the blocks of a covariance. */
-    static double variance(List<Matrix> covariance, int channel) {
-        return covariance.get(channel / BLOCK).get(channel % BLOCK, channel % BLOCK);
+        return variances;
     }
 
     HealthState.Ellipsoid state() {
@@ -95,39 +89,18 @@ final class Ellipsoid {
 
     /** How far a channel is from where the others would put it. */
     double surplus(Fit fit, int channel) {
-        int size = Math.min(BLOCK, fit.pull().length - channel / BLOCK * BLOCK);
-        return fit.pull()[channel] / state.precisions().get(channel / BLOCK)[channel % BLOCK * (size + 1)];
+        return fit.pull()[channel] / precision(channel, fit.pull().length);
+    }
+
+    /** The inverse of a channel's variance once the others are known. */
+    double precision(int channel, int width) {
+        int size = Math.min(BLOCK, width - channel / BLOCK * BLOCK);
+        return state.precisions().get(channel / BLOCK)[channel % BLOCK * (size + 1)];
     }
 
     /** How much of the squared distance would go if the channel were there. */
     double share(Fit fit, int channel) {
         return fit.pull()[channel] * surplus(fit, channel);
-    }
-
-    private static Matrix moments(double[][] points, double ridge) {
-        int size = points[0].length;
-        if (Arrays.stream(points).allMatch(point -> Rows.missing(point).length == 0)) {
-            return Matrix.ofColumns(points).rowGram().scale(1.0 / points.length);
-        }
-        Matrix moments = Matrix.identity(size);
-        for (int round = 0; round < ROUNDS; round++) {
-            double[] precision = Cholesky.of(moments, ridge).inverse().data();
-            double[][] filled = Arrays.stream(points).map(double[]::clone).toArray(double[][]::new);
-            Matrix doubt = Matrix.zeros(size, size);
-            for (double[] point : filled) {
-                int[] missing = Rows.missing(point);
-                Matrix own = missing.length == 0
-                        ? doubt
-                        : fill(point, missing, precision).inverse();
-                for (int i = 0; i < missing.length; i++) {
-                    for (int j = 0; j < missing.length; j++) {
-                        doubt.set(missing[i], missing[j], doubt.get(missing[i], missing[j]) + own.get(i, j));
-                    }
-                }
-            }
-            moments = Matrix.ofColumns(filled).rowGram().plus(1, doubt).scale(1.0 / points.length);
-        }
-        return moments;
     }
 
     /** Puts the likeliest values in a point's gaps, and returns the factor of their inverse covariance. */

@@ -26,9 +26,9 @@ final class Norm {
     private final double[] mean;
     private final double[] unit;
     private final double[] logVariances;
-    private final Gauge single;
-    private final Gauge briefGauge;
-    private final @Nullable Gauge lastingGauge;
+    private final NormGauge single;
+    private final NormGauge briefGauge;
+    private final @Nullable NormGauge lastingGauge;
     private final double[] brief;
     private final double[] lasting;
     private double[] worst;
@@ -37,7 +37,7 @@ final class Norm {
     /** What shows a departure best: a recent sample, or a mean of them, with the gauge that it is measured by. */
     record Evidence(Ellipsoid ellipsoid, Ellipsoid.Fit fit) {
 
-        Evidence(Gauge gauge, double[] point) {
+        Evidence(NormGauge gauge, double[] point) {
             this(gauge.ellipsoid(), gauge.ellipsoid().fit(point));
         }
 
@@ -53,9 +53,9 @@ final class Norm {
         mean = state.mean();
         unit = state.unit();
         logVariances = Arrays.stream(unit).map(each -> 2 * Math.log(each)).toArray();
-        single = new Gauge(state.single());
-        briefGauge = new Gauge(state.brief());
-        lastingGauge = state.lasting() == null ? null : new Gauge(state.lasting());
+        single = new NormGauge(state.single());
+        briefGauge = new NormGauge(state.brief());
+        lastingGauge = state.lasting() == null ? null : new NormGauge(state.lasting());
         brief = state.trace().brief().clone();
         lasting = state.trace().lasting().clone();
         worst = state.trace().worst();
@@ -87,7 +87,7 @@ final class Norm {
         return passage;
     }
 
-    Gauge single() {
+    NormGauge single() {
         return single;
     }
 
@@ -158,7 +158,7 @@ final class Norm {
     }
 
     boolean knows(int channel) {
-        return !Double.isNaN(mean[channel]);
+        return channel < mean.length && !Double.isNaN(mean[channel]);
     }
 
     private double weight(Ellipsoid.Fit fit) {
