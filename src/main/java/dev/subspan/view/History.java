@@ -30,6 +30,18 @@ public record History(
         this(timeline, projection, tracks, outliers, events, deadLetters, null);
     }
 
+    /** With its course on one axis alone. */
+    History along(boolean time) {
+        return new History(
+                timeline,
+                projection,
+                tracks,
+                outliers,
+                events,
+                deadLetters,
+                course == null ? null : course.along(time));
+    }
+
     /**
      * Consecutive readings, summed up.
      *

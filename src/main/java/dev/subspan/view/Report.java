@@ -49,8 +49,13 @@ public final class Report {
 
         static Reported of(Stream stream, Periods periods) {
             FileHistory file = stream.file();
-            Account account = file == null || file.intervals().isEmpty() ? null : Account.of(file, periods);
-            return new Reported(stream.name(), stream.model(), stream.history(), account, stream.health());
+            if (file == null || file.intervals().isEmpty()) {
+                return new Reported(
+                        stream.name(), stream.model(), stream.history().along(true), null, stream.health());
+            }
+            Account account = Account.of(stream.name(), file, periods);
+            return new Reported(
+                    stream.name(), stream.model(), stream.history().along(file.timed()), account, stream.health());
         }
     }
 

@@ -1,79 +1,169 @@
 // The page of --report, drawn from the JSON inside it.
 
-const content = JSON.parse(document.querySelector('#content').textContent);
-let zoomed = null;
+import { clockIn, ELAPSED, POSITIONS } from './core/clock.js';
+import { saveFile, useTitle } from './core/dom.js';
+import { signalWithin, tellingChannels } from './core/past.js';
+import { useNavigation, useView } from './core/view.js';
+import { counted, joined, percent } from './core/words.js';
+import d3 from './lib/d3.js';
+import { h, html, render, useMemo } from './lib/preact.js';
+import { drawCards } from './parts/cards.js';
+import { drawCycles } from './parts/cycles.js';
+import { drawChooser, drawLogo } from './parts/frame.js';
+import { drawAlarm } from './parts/health.js';
+import { drawModelFacts, drawNotice, ModelPictures } from './parts/model.js';
+import { SignalPanel } from './parts/signal-panel.js';
+import { drawUsage, periodFor, visitsInWords } from './parts/usage.js';
 
-function drawReport() {
-  const stream = withCourse(content.streams[Math.max(0, document.querySelector('#streams').selectedIndex)]);
-  drawStream(content.command === 'cluster' ? { ...stream, unit: 'row' } : stream);
-  if (content.affinity) drawAffinity(content.affinity);
+/** @import { Clock } from './core/clock.js' */
+/** @import { Navigation } from './core/view.js' */
+/** @import { Card } from './parts/cards.js' */
+/** @import { Account, Course, Range, Report, Reported, Stream } from './types.js' */
+
+/** A smaller time counts from something other than 1970. */
+const EARLIEST_DATE = 1e8;
+
+/**
+ * @param {Course | null | undefined} course
+ * @param {string} zone
+ */
+const clockOf = (course, zone) =>
+  !course?.timed ? POSITIONS : (course.signal.times.at(-1) ?? 0) < EARLIEST_DATE ? ELAPSED : clockIn(zone);
+
+/** @param {{ report: Report }} props */
+function Page({ report }) {
+  const view = useView();
+  useTitle(report.title);
+  const reported = report.streams.find(stream => stream.name === view.stream) ?? report.streams[0];
+  const nav = useNavigation(view);
+  const course = reported?.history.course;
+  const clock = useMemo(() => clockOf(course, report.timezone), [course, report]);
+  return html`
+    <header>
+      ${drawLogo()}
+      <span id="source" class="soft">Report on ${report.title}</span>
+      ${
+        report.streams.length > 1 &&
+        drawChooser(
+          report.streams.map(stream => stream.name),
+          reported.name,
+          nav,
+        )
+      }
+      <span class="grow" />
+      ${clock.zone && html`<span id="zone" class="soft">${clock.zone} time</span>`}
+    </header>
+    <main class="stack">
+      ${reported ? h(StreamReport, { key: reported.name, report, reported, clock, nav }) : html`<section id="empty" class="panel splash"><h2>The file gave no samples</h2></section>`}
+    </main>`;
 }
 
-function withCourse(stream) {
-  const { course } = stream.history;
-  if (!course || course.signal.times.length === 0) return stream;
-  const first = course.signal.times[0];
-  const last = d3.max([first + 1, course.signal.times.at(-1), course.segments.at(-1)?.end]);
-  const [from, to] = zoomed ? [Math.max(first, zoomed[0]), Math.min(last, zoomed[1])] : [first, last];
-  const usage = d3.groups(course.segments, run => run.cluster).map(([cluster, runs]) => {
-    const length = run => run.end - run.start + 1;
-    const typical = d3.sort(runs, length)[runs.length >> 1];
-    return { cluster, totalMillis: d3.sum(runs, length), visits: runs.length, medianMillis: d3.median(runs, length), typical };
-  });
-  const typicalOf = id => {
-    const run = usage.find(each => each.cluster === id)?.typical;
-    return run && signalWithin(course.signal, ...[0.3, 0.7].map(d3.interpolate(run.start, run.end)));
+/** @param {{ report: Report, reported: Reported, clock: Clock, nav: Navigation }} props */
+function StreamReport({ report, reported, clock, nav }) {
+  const { model, history, account, condition } = reported;
+  /** @type {Stream} */
+  const stream = {
+    model,
+    history,
+    live: false,
+    unit: report.command === 'cluster' ? 'row' : history.tracks.length > 0 ? 'point' : 'sample',
   };
-  return { ...stream, typicalOf, past: { ...course, from, to, usage, signal: signalWithin(course.signal, from, to) } };
+  const course = history.course?.signal.times.length ? history.course : null;
+  const channels =
+    nav.view.channels ??
+    tellingChannels(course?.signal.channels.map(channel => channel.name) ?? [], condition.channels, model);
+  const file = joined([report.title.replace(/\.\w+(\.gz)?$/, ''), report.streams.length > 1 && reported.name], '-');
+  return html`
+    ${drawNotice(stream)}
+    ${drawModelFacts(stream)}
+    ${drawAlarm({ ...condition, departedSince: !clock.timed ? null : condition.since }, clock)}
+    ${course && h(FileSignal, { course, account, clock, nav, channels })}
+    ${model.clusters.length > 0 && html`<h2>${stream.unit === 'point' ? 'Motions' : 'Regimes'} in the whole file</h2>`}
+    ${drawCards(cardsOf(reported, stream.unit, clock), model, stream.unit === 'sample' ? channels[0] : undefined)}
+    ${account && course && drawTables(account, course, { clock, nav, channels, file })}
+    ${h(ModelPictures, { stream, clock, affinity: report.affinity })}`;
 }
 
-function signalWithin(signal, from, to) {
-  const cut = values => values.slice(d3.bisectLeft(signal.times, from), d3.bisectRight(signal.times, to));
-  return { ...signal, times: cut(signal.times), channels: signal.channels.map(({ name, min, max }) => ({ name, min: cut(min), max: cut(max) })) };
+/** @param {{ course: Course, account: Account | null, clock: Clock, nav: Navigation, channels: string[] }} props */
+function FileSignal({ course, account, clock, nav, channels }) {
+  const { signal } = course;
+  const first = account?.usage.start ?? signal.times[0];
+  const end = account?.usage.end ?? signal.times[signal.times.length - 1] + 1;
+  const asked = nav.view.range;
+  const [from, to] =
+    asked && asked.from < end && asked.to > first
+      ? [Math.max(first, asked.from), Math.min(end, asked.to)]
+      : [first, end];
+  const past = useMemo(() => {
+    const intervals = (account?.intervals ?? runsOf(course)).filter(
+      interval => interval.end > from && interval.start < to,
+    );
+    return { range: { from, to }, intervals, signal: signalWithin(course.signal, { from, to }) };
+  }, [course, account, from, to]);
+  return h(SignalPanel, { past, range: past.range, clock, nav, channels, baseline: [], loading: false });
 }
 
-function drawAffinity({ size, shades, blocks }) {
-  const { svg, width, height } = freshDrawing('#affinity', room => Math.min(room, 460));
-  const side = height - 10;
-  const group = svg.append('g').attr('transform', `translate(${(width - height) / 2 + 10},10)`);
-  group.append('rect').attr('class', 'lane').attr('width', side).attr('height', side);
-  group.append('image').attr('width', side).attr('height', side).attr('href', shadedPicture(size, atob(shades)));
-  const scale = side / d3.sum(blocks, block => block.count);
-  let start = 0;
-  for (const { cluster, count } of blocks) {
-    group.append('path').attr('data-cluster', cluster).attr('stroke', colourOf(cluster)).attr('stroke-width', 7)
-      .attr('d', `M${start},-6h${count * scale}M-6,${start}v${count * scale}`).append('title').text(`Regime ${cluster}`);
-    start += count * scale;
-  }
-}
+/**
+ * The stretches of one answer, which stand in for intervals where the rows have no time order.
+ * @param {Course} course
+ */
+const runsOf = ({ segments }) =>
+  segments.map(({ cluster, start, end }, i) => ({
+    cluster,
+    name: null,
+    start,
+    end: segments[i + 1]?.start ?? end + 1,
+  }));
 
-function shadedPicture(size, shades) {
-  const canvas = d3.create('canvas').attr('width', size).attr('height', size).node();
-  const { r, g, b } = d3.rgb(getComputedStyle(document.body).color);
-  const picture = new ImageData(size, size);
-  for (let cell = 0; cell < size * size; cell++) picture.data.set([r, g, b, shades.charCodeAt(cell)], 4 * cell);
-  canvas.getContext('2d').putImageData(picture, 0, 0);
-  return canvas.toDataURL();
-}
-
-document.title = `${content.title} · Subspan`;
-d3.select('#source').text(`${content.command} of ${content.title}`);
-d3.select('#refusals-title').text('Refused rows');
-d3.select('#affinity-panel').property('hidden', !content.affinity);
-d3.selectAll('#events-panel, #refusals-panel').property('hidden', content.command === 'cluster');
-if (content.streams.length === 0) {
-  d3.select('#empty').property('hidden', false);
-} else {
-  offerStreams(content.streams.map(stream => stream.name), content.streams[0].name);
-  d3.select('#chooser').property('hidden', content.streams.length === 1).on('change', () => {
-    zoomed = null;
-    pick(null);
-    drawReport();
+/**
+ * The shares are those of the command's summary: of the time where rows have a time order, and else of the rows.
+ * @param {Reported} reported
+ * @param {string} unit
+ * @param {Clock} clock
+ * @returns {Card[]}
+ */
+function cardsOf({ model, history: { course }, account }, unit, clock) {
+  const counts = course?.counts.length
+    ? course.counts
+    : model.clusters.map(({ id, size }) => ({ cluster: id, count: size }));
+  const total = d3.sum(counts, each => each.count) || 1;
+  return model.clusters.map(({ id: cluster, name }) => {
+    if (!account || !course) {
+      const count = counts.find(each => each.cluster === cluster)?.count ?? 0;
+      return { cluster, name, share: percent(count / total), use: counted(count, unit) };
+    }
+    const use = account.usage.regimes.find(each => each.cluster === cluster);
+    if (!use) return { cluster, name, share: '', use: 'Not in this file' };
+    const [from, to] = [0.2, 0.8].map(d3.interpolate(use.typicalStart ?? 0, use.typicalEnd ?? 0));
+    return {
+      cluster,
+      name,
+      share: percent(use.share),
+      use: visitsInWords(use, clock),
+      typical: signalWithin(course.signal, { from, to }),
+    };
   });
-  showRange = (...range) => {
-    zoomed = range;
-    drawReport();
-  };
-  addEventListener('resize', drawReport);
-  drawReport();
 }
+
+/**
+ * @param {Account} account
+ * @param {Course} course
+ * @param {{ clock: Clock, nav: Navigation, channels: string[], file: string }} page
+ */
+function drawTables({ usage, usageCsv, tables, cycles, cyclesCsv }, { signal }, { clock, nav, channels, file }) {
+  /** @type {(csv: string, ...words: unknown[]) => void} */
+  const saveCsv = (csv, ...words) =>
+    saveFile(new Blob([csv], { type: 'text/csv' }), `${joined([file, ...words], '-')}.csv`);
+  /** @param {string | null} by */
+  const tableBy = by => tables.find(table => table.by === by);
+  const table = tableBy(nav.view.by) ?? tableBy(periodFor({ from: usage.start, to: usage.end })) ?? tables.at(-1);
+  /** @param {string | null} by */
+  const save = by => saveCsv(tableBy(by)?.csv ?? usageCsv, 'usage', by && `by-${by}`);
+  /** @param {Range} range */
+  const signalOf = async range => signalWithin(signal, range);
+  return html`
+    ${drawUsage({ usage: { ...usage, periods: table?.periods }, by: table?.by ?? null, choices: tables.map(each => each.by), clock, nav, save })}
+    ${cycles.cycles.length > 1 && drawCycles({ found: cycles, clock, nav, channels, signalOf, save: () => saveCsv(cyclesCsv, 'cycles') })}`;
+}
+
+render(h(Page, { report: JSON.parse(document.querySelector('#content')?.textContent ?? '') }), document.body);

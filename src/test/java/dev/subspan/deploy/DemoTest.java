@@ -41,15 +41,19 @@ class DemoTest {
             browser.open(subspan.url());
             eventually(() -> assertThat(browser.texts(".card")).hasSizeGreaterThanOrEqualTo(4));
             browser.find(".card[data-id='0'] input").sendKeys("resting", Keys.ENTER);
-            eventually(() -> assertThat(browser.text("#timeline")).contains("0 · resting"));
+            eventually(() -> assertThat(browser.text("#signal-legend")).contains("resting"));
             eventually(() -> assertThat(demo.output()).containsPattern("idle +regime 0 'resting' \\((9\\d|100)%"));
 
             eventually(() -> assertThat(scraper.messages()).contains("ready to receive web requests"));
             checkTheSurgeAlertFiresAtTheFirstFailure(prometheus);
             eventually(() -> assertThat(demo.output()).containsPattern("bearing failing .*outlier .*; blame"));
-            browser.find("#solve").click();
+            browser.click("[data-tab=model]");
+            browser.click("#solve");
             eventually(() -> assertThat(browser.text("#events")).contains("born", "Solved"));
-            browser.find("#baseline").click();
+            String stream = subspan.get("/api/streams").json().at("/0/name").asText();
+            assertThat(subspan.send("PUT", "/api/streams/" + stream + "/baseline", "")
+                            .status())
+                    .isEqualTo(200);
             checkEveryGrafanaQueryReturnsData(prometheus);
             assertThat(browser.consoleErrors()).isEmpty();
 

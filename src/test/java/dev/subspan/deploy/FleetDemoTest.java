@@ -48,12 +48,13 @@ class FleetDemoTest {
                 look(browser, "machine");
 
                 browser.drag("#signal", 0.6, 0.8);
-                browser.find("#zoom-in").click();
+                browser.click("#zoom-in");
                 eventually(() -> assertThat(browser.texts("#presets [aria-pressed=true], #signal[aria-busy=true]"))
                         .isEmpty());
                 link = String.valueOf(browser.evaluate("location.href"));
                 browser.drag("#signal", 0.4, 0.5);
-                browser.find("#lesson").sendKeys(NAME, Keys.ENTER);
+                browser.type("#lesson", NAME, Keys.ENTER);
+                browser.click("#confirm:enabled");
                 eventually(() -> assertThat(browser.texts(".card input"))
                         .as(browser.text("#toast"))
                         .contains(NAME));
@@ -76,10 +77,11 @@ class FleetDemoTest {
                 eventually(() -> assertThat(browser.texts(".card input")).contains(NAME));
                 eventually(() -> assertThat(browser.text("#signal")).contains("vibration_radial"));
                 assertThat(history("signal", link).json()).isEqualTo(signal);
-                assertThat(browser.texts("#signal-legend b, .card b")).isEmpty();
+                assertThat(browser.texts("#signal-legend b, .card h3 b")).isEmpty();
                 browser.screenshot("zoomed");
                 browser.saveDownloadsIn(directory);
-                browser.find("[data-route=segments]").click();
+                browser.click("#exports summary");
+                browser.click("[data-route=segments]");
                 eventually(() ->
                         assertThat(directory.resolve("pump-4-segments.csv")).hasContent(segments));
                 assertThat(segments)
@@ -91,7 +93,7 @@ class FleetDemoTest {
     }
 
     private Http.Response history(String route, String link) throws Exception {
-        return http.get("/api/streams/pump-4/" + route + "?" + link.substring(link.indexOf('#') + 1));
+        return http.get("/api/streams/pump-4/" + route + "?" + link.substring(link.indexOf("from=")));
     }
 
     private static void look(Browser browser, String page) {

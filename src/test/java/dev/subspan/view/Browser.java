@@ -12,22 +12,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.interactions.PointerInput;
+import org.openqa.selenium.interactions.Sequence;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
-/** Headless Chromium that can reach loopback and nothing else. With -Dscreenshots=DIR it saves what tests look at. */
+/**
+ * Headless Chromium that can reach loopback and nothing else. With -Dscreenshots=DIR it saves what tests look at, and
+ * -Dpatience=SECONDS shortens the wait for a failing test.
+ */
 public final class Browser implements AutoCloseable {
 
     private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
     private static final int HEIGHT = 800;
+    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
 
     private final ChromeDriver driver;
     private int width;
@@ -55,7 +63,7 @@ public final class Browser implements AutoCloseable {
     }
 
     public static void eventually(ThrowingRunnable assertion) {
-        await().atMost(Duration.ofMinutes(2)).pollInSameThread().untilAsserted(assertion);
+        waiting().untilAsserted(assertion);
     }
 
     /** Starts afresh: a wide, light window with an empty console. */
@@ -94,8 +102,40 @@ public final class Browser implements AutoCloseable {
                 .perform();
     }
 
-    public void confirm() {
-        driver.switchTo().alert().accept();
+    /** Waits until it is there to be clicked, as does {@link #type}. */
+    public void click(String selector) {
+        patiently(() -> {
+            WebElement element = find(selector);
+            driver.executeScript("arguments[0].scrollIntoView({ block: 'center' })", element);
+            element.click();
+        });
+    }
+
+    public void type(String selector, CharSequence... keys) {
+        patiently(() -> find(selector).sendKeys(keys));
+    }
+
+    /** Sets a field whose keys depend on the locale, such as a date's. */
+    public void fill(String selector, String value) {
+        patiently(() -> driver.executeScript(
+                "arguments[0].focus(); arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",
+                find(selector),
+                value));
+    }
+
+    /** Touches the middle of an element with a finger, and lifts it. */
+    public void tap(String selector) {
+        WebElement element = find(selector);
+        driver.executeScript("arguments[0].scrollIntoView({ block: 'center' })", element);
+        PointerInput finger = new PointerInput(PointerInput.Kind.TOUCH, "finger");
+        driver.perform(List.of(new Sequence(finger, 0)
+                .addAction(finger.createPointerMove(Duration.ZERO, PointerInput.Origin.fromElement(element), 0, 0))
+                .addAction(finger.createPointerDown(0))
+                .addAction(finger.createPointerUp(0))));
+    }
+
+    public void liveIn(String zone) {
+        driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", zone));
     }
 
     public void saveDownloadsIn(Path directory) {
@@ -150,6 +190,14 @@ public final class Browser implements AutoCloseable {
     @Override
     public void close() {
         driver.quit();
+    }
+
+    private static void patiently(ThrowingRunnable action) {
+        waiting().ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(action);
+    }
+
+    private static ConditionFactory waiting() {
+        return await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInSameThread();
     }
 
     private void resize(int across, int down) {

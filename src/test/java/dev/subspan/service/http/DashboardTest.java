@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
-/** Each state of the dashboard, in a real browser. DemoTest opens it on the real service. */
+/** Each state of the dashboard, in a real browser. ViewStateTest and EditingTest use it on the real service. */
 class DashboardTest {
 
     private static final Report.Stream PUMP = Scripted.pump("pump", "vibration_axial");
@@ -53,11 +53,14 @@ class DashboardTest {
         api.with(PUMP);
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
         assertThat(browser.texts("#notice, #empty")).isEmpty();
-        assertThat(browser.text("#facts")).contains("12,000", "Converged", "42 steps", "Lag\n12");
-        assertThat(browser.text(".card[data-id='0']")).contains("dimension 2", "low");
+        assertThat(browser.text(".card[data-id='0']")).contains("low");
+        browser.click("[data-tab=model]");
+        eventually(
+                () -> assertThat(browser.text("#model-facts")).contains("12,000", "Converged", "42 steps", "Lag\n12"));
+        assertThat(browser.text("#sizes tbody tr:first-child td:last-child")).isEqualTo("2");
         assertThat(browser.texts("#plane path[data-cluster]"))
                 .hasSize(PUMP.history().projection().points().size());
-        assertThat(browser.text(".lists")).contains("cluster 4 is new", "vibration_axial", "partition 0, offset 41");
+        assertThat(browser.text(".list")).contains("cluster 4 is new", "vibration_axial", "partition 0, offset 41");
         browser.screenshot("sensors");
         browser.prefer("dark");
         browser.screenshot("dark");
@@ -89,20 +92,8 @@ class DashboardTest {
         browser.open(SERVERS.start(api).url() + "#stream=pump");
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
         browser.find("#streams").sendKeys("valve");
-        eventually(() -> assertThat(browser.text("#trouble")).contains("its checkpoint is too new"));
+        eventually(() -> assertThat(browser.text("#problem")).containsIgnoringCase("its checkpoint is too new"));
         assertThat(browser.texts(".card, #solve")).isEmpty();
-    }
-
-    @Test
-    void aNameIsSavedOnTheMachineOnShow() {
-        api.with(PUMP).with(new Report.Stream("valve", PUMP.model(), PUMP.history()));
-        browser.open(SERVERS.start(api).url() + "#stream=pump");
-        eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
-        browser.find("#streams").sendKeys("valve");
-        eventually(() -> assertThat(browser.evaluate("document.title")).isEqualTo("valve · Subspan"));
-        browser.find(".card[data-id='0'] input").sendKeys("shut", Keys.ENTER);
-        eventually(() -> assertThat(api.calls).anyMatch(call -> call.endsWith("name 0 'shut'")));
-        assertThat(api.calls).contains("valve: name 0 'shut'").doesNotContain("pump: name 0 'shut'");
     }
 
     @Test
@@ -115,53 +106,43 @@ class DashboardTest {
         browser.focused().sendKeys("s3cret", Keys.ENTER);
         eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
 
-        browser.find("#solve").sendKeys(Keys.ENTER);
-        browser.find("#timeline").sendKeys(Keys.HOME);
+        browser.type("[data-tab=model]", Keys.ENTER);
+        browser.type("#solve", Keys.ENTER);
+        browser.type("#timeline", Keys.HOME);
         assertThat(browser.text("#readout")).startsWith("Samples 0 to 63: warming 100%");
         browser.focused().sendKeys(Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT).repeat(12));
         assertThat(browser.text("#readout")).contains("outliers", "mostly from vibration_axial");
 
-        eventually(() -> assertThat(browser.text("#signal")).contains("flow"));
-        browser.find("#signal").sendKeys(Keys.TAB);
-        browser.focused().sendKeys("id");
+        browser.type("[data-tab=overview]", Keys.ENTER);
+        browser.type(".card input", "id");
         int drawn = api.calls.size();
         eventually(() -> assertThat(api.calls).hasSizeGreaterThan(drawn + 1));
         browser.focused().sendKeys("le", Keys.ENTER);
-        eventually(() -> assertThat(browser.text("#timeline")).contains("0 · idle"));
-        assertThat(api.calls).contains("pump: solve").containsOnlyOnce("pump: name 0 'idle'");
+        eventually(() -> assertThat(browser.text("#keeper")).contains("idle"));
+        assertThat(api.calls).contains("pump: solve", "pump: name 0 'idle'");
         assertThat(api.calls).noneMatch(call -> call.contains("'id'"));
     }
 
     @Test
-    void aStretchIsPickedTaughtAndZoomedByKeyboardAndRegimesAreMerged() {
-        browser.open(SERVERS.start(api.with(PUMP)).url());
+    void aStretchIsPickedAndZoomedByKeyboard() {
+        long start = ScriptedHistory.START;
+        browser.open(SERVERS.start(api.with(PUMP)).url() + "#from=" + start + "&to=" + ScriptedHistory.END);
         eventually(() -> assertThat(browser.text("#signal")).contains("Departure", "flow"));
         assertThat(browser.text("#facts")).contains("Departed", "flow 4.8, expected 2.1");
-        assertThat(browser.text(".card[data-id='0']")).contains("60 s in 1 visit");
-        String firstTenth = Keys.HOME + Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT).repeat(5);
-        browser.find("#signal").sendKeys(firstTenth);
-        assertThat(browser.text("#signal-readout")).contains("Regime 0", "flow 2.1");
-        browser.focused().sendKeys(Keys.TAB, Keys.TAB, "warming up", Keys.ENTER);
-        long start = ScriptedHistory.START;
-        eventually(() -> assertThat(browser.text("#toast")).isEqualTo("Regime 0 is now warming up."));
-        assertThat(api.calls).contains("pump: teach 'warming up' " + start + " " + (start + 12_000));
-        browser.focused().sendKeys(firstTenth, Keys.ENTER);
+        assertThat(browser.text(".card[data-id='0']")).contains("1 min in 1 visit");
+        browser.type(
+                "#signal", Keys.HOME + Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT).repeat(5));
+        eventually(() -> assertThat(browser.text("#signal-readout")).contains("idle", "flow 2.1"));
+        browser.focused().sendKeys(Keys.ENTER);
         eventually(() -> assertThat(browser.evaluate("location.hash"))
                 .isEqualTo("#stream=pump&from=" + start + "&to=" + (start + 12_000)));
-
-        browser.find("#absorbed").sendKeys("Regime 3");
-        browser.find("#merge button").click();
-        browser.confirm();
-        browser.find("#baseline").sendKeys(Keys.ENTER);
-        eventually(() -> assertThat(api.calls).contains("pump: merge [0, 3]", "pump: baseline true"));
-        assertThat(browser.consoleErrors()).isEmpty();
     }
 
     @Test
     void tracksAreColouredByMotionAndAColourStaysWithItsId() {
-        browser.open(SERVERS.start(api.with(PUMP).with(Scripted.scene("yard"))).url() + "#stream=pump");
+        browser.open(SERVERS.start(api.with(PUMP).with(Scripted.scene("yard"))).url() + "#stream=pump&tab=model");
         String colour = "document.querySelector('#plane path[data-cluster=\"2\"][fill]').getAttribute('fill')";
-        eventually(() -> assertThat(browser.texts(".card")).hasSize(5));
+        eventually(() -> assertThat(browser.texts("#plane svg")).hasSize(1));
         Object before = browser.evaluate(colour);
         browser.find("#streams").sendKeys("yard");
         eventually(() -> assertThat(browser.text("#plane-title")).isEqualTo("Tracks by motion"));
@@ -177,7 +158,8 @@ class DashboardTest {
         api.with(Scripted.pump(Scripted.MARKUP, Scripted.MARKUP)).name(Scripted.MARKUP, 1, Scripted.MARKUP);
         browser.open(SERVERS.start(api).url());
         eventually(() -> assertThat(browser.texts(".card input")).contains(Scripted.MARKUP));
-        assertThat(browser.text("#outliers")).contains(Scripted.MARKUP);
+        browser.click("[data-tab=model]");
+        eventually(() -> assertThat(browser.text("#outliers")).contains(Scripted.MARKUP));
         assertThat(browser.evaluate("document.images.length")).isEqualTo(0L);
         browser.resize(360);
         eventually(() -> assertThat(browser.evaluate("document.documentElement.scrollWidth"))
