@@ -24,6 +24,7 @@ import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.input.RecordReader;
+import dev.subspan.service.pipeline.input.SharedBirths;
 import dev.subspan.service.pipeline.input.StreamNames;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -51,6 +52,7 @@ final class InspectedTopic {
     private final Inspection found;
     private final Mapping.Builder mapping = new Mapping.Builder();
     private final Map<String, List<Arrival>> streams = new LinkedHashMap<>();
+    private final Map<String, List<byte[]>> births = new HashMap<>();
     private final Set<String> reasons = new HashSet<>();
     private final RecordDecoder decoder;
     private final RecordReader reader;
@@ -161,6 +163,9 @@ final class InspectedTopic {
             refuse(origin, refusal.reason());
         } else if (decoded instanceof Decoded.Unavailable waiting) {
             throw new SetupException(waiting.reason());
+        } else if (reader.isShared(record)) {
+            births.computeIfAbsent(names.of(record.key(), null), name -> new ArrayList<>())
+                    .add(SharedBirths.encode(record));
         } else {
             skipped++;
         }
@@ -177,6 +182,9 @@ final class InspectedTopic {
         boolean spans =
                 rows.stream().map(row -> row.origin().source()).distinct().count() > 1;
         Intake intake = new Intake(Intake.State.FRESH, settings, found::note);
+        if (births.containsKey(stream)) {
+            SharedBirths.offer(births.get(stream), reader, intake);
+        }
         List<Reading> samples = new ArrayList<>();
         for (int from = 0; from < rows.size(); from += DecodedBatch.FULL_SIZE) {
             List<Arrival> batch = rows.subList(from, Math.min(rows.size(), from + DecodedBatch.FULL_SIZE));
@@ -188,8 +196,13 @@ final class InspectedTopic {
                             ? readings
                             : step.released.stream().map(Released::sample).toList());
             step.refused.forEach((place, reason) -> refuse(batch.get(place).origin(), reason));
+            step.rejected.forEach((row, reason) -> refuse(row.origin(), reason));
         }
-        intake.atEnd(true).released.forEach(released -> samples.add(released.sample()));
+        while (intake.isWaiting()) {
+            Intake.Step step = intake.atEnd(true);
+            step.released.forEach(released -> samples.add(released.sample()));
+            step.rejected.forEach((row, reason) -> refuse(row.origin(), reason));
+        }
         mapping.join(intake.plan());
         var mapper = new ChannelMapper(ChannelMapper.State.NONE);
         new ChannelSurvey(mapper, 0, settings, note -> found.note(Survey.inSettings(note))).review(samples);

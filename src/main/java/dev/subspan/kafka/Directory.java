@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class Directory {
 
     private static final Duration CLAIM_TIMEOUT = Duration.ofSeconds(8);
-    private static final Pattern KEY = Pattern.compile("(home|owner|model|idle)/(\\d{1,9})/(.*)", Pattern.DOTALL);
+    private static final Pattern KEY = Pattern.compile("(home|owner|model|idle|birth)/(\\d{1,9})/(.*)", Pattern.DOTALL);
 
     private record Claim(String key, int partition) {}
 
@@ -48,6 +49,7 @@ public final class Directory {
     private final Map<String, byte[]> models = new ConcurrentHashMap<>();
     private final Map<String, Integer> modelChunks = new ConcurrentHashMap<>();
     private final Map<String, Map<Integer, byte[]>> arriving = new HashMap<>();
+    private final Map<String, Map<Integer, byte[]>> births = new ConcurrentHashMap<>();
     private final Object news = new Object();
 
     public Directory(PlainWriter writer, LiveTopics topics, String token) {
@@ -121,6 +123,22 @@ public final class Directory {
         }
     }
 
+    /** A Sparkplug stream's latest births and deaths, by their slots. They outlast the stream, as its device's aliases do. */
+    public Map<Integer, byte[]> births(String stream) {
+        return Map.copyOf(births.getOrDefault(stream, Map.of()));
+    }
+
+    /** Fills a slot, and waits until that is read. Returns false if the birth is too large for the topic. */
+    public boolean publishBirth(String stream, int slot, byte[] birth) {
+        if (birth.length + 4 * stream.length() > topics.now().directory().maxBytes()) {
+            return false;
+        }
+        var refusal = new CompletableFuture<String>();
+        send("birth/" + slot + "/" + stream, birth, refusal::complete);
+        await(() -> Arrays.equals(births(stream).get(slot), birth), refusal);
+        return true;
+    }
+
     /** Takes in the next records of the topic, on the one thread that reads it. */
     public void read(List<ConsumerRecord<byte[], byte[]>> records) {
         for (ConsumerRecord<byte[], byte[]> record : records) {
@@ -131,6 +149,9 @@ public final class Directory {
                 int number = Integer.parseInt(key.group(2));
                 switch (key.group(1)) {
                     case "home" -> enter(new String(record.value(), UTF_8), new Claim(key.group(), number));
+                    case "birth" ->
+                        births.computeIfAbsent(key.group(3), stream -> new ConcurrentHashMap<>())
+                                .put(number, record.value());
                     case "owner" -> owners.read(number, record);
                     case "idle" -> idle.put(number, count(new String(record.value(), UTF_8)));
                     default -> assemble(key.group(3), number, record.value());

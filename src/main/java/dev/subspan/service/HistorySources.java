@@ -19,7 +19,11 @@ final class HistorySources {
                 wiring.exchange().directory(),
                 wiring.exchange()::isCaughtUp,
                 wiring.edits(),
-                (stream, out) -> new RawSamples(stream, wiring.settings(), out),
+                (stream, out) -> new RawSamples(
+                        stream,
+                        wiring.settings(),
+                        wiring.exchange().directory().births(stream).values(),
+                        out),
                 DecodedBatch.LONGEST + DecodedBatch.FULL_SIZE);
     }
 }

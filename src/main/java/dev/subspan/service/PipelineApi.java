@@ -2,6 +2,7 @@ package dev.subspan.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
@@ -129,6 +130,11 @@ final class PipelineApi implements ServiceApi {
     @Override
     public Future<Void> freeze(String stream, boolean frozen) {
         return access.change(stream, (requests, home) -> requests.freeze(stream, home, frozen));
+    }
+
+    @Override
+    public Future<Mapping> mapping(String stream) {
+        return access.ask(stream, (requests, home) -> requests.mapping(stream, home));
     }
 
     @Override

@@ -8,11 +8,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Names for readings that bear only a number. A source that saves bytes so, as Sparkplug does, gives each name with its
- * alias and its type once, in a birth message. A channel that came before its birth keeps the name it then got.
+ * alias and its type once, in a birth message. In JSON, a channel that came before its birth keeps the name it then got.
  */
 public final class Aliases {
 
@@ -44,25 +45,36 @@ public final class Aliases {
         return new State(new LinkedHashMap<>(names), new LinkedHashMap<>(renamed), new LinkedHashMap<>(types));
     }
 
-    /** Learns from rows that are yet to be resolved, for those before them. The first birth counts. */
-    public void foresee(List<List<Piece>> rows) {
-        for (List<Piece> row : rows) {
-            for (Piece piece : row) {
-                Text alias = aliasOf(piece);
-                if (alias != null
-                        && !names.containsKey(alias.value())
-                        && !piece.text(nameField(alias)).isEmpty()) {
-                    resolve(piece);
-                }
-            }
-        }
+    /** Whether no birth has come. */
+    public boolean isEmpty() {
+        return names.isEmpty();
     }
 
-    /** The pieces with names in place of their aliases, and with the signs that their types give. */
+    /** The alias of a piece that has no name and that no birth has named, or null. */
+    public @Nullable String unknown(Piece piece) {
+        Text alias = aliasOf(piece);
+        return alias != null && piece.text(nameField(alias)).isEmpty() && !names.containsKey(alias.value())
+                ? alias.value()
+                : null;
+    }
+
+    /** Whether the piece gives an alias a name that it has not had. */
+    public boolean isChangedBy(Piece piece) {
+        Text alias = aliasOf(piece);
+        String name = alias == null || alias.value().isEmpty() ? "" : piece.text(nameField(alias));
+        return alias != null
+                && !name.isEmpty()
+                && !renamed.getOrDefault(name, name).equals(names.get(alias.value()));
+    }
+
+    /** The pieces with names in place of their aliases, and with the signs and the items that their types give. */
     public List<Piece> resolve(List<Piece> pieces) {
         return pieces.isEmpty() || !pieces.get(0).listed()
                 ? pieces
-                : pieces.stream().map(this::resolve).toList();
+                : pieces.stream()
+                        .map(this::resolve)
+                        .filter(piece -> piece.values().length > 0)
+                        .toList();
     }
 
     private Piece resolve(Piece piece) {
@@ -76,15 +88,27 @@ public final class Aliases {
         if (!type.isEmpty() && Character.isDigit(type.charAt(0)) && types.size() < MOST) {
             types.put(channel, type);
         }
-        double value = type.equals(Piece.UNTYPED)
-                ? SparkplugForm.typed(piece.values()[0], types.get(channel))
-                : piece.values()[0];
+        String bytes = piece.text(SparkplugForm.BYTES);
+        double[] values = !bytes.isEmpty()
+                ? SparkplugForm.items(bytes, types.get(channel))
+                : type.equals(Piece.UNTYPED)
+                        ? new double[] {SparkplugForm.typed(piece.values()[0], types.get(channel))}
+                        : piece.values();
+        List<String> fields = bytes.isEmpty()
+                ? piece.fields()
+                : IntStream.range(0, values.length).mapToObj(Integer::toString).toList();
         List<Text> texts = new ArrayList<>(piece.texts());
-        texts.removeIf(text ->
-                text.equals(alias) || text.field().equals(field) || text.field().equals(Piece.TYPE));
+        texts.removeIf(text -> text.equals(alias)
+                || List.of(field, Piece.TYPE, SparkplugForm.BYTES).contains(text.field()));
         texts.add(0, new Text(field, alias.rank() < 0 ? alias.rank() : Hint.TAG.rank("name"), channel));
         return new Piece(
-                texts, piece.time(), piece.fields(), new double[] {value}, piece.quality(), true, piece.unpicked());
+                texts,
+                piece.time(),
+                fields,
+                SparkplugForm.isHousekeeping(channel) ? new double[0] : values,
+                piece.quality(),
+                true,
+                piece.unpicked());
     }
 
     private String channel(String alias, String name) {

@@ -162,6 +162,12 @@ public final class Joiner {
         held.replaceAll(tick -> new Tick(Double.NEGATIVE_INFINITY, tick.channel(), tick.value(), null, 0));
     }
 
+    /** Closes all that is open, and makes each channel missing until it reports again. */
+    public void expire(Consumer<Joined> out) {
+        finish(out);
+        held.replaceAll(tick -> new Tick(tick.time(), tick.channel(), Double.NaN, null, 0));
+    }
+
     /** Closes all that is open, as at the end of a file. */
     public void finish(Consumer<Joined> out) {
         release(Double.POSITIVE_INFINITY, out);

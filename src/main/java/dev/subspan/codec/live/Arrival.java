@@ -7,6 +7,17 @@ import java.util.List;
 /** A row with its pieces. */
 public record Arrival(Sample sample, List<Piece> pieces, Origin origin) {
 
+    private static final String DEATH = "death";
+
+    /** Says that the stream's values are stale from then on. */
+    public static Arrival death(long time, Origin origin) {
+        return new Arrival(new Sample(DEATH, time, List.of(), new double[0]), List.of(), origin);
+    }
+
+    boolean isDeath() {
+        return pieces.isEmpty() && sample.values().length == 0 && DEATH.equals(sample.id());
+    }
+
     Arrival with(List<Piece> others) {
         return new Arrival(sample, others, origin);
     }

@@ -1,22 +1,23 @@
 package dev.subspan.codec.live;
 
-import dev.subspan.codec.instant.Aliases;
 import dev.subspan.codec.instant.Joiner;
 import dev.subspan.codec.instant.Pace;
 import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.instant.Survey;
+import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ public final class Intake {
      * All that must be stored.
      *
      * @param held the first rows, while it is not known whether they are whole
+     * @param past joins the readings that are marked as historical
      * @param gathers whether readings wait until all partitions have been read to their ends
      * @param spans whether readings have come from more than one partition
      * @param settings those that the plan was made under
@@ -39,16 +41,17 @@ public final class Intake {
             boolean fresh,
             List<Arrival> held,
             Joining.@Nullable State joining,
-            Aliases.State aliases,
+            Joining.@Nullable State past,
+            Births.State births,
             boolean gathers,
             boolean spans,
             String settings) {
 
         /** A stream of whole samples. */
-        public static final State PLAIN = new State(false, List.of(), null, Aliases.State.NONE, false, false, "");
+        public static final State PLAIN = new State(false, List.of(), null, null, Births.State.NONE, false, false, "");
 
         /** A stream that has had no row. */
-        public static final State FRESH = new State(true, List.of(), null, Aliases.State.NONE, false, false, "");
+        public static final State FRESH = new State(true, List.of(), null, null, Births.State.NONE, false, false, "");
     }
 
     /** How a stream's partitions stand to the rows. */
@@ -68,6 +71,12 @@ public final class Intake {
         /** The reasons, by the rows' places. */
         public final Map<Integer, String> refused = new HashMap<>();
 
+        /** Rows that were refused after they had waited, when their records were gone. */
+        public final Map<Released, String> rejected = new LinkedHashMap<>();
+
+        /** The first of the rows that gave aliases new names. */
+        public @Nullable Origin birth;
+
         /** Whether the rows are samples as they stand. If not, those that are ready have been released. */
         public boolean passes;
 
@@ -77,6 +86,17 @@ public final class Intake {
         public boolean reshaped;
 
         public long late;
+
+        private final Map<Origin, Integer> places = new HashMap<>();
+
+        void refuse(Arrival row, String reason) {
+            Integer place = places.get(row.origin());
+            if (place != null) {
+                refused.put(place, Survey.inSettings(reason));
+            } else {
+                rejected.put(new Released(row.sample(), row.origin()), Survey.inSettings(reason));
+            }
+        }
 
         private void add(Joiner.Joined instant) {
             released.add(new Released(
@@ -95,13 +115,15 @@ public final class Intake {
     private final Consumer<String> notes;
     private final boolean applies;
     private final Scout scout;
-    private final Aliases aliases;
+    private final Births births;
     private boolean fresh;
     private boolean holding;
     private boolean gathers;
     private boolean spans;
     private String plannedUnder;
     private @Nullable Joining joining;
+    private @Nullable Joining past;
+    private boolean pastGrew;
     private @Nullable String doubt;
     private double gatheredUpTo = Double.NEGATIVE_INFINITY;
     private long mostQuiet = USUAL_MOST_QUIET;
@@ -113,14 +135,15 @@ public final class Intake {
         this.notes = notes;
         applies = Survey.mayApply(settings);
         scout = new Scout(settings);
-        aliases = new Aliases(state.aliases);
+        births = new Births(state.births);
         fresh = state.fresh;
-        holding = !state.held.isEmpty();
-        state.held.forEach(scout::keep);
+        holding = !state.held.isEmpty() || (state.joining == null && births.isInUse());
+        state.held.stream().map(births::named).forEach(scout::keep);
         gathers = state.gathers;
         spans = state.spans;
         plannedUnder = state.settings;
         joining = state.joining == null ? null : new Joining(state.joining, settings);
+        past = state.past == null ? null : new Joining(state.past, settings);
     }
 
     public State state() {
@@ -131,10 +154,16 @@ public final class Intake {
                 false,
                 holding ? List.copyOf(scout.seen()) : List.of(),
                 joining == null ? null : joining.state(),
-                aliases.state(),
+                past == null ? null : past.state(),
+                births.state(),
                 gathers,
                 spans,
                 plannedUnder);
+    }
+
+    /** Gives it the stream's births and deaths where they come apart from its rows, the earliest first. */
+    public void offer(List<Arrival> offered) {
+        births.offer(offered);
     }
 
     /** {@code arrivals} gives a reading with its pieces, and is not called for the plain samples of a steady stream. */
@@ -152,7 +181,10 @@ public final class Intake {
             step.decided = true;
         }
         if (joining == null && !holding) {
-            step.passes = replay || !applies || !scout.watch(readings, arrivals) || !switchOver(readings, step);
+            step.passes = replay
+                    || !applies
+                    || !scout.watch(readings, i -> births.named(arrivals.apply(i)))
+                    || !switchOver(readings, step);
             return step;
         } else if (spread == Spread.MANY) {
             spans = true;
@@ -163,19 +195,13 @@ public final class Intake {
         for (int i = 0; i < readings.size(); i++) {
             if (isNamed(readings.get(i))) {
                 rows.add(arrivals.apply(i));
+                step.places.put(rows.get(rows.size() - 1).origin(), i);
             } else {
                 step.refused.put(i, "the stream's readings are joined by time, and this has no names");
             }
         }
-        if (holding || (joining != null && joining.isLearning() && !replay)) {
-            rows.forEach(scout::keep);
-        }
-        if (joining != null) {
-            if (!replay) {
-                learn(joining, step);
-            }
-            joinEach(readings, rows, step);
-        } else if (!replay && (scout.values() >= MOST_HELD_VALUES || (!gathers && hasSeenEnough()))) {
+        join(births.admit(rows, replay, step), replay, step);
+        if (holding && !replay && (scout.values() >= MOST_HELD_VALUES || (!gathers && hasSeenEnough()))) {
             boolean noneWaited =
                     scout.seen().size() == readings.size() && step.refused.isEmpty() && step.released.isEmpty();
             decide(step);
@@ -189,7 +215,10 @@ public final class Intake {
 
     /** Whether something waits for more rows, or for {@link #atEnd}. */
     public boolean isWaiting() {
-        return holding || (joining != null && joining.isOpen());
+        return (holding && scout.values() > 0)
+                || births.isWaiting()
+                || (joining != null && joining.isOpen())
+                || (past != null && past.isOpen());
     }
 
     /** Whether its rows may be in any partition, so that only the end of them all is its end. */
@@ -210,7 +239,13 @@ public final class Intake {
     /** To be called every half second or so while it {@link #isWaiting} and all rows that there are have been taken. */
     public Step atEnd(boolean quiet) {
         Step step = new Step();
-        if (holding && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
+        join(births.atEnd(quiet, step), false, step);
+        if (past != null && past.isOpen() && (quiet || !pastGrew)) {
+            past.rewind(step::add);
+            step.decided = true;
+        }
+        pastGrew = false;
+        if (holding && scout.values() > 0 && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
             decide(step);
         }
         Joining active = joining;
@@ -225,7 +260,7 @@ public final class Intake {
                 active.finish(step::add);
                 closedQuietly = true;
             }
-            step.late = active.late() - late;
+            step.late += active.late() - late;
             step.decided = true;
         }
         return step;
@@ -242,14 +277,14 @@ public final class Intake {
     }
 
     private boolean hasSeenEnough() {
-        return scout.values() >= FEWEST_HELD_VALUES && scout.survey(aliases).isPaced();
+        return scout.values() >= FEWEST_HELD_VALUES && scout.survey().isPaced();
     }
 
     private void decide(Step step) {
         holding = false;
         step.decided = true;
-        Survey oneScan = scout.surveyOfOneScan(aliases);
-        Plan plan = applies ? planOf(oneScan == null ? scout.survey(aliases) : oneScan) : null;
+        Survey oneScan = scout.surveyOfOneScan();
+        Plan plan = applies ? planOf(oneScan == null ? scout.survey() : oneScan) : null;
         List<Arrival> rows = List.copyOf(scout.seen());
         if (plan == null) {
             scout.forget();
@@ -257,14 +292,13 @@ public final class Intake {
                     .filter(row -> row.sample().values().length > 0)
                     .forEach(row -> step.released.add(new Released(row.sample(), row.origin())));
         } else {
-            Joining started = start(plan);
-            rows.forEach(row -> joinAnswered(started, row, step::add));
+            joinEach(start(plan), rows, step);
         }
     }
 
     /** Returns whether rows that were taken for whole samples have turned out to be readings. */
     private boolean switchOver(List<Reading> readings, Step step) {
-        Plan plan = readings.stream().allMatch(Intake::isNamed) ? planOf(scout.survey(aliases)) : null;
+        Plan plan = readings.stream().allMatch(Intake::isNamed) ? planOf(scout.survey()) : null;
         if (plan == null) {
             return false;
         }
@@ -272,9 +306,9 @@ public final class Intake {
         Joining started = start(plan);
         List<Arrival> rows = List.copyOf(scout.seen());
         int answered = rows.size() - readings.size();
-        rows.subList(0, answered).forEach(row -> joinAnswered(started, row, instant -> {}));
+        joinEach(started, rows.subList(0, answered), new Step());
         started.finish(instant -> {});
-        joinEach(readings, rows.subList(answered, rows.size()), step);
+        joinEach(started, rows.subList(answered, rows.size()), step);
         step.decided = true;
         step.reshaped = true;
         return true;
@@ -292,8 +326,8 @@ public final class Intake {
     private Joining start(Plan plan) {
         notes.accept(Survey.inSettings(plan.describe()));
         plannedUnder = Survey.fingerprint(settings);
-        joining = new Joining(plan, scout.named(aliases), gathers, settings);
-        aliases.foresee(scout.seen().stream().map(Arrival::pieces).toList());
+        joining = new Joining(plan, scout.pieces(), gathers, settings);
+        past = null;
         return joining;
     }
 
@@ -302,10 +336,10 @@ public final class Intake {
         if (!active.isLearning()) {
             scout.forget();
         } else if (scout.values() >= 2 * active.learnedFrom()) {
-            Plan plan = Objects.requireNonNullElse(scout.survey(aliases).plan(), active.plan());
+            Plan plan = Objects.requireNonNullElse(scout.survey().plan(), active.plan());
             step.decided = true;
             if (plan.namesAlike(active.plan())) {
-                active.learn(plan, scout.named(aliases), gathers);
+                active.learn(plan, scout.pieces(), gathers);
             } else {
                 active.finish(step::add);
                 start(plan);
@@ -314,37 +348,41 @@ public final class Intake {
         }
     }
 
-    private void joinEach(List<Reading> readings, List<Arrival> rows, Step step) {
-        Joining active = Objects.requireNonNull(joining);
+    /** Keeps rows that have their names while the plan is open, and joins them if there is one. */
+    private void join(List<Arrival> rows, boolean replay, Step step) {
+        if (holding || (joining != null && joining.isLearning() && !replay)) {
+            rows.forEach(scout::keep);
+        }
+        if (joining != null && !rows.isEmpty()) {
+            if (!replay) {
+                learn(joining, step);
+            }
+            joinEach(Objects.requireNonNull(joining), rows, step);
+        }
+    }
+
+    /** The past is joined apart, so that it neither changes the present values nor looks like a clock that was set back. */
+    private void joinEach(Joining active, List<Arrival> rows, Step step) {
         long late = active.late();
-        Iterator<Arrival> next = rows.iterator();
-        for (int i = 0; i < readings.size(); i++) {
-            if (!step.refused.containsKey(i)) {
-                Arrival row = next.next();
-                try {
-                    active.add(row.with(aliases.resolve(row.pieces())), gathers, step::add);
-                } catch (BadInput e) {
-                    step.refused.put(i, Survey.inSettings(e.reason()));
+        for (Arrival row : rows) {
+            Map<Boolean, List<Piece>> old = row.pieces().stream()
+                    .collect(
+                            Collectors.partitioningBy(piece -> piece.time() < active.newest() && piece.isHistorical()));
+            try {
+                if (!old.getOrDefault(true, List.of()).isEmpty()) {
+                    past = past == null ? active.blank() : past;
+                    past.add(row.with(old.getOrDefault(true, List.of())), true, step::add);
+                    pastGrew = true;
                 }
+                active.add(row.with(old.getOrDefault(false, List.of())), gathers, step::add);
+            } catch (BadInput e) {
+                step.refuse(row, e.reason());
             }
         }
-        step.late = active.late() - late;
+        step.late += active.late() - late;
         if (closedQuietly && step.late > 0) {
             mostQuiet = Math.min(Integer.MAX_VALUE, 2 * mostQuiet);
         }
         closedQuietly = false;
-    }
-
-    /** For a row whose record is gone, so that it can no longer be a dead letter. */
-    private void joinAnswered(Joining active, Arrival row, Consumer<Joiner.Joined> out) {
-        try {
-            active.add(row.with(aliases.resolve(row.pieces())), gathers, out);
-        } catch (BadInput e) {
-            if (doubt == null) {
-                doubt = e.reason();
-                notes.accept(
-                        "passed over the row at offset " + row.origin().offset() + ": " + Survey.inSettings(doubt));
-            }
-        }
     }
 }

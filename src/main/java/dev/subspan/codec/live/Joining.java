@@ -99,6 +99,11 @@ public final class Joining {
 
     /** Gathered readings wait for {@link #release}. Throws {@link BadInput} at a row that cannot be joined. */
     void add(Arrival row, boolean gather, Consumer<Joiner.Joined> out) {
+        if (row.isDeath()) {
+            admitStrays(out);
+            joiner.expire(out);
+            return;
+        }
         List<Tick> ticks = new ArrayList<>();
         ticker.add(
                 row.pieces(),
@@ -126,6 +131,25 @@ public final class Joining {
     void finish(Consumer<Joiner.Joined> out) {
         admitStrays(out);
         joiner.finish(out);
+    }
+
+    /** The same stream with no readings yet, for those of its past. */
+    Joining blank() {
+        List<String> channels =
+                joiner.state().held().stream().map(Tick::channel).toList();
+        return new Joining(
+                new State(
+                        plan,
+                        learnedFrom,
+                        new Ticker(plan, rules).state(),
+                        new Joiner(pace(), channels, channels.size()).state(),
+                        List.of()),
+                settings);
+    }
+
+    /** Joins all that waits, and lets the next readings be of any time. */
+    void rewind(Consumer<Joiner.Joined> out) {
+        joiner.rewind(out);
     }
 
     double newest() {

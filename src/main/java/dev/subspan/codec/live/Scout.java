@@ -1,6 +1,5 @@
 package dev.subspan.codec.live;
 
-import dev.subspan.codec.instant.Aliases;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.text.Hint;
@@ -106,11 +105,8 @@ final class Scout {
         return values;
     }
 
-    /** The rows that are kept, with names for their aliases. The given aliases are left as they are. */
-    List<List<Piece>> named(Aliases known) {
-        Aliases aliases = new Aliases(known.state());
-        aliases.foresee(seen.stream().map(Arrival::pieces).toList());
-        return seen.stream().map(row -> aliases.resolve(row.pieces())).toList();
+    List<List<Piece>> pieces() {
+        return seen.stream().map(Arrival::pieces).toList();
     }
 
     /**
@@ -118,8 +114,8 @@ final class Scout {
      * their ids, this is the survey of two such scans. Null for any other rows.
      */
     @Nullable
-    Survey surveyOfOneScan(Aliases known) {
-        List<List<Piece>> rows = named(known);
+    Survey surveyOfOneScan() {
+        List<List<Piece>> rows = pieces();
         DoubleSummaryStatistics times =
                 rows.stream().flatMap(List::stream).mapToDouble(Piece::time).summaryStatistics();
         List<String> tags =
@@ -131,7 +127,7 @@ final class Scout {
                 || rows.stream().flatMap(List::stream).anyMatch(Scout::hasOnlyAnId)) {
             return null;
         }
-        Survey survey = survey(known);
+        Survey survey = survey();
         double later = 4 * (times.getMax() - times.getMin()) + 1;
         rows.forEach(row -> survey.add(
                 "", row.stream().map(piece -> piece.at(piece.time() + later)).toList(), 0));
@@ -143,10 +139,10 @@ final class Scout {
         return piece.isBare() && (tag == null || tag.rank() >= Hint.TAG.rank("id"));
     }
 
-    Survey survey(Aliases known) {
+    Survey survey() {
         surveyed = seen.size();
         Survey survey = new Survey(settings);
-        List<List<Piece>> rows = named(known);
+        List<List<Piece>> rows = pieces();
         for (int i = 0; i < rows.size(); i++) {
             // Clutter is no reason to rename the channels of a stream that is under way.
             survey.add("", rows.get(i), passed == 0 ? seen.get(i).sample().values().length : 0);

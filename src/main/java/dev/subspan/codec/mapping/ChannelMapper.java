@@ -53,6 +53,11 @@ public final class ChannelMapper {
         return new State(changes, List.copyOf(dropped), new LinkedHashMap<>(rates), stored);
     }
 
+    /** Those of the latest sample that it gave. */
+    public List<String> channels() {
+        return keptNames;
+    }
+
     /** Starts the next version of the mapping. */
     public void changed() {
         changes++;

@@ -82,6 +82,11 @@ public record Piece(
         return field.isEmpty() ? tag : tag + "." + field;
     }
 
+    /** Whether Sparkplug marks it as stored and forwarded, in its own form or in JSON. */
+    public boolean isHistorical() {
+        return texts.stream().anyMatch(text -> text.field.endsWith("istorical") && text.value.equals("true"));
+    }
+
     /** Whether its flag says in words that the values are not to be trusted. */
     public boolean isFlaggedBad() {
         return quality != null && isBad(quality);

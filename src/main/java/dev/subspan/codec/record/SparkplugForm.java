@@ -154,6 +154,11 @@ public final class SparkplugForm implements Form {
         rows.addReadings(values, payload.hasTimestamp() ? payload.getTimestamp() : null, List.copyOf(pieces));
     }
 
+    /** Whether bytes start as a payload's do, and not as its JSON does. */
+    public static boolean isBinary(byte @Nullable [] value) {
+        return value != null && value.length > 0 && mayStart(value[0]);
+    }
+
     private static Payload parse(byte[] bytes) {
         try {
             Payload payload = Payload.parseFrom(bytes);

@@ -1,5 +1,6 @@
 package dev.subspan.service.api;
 
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.StreamModel;
@@ -48,6 +49,11 @@ public interface ServiceApi {
     Future<Void> importModel(String stream, byte[] file, boolean replace);
 
     Future<Void> freeze(String stream, boolean frozen);
+
+    /** How the stream's records are read. */
+    default Future<Mapping> mapping(String stream) {
+        return lacking();
+    }
 
     /** The next solve splits or merges to that level, and is queued. */
     default Future<Void> detail(String stream, Detail detail) {

@@ -44,6 +44,7 @@ final class StreamRoutes {
                 new Endpoint(GET, STREAM, Access.READ, this::describe).taking("history"),
                 new Endpoint(DELETE, STREAM, Access.CHANGE, this::delete).taking(),
                 new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign).taking(),
+                new Endpoint(GET, STREAM + "/mapping", Access.READ, this::mapping).taking(),
                 new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve).taking(),
                 new Endpoint(PUT, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, true)),
                 new Endpoint(DELETE, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, false)),
@@ -72,6 +73,10 @@ final class StreamRoutes {
 
     private Future<Reply> describe(String stream, boolean withHistory) {
         return onLoop(api.stream(stream)).map(detail -> Reply.ok(Json.Stream.of(detail, withHistory)));
+    }
+
+    private Future<Reply> mapping(Call call) {
+        return onLoop(api.mapping(call.stream())).map(Reply::ok);
     }
 
     private Future<Reply> assign(Call call) {

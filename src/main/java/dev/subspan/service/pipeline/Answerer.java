@@ -272,7 +272,7 @@ final class Answerer {
             } else if (decoded instanceof Decoded.Refused refused) {
                 deadLetter(names.of(record.key(), null), record, Refusal.MALFORMED, refused.reason());
             } else {
-                outputs.tombstone();
+                feeder.passOver(record, names.of(record.key(), null));
             }
         }
     }

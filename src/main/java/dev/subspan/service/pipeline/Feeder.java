@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.live.Intake.Spread;
 import dev.subspan.codec.live.Origin;
+import dev.subspan.codec.live.Released;
 import dev.subspan.codec.record.RecordEncoder;
+import dev.subspan.codec.record.SparkplugForm;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -14,6 +16,7 @@ import dev.subspan.service.pipeline.input.Arrivals;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.input.DecodedBatch.Group;
 import dev.subspan.service.pipeline.input.RecordReader;
+import dev.subspan.service.pipeline.input.SharedBirths;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
@@ -76,14 +79,23 @@ final class Feeder {
         boolean replay = from.isReplaying();
         ConsumerRecord<byte[], byte[]> first = batch.records.get(group.firstRecord);
         stream.input.heard(first, from == stream.home, now);
+        stream.input.offerBirths(wiring.exchange().directory(), reader);
         if (group.readings.isEmpty()) {
             return;
         }
         Spread spread = from != stream.home ? Spread.MANY : isKeptTogether(first, group) ? Spread.ONE : Spread.UNSURE;
         Intake.Step step = stream.input.intake.take(
                 group.readings, new Arrivals(batch, group, reader, from.number()), spread, replay);
-        long offset = replay ? from.position() : from == stream.home ? first.offset() : -1;
+        long offset = replay ? from.position() : from == stream.home ? earliest(step, stream, first.offset()) : -1;
         noteDecision(stream, step);
+        Origin birth = replay ? null : step.birth;
+        if (birth != null && SparkplugForm.kind(first.key()) == SparkplugForm.Kind.UNKNOWN) {
+            // A range of history is read without the records before it.
+            batch.records.stream()
+                    .filter(record -> record.offset() == birth.offset())
+                    .forEach(record ->
+                            SharedBirths.publish(wiring.exchange().directory(), stream.name, record, from.number()));
+        }
         List<Reading> readings = step.passes ? group.readings : samplesOf(step, stream);
         meals.add(new Meal(stream, group, step, streams.begin(stream, readings, offset, replay, now), replay));
     }
@@ -97,6 +109,20 @@ final class Feeder {
         } else if (!meal.replay) {
             meal.group.absorb(meal.step.refused);
             write(meal.stream, meal.step, answers);
+        }
+    }
+
+    /** A record that gave no readings. A birth or a death is passed on to the pipeline that has its stream. */
+    void passOver(ConsumerRecord<byte[], byte[]> record, String stream) {
+        if (reader.isShared(record)) {
+            SharedBirths.publish(
+                    wiring.exchange().directory(),
+                    stream,
+                    record,
+                    wiring.sources().number(new TopicPartition(record.topic(), record.partition())));
+        }
+        if (!reader.isShared(record) || SparkplugForm.kind(record.key()) == SparkplugForm.Kind.DEATH) {
+            outputs.tombstone();
         }
     }
 
@@ -123,6 +149,8 @@ final class Feeder {
             return;
         }
         nextLook = now + LOOK_MILLIS;
+        streams.all()
+                .forEach(stream -> stream.input.offerBirths(wiring.exchange().directory(), reader));
         List<ActiveStream> waiting = streams.all().stream()
                 .filter(stream -> stream.input.intake.isWaiting())
                 .toList();
@@ -137,8 +165,9 @@ final class Feeder {
             if (stream.input.intake.gathers() ? allDone : done.contains(stream.home)) {
                 Intake.Step step = stream.input.intake.atEnd(stream.input.isQuiet(now));
                 noteDecision(stream, step);
-                List<Answer> answers =
-                        step.decided ? streams.accept(stream, samplesOf(step, stream), -1, false, now) : null;
+                List<Answer> answers = step.decided
+                        ? streams.accept(stream, samplesOf(step, stream), earliest(step, stream, -1), false, now)
+                        : null;
                 if (answers != null) {
                     write(stream, step, answers);
                 }
@@ -153,6 +182,9 @@ final class Feeder {
     }
 
     private void noteDecision(ActiveStream stream, Intake.Step step) {
+        if (step.reshaped) {
+            stream.input.mapper.changed();
+        }
         if (step.decided) {
             streams.inputChanged(stream, step.reshaped);
         }
@@ -161,9 +193,22 @@ final class Feeder {
         }
     }
 
+    /** Where the rows that had waited lie in their stream's home, so that history can find them again. A decision is saved, and so needs no replay. */
+    private static long earliest(Intake.Step step, ActiveStream stream, long otherwise) {
+        return step.released.stream()
+                .map(Released::origin)
+                .filter(origin -> step.decided && origin.source() == stream.home.number())
+                .mapToLong(Origin::offset)
+                .map(offset -> otherwise < 0 ? offset : Math.min(offset, otherwise))
+                .min()
+                .orElse(otherwise);
+    }
+
     private static List<Reading> samplesOf(Intake.Step step, ActiveStream stream) {
         return step.released.stream()
-                .<Reading>map(released -> stream.input.timed(released.sample()))
+                .<Reading>map(released -> stream.input.named(
+                        stream.input.timed(released.sample()),
+                        () -> stream.model.view().channels()))
                 .toList();
     }
 
@@ -172,11 +217,12 @@ final class Feeder {
             stream.input.noteLate();
             outputs.lateReadings(step.late);
         }
+        step.rejected.forEach((row, reason) -> deadLetter(stream, row, reason));
         long time = System.currentTimeMillis();
         for (int i = 0; i < answers.size(); i++) {
             Sample sample = step.released.get(i).sample();
             Origin origin = step.released.get(i).origin();
-            TopicPartition id = Objects.requireNonNullElse(wiring.sources().partition(origin.source()), stream.home.id);
+            TopicPartition id = partitionOf(origin, stream);
             Answer answer = answers.get(i);
             if (answer.status() == Answer.Status.REJECTED
                     || !outputs.assignment(
@@ -186,11 +232,26 @@ final class Feeder {
                             sample,
                             answer,
                             time)) {
-                byte[] value = encoder.encode(Objects.requireNonNullElse(sample.id(), ""), sample);
-                String reason = Objects.requireNonNullElse(answer.reason(), "its answer is too large for the topic");
-                outputs.deadLetter(
-                        stream.name, stream.input.standIn(id, origin.offset(), value), Refusal.REJECTED, reason);
+                deadLetter(
+                        stream,
+                        step.released.get(i),
+                        Objects.requireNonNullElse(answer.reason(), "its answer is too large for the topic"));
             }
         }
+    }
+
+    /** Its records are gone, so it holds the sample as JSON. */
+    private void deadLetter(ActiveStream stream, Released row, String reason) {
+        byte[] value = encoder.encode(Objects.requireNonNullElse(row.sample().id(), ""), row.sample());
+        outputs.deadLetter(
+                stream.name,
+                stream.input.standIn(
+                        partitionOf(row.origin(), stream), row.origin().offset(), value),
+                Refusal.REJECTED,
+                reason);
+    }
+
+    private TopicPartition partitionOf(Origin origin, ActiveStream stream) {
+        return Objects.requireNonNullElse(wiring.sources().partition(origin.source()), stream.home.id);
     }
 }

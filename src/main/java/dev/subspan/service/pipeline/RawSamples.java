@@ -10,7 +10,9 @@ import dev.subspan.service.history.SampleDecoder;
 import dev.subspan.service.pipeline.input.Arrivals;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.input.RecordReader;
+import dev.subspan.service.pipeline.input.SharedBirths;
 import dev.subspan.service.pipeline.input.StreamNames;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -25,13 +27,14 @@ public final class RawSamples implements SampleDecoder {
     private final Intake intake;
     private final Consumer<Sample> out;
 
-    public RawSamples(String stream, Settings settings, Consumer<Sample> out) {
+    public RawSamples(String stream, Settings settings, Collection<byte[]> births, Consumer<Sample> out) {
         this.stream = stream;
         reader = new RecordReader(settings);
         this.out = out;
         names = new StreamNames(settings.get(ServiceSettings.SCOPE));
         keysNameStreams = !settings.isSet(InputSettings.STREAM_FIELD);
         intake = new Intake(Intake.State.FRESH, settings, note -> {});
+        SharedBirths.offer(births, reader, intake);
     }
 
     @Override

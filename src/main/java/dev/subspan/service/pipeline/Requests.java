@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline;
 
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
@@ -75,7 +76,13 @@ public final class Requests {
     }
 
     public List<Answer> assign(String name, int home, List<Reading> readings) {
-        return readings.stream().map(open(name, home).model::score).toList();
+        ActiveStream stream = open(name, home);
+        return stream.input.preview(readings).stream().map(stream.model::score).toList();
+    }
+
+    public Mapping mapping(String name, int home) {
+        ActiveStream stream = open(name, home);
+        return stream.input.mapping(stream.model.view().channels());
     }
 
     public void solve(String name, int home) {

@@ -169,6 +169,28 @@ paths:
                 required: [stream, frozen]
                 properties: {stream: {type: string}, frozen: {type: boolean}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/mapping:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: getMapping
+      summary: How the stream's records are read, and the settings that pin that.
+      responses:
+        "200":
+          description: The form, the time and the fields that are left out are empty until the loaded stream has had a record of at most 16 KiB.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [version, form, time, channels, kinds, leftOut, settings]
+                properties:
+                  version: {type: integer}
+                  form: {type: string}
+                  time: {type: array, items: {type: string}}
+                  channels: {type: array, items: {type: string}}
+                  kinds: {type: object, additionalProperties: {type: string, enum: [angle, signed, rate]}}
+                  leftOut: {type: object, additionalProperties: {type: string}}
+                  settings: {type: object, additionalProperties: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/detail:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
     put:

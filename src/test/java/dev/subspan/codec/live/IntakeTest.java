@@ -5,9 +5,11 @@ import static dev.subspan.codec.record.Sparkplug.born;
 import static dev.subspan.codec.record.Sparkplug.payload;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.subspan.codec.file.Exports;
 import dev.subspan.codec.live.Intake.Spread;
+import dev.subspan.codec.record.Gateways;
 import dev.subspan.codec.record.Sparkplug;
 import dev.subspan.engine.Sample;
 import java.io.IOException;
@@ -190,21 +192,53 @@ class IntakeTest {
     }
 
     @Test
-    void aChannelThatCameBeforeItsBirthStaysOneChannel() {
+    void dataWaitsForItsBirthAndIsRefusedIfItIsOlder() throws IOException {
         Live live = new Live();
-        live.takeBytes(List.of(payload(START, List.of(alias(1).value(1)))), Spread.ONE)
-                .atEnd(true);
+        live.takeBytes(
+                        List.of(
+                                payload(START, List.of(alias(1).value(1))),
+                                payload(START + 2000, List.of(alias(1).value(3)))),
+                        Spread.ONE)
+                .atEnd(true)
+                .restart();
+        assertThat(live.refusals).isEmpty();
         live.takeBytes(
                 List.of(
                         payload(
                                 START + 1000,
                                 List.of(born("flow", 1, Sparkplug.DOUBLE).value(2))),
                         payload(
-                                START + 2000,
-                                List.of(born("flow", 8, Sparkplug.DOUBLE).value(3))),
-                        payload(START + 3000, List.of(alias(8).value(4)))),
+                                START + 3000,
+                                List.of(born("flow", 8, Sparkplug.DOUBLE).value(4))),
+                        payload(START + 4000, List.of(alias(8).value(5)))),
                 Spread.ONE);
-        assertThat(live.atEnd(true).values()).isDeepEqualTo(new double[][] {{1}, {2}, {3}, {4}});
+        assertThat(live.atEnd(true).values()).isDeepEqualTo(new double[][] {{2}, {3}, {4}, {5}});
+        assertThat(live.refusals).singleElement().asString().contains("no Sparkplug birth that names alias 1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 512})
+    void historicalMetricsFillInThePastAndLeaveThePresentAlone(int batch) throws IOException {
+        Live live = new Live();
+        List<byte[]> records = Gateways.records("spb-historical-one-key").stream()
+                .map(Gateways.Keyed::value)
+                .toList();
+        for (int from = 0; from < records.size(); from += batch) {
+            live.takeBytes(records.subList(from, Math.min(records.size(), from + batch)), Spread.ONE);
+            if (from > 90 && from % 50 == 0) {
+                live.restart();
+            }
+        }
+        live.atEnd(true);
+        long first = live.samples.get(0).timestamp();
+        assertThat(live.samples.stream().map(Sample::timestamp))
+                .hasSize(records.size())
+                .doesNotHaveDuplicates();
+        assertThat(live.samples).allSatisfy(sample -> {
+            long second = (sample.timestamp() - first) / 1000;
+            assertThat(sample.values()[1]).isCloseTo(second >= 100 && second < 400 ? 900.5 : 71.5, within(0.51));
+        });
+        assertThat(live.late).isZero();
     }
 
     private static List<String> scans(int from, int to) {

@@ -85,6 +85,7 @@ final class Live {
     private void note(Intake.Step step) {
         step.released.forEach(released -> samples.add(released.sample()));
         refusals.addAll(step.refused.values());
+        refusals.addAll(step.rejected.values());
         late += step.late;
     }
 }

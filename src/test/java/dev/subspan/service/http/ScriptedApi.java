@@ -1,5 +1,6 @@
 package dev.subspan.service.http;
 
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelView;
@@ -97,6 +98,19 @@ final class ScriptedApi implements ServiceApi {
     @Override
     public Future<Void> freeze(String stream, boolean frozen) {
         return call("freeze " + frozen, stream);
+    }
+
+    @Override
+    public Future<Mapping> mapping(String stream) {
+        return stream(stream)
+                .map(found -> new Mapping(
+                        1,
+                        "JSON",
+                        List.of("ts"),
+                        List.of("yaw"),
+                        Map.of("yaw", "angle"),
+                        Map.of("note", "text"),
+                        Map.of("input.angles", "yaw")));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.subspan.service.pipeline.input;
 import dev.subspan.codec.counter.Rate;
 import dev.subspan.codec.instant.Aliases;
 import dev.subspan.codec.live.Arrival;
+import dev.subspan.codec.live.Births;
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.live.Joining;
 import dev.subspan.codec.mapping.ChannelMapper;
@@ -26,16 +27,26 @@ record InputState1001(Readings intake, Totals counters, byte @Nullable [] key) {
 
     record Totals(List<String> dropped, Map<String, Rate> rates) {}
 
+    /** OPC UA's readings now come under other names, and are joined afresh. */
     InputState migrated() {
+        boolean opcUa = intake.joining != null
+                && intake.joining.joiner().held().stream()
+                        .anyMatch(
+                                tick -> OpcUaNames.PATH.matcher(tick.channel()).matches())
+                && intake.joining.joiner().held().stream()
+                        .allMatch(tick -> tick.channel().contains("Messages"));
         return new InputState(
-                new Intake.State(
-                        intake.fresh,
-                        intake.held,
-                        intake.joining,
-                        intake.aliases,
-                        intake.gathers,
-                        intake.spans,
-                        intake.settings),
+                opcUa
+                        ? Intake.State.FRESH
+                        : new Intake.State(
+                                intake.fresh,
+                                intake.held,
+                                intake.joining,
+                                null,
+                                new Births.State(intake.aliases, false, List.of(), List.of(), Long.MIN_VALUE),
+                                intake.gathers,
+                                intake.spans,
+                                intake.settings),
                 new ChannelMapper.State(0, counters.dropped, counters.rates, Map.of()),
                 key);
     }

@@ -1,10 +1,15 @@
 package dev.subspan.service.pipeline.input;
 
+import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugForm.Kind;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
+import java.util.List;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 
@@ -15,6 +20,7 @@ public final class RecordReader {
 
     private final RecordDecoder decoder;
     private final boolean hasRegistry;
+    private final boolean joins;
 
     public RecordReader(Settings settings) {
         this(new RecordDecoder(settings), settings);
@@ -23,21 +29,43 @@ public final class RecordReader {
     public RecordReader(RecordDecoder decoder, Settings settings) {
         this.decoder = decoder;
         hasRegistry = !settings.get(InputSettings.REGISTRY_URL).isEmpty();
+        joins = Survey.mayApply(settings);
     }
 
+    /** A sound birth gives nothing here, as it reaches its stream through {@link SharedBirths}. */
     public Decoded decode(ConsumerRecord<byte[], byte[]> record) {
-        if (SparkplugForm.kind(record.key()) == SparkplugForm.Kind.SILENT) {
+        Kind kind = SparkplugForm.kind(record.key());
+        if (kind == Kind.SILENT || kind == Kind.DEATH) {
             return new Decoded.Tombstone();
         }
         decoder.expect(record.timestamp());
         Header schema = hasRegistry ? record.headers().lastHeader(SCHEMA_HEADER) : null;
-        return decoder.decode(record.value(), record.topic(), schema == null ? null : schema.value());
+        Decoded decoded = decoder.decode(record.value(), record.topic(), schema == null ? null : schema.value());
+        return kind == Kind.BIRTH && isShared(record) && decoded instanceof Decoded.Readings
+                ? new Decoded.Tombstone()
+                : decoded;
     }
 
     /** The same rows with their pieces, which takes several times as long. */
     public Decoded decodeWithPieces(ConsumerRecord<byte[], byte[]> record) {
+        return withPieces(() -> decode(record));
+    }
+
+    /** Whether a record is a birth or a death that is keyed by its MQTT topic. */
+    public boolean isShared(ConsumerRecord<byte[], byte[]> record) {
+        Kind kind = SparkplugForm.kind(record.key());
+        return joins && (kind == Kind.BIRTH || kind == Kind.DEATH) && SparkplugForm.isBinary(record.value());
+    }
+
+    List<Row> rowsOfBirth(byte[] payload) {
+        return withPieces(() -> decoder.decode(payload, "", null)) instanceof Decoded.Readings readings
+                ? readings.rows()
+                : List.of();
+    }
+
+    private Decoded withPieces(Supplier<Decoded> decoding) {
         decoder.givePieces(true);
-        Decoded decoded = decode(record);
+        Decoded decoded = decoding.get();
         decoder.givePieces(false);
         return decoded;
     }

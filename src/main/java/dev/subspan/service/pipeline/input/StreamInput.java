@@ -1,20 +1,27 @@
 package dev.subspan.service.pipeline.input;
 
+import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.mapping.ChannelMapper;
 import dev.subspan.codec.mapping.ChannelSurvey;
 import dev.subspan.codec.mapping.Mapping;
+import dev.subspan.codec.record.OpcUa;
 import dev.subspan.codec.record.RecordDecoder;
+import dev.subspan.codec.record.SparkplugForm;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.kafka.Directory;
 import dev.subspan.service.pipeline.support.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -34,7 +41,10 @@ public final class StreamInput {
     public final ChannelMapper mapper;
     public final ChannelSurvey counters;
 
+    private final String stream;
     private final Settings settings;
+    private @Nullable Map<Integer, byte[]> births;
+    private @Nullable OpcUaNames opcUaNames;
     private @Nullable ConsumerRecord<byte[], byte[]> latest;
 
     private final Consumer<String> notes;
@@ -47,6 +57,7 @@ public final class StreamInput {
     /** {@code samples} is how many the stream has had. */
     public StreamInput(String stream, InputState state, long samples, Settings settings) {
         notes = note -> LOG.info("stream {}: {}", SafeText.quoted(stream), Survey.inSettings(note));
+        this.stream = stream;
         this.settings = settings;
         intake = new Intake(state.intake(), settings, notes);
         mapper = new ChannelMapper(state.channels());
@@ -60,7 +71,11 @@ public final class StreamInput {
 
     /** The readings as its model would get them. Nothing is learned from them. */
     public List<Reading> preview(List<Reading> readings) {
-        return new ChannelMapper(mapper.state()).filter(readings);
+        OpcUaNames names = opcUaNames;
+        return new ChannelMapper(mapper.state())
+                .filter(readings.stream()
+                        .map(reading -> names != null && reading instanceof Sample sample ? names.of(sample) : reading)
+                        .toList());
     }
 
     /** How the stream is read. Its form and its fields are those of one of its latest records, if it has had one since it was loaded. */
@@ -73,7 +88,7 @@ public final class StreamInput {
         }
         mapping.join(intake.plan());
         mapping.channels(mapper.state());
-        return mapping.build(channels, settings);
+        return mapping.build(channels.isEmpty() ? mapper.channels() : channels, settings);
     }
 
     /** Notes the first of some records of the stream. */
@@ -83,6 +98,25 @@ public final class StreamInput {
         recordTime = record.timestamp();
         homeOffset = atHome ? record.offset() : homeOffset;
         heardAt = now;
+    }
+
+    /** Gives the intake what is new among the births, if the stream's records are keyed by their MQTT topics. */
+    public void offerBirths(Directory directory, RecordReader reader) {
+        Map<Integer, byte[]> now = SparkplugForm.kind(key) == SparkplugForm.Kind.DATA ? directory.births(stream) : null;
+        if (now != null && !now.equals(births)) {
+            births = now;
+            SharedBirths.offer(now.values(), reader, intake);
+        }
+    }
+
+    /** An instant under the names that its model has learned. */
+    public Sample named(Sample instant, Supplier<List<String>> learned) {
+        Plan plan = intake.plan();
+        if (opcUaNames == null && plan != null && plan.naming().fields().contains(OpcUa.TAG)) {
+            opcUaNames = new OpcUaNames(Stream.concat(learned.get().stream(), mapper.state().dropped().stream())
+                    .toList());
+        }
+        return opcUaNames == null ? instant : opcUaNames.of(instant);
     }
 
     public void noteLate() {

@@ -13,6 +13,7 @@ import dev.subspan.codec.mapping.ChannelMapper;
 import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.record.Sparkplug;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
@@ -20,6 +21,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The fixtures hold three tags with aliases: before their shape was known, and after the first reading of scan 33. */
 class InputStateTest {
@@ -72,8 +75,74 @@ class InputStateTest {
     }
 
     private static byte[] fixture(String name) throws IOException {
-        try (var in = InputStateTest.class.getResourceAsStream(name + "-1001.bin")) {
+        return resource(name + "-1001.bin");
+    }
+
+    private static byte[] resource(String name) throws IOException {
+        try (var in = InputStateTest.class.getResourceAsStream(name)) {
             return in.readAllBytes();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"sparkplug-held, 3", "sparkplug-joined, 201"})
+    void aSparkplugStreamKeepsItsAliasesAndTypes(String name, int next) throws IOException {
+        InputState state = InputState.split(
+                        InputState.split(fixture(name)).input().before(new byte[0]))
+                .input();
+        Intake intake = new Intake(state.intake(), Settings.defaults(), note -> {});
+        var reader = new RecordReader(Settings.defaults());
+        Row row = reader.rowsOfBirth(Sparkplug.payload(
+                        START + 1000L * next, List.of(Sparkplug.alias(1).intValue(0xfff0))))
+                .get(0);
+        intake.take(
+                List.of(row.reading()),
+                i -> new Arrival((Sample) row.reading(), row.pieces(), new Origin(0, next, -1)),
+                Intake.Spread.ONE,
+                false);
+        Intake.Step last = intake.atEnd(true);
+        Sample sample = last.released.get(last.released.size() - 1).sample();
+        assertThat(sample.channels()).containsExactly("torque", "energy", "uptime");
+        assertThat(sample.values()[0]).isEqualTo(-16);
+    }
+
+    /** The fixture has ten historical rows that wait to be joined, one that waits for births, and an angle about north. */
+    @Test
+    void thePastHeldRowsAndAnglesOpen() throws IOException {
+        InputState state = InputState.split(resource("past-1003.bin")).input();
+        Intake intake = new Intake(state.intake(), Settings.defaults(), note -> {});
+        assertThat(intake.atEnd(true).released)
+                .hasSize(11)
+                .allMatch(row -> row.sample().values()[1] > 900);
+        assertThat(new ChannelMapper(state.channels())
+                        .apply(new Sample(null, null, List.of("heading"), new double[] {350}))
+                        .values())
+                .containsExactly(-10);
+    }
+
+    @Test
+    void aStoredBirthNamesLaterData() throws IOException {
+        Intake intake = new Intake(Intake.State.FRESH, Settings.defaults(), note -> {});
+        var reader = new RecordReader(Settings.defaults());
+        SharedBirths.offer(List.of(resource("birth.cbor")), reader, intake);
+        Row row = reader.rowsOfBirth(Sparkplug.payload(
+                        1_798_185_170_000L, List.of(Sparkplug.alias(2).value(70))))
+                .get(0);
+        intake.take(
+                List.of(row.reading()),
+                i -> new Arrival((Sample) row.reading(), row.pieces(), new Origin(0, 0, -1)),
+                Intake.Spread.ONE,
+                false);
+        Sample second = intake.atEnd(true).released.get(1).sample();
+        assertThat(second.channels()).containsExactly("flow", "temp");
+        assertThat(second.values()[1]).isEqualTo(70);
+    }
+
+    @Test
+    void opcUaFieldsKeepTheNamesThatTheirModelLearned() {
+        var names = new OpcUaNames(List.of("Messages.Payload.flow.Value", "Messages.0.Payload.temp"));
+        assertThat(names.of(new Sample(null, null, List.of("flow", "7.temp", "8.temp"), new double[3]))
+                        .channels())
+                .containsExactly("Messages.Payload.flow.Value", "Messages.0.Payload.temp", "8.temp");
     }
 }
