@@ -1,6 +1,8 @@
 package dev.subspan.cli;
 
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.HistorySettings;
+import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.history.Period;
@@ -40,6 +42,10 @@ final class HistoryOptions {
             throw new UsageException("--start needs --cycles");
         } else if (by != null && period == null) {
             throw new UsageException("--by must be " + Period.CHOICES + ", but is " + SafeText.quoted(by));
+        }
+        boolean shifted = settings.isSet(HistorySettings.TIMEZONE) && !settings.isSet(InputSettings.TIMEZONE);
+        if (by != null && shifted) {
+            Messages.say("any times that name no zone are read as UTC; --timezone reads them as local times");
         }
         return usage || cycles ? new HistoryTable(cycles, period, start, Periods.of(settings)) : null;
     }

@@ -67,7 +67,7 @@ record HistoryTable(
             }
         });
         if (by != null) {
-            told.add(0, by.word() + "s are in " + periods.zone() + "; history.timezone sets the zone");
+            told.add(0, by.word() + "s are in " + periods.zone() + "; --timezone or history.timezone sets the zone");
         }
         return table.toString();
     }

@@ -1,6 +1,7 @@
 package dev.subspan.history;
 
 import dev.subspan.config.HistorySettings;
+import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -14,6 +15,7 @@ import java.time.temporal.TemporalAdjusters;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -27,7 +29,15 @@ public record Periods(ZoneId zone, List<LocalTime> shifts) {
     public static final int MOST = 20_000;
 
     public static Periods of(Settings settings) {
-        return new Periods(settings.get(HistorySettings.TIMEZONE), settings.get(HistorySettings.SHIFTS));
+        return new Periods(
+                zoneIn(settings).orElse(settings.get(HistorySettings.TIMEZONE)), settings.get(HistorySettings.SHIFTS));
+    }
+
+    /** That of history if it is set, or else that of the input, so that times which name no zone show as they were written. */
+    public static Optional<ZoneId> zoneIn(Settings settings) {
+        return settings.isSet(HistorySettings.TIMEZONE)
+                ? Optional.of(settings.get(HistorySettings.TIMEZONE))
+                : settings.get(InputSettings.TIMEZONE);
     }
 
     /**

@@ -29,7 +29,7 @@ class HowToTest {
         for (String line : String.join("", blocks("sh")).lines().toList()) {
             String[] sides = line.replaceFirst("^./subspan ", "").split(" > ", 2);
             Object[] arguments = Stream.of(sides[0].split(" "))
-                    .map(word -> word.contains(".") && !word.contains("=") ? directory.resolve(word) : word)
+                    .map(word -> word.contains(".") ? directory.resolve(word) : word)
                     .toArray();
             Files.write(directory.resolve(sides[1]), Outcome.run(arguments).lines());
         }

@@ -39,6 +39,14 @@ class PeriodsTest {
     }
 
     @Test
+    void theZoneOfTheInputAppliesUnlessHistoryHasOne() {
+        assertThat(Periods.of(Settings.of("input.timezone=Asia/Tokyo")).zone()).hasToString("Asia/Tokyo");
+        assertThat(Periods.of(Settings.of("input.timezone=Asia/Tokyo", "history.timezone=UTC"))
+                        .zone())
+                .hasToString("UTC");
+    }
+
+    @Test
     void tooManyPeriodsAreRefused() {
         assertThatThrownBy(() -> hours("UTC", Period.HOUR, "1970-01-01T00:00Z", "2026-01-01T00:00Z"))
                 .hasMessageEndingWith("more than 20000 hours");

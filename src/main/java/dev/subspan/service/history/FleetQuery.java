@@ -2,11 +2,13 @@ package dev.subspan.service.history;
 
 import dev.subspan.config.HistorySettings;
 import dev.subspan.config.Settings;
+import dev.subspan.history.Periods;
 import dev.subspan.service.api.HistoryApi.Fleet;
 import dev.subspan.service.api.HistoryApi.Health;
 import dev.subspan.service.api.HistoryApi.Machine;
 import dev.subspan.service.health.Peers;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -67,9 +69,7 @@ final class FleetQuery {
                                 .past(null, sources.edits().of(each.name()))
                                 .strip(from, to, STRIP_CELLS)))
                         .toList(),
-                settings.isSet(HistorySettings.TIMEZONE)
-                        ? settings.get(HistorySettings.TIMEZONE).getId()
-                        : null,
+                Periods.zoneIn(settings).map(ZoneId::getId).orElse(null),
                 settings.get(HistorySettings.SHIFTS).stream()
                         .map(LocalTime::toString)
                         .toList());
