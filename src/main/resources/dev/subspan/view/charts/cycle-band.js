@@ -38,7 +38,7 @@ export const drawPhases = (cycle, longest, clock) => html`
 /** @param {{ own: Run, others: Run[], channels: string[], clock: Clock }} props */
 export function CycleBand({ own, others, channels, clock }) {
   const { ref, width } = useWidth();
-  const usual = d3.sort(others, run => lengthOf(run.cycle))[others.length >> 1]?.cycle;
+  const usual = d3.sort(others, run => lengthOf(run.cycle))[(others.length - 1) >> 1]?.cycle;
   const longest = Math.max(lengthOf(own.cycle), usual ? lengthOf(usual) : 1);
   const x = d3.scaleLinear([0, longest], [LEFT, width]);
   const [unit, symbol] = !clock.timed

@@ -30,7 +30,7 @@ export function drawRows(frame, { channels, clock, baseline }) {
   const departures = departure.map(({ time, value }) => ({ time, low: value, high: value }));
   return html`
     ${drawRegimes(frame, bands, baseline)}
-    ${departure.length > 0 && drawRow(frame, bands, 'departure', 'Departure from the baseline', departures)}
+    ${departure.length > 0 && drawRow(frame, bands, 'departure', 'Departure from the baseline (limit 1)', departures)}
     ${frame.past.signal.channels
       .filter(({ name }) => channels.includes(name))
       .map(({ name, min, max }) => {

@@ -31,7 +31,7 @@ export function EditDialog({ page, close, proposal, apply }) {
     <p class="soft">On ${page.name}${picked && `, ${page.clock.span(picked)}`}</p>
     ${drawWait(query)}
     ${preview?.warning && html`<p id="warning" class="banner warn">${sentence(preview.warning)}</p>`}
-    ${preview && html`<p id="effect">${preview.effect}</p>${h(Comparison, { page, proposal, regimes: preview.regimes ?? [] })}`}`;
+    ${preview && html`<p id="effect">${preview.effect}</p>${h(Comparison, { page, proposal, regimes: preview.regimes.filter(regime => !picked || regime.beforeMillis > 0) })}`}`;
   return h(Dialog, { title, verb, close, content, confirm: preview ? confirm : null });
 }
 

@@ -5,13 +5,14 @@ import { html, useEffect, useState } from '../lib/preact.js';
 /** @typedef {{ words: string, undo?: () => void, lasting?: boolean }} Message */
 
 const SHOWN_MILLIS = 8000;
+const UNDO_MILLIS = 60_000;
 
-/** A message that offers Undo, or tells of a failure, stays until it is closed or replaced. */
+/** A message that tells of a failure stays until it is closed or replaced. */
 export function useToast() {
   const [message, say] = useState(/** @type {Message | null} */ (null));
   useEffect(() => {
-    if (!message || message.undo || message.lasting) return;
-    const timer = setTimeout(() => say(null), SHOWN_MILLIS);
+    if (!message || message.lasting) return;
+    const timer = setTimeout(() => say(null), message.undo ? UNDO_MILLIS : SHOWN_MILLIS);
     return () => clearTimeout(timer);
   }, [message]);
   return {

@@ -40,7 +40,7 @@ export function drawCycles(props) {
   const complete = found.cycles.filter(cycle => cycle.complete);
   const chosen =
     found.cycles.find(cycle => cycle.start === nav.view.cycle) ??
-    d3.greatest(complete, cycle => cycle.unusual ?? 0) ??
+    d3.greatest(complete.toReversed(), cycle => cycle.unusual ?? 0) ??
     found.cycles[0];
   const summary = [
     counted(complete.length, 'complete cycle'),

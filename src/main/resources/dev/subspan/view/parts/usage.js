@@ -80,15 +80,16 @@ export function drawUsage({ usage, by, choices, clock, nav, save }) {
 function drawTotals({ regimes, noDataMillis }, clock) {
   const total = d3.sum(regimes, use => use.totalMillis) + noDataMillis;
   const { timed } = clock;
+  const inHours = timed && total >= HOUR;
   /** @param {number} millis */
   const length = millis =>
-    html`<td>${clock.length(millis)}</td>${timed && html`<td class="wide">${hours(millis)}</td>`}`;
+    html`<td>${clock.length(millis)}</td>${inHours && html`<td class="wide">${hours(millis)}</td>`}`;
   return html`
     <div class="scroll">
       <table>
         <thead>
           <tr>
-            <th>Regime</th><th>${timed ? 'Time' : 'Length'}</th>${timed && html`<th class="wide">Hours</th>`}
+            <th>Regime</th><th>${timed ? 'Time' : 'Length'}</th>${inHours && html`<th class="wide">Hours</th>`}
             <th>Share</th><th>Visits</th><th class="wide">Usual visit</th>
           </tr>
         </thead>
