@@ -51,7 +51,7 @@ final class Explanation {
         } else if (request.type() == Request.Type.BASELINE) {
             return Baselines.restoredByUndoing(change.before(), edit.id()).isPresent()
                     ? "The baseline goes back to what it was before."
-                    : "The baseline stays, since a later one has replaced that of this edit.";
+                    : "The baseline stays, since it is no longer that of this edit.";
         }
         return (past() + " " + (change.undoes() ? futureOfUndo() : future())).strip();
     }
@@ -93,7 +93,7 @@ final class Explanation {
         long had = totalBefore.applyAsLong(target);
         long has = totalAfter.applyAsLong(target);
         String total = had == 0 || had == has ? "" : ", which goes from " + Words.time(had) + " to " + Words.time(has);
-        boolean sameId = sources.get(0).from().cluster() == target.cluster();
+        boolean sameId = sources.size() == 1 && sources.get(0).from().cluster() == target.cluster();
         String to = target.name() != null && (sameId || had == 0)
                 ? SafeText.quoted(target.name())
                 : sameId ? "unnamed" : regime(target);
