@@ -2,9 +2,14 @@ package dev.subspan.codec;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.codec.file.FileChecks;
 import dev.subspan.codec.record.RecordChecks;
+import dev.subspan.codec.text.Coordinates;
+import dev.subspan.codec.text.TimeReader;
+import dev.subspan.codec.text.WrittenTime;
+import dev.subspan.config.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -20,6 +25,13 @@ class DamagedInputTest {
     private static final List<String> FILES = examples("file/files.txt");
     private static final List<String> ARRAYS =
             List.of(array("f8"), array("fortran_i8"), array("cube"), array("version2"));
+    private static final List<String> WORDED = List.of(
+            "2026-12-21T10:46:40.5+18:00",
+            "Mon Dec 21 11:46:40 CET 2026",
+            "12/21/26 10:46:40 AM -05",
+            "21.12.2026 24.00.00",
+            "44\u00b006'05.1\"N",
+            "W 63 30.5");
     private static final List<String> AVRO = List.of("\2a\2\2\4\0\6\2\0", "\0\0\2\1abc\0\0\0\0\0\0");
 
     private static final List<String> PROTOBUF = RecordChecks.protobufExamples().stream()
@@ -43,6 +55,18 @@ class DamagedInputTest {
         Random random = new Random(seed);
         FileChecks.file(damaged(FILES, random));
         FileChecks.npy(damaged(ARRAYS, random));
+    }
+
+    @Property(seed = "3", tries = 5000)
+    void timesAndCoordinates(@ForAll long seed) {
+        String text = new String(damaged(WORDED, new Random(seed)), ISO_8859_1).substring(1);
+        Long time = new TimeReader(Settings.of("input.timezone=Europe/Berlin")).read(text);
+        assertThat(WrittenTime.isPlainlyOne(text)
+                        && time == null
+                        && !WrittenTime.of(text).isAmbiguous())
+                .as(text)
+                .isFalse();
+        assertThat(Math.abs(Coordinates.read(text)) > 180).as(text).isFalse();
     }
 
     private static byte[] damaged(List<String> examples, Random random) {

@@ -41,7 +41,7 @@ public final class Counters {
     }
 
     /** All that is known, by channel. */
-    public record State(Map<String, Tally> tallies) {}
+    public record State(Map<String, StepCounts> tallies) {}
 
     private static final int STEPS_WITH_A_NAME = 20;
     private static final int STEPS_WITHOUT = 100;
@@ -60,7 +60,7 @@ public final class Counters {
             + " altitude weight humidity setpoint sp set target command ramp wear soc charge frequency vibration"
             + " concentration lat latitude lon longitude x y z");
 
-    private final Map<String, Tally> tallies;
+    private final Map<String, StepCounts> tallies;
     private @Nullable List<String> lastChannels;
 
     /** Where, in samples with those channels, the ones lie that are still watched. */
@@ -90,9 +90,9 @@ public final class Counters {
         int kept = 0;
         for (int place : watched) {
             double value = sample.values()[place];
-            Tally tally = tallies.get(channels.get(place));
+            StepCounts tally = tallies.get(channels.get(place));
             if (!Double.isNaN(value) && (tally == null || !tally.isHopeless())) {
-                tally = tally == null ? Tally.first(value) : tally.then(value);
+                tally = tally == null ? StepCounts.first(value) : tally.then(value);
                 tallies.put(channels.get(place), tally);
             }
             if (tally == null || !tally.isHopeless()) {
@@ -117,8 +117,8 @@ public final class Counters {
 
     /** Whether a channel has gone down too often for that to be a slip or a restart. */
     public boolean hasOftenFallen(String channel) {
-        Tally tally = tallies.get(channel);
-        return tally != null && tally.falls() + tally.resets() >= Tally.HOPELESS_FALLS;
+        StepCounts tally = tallies.get(channel);
+        return tally != null && tally.falls() + tally.resets() >= StepCounts.HOPELESS_FALLS;
     }
 
     /** Whether a channel's name speaks for a clock or a counter. */
@@ -126,7 +126,7 @@ public final class Counters {
         return has(channel, CLOCKS) || has(channel, TOTALS);
     }
 
-    private static Kind kindOf(String channel, Tally tally) {
+    private static Kind kindOf(String channel, StepCounts tally) {
         if (!tally.seldomFalls() || RISES_A_RESET * (tally.resets() - 1) > tally.rises()) {
             return Kind.SENSOR;
         }
@@ -152,7 +152,7 @@ public final class Counters {
         return tally.isEven() ? Kind.CLOCK : Kind.TOTAL;
     }
 
-    private static boolean isCompanion(String channel, Tally tally) {
+    private static boolean isCompanion(String channel, StepCounts tally) {
         boolean still = RISES_A_RESET * (tally.rises() + tally.resets() + tally.falls()) <= tally.steps();
         return has(channel, FRACTIONS) || (still && has(channel, TOTALS) && !has(channel, MEASURED));
     }

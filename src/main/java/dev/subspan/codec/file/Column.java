@@ -50,7 +50,8 @@ final class Column {
     Role settle(Role named, boolean hasHeader) {
         return switch (named) {
             case CHANNEL -> isText() ? textRole() : index == 0 ? leadingRole(hasHeader) : Role.CHANNEL;
-            case TIME_OR_CHANNEL -> isText() ? textRole() : isEpoch() || isClock() ? Role.TIME : Role.CHANNEL;
+            case TIME_OR_CHANNEL ->
+                isText() ? textRole() : isEpoch() || isSerial() || isClock() ? Role.TIME : Role.CHANNEL;
             // Id is also a motor's current.
             case ID, BOOKKEEPING -> isWhole() || isText() || !mayMeasure() ? named : Role.CHANNEL;
             default -> named;
@@ -106,15 +107,34 @@ final class Column {
     }
 
     private Role leadingRole(boolean hasHeader) {
-        if (isEpoch()
-                && (neverFalls() || IntStream.range(1, numbers.length).allMatch(i -> numbers[i] < numbers[i - 1]))
-                && (isWhole() || isEven())
-                && rows > 2) {
+        if (isSerial()
+                || (isEpoch()
+                        && (neverFalls()
+                                || IntStream.range(1, numbers.length).allMatch(i -> numbers[i] < numbers[i - 1]))
+                        && (isWhole() || isEven())
+                        && rows > 2)) {
             return Role.TIME;
         }
         boolean unnamed = hasHeader && name.isEmpty() && (isWhole() || neverFalls());
         int enough = COUNTERS.contains(Names.fold(name)) ? 2 : ROWS_TO_SHOW_A_COUNT;
         return unnamed || (rows >= enough && isEven()) ? Role.BOOKKEEPING : Role.CHANNEL;
+    }
+
+    /** Whether its numbers are as large as Excel's serial dates of the years 1990 to 2049. */
+    boolean mayBeSerial() {
+        return isBetween(32_874, 54_789);
+    }
+
+    /** Seconds since a start may be as large. A date has a name that says so, or fractions of a day that are whole seconds. */
+    boolean isSerial() {
+        String words = Names.words(name);
+        return mayBeSerial()
+                && (words.matches("(.*_)?dat(e|um|etime)(_.*)?")
+                        || (numbers().anyMatch(days -> WrittenTime.hasDecimals(days, 3))
+                                && (words.contains("stamp")
+                                        || numbers()
+                                                .allMatch(days ->
+                                                        Math.abs(Math.IEEEremainder(days * 86_400, 1)) < 0.05))));
     }
 
     boolean isEpoch() {

@@ -127,6 +127,9 @@ final class FileClock extends TimeReader {
 
     /** It goes by the time and not by the row, as a file that is sorted by tag passes through the hour once for each. */
     private long shifted(long local) {
+        if (repeatedHours.isEmpty()) {
+            return local;
+        }
         long instant = local;
         int inside = 0;
         for (Map.Entry<Long, Integer> hour : repeatedHours.entrySet()) {

@@ -6,8 +6,10 @@ import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.config.FileSettings;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
+import dev.subspan.solver.Preset;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +37,11 @@ final class Instants {
         boolean watch = again == null && survey.isOpen() && survey.isSteady();
         rows.givePieces(watch);
         boolean sorts = SortedRows.areWanted(ahead, again == null, settings, notes);
-        Rows whole = new WholeRows(ahead, watch, !sorts && !settings.isSet(FileSettings.ORDER), notes);
+        Rows whole = new WholeRows(
+                ahead,
+                watch,
+                !sorts && !settings.isSet(FileSettings.ORDER) && settings.get(ModelSettings.PRESET) == Preset.SENSORS,
+                notes);
         return sorts ? new SortedRows(whole) : whole;
     }
 

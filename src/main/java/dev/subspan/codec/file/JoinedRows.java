@@ -4,8 +4,8 @@ import dev.subspan.codec.instant.Joiner;
 import dev.subspan.codec.instant.Pace;
 import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.instant.Survey;
-import dev.subspan.codec.instant.Tick;
-import dev.subspan.codec.instant.Ticker;
+import dev.subspan.codec.instant.TagExtractor;
+import dev.subspan.codec.instant.TagValue;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.FieldRules;
@@ -32,14 +32,14 @@ final class JoinedRows extends Lookahead {
 
     private final class Lane {
         final @Nullable String stream;
-        final Ticker ticker = new Ticker(plan, rules);
+        final TagExtractor ticker = new TagExtractor(plan, rules);
         final Joiner joiner;
         final Consumer<Joiner.Joined> out;
         int lateInARow;
 
         Lane(String name) {
             stream = name.isEmpty() ? null : name;
-            List<Tick> first = firstTicks.getOrDefault(name, List.of());
+            List<TagValue> first = firstTicks.getOrDefault(name, List.of());
             Set<String> known = new LinkedHashSet<>();
             first.stream().filter(tick -> !Double.isNaN(tick.value())).forEach(tick -> known.add(tick.channel()));
             Pace own = Pace.of(first, sorted == null ? 2 * plan.lateness() : 0, settings);
@@ -51,7 +51,7 @@ final class JoinedRows extends Lookahead {
                     joined.last().place());
         }
 
-        void take(Tick tick) {
+        void take(TagValue tick) {
             long late = joiner.late();
             joiner.add(tick, out);
             lateInARow = joiner.late() > late ? lateInARow + 1 : 0;
@@ -66,7 +66,7 @@ final class JoinedRows extends Lookahead {
     private final FieldRules rules;
     private final Notes notes;
     private final int maxTags;
-    private final Map<String, List<Tick>> firstTicks = new HashMap<>();
+    private final Map<String, List<TagValue>> firstTicks = new HashMap<>();
     private final Map<String, Lane> lanes = new LinkedHashMap<>();
     private final Set<String> wordsOnly = new LinkedHashSet<>();
 
@@ -87,10 +87,10 @@ final class JoinedRows extends Lookahead {
             throw new BadInput("the rows have no times for --interval to go by; name them in input.time-field");
         }
         sorted = finite && plan.timed() && (plan.lateness() > 0 || plan.coarse()) ? new ExternalSort() : null;
-        Map<String, Ticker> tickers = new HashMap<>();
+        Map<String, TagExtractor> tickers = new HashMap<>();
         survey.forEach((stream, piece) -> {
             if (!plan.timed() || !Double.isNaN(piece.time())) {
-                tickers.computeIfAbsent(stream, name -> new Ticker(plan, rules))
+                tickers.computeIfAbsent(stream, name -> new TagExtractor(plan, rules))
                         .add(
                                 List.of(piece),
                                 null,
@@ -98,13 +98,13 @@ final class JoinedRows extends Lookahead {
                                 firstTicks.computeIfAbsent(stream, name -> new ArrayList<>())::add);
             }
         });
-        List<Tick> all = firstTicks.values().stream().flatMap(List::stream).toList();
+        List<TagValue> all = firstTicks.values().stream().flatMap(List::stream).toList();
         all.forEach(tick -> wordsOnly.add(tick.channel()));
         if (all.isEmpty()) {
             throw new BadInput("no tag is left as a channel; see --columns and --ignore-columns");
         }
         notes.checkTags(wordsOnly);
-        firstTicks.values().forEach(ticks -> ticks.sort(Comparator.comparingDouble(Tick::time)));
+        firstTicks.values().forEach(ticks -> ticks.sort(Comparator.comparingDouble(TagValue::time)));
         all.stream().filter(tick -> !Double.isNaN(tick.value())).forEach(tick -> wordsOnly.remove(tick.channel()));
     }
 
@@ -140,7 +140,7 @@ final class JoinedRows extends Lookahead {
         } else if (next != null) {
             Sample reading = (Sample) next.row().reading();
             lane(String.valueOf(next.row().stream()))
-                    .take(new Tick(
+                    .take(new TagValue(
                             next.time(),
                             Objects.requireNonNull(reading.channels()).get(0),
                             reading.values()[0],
@@ -158,10 +158,10 @@ final class JoinedRows extends Lookahead {
         }
         String stream = row.stream() == null ? "" : row.stream();
         Lane lane = lane(stream);
-        List<Tick> ticks = new ArrayList<>();
+        List<TagValue> ticks = new ArrayList<>();
         lane.ticker.add(row.pieces(), row.label(), rows.line(), ticks::add);
-        ticks.sort(Comparator.comparingDouble(Tick::time));
-        for (Tick tick : ticks) {
+        ticks.sort(Comparator.comparingDouble(TagValue::time));
+        for (TagValue tick : ticks) {
             if (!wordsOnly.isEmpty() && !Double.isNaN(tick.value())) {
                 wordsOnly.remove(tick.channel());
             }

@@ -89,10 +89,12 @@ class Lookahead implements Rows {
         return !held.isEmpty() && rows.wouldWait();
     }
 
-    /** The first rows, as far as a pipe has sent them. */
+    /** The first rows, as far as a pipe has sent them. Bare numbers have neither an order nor names to judge. */
     List<Row> head(boolean pipe) {
         Row row = held.isEmpty() ? peek() : held.getFirst().row;
-        int most = row != null && row.reading() instanceof Sample sample
+        int most = row != null
+                        && row.reading() instanceof Sample sample
+                        && (sample.channels() != null || sample.timestamp() != null)
                 ? Math.min(HEAD_ROWS, HEAD_VALUES / Math.max(1, sample.values().length))
                 : 0;
         while (held.size() < most && !ended && !(pipe && rows.wouldWait())) {

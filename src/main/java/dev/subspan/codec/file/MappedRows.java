@@ -83,6 +83,11 @@ final class MappedRows extends RowsFilter {
         if (!(row.reading() instanceof Sample sample)) {
             return row;
         }
+        if (sample.channels() == null && sample.timestamp() == null) {
+            surveyed = Math.max(0, surveyed - 1);
+            sentinels.watch(sample);
+            return row;
+        }
         Lane lane = lane(String.valueOf(row.stream()));
         if (surveyed > 0) {
             surveyed--;
@@ -101,7 +106,7 @@ final class MappedRows extends RowsFilter {
                 && said.add("")) {
             notes.aside(place(), "rows with a time and no values are gaps");
         }
-        return new Row(mapped, row.stream(), row.label());
+        return mapped.equals(sample) ? row : new Row(mapped, row.stream(), row.label());
     }
 
     private Lane lane(String stream) {

@@ -4,8 +4,10 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.FileSettings.Order;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
+import dev.subspan.solver.Preset;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +30,7 @@ final class SortedRows extends Lookahead {
 
     /** Whether the settings or the first rows ask for sorting. A pipe that goes on is sorted only if it runs backwards. */
     static boolean areWanted(Lookahead ahead, boolean pipe, Settings settings, Notes notes) {
-        if (settings.get(FileSettings.ORDER) != Order.AUTO) {
+        if (settings.get(FileSettings.ORDER) != Order.AUTO || settings.get(ModelSettings.PRESET) != Preset.SENSORS) {
             return settings.get(FileSettings.ORDER) == Order.TIME;
         }
         Map<String, List<Long>> streams = new HashMap<>();

@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 /** Finds the columns of a table that hold its time, and reads a row's. */
 final class TableClock {
 
-    /** Excel's serial numbers of the years 1990 and 2050. */
-    private static final int FIRST_SERIAL = 32_874;
-
-    private static final int LAST_SERIAL = 54_789;
-
     /** One column with a date or a whole time, or the year, the month and the day; or none. */
     private final int[] date;
 
     /** One column with the time of day, or the hour and what follows it; or none. */
     private final int[] clock;
+
+    /** The column that says AM or PM, and that of the milliseconds; or -1. */
+    private final int half;
+
+    private final int millis;
 
     private final Columns columns;
     private final FileClock times;
@@ -44,7 +44,7 @@ final class TableClock {
         this.times = times;
         int[] candidates = columns.times();
         int timeOfDay = IntStream.of(candidates)
-                .filter(i -> isClock(columns.get(i)))
+                .filter(i -> isClock(columns.get(i), candidates.length > 1))
                 .findFirst()
                 .orElse(-1);
         int[] hours = timeOfDay >= 0 ? new int[] {timeOfDay} : named("hour", "minute", "second");
@@ -67,7 +67,13 @@ final class TableClock {
                 : columns.namesTimes && candidates.length == 2 && !times.takesEpochs()
                         ? new int[] {candidates[1]}
                         : new int[0];
-        serial = date.length == 1 && isSerial(columns.get(date[0]));
+        int next = clock.length == 1 ? clock[0] + 1 : columns.width;
+        half = next < columns.width && columns.get(next).firstText().matches("(?i)[AP]M") ? next : -1;
+        millis = IntStream.concat(IntStream.of(named("millisecond")), IntStream.of(named("millitm")))
+                .filter(i -> clock.length > 0)
+                .findFirst()
+                .orElse(-1);
+        serial = date.length == 1 && columns.get(date[0]).isSerial();
         epoch = date.length == 1
                 && !serial
                 && !columns.get(date[0]).isText()
@@ -75,7 +81,7 @@ final class TableClock {
                 && times.takesEpochs();
         head.stream()
                 .filter(line -> dated)
-                .map(line -> written(line::text))
+                .map(line -> written(dateText(line::text), line::text))
                 .forEach(time -> Optional.ofNullable(time).ifPresent(times::learn));
         tell(head, apart, notes);
     }
@@ -86,7 +92,9 @@ final class TableClock {
 
     /** Whether a column is the time, or a part of it. */
     boolean uses(int column) {
-        return IntStream.concat(IntStream.of(date), IntStream.of(clock)).anyMatch(i -> i == column);
+        return column == half
+                || column == millis
+                || IntStream.concat(IntStream.of(date), IntStream.of(clock)).anyMatch(i -> i == column);
     }
 
     /** A count of seconds since the start of a recording is no time that others can use. */
@@ -104,13 +112,15 @@ final class TableClock {
                         ? cells.text(i).replace(',', '.')
                         : cells.text(i);
         String text = dateText(row);
-        Long time = epoch || !times.takesEpochs() ? times.read(text, clockText(row)) : times.read(written(row));
+        Long time = epoch || !times.takesEpochs() ? times.read(text, clockText(row)) : times.read(written(text, row));
         // A column of text may have a number in a later row.
         time = time == null && Times.isRecent(Numbers.plain(text)) ? Times.parse(text) : time;
         if (time == null && !text.isEmpty()) {
             times.unreadable(columns.title(date[0]), text);
         }
-        return time == null || Math.abs(time) < 1e8 ? null : time;
+        return time == null || Math.abs(time) < 1e8
+                ? null
+                : time + (millis < 0 ? 0 : (long) Numbers.plain(row.apply(millis)));
     }
 
     /** The same time for joining, where fractions and the seconds of a recording count too; or NaN. */
@@ -123,8 +133,7 @@ final class TableClock {
         return !Double.isNaN(number) ? Times.millis(number) : time == null ? Double.NaN : (double) time;
     }
 
-    private @Nullable WrittenTime written(IntFunction<String> row) {
-        String text = dateText(row);
+    private @Nullable WrittenTime written(String text, IntFunction<String> row) {
         WrittenTime day = serial ? WrittenTime.serial(Numbers.plain(text)) : WrittenTime.of(text);
         return day == null || clock.length == 0 ? day : day.at(clockText(row));
     }
@@ -136,23 +145,25 @@ final class TableClock {
     }
 
     private String clockText(IntFunction<String> row) {
-        if (clock.length == 0 || columns.role(clock[0]) == Role.TIME) {
-            double days = clock.length == 0 || !serial ? Double.NaN : Numbers.plain(row.apply(clock[0]));
-            return days >= 0 && days < 1
-                    ? LocalTime.ofSecondOfDay(Math.round(days * 86_400) % 86_400)
-                            .toString()
-                    : clock.length == 0 ? "" : row.apply(clock[0]);
+        String text = clock.length == 0 ? "" : row.apply(clock[0]);
+        double number = Numbers.plain(text);
+        if (clock.length > 0 && columns.role(clock[0]) != Role.TIME) {
+            return IntStream.range(0, 3)
+                    .mapToObj(i -> i < clock.length ? row.apply(clock[i]).replaceFirst("^\\d(?!\\d)", "0$0") : "00")
+                    .collect(Collectors.joining(":"));
+        } else if (serial && number >= 0 && number < 1) {
+            return LocalTime.ofSecondOfDay(Math.round(number * 86_400) % 86_400).toString();
+        } else if (times.takesEpochs() && text.matches("\\d{1,6}")) {
+            return ("0".repeat(6 - text.length()) + text).replaceFirst("(..)(..)", "$1:$2:");
         }
-        return IntStream.range(0, 3)
-                .mapToObj(i -> i < clock.length ? row.apply(clock[i]).replaceFirst("^\\d(?!\\d)", "0$0") : "00")
-                .collect(Collectors.joining(":"));
+        return half < 0 ? text : text + " " + row.apply(half);
     }
 
     private void tell(List<Line> head, boolean apart, Notes notes) {
         if (serial) {
             notes.mapping.pin(InputSettings.TIME_FORMAT, "excel");
             notes.say("read " + SafeText.quoted(columns.title(date[0])) + " as Excel's serial dates");
-        } else if (epoch && columns.get(date[0]).isBetween(FIRST_SERIAL, LAST_SERIAL)) {
+        } else if (epoch && columns.get(date[0]).mayBeSerial()) {
             notes.say(
                     "took " + SafeText.quoted(columns.title(date[0]))
                             + " for seconds since a start; if it holds Excel's serial dates, set input.time-format (--time-format) to excel");
@@ -197,7 +208,7 @@ final class TableClock {
 
     private boolean isDateAlone(int column, List<Line> head) {
         Column dates = columns.get(column);
-        return isSerial(dates)
+        return dates.isSerial()
                 ? dates.isWhole()
                 : !dates.isEpoch()
                         && head.stream()
@@ -205,27 +216,20 @@ final class TableClock {
                                 .allMatch(time -> time == null || time.millisOfDay() == 0);
     }
 
-    private static boolean isClock(Column column) {
+    /** Beside a date, a column named time may hold a fraction of the day, or digits such as 104640. */
+    private static boolean isClock(Column column, boolean besideDate) {
+        boolean digits = column.isWhole()
+                && column.isBetween(0, 240_001)
+                && column.numbers().anyMatch(number -> number > 2400)
+                && column.numbers().allMatch(number -> number % 100 < 60 && number % 10_000 < 6000);
         return WrittenTime.isClock(column.firstText())
-                || (column.isBetween(0, 1) && Names.fold(column.name).equals("time") && column.index > 0);
+                || (besideDate && Names.fold(column.name).equals("time") && (digits || column.isBetween(0, 1)));
     }
 
     private static boolean isDated(Column column) {
         return column.isText()
                 ? WrittenTime.of(column.firstText()) != null
-                : column.isEpoch() || isSerial(column) || isCompact(column);
-    }
-
-    /** Seconds since a start may be as large, but their name does not say date, and they have few decimals. */
-    private static boolean isSerial(Column column) {
-        String name = Names.fold(column.name);
-        return column.isBetween(FIRST_SERIAL, LAST_SERIAL)
-                && (name.contains("dat")
-                        || (column.numbers().anyMatch(days -> WrittenTime.hasDecimals(days, 3))
-                                && (name.contains("stamp")
-                                        || column.numbers()
-                                                .allMatch(days ->
-                                                        Math.abs(Math.IEEEremainder(days * 86_400, 1)) < 0.05))));
+                : column.isEpoch() || column.isSerial() || isCompact(column);
     }
 
     /** Such as 20260316060000. */

@@ -1,7 +1,7 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.instant.Survey;
-import dev.subspan.codec.record.Leaf;
+import dev.subspan.codec.record.FieldValue;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Pieces;
 import dev.subspan.codec.text.Cells;
@@ -22,7 +22,7 @@ final class TablePieces {
     private final boolean oneValue;
     private final int[] used;
     private final int[] channelOf;
-    private final List<Leaf.Place> places = new ArrayList<>();
+    private final List<FieldValue.Place> places = new ArrayList<>();
 
     TablePieces(Columns columns, TableClock clock, Settings settings) {
         this.columns = columns;
@@ -42,7 +42,7 @@ final class TablePieces {
                 .toArray();
         for (int i : used) {
             String name = channelOf[i] < 0 ? columns.title(i) : names == null ? "value" : names.get(channelOf[i]);
-            places.add(Leaf.Place.column(name, columns.role(i), columns.isExcluded(i)));
+            places.add(FieldValue.Place.column(name, columns.role(i), columns.isExcluded(i)));
         }
     }
 
@@ -51,17 +51,17 @@ final class TablePieces {
         if (used.length == 0) {
             return List.of();
         }
-        List<Leaf> leaves = new ArrayList<>(used.length);
+        List<FieldValue> leaves = new ArrayList<>(used.length);
         for (int i = 0; i < used.length; i++) {
             int column = used[i];
-            Leaf.Place place = places.get(i);
+            FieldValue.Place place = places.get(i);
             boolean isValue = place.hint() == Hint.VALUE && (columns.mayBeReadings || oneValue);
             if (channelOf[column] >= 0 && (isValue || !Double.isNaN(values[channelOf[column]]))) {
-                leaves.add(new Leaf(place, values[channelOf[column]], null));
+                leaves.add(new FieldValue(place, values[channelOf[column]], null));
             } else if (isValue && columns.mayBeReadings) {
-                leaves.add(new Leaf(place, numberIn.applyAsDouble(column), null));
+                leaves.add(new FieldValue(place, numberIn.applyAsDouble(column), null));
             } else if (channelOf[column] < 0 && column < cells.count() && place.hint() != Hint.REMARK) {
-                leaves.add(new Leaf(place, Double.NaN, cells.text(column)));
+                leaves.add(new FieldValue(place, Double.NaN, cells.text(column)));
             }
         }
         return Pieces.of(leaves, time, Times::iso);

@@ -8,9 +8,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Columns whose numbers are written with words: switches that are on or off, and coordinates with their hemispheres. */
 final class WordedColumns {
+
+    private static final String PRECISE = "\\d+[.,]\\d{4,} ?";
 
     private final Set<Integer> switches = new HashSet<>();
     private final Set<Integer> coordinates = new HashSet<>();
@@ -21,6 +24,8 @@ final class WordedColumns {
     /** Finds the columns, and puts their numbers into the head's lines. */
     WordedColumns(List<Line> head) {
         List<Line> tail = head.subList(head.size() / 2, head.size());
+        boolean precise = IntStream.range(0, tail.get(0).count())
+                .anyMatch(i -> tail.get(0).isText(i) && tail.get(0).text(i).matches(PRECISE + "[NS]"));
         for (int column = 0; column < tail.get(0).count(); column++) {
             int at = column;
             boolean named = head.stream()
@@ -33,7 +38,7 @@ final class WordedColumns {
                     tail,
                     column,
                     text -> !Double.isNaN(Coordinates.read(text))
-                            && (named || text.matches(".*(\u00b0|[.,]\\d{5}).*")))) {
+                            && (named || text.contains("\u00b0") || (precise && text.matches(PRECISE + "[NSEW]"))))) {
                 // Without such a sign, 63.5W is a power.
                 coordinates.add(column);
             } else {

@@ -26,7 +26,7 @@ public final class Joiner {
     private static final int MOST_TAGS = 10_000;
 
     /** A closed instant, at the time of its first reading, and its last reading. */
-    public record Joined(Sample sample, Tick last) {}
+    public record Joined(Sample sample, TagValue last) {}
 
     /**
      * All that a joiner knows.
@@ -38,22 +38,22 @@ public final class Joiner {
      */
     public record State(
             Pace pace,
-            List<Tick> held,
+            List<TagValue> held,
             double opened,
-            @Nullable Tick last,
+            @Nullable TagValue last,
             double newest,
-            List<Tick> waiting) {}
+            List<TagValue> waiting) {}
 
     private final int maxChannels;
     private final Map<String, Integer> places = new HashMap<>();
-    private final List<Tick> held = new ArrayList<>();
-    private final NavigableMap<Double, List<Tick>> waiting = new TreeMap<>();
+    private final List<TagValue> held = new ArrayList<>();
+    private final NavigableMap<Double, List<TagValue>> waiting = new TreeMap<>();
     private Pace pace;
     private List<String> channels = List.of();
     private int waitingCount;
     private double opened;
     private double newest;
-    private @Nullable Tick last;
+    private @Nullable TagValue last;
     private long late;
     private long replaced;
 
@@ -64,7 +64,7 @@ public final class Joiner {
                         pace,
                         known.stream()
                                 .limit(maxChannels)
-                                .map(channel -> new Tick(Double.NEGATIVE_INFINITY, channel, Double.NaN, null, 0))
+                                .map(channel -> new TagValue(Double.NEGATIVE_INFINITY, channel, Double.NaN, null, 0))
                                 .toList(),
                         Double.NaN,
                         null,
@@ -110,34 +110,34 @@ public final class Joiner {
     }
 
     /** How far a reading lies before the latest instant, or 0 if it does not, or only repeats its channel's last. */
-    public double behind(Tick tick) {
-        Integer place = places.get(tick.channel());
-        boolean news = place != null && held.get(place).time() != tick.time();
-        return news && isBeforeLatest(tick) ? opened - tick.time() : 0;
+    public double behind(TagValue reading) {
+        Integer place = places.get(reading.channel());
+        boolean news = place != null && held.get(place).time() != reading.time();
+        return news && isBeforeLatest(reading) ? opened - reading.time() : 0;
     }
 
     public State state() {
-        List<Tick> queued = waiting.values().stream().flatMap(List::stream).toList();
+        List<TagValue> queued = waiting.values().stream().flatMap(List::stream).toList();
         return new State(pace, List.copyOf(held), opened, last, newest, queued);
     }
 
     /** Throws {@link BadInput} at too many channels, or too many readings that wait. */
-    public void add(Tick tick, Consumer<Joined> out) {
-        checkRoom(tick);
-        newest = Math.max(newest, tick.time());
+    public void add(TagValue reading, Consumer<Joined> out) {
+        checkRoom(reading);
+        newest = Math.max(newest, reading.time());
         if (pace.patience() == 0 && waitingCount == 0) {
-            take(tick, out);
+            take(reading, out);
             return;
         }
-        enqueue(tick);
+        enqueue(reading);
         release(newest - pace.patience(), out);
     }
 
     /** Keeps a reading for {@link #release}. Past so many, the earliest are joined. */
-    public void gather(Tick tick, int most, Consumer<Joined> out) {
-        checkRoom(tick);
-        newest = Math.max(newest, tick.time());
-        enqueue(tick);
+    public void gather(TagValue reading, int most, Consumer<Joined> out) {
+        checkRoom(reading);
+        newest = Math.max(newest, reading.time());
+        enqueue(reading);
         if (waitingCount > most) {
             release(waiting.firstKey(), out);
         }
@@ -159,13 +159,13 @@ public final class Joiner {
         finish(out);
         opened = Double.NaN;
         newest = Double.NEGATIVE_INFINITY;
-        held.replaceAll(tick -> new Tick(Double.NEGATIVE_INFINITY, tick.channel(), tick.value(), null, 0));
+        held.replaceAll(reading -> new TagValue(Double.NEGATIVE_INFINITY, reading.channel(), reading.value(), null, 0));
     }
 
     /** Closes all that is open, and makes each channel missing until it reports again. */
     public void expire(Consumer<Joined> out) {
         finish(out);
-        held.replaceAll(tick -> new Tick(tick.time(), tick.channel(), Double.NaN, null, 0));
+        held.replaceAll(reading -> new TagValue(reading.time(), reading.channel(), Double.NaN, null, 0));
     }
 
     /** Closes all that is open, as at the end of a file. */
@@ -184,84 +184,84 @@ public final class Joiner {
         return replaced;
     }
 
-    private boolean isBeforeLatest(Tick tick) {
-        return pace.parts(/* opened= */ tick.time(), /* time= */ opened);
+    private boolean isBeforeLatest(TagValue reading) {
+        return pace.parts(/* opened= */ reading.time(), /* time= */ opened);
     }
 
-    private void enqueue(Tick tick) {
+    private void enqueue(TagValue reading) {
         if (waitingCount == MOST_WAITING) {
             throw new BadInput("more than " + MOST_WAITING + " readings wait for earlier ones;"
                     + " give them in the order of their times, or as a file, which is sorted first");
         }
         waitingCount++;
-        waiting.computeIfAbsent(tick.time(), time -> new ArrayList<>(2)).add(tick);
+        waiting.computeIfAbsent(reading.time(), time -> new ArrayList<>(2)).add(reading);
     }
 
     /** Joins the readings that wait, up to a time. */
     public void release(double upTo, Consumer<Joined> out) {
         while (!waiting.isEmpty() && waiting.firstKey() <= upTo) {
-            List<Tick> ticks = waiting.pollFirstEntry().getValue();
+            List<TagValue> ticks = waiting.pollFirstEntry().getValue();
             waitingCount -= ticks.size();
-            ticks.forEach(tick -> take(tick, out));
+            ticks.forEach(reading -> take(reading, out));
         }
     }
 
-    private void take(Tick tick, Consumer<Joined> out) {
-        Integer place = places.get(tick.channel());
+    private void take(TagValue reading, Consumer<Joined> out) {
+        Integer place = places.get(reading.channel());
         if (place == null) {
             return;
         }
         double before = held.get(place).time();
-        boolean again = !pace.isGrid() && before >= opened && tick.time() > before;
-        boolean next = Double.isNaN(opened) || again || pace.parts(opened, tick.time());
+        boolean again = !pace.isGrid() && before >= opened && reading.time() > before;
+        boolean next = Double.isNaN(opened) || again || pace.parts(opened, reading.time());
         if (next) {
             close(out);
-            opened = tick.time();
+            opened = reading.time();
         }
-        if (next || (last != null && !isBeforeLatest(tick))) {
-            last = tick;
-        } else if (tick.time() != before) {
+        if (next || (last != null && !isBeforeLatest(reading))) {
+            last = reading;
+        } else if (reading.time() != before) {
             late++;
         }
-        if (tick.time() >= before) {
-            replaced += tick.time() == before
-                            && Double.compare(tick.value(), held.get(place).value()) != 0
+        if (reading.time() >= before) {
+            replaced += reading.time() == before
+                            && Double.compare(reading.value(), held.get(place).value()) != 0
                     ? 1
                     : 0;
-            held.set(place, tick);
+            held.set(place, reading);
         }
     }
 
     /** A tag becomes a channel with its first number. One too many is refused before anything has changed. */
-    private void checkRoom(Tick tick) {
-        if (Double.isNaN(tick.value()) || places.containsKey(tick.channel())) {
+    private void checkRoom(TagValue reading) {
+        if (Double.isNaN(reading.value()) || places.containsKey(reading.channel())) {
             return;
         } else if (held.size() >= maxChannels) {
             throw new BadInput("more than " + maxChannels + " tags in one stream;"
                     + " pick some with --columns, part them with --stream-column, or set input.max-channels");
         }
-        admit(new Tick(Double.NEGATIVE_INFINITY, tick.channel(), Double.NaN, null, 0));
+        admit(new TagValue(Double.NEGATIVE_INFINITY, reading.channel(), Double.NaN, null, 0));
     }
 
-    private void admit(Tick tick) {
-        places.put(tick.channel(), held.size());
-        held.add(tick);
+    private void admit(TagValue reading) {
+        places.put(reading.channel(), held.size());
+        held.add(reading);
     }
 
     private void close(Consumer<Joined> out) {
-        Tick ending = last;
+        TagValue ending = last;
         if (ending == null) {
             return;
         }
         last = null;
         if (channels.size() != held.size()) {
-            channels = held.stream().map(Tick::channel).toList();
+            channels = held.stream().map(TagValue::channel).toList();
         }
         double[] values = new double[held.size()];
         boolean any = false;
         for (int i = 0; i < values.length; i++) {
-            Tick tick = held.get(i);
-            values[i] = opened - tick.time() > pace.hold() ? Double.NaN : tick.value();
+            TagValue reading = held.get(i);
+            values[i] = opened - reading.time() > pace.hold() ? Double.NaN : reading.value();
             any |= !Double.isNaN(values[i]);
         }
         if (any) {

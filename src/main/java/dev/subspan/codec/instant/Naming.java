@@ -19,7 +19,7 @@ public record Naming(List<String> fields, List<String> guessed) {
     private static final int MOST_CANDIDATES = 32;
 
     /** Starts from the field that sounds most like a tag, and adds those that tell readings of one tag apart. */
-    static Naming of(List<Seen> sample, boolean timed) {
+    static Naming of(List<SurveyedPiece> sample, boolean timed) {
         Map<String, Integer> ranks = new LinkedHashMap<>();
         sample.forEach(seen -> seen.piece().texts().forEach(text -> ranks.merge(text.field(), text.rank(), Math::min)));
         List<String> candidates = ranks.keySet().stream()
@@ -33,11 +33,11 @@ public record Naming(List<String> fields, List<String> guessed) {
             return new Naming(given, List.of());
         }
         List<String> fields = new ArrayList<>();
-        List<Seen> nameless = sample.stream()
+        List<SurveyedPiece> nameless = sample.stream()
                 .filter(seen -> seen.piece().isBare() || seen.piece().listed())
                 .toList();
         for (String field : candidates) {
-            List<Seen> left = nameless.stream()
+            List<SurveyedPiece> left = nameless.stream()
                     .filter(seen -> join(fields, seen.piece()).isEmpty())
                     .toList();
             if (ranks.getOrDefault(field, 0) < Text.UNRANKED && fields.size() < MOST_FIELDS && names(field, left)) {
@@ -61,17 +61,17 @@ public record Naming(List<String> fields, List<String> guessed) {
     }
 
     /** Whether a field has something to call the pieces by, which an id of each message has not. */
-    private static boolean names(String field, List<Seen> pieces) {
-        List<Seen> having = pieces.stream()
+    private static boolean names(String field, List<SurveyedPiece> pieces) {
+        List<SurveyedPiece> having = pieces.stream()
                 .filter(seen -> !seen.piece().text(field).isEmpty())
                 .toList();
-        Turns turns = new Turns(having, Seen::stream, piece -> piece.text(field));
+        Alternation turns = new Alternation(having, SurveyedPiece::stream, piece -> piece.text(field));
         return !having.isEmpty()
                 && (turns.recur() || turns.shareTimes() || having.get(0).piece().listed());
     }
 
-    private static Turns turns(List<Seen> sample, List<String> fields, String field) {
-        return new Turns(
+    private static Alternation turns(List<SurveyedPiece> sample, List<String> fields, String field) {
+        return new Alternation(
                 sample,
                 seen -> seen.stream() + "\n" + seen.piece().channel(join(fields, seen.piece()), 0),
                 piece -> piece.text(field));

@@ -21,7 +21,7 @@ import java.util.Optional;
 public record Pace(double width, double edge, double patience, double hold) {
 
     /** Learns from a stream's first readings, which are in the order of their times. */
-    public static Pace of(List<Tick> first, double patience, Settings settings) {
+    public static Pace of(List<TagValue> first, double patience, Settings settings) {
         double hold = settings.get(InputSettings.HOLD)
                 .map(time -> (double) time.toMillis())
                 .orElse(Double.POSITIVE_INFINITY);
@@ -52,14 +52,14 @@ public record Pace(double width, double edge, double patience, double hold) {
     }
 
     /** The usual shortest gap of the busiest channels. One that reports on change skips scans, so not the median gap. */
-    private static double period(List<Tick> ticks) {
+    private static double period(List<TagValue> ticks) {
         Map<String, Double> last = new HashMap<>();
         Map<String, List<Double>> gaps = new HashMap<>();
-        for (Tick tick : ticks) {
-            Double before = last.put(tick.channel(), tick.time());
-            if (before != null && tick.time() > before) {
-                gaps.computeIfAbsent(tick.channel(), channel -> new ArrayList<>())
-                        .add(tick.time() - before);
+        for (TagValue reading : ticks) {
+            Double before = last.put(reading.channel(), reading.time());
+            if (before != null && reading.time() > before) {
+                gaps.computeIfAbsent(reading.channel(), channel -> new ArrayList<>())
+                        .add(reading.time() - before);
             }
         }
         int most = gaps.values().stream().mapToInt(List::size).max().orElse(0);
@@ -77,7 +77,7 @@ public record Pace(double width, double edge, double patience, double hold) {
     }
 
     /** Whether instants so wide would often end amid readings, and not in the lull between two scans. */
-    private static boolean cutsScans(List<Tick> ticks, double width) {
+    private static boolean cutsScans(List<TagValue> ticks, double width) {
         int instants = 0;
         int cut = 0;
         double opened = ticks.isEmpty() ? 0 : ticks.get(0).time();
@@ -93,9 +93,9 @@ public record Pace(double width, double edge, double patience, double hold) {
     }
 
     /** Readings that jitter about the full second must not be cut there, so the edge goes where none come. */
-    private static double quietPhase(List<Tick> ticks, double width) {
+    private static double quietPhase(List<TagValue> ticks, double width) {
         double[] phases = ticks.stream()
-                .mapToDouble(tick -> tick.time() - width * Math.floor(tick.time() / width))
+                .mapToDouble(reading -> reading.time() - width * Math.floor(reading.time() / width))
                 .sorted()
                 .toArray();
         for (int i = 1; i < phases.length; i++) {

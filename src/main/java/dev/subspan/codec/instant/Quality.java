@@ -20,7 +20,7 @@ public record Quality(double usual) {
     private static final long UA_BAD = 0x8000_0000L;
     private static final int UA_FIRST = 0x1_0000;
 
-    static Quality of(List<Seen> sample) {
+    static Quality of(List<SurveyedPiece> sample) {
         Map<Double, Integer> counts = new HashMap<>();
         sample.stream()
                 .mapToDouble(seen -> code(seen.piece()))

@@ -35,7 +35,7 @@ public final class Survey {
 
     private static final int FEWEST_RETURNS = 10;
 
-    private final PriorityQueue<Seen> earliest = new PriorityQueue<>(Seen.BY_TIME.reversed());
+    private final PriorityQueue<SurveyedPiece> earliest = new PriorityQueue<>(SurveyedPiece.BY_TIME.reversed());
     private final Map<String, Double> newest = new HashMap<>();
     private final Map<String, List<String>> firstLayouts = new HashMap<>();
     private final Map<String, Integer> readings = new HashMap<>();
@@ -149,7 +149,7 @@ public final class Survey {
                 timedPieces++;
                 lateness = Math.max(lateness, newest.merge(stream, piece.time(), Math::max) - piece.time());
             }
-            earliest.add(new Seen(stream, piece, pieces++));
+            earliest.add(new SurveyedPiece(stream, piece, pieces++));
             kept += piece.values().length;
             while (kept > SIZE && earliest.size() > ENOUGH_OF_A_TAG) {
                 kept -= earliest.remove().piece().values().length;
@@ -185,7 +185,7 @@ public final class Survey {
 
     /** Null if the rows are whole samples. */
     public @Nullable Plan plan() {
-        List<Seen> sample = sample();
+        List<SurveyedPiece> sample = sample();
         if (sample.isEmpty()) {
             return null;
         }
@@ -207,26 +207,27 @@ public final class Survey {
         sample().forEach(seen -> action.accept(seen.stream(), seen.piece()));
     }
 
-    private List<Seen> sample() {
-        return earliest.stream().sorted(Seen.BY_TIME).toList();
+    private List<SurveyedPiece> sample() {
+        return earliest.stream().sorted(SurveyedPiece.BY_TIME).toList();
     }
 
     private boolean isTimed() {
         return 2 * timedPieces > pieces;
     }
 
-    private boolean areReadings(List<Seen> sample, Naming naming) {
+    private boolean areReadings(List<SurveyedPiece> sample, Naming naming) {
         if (sample.stream().allMatch(seen -> seen.piece().values().length == 1)
                 && isOfOneField(sample)
                 && !naming.fields().isEmpty()) {
-            Turns tags = new Turns(sample, Seen::stream, naming::tag);
+            Alternation tags = new Alternation(sample, SurveyedPiece::stream, naming::tag);
             if (isTimed() ? tags.interleave() : tags.cycle()) {
                 return true;
             } else if (!steady && tagged) {
                 doubt = "all rows are taken as one channel, though " + quoted(naming.fields())
                         + " changes; if it names their sensors, give --tag-column";
             }
-        } else if (!naming.fields().isEmpty() && new Turns(sample, Seen::stream, naming::tag).shareTimes()) {
+        } else if (!naming.fields().isEmpty()
+                && new Alternation(sample, SurveyedPiece::stream, naming::tag).shareTimes()) {
             doubt = "rows share their times and differ in " + quoted(naming.fields())
                     + "; give --stream-column if that names machines, or --tag-column if it names sensors of one";
         }
@@ -235,9 +236,9 @@ public final class Survey {
         }
         Map<String, String> groups = groups(sample);
         if (groups != null
-                && new Turns(
+                && new Alternation(
                                 sample,
-                                Seen::stream,
+                                SurveyedPiece::stream,
                                 piece -> rootOf(groups, piece.fields().get(0)))
                         .interleave()) {
             return true;
@@ -245,14 +246,14 @@ public final class Survey {
         return isOnChange(sample);
     }
 
-    private static boolean isOfOneField(List<Seen> sample) {
+    private static boolean isOfOneField(List<SurveyedPiece> sample) {
         return sample.stream().map(seen -> seen.piece().fields()).distinct().count() == 1;
     }
 
     /** Links fields that come in one piece. Null if that links them all. */
-    private static @Nullable Map<String, String> groups(List<Seen> sample) {
+    private static @Nullable Map<String, String> groups(List<SurveyedPiece> sample) {
         Map<String, String> links = new HashMap<>();
-        for (Seen seen : sample) {
+        for (SurveyedPiece seen : sample) {
             String root = rootOf(links, seen.piece().fields().get(0));
             for (String field : seen.piece().fields()) {
                 links.put(rootOf(links, field), root);
@@ -279,13 +280,13 @@ public final class Survey {
      * A field may be absent because it was lost, or because it has not changed. Only in the second case does a value
      * often return after one report, and yet never follow itself.
      */
-    private boolean isOnChange(List<Seen> sample) {
+    private boolean isOnChange(List<SurveyedPiece> sample) {
         Map<String, double[]> lastTwo = new HashMap<>();
         Map<String, Integer> widths = new HashMap<>();
         long repeats = 0;
         long returns = 0;
         long absent = 0;
-        for (Seen seen : sample) {
+        for (SurveyedPiece seen : sample) {
             Piece piece = seen.piece();
             for (int i = 0; i < piece.values().length; i++) {
                 double value = piece.values()[i];
@@ -310,10 +311,10 @@ public final class Survey {
         return false;
     }
 
-    private static boolean isCoarse(List<Seen> sample, Naming naming) {
+    private static boolean isCoarse(List<SurveyedPiece> sample, Naming naming) {
         Map<String, Piece> last = new HashMap<>();
         int clashes = 0;
-        for (Seen seen : sample) {
+        for (SurveyedPiece seen : sample) {
             Piece piece = seen.piece();
             Piece before = last.put(seen.stream() + "\n" + piece.channel(naming.tag(piece), 0), piece);
             clashes +=

@@ -40,8 +40,8 @@ public final class Intake {
     public record State(
             boolean fresh,
             List<Arrival> held,
-            Joining.@Nullable State joining,
-            Joining.@Nullable State past,
+            LiveJoiner.@Nullable State joining,
+            LiveJoiner.@Nullable State past,
             Births.State births,
             boolean gathers,
             boolean spans,
@@ -114,15 +114,15 @@ public final class Intake {
     private final Settings settings;
     private final Consumer<String> notes;
     private final boolean applies;
-    private final Scout scout;
+    private final SurveyWindow window;
     private final Births births;
     private boolean fresh;
     private boolean holding;
     private boolean gathers;
     private boolean spans;
     private String plannedUnder;
-    private @Nullable Joining joining;
-    private @Nullable Joining past;
+    private @Nullable LiveJoiner joining;
+    private @Nullable LiveJoiner past;
     private boolean pastGrew;
     private @Nullable String doubt;
     private double gatheredUpTo = Double.NEGATIVE_INFINITY;
@@ -134,16 +134,16 @@ public final class Intake {
         this.settings = settings;
         this.notes = notes;
         applies = Survey.mayApply(settings);
-        scout = new Scout(settings);
+        window = new SurveyWindow(settings);
         births = new Births(state.births);
         fresh = state.fresh;
         holding = !state.held.isEmpty() || (state.joining == null && births.isInUse());
-        state.held.stream().map(births::named).forEach(scout::keep);
+        state.held.stream().map(births::named).forEach(window::keep);
         gathers = state.gathers;
         spans = state.spans;
         plannedUnder = state.settings;
-        joining = state.joining == null ? null : new Joining(state.joining, settings);
-        past = state.past == null ? null : new Joining(state.past, settings);
+        joining = state.joining == null ? null : new LiveJoiner(state.joining, settings);
+        past = state.past == null ? null : new LiveJoiner(state.past, settings);
     }
 
     public State state() {
@@ -152,7 +152,7 @@ public final class Intake {
         }
         return new State(
                 false,
-                holding ? List.copyOf(scout.seen()) : List.of(),
+                holding ? List.copyOf(window.seen()) : List.of(),
                 joining == null ? null : joining.state(),
                 past == null ? null : past.state(),
                 births.state(),
@@ -176,14 +176,14 @@ public final class Intake {
             step.decided = true;
         } else if (fresh && !replay) {
             fresh = false;
-            holding = applies && isNamed(readings.get(0)) && scout.isReading(arrivals.apply(0));
+            holding = applies && isNamed(readings.get(0)) && window.isReading(arrivals.apply(0));
             gathers = spread != Spread.ONE;
             step.decided = true;
         }
         if (joining == null && !holding) {
             step.passes = replay
                     || !applies
-                    || !scout.watch(readings, i -> births.named(arrivals.apply(i)))
+                    || !window.watch(readings, i -> births.named(arrivals.apply(i)))
                     || !switchOver(readings, step);
             return step;
         } else if (spread == Spread.MANY) {
@@ -201,9 +201,9 @@ public final class Intake {
             }
         }
         join(births.admit(rows, replay, step), replay, step);
-        if (holding && !replay && (scout.values() >= MOST_HELD_VALUES || (!gathers && hasSeenEnough()))) {
+        if (holding && !replay && (window.values() >= MOST_HELD_VALUES || (!gathers && hasSeenEnough()))) {
             boolean noneWaited =
-                    scout.seen().size() == readings.size() && step.refused.isEmpty() && step.released.isEmpty();
+                    window.seen().size() == readings.size() && step.refused.isEmpty() && step.released.isEmpty();
             decide(step);
             if (joining == null && noneWaited) {
                 step.passes = true;
@@ -215,7 +215,7 @@ public final class Intake {
 
     /** Whether something waits for more rows, or for {@link #atEnd}. */
     public boolean isWaiting() {
-        return (holding && scout.values() > 0)
+        return (holding && window.values() > 0)
                 || births.isWaiting()
                 || (joining != null && joining.isOpen())
                 || (past != null && past.isOpen());
@@ -245,10 +245,12 @@ public final class Intake {
             step.decided = true;
         }
         pastGrew = false;
-        if (holding && scout.values() > 0 && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
+        if (holding
+                && window.values() > 0
+                && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
             decide(step);
         }
-        Joining active = joining;
+        LiveJoiner active = joining;
         if (active != null && (quiet || gathers)) {
             long late = active.late();
             gathers = spans;
@@ -277,17 +279,17 @@ public final class Intake {
     }
 
     private boolean hasSeenEnough() {
-        return scout.values() >= FEWEST_HELD_VALUES && scout.survey().isPaced();
+        return window.values() >= FEWEST_HELD_VALUES && window.survey().isPaced();
     }
 
     private void decide(Step step) {
         holding = false;
         step.decided = true;
-        Survey oneScan = scout.surveyOfOneScan();
-        Plan plan = applies ? planOf(oneScan == null ? scout.survey() : oneScan) : null;
-        List<Arrival> rows = List.copyOf(scout.seen());
+        Survey oneScan = window.surveyOfOneScan();
+        Plan plan = applies ? planOf(oneScan == null ? window.survey() : oneScan) : null;
+        List<Arrival> rows = List.copyOf(window.seen());
         if (plan == null) {
-            scout.forget();
+            window.forget();
             rows.stream()
                     .filter(row -> row.sample().values().length > 0)
                     .forEach(row -> step.released.add(new Released(row.sample(), row.origin())));
@@ -298,13 +300,13 @@ public final class Intake {
 
     /** Returns whether rows that were taken for whole samples have turned out to be readings. */
     private boolean switchOver(List<Reading> readings, Step step) {
-        Plan plan = readings.stream().allMatch(Intake::isNamed) ? planOf(scout.survey()) : null;
+        Plan plan = readings.stream().allMatch(Intake::isNamed) ? planOf(window.survey()) : null;
         if (plan == null) {
             return false;
         }
         gathers = false;
-        Joining started = start(plan);
-        List<Arrival> rows = List.copyOf(scout.seen());
+        LiveJoiner started = start(plan);
+        List<Arrival> rows = List.copyOf(window.seen());
         int answered = rows.size() - readings.size();
         joinEach(started, rows.subList(0, answered), new Step());
         started.finish(instant -> {});
@@ -323,23 +325,23 @@ public final class Intake {
         return plan;
     }
 
-    private Joining start(Plan plan) {
+    private LiveJoiner start(Plan plan) {
         notes.accept(Survey.inSettings(plan.describe()));
         plannedUnder = Survey.fingerprint(settings);
-        joining = new Joining(plan, scout.pieces(), gathers, settings);
+        joining = new LiveJoiner(plan, window.pieces(), gathers, settings);
         past = null;
         return joining;
     }
 
     /** The first plan may rest on one scan, so it is made again each time the rows have doubled. */
-    private void learn(Joining active, Step step) {
+    private void learn(LiveJoiner active, Step step) {
         if (!active.isLearning()) {
-            scout.forget();
-        } else if (scout.values() >= 2 * active.learnedFrom()) {
-            Plan plan = Objects.requireNonNullElse(scout.survey().plan(), active.plan());
+            window.forget();
+        } else if (window.values() >= 2 * active.learnedFrom()) {
+            Plan plan = Objects.requireNonNullElse(window.survey().plan(), active.plan());
             step.decided = true;
             if (plan.namesAlike(active.plan())) {
-                active.learn(plan, scout.pieces(), gathers);
+                active.learn(plan, window.pieces(), gathers);
             } else {
                 active.finish(step::add);
                 start(plan);
@@ -351,7 +353,7 @@ public final class Intake {
     /** Keeps rows that have their names while the plan is open, and joins them if there is one. */
     private void join(List<Arrival> rows, boolean replay, Step step) {
         if (holding || (joining != null && joining.isLearning() && !replay)) {
-            rows.forEach(scout::keep);
+            rows.forEach(window::keep);
         }
         if (joining != null && !rows.isEmpty()) {
             if (!replay) {
@@ -362,7 +364,7 @@ public final class Intake {
     }
 
     /** The past is joined apart, so that it neither changes the present values nor looks like a clock that was set back. */
-    private void joinEach(Joining active, List<Arrival> rows, Step step) {
+    private void joinEach(LiveJoiner active, List<Arrival> rows, Step step) {
         long late = active.late();
         for (Arrival row : rows) {
             Map<Boolean, List<Piece>> old = row.pieces().stream()

@@ -87,6 +87,8 @@ public final class ChannelMapper {
             longitude = latitude < 0 ? -1 : find(channels, Coordinates::isLongitude);
         }
         boolean noFix = longitude >= 0 && sample.values()[latitude] == 0 && sample.values()[longitude] == 0;
+        // Records that were changed on their way to the model must not pass for its samples in a restore.
+        changes = noFix ? Math.max(changes, 1) : changes;
         if (!noFix && dropped.isEmpty() && rates.isEmpty() && wraps.isEmpty()) {
             return sample;
         }

@@ -28,7 +28,11 @@ final class WrapDetector {
 
     private static final double RADIANS = 2 * Math.PI;
     private static final int JUMPS_WITHOUT_A_NAME = 10;
-    private static final int SAMPLED_EVERY = 8;
+
+    /** Of a channel that has no name of an angle, so many first values count, and then one in so many. */
+    private static final int FIRST = 128;
+
+    private static final int SAMPLED_EVERY = 32;
 
     /** Error codes are a few values at the top of the range, and negative numbers are many. */
     private static final int NEGATIVES = 4;
@@ -41,6 +45,7 @@ final class WrapDetector {
 
     private final Prior angle;
     private final Prior signed;
+    private final boolean named;
     private final Set<Double> negatives = new HashSet<>();
     private final double[] visits = new double[Wrap.BINS];
     private double period;
@@ -55,6 +60,8 @@ final class WrapDetector {
     private boolean whole = true;
     private boolean noAngle;
     private boolean midRange;
+    private boolean negative;
+    private boolean lostSign;
 
     WrapDetector(String channel, List<String> angles, List<String> signedOnes) {
         String name = Names.words(channel.replaceAll("[(\\[]", " "));
@@ -65,13 +72,14 @@ final class WrapDetector {
         signed = prior(channel, signedOnes, Prior.MAYBE);
         period = name.contains("deg") || channel.contains("\u00b0") ? 360 : RADIANS;
         noAngle = angle == Prior.NO;
+        named = angle.compareTo(Prior.LIKELY) >= 0;
     }
 
     /** Returns whether the channel is now known to wrap. Most values take only the first lines. */
     boolean observe(double value) {
         double before = last;
         last = value;
-        boolean sampled = ++seen % SAMPLED_EVERY == 0;
+        boolean sampled = ++seen < FIRST || seen % SAMPLED_EVERY == 0 || named;
         if (!sampled
                 && value >= low
                 && value <= high
@@ -82,14 +90,13 @@ final class WrapDetector {
         whole &= Numbers.isWhole(value);
         low = Math.min(low, value);
         high = Math.max(high, value);
-        return noAngle ? hasLostItsSign(value) : isAngle(value, Math.abs(value - before)) || hasLostItsSign(value);
+        lostSign = lostSign || hasLostItsSign(value);
+        return lostSign || (!noAngle && isAngle(value, Math.abs(value - before)));
     }
 
     /** See {@link Wrap#angle}. */
     Wrap wrap(boolean afresh) {
-        return high >= 0x8000 && signed != Prior.NO && whole
-                ? Wrap.signed(high < 0x1p16 ? 0x1p16 : 0x1p32)
-                : Wrap.angle(period, low >= 0, visits, afresh);
+        return lostSign ? Wrap.signed(high < 0x1p16 ? 0x1p16 : 0x1p32) : Wrap.angle(period, !negative, visits, afresh);
     }
 
     static Prior prior(String channel, List<String> given, Prior found) {
@@ -112,18 +119,19 @@ final class WrapDetector {
             last = Double.NaN;
             return false;
         }
+        negative |= value < 0;
         visits[Wrap.bin(value, period)]++;
         if (step < period / 2) {
             steps += step;
             stepCount++;
         }
         double around = period - step;
-        if (angle != Prior.MAYBE) {
+        if (named) {
             return around < period / 4 && around >= 0 && (period == 360 || (!whole && around < period / 8));
         }
         double usual = steps / (double) stepCount;
         jumps += around > 0 && around <= 4 * usual && usual < period / 20 ? 1 : 0;
-        double bottom = low >= 0 ? 0 : -period / 2;
+        double bottom = negative ? -period / 2 : 0;
         return jumps >= JUMPS_WITHOUT_A_NAME
                 && low >= bottom
                 && high <= bottom + period

@@ -99,7 +99,7 @@ final class Field {
     private final String name;
     final @Nullable Field parent;
     private boolean isItem;
-    private Leaf.@Nullable Place place;
+    private FieldValue.@Nullable Place place;
     private @Nullable Map<String, Field> children;
     private @Nullable List<Field> items;
 
@@ -163,24 +163,24 @@ final class Field {
     }
 
     /** This field as {@link Pieces} sees it. */
-    Leaf.Place place() {
+    FieldValue.Place place() {
         if (place == null) {
-            Leaf.Item item = enclosingItem();
+            FieldValue.Item item = enclosingItem();
             String within = item == null ? path : path.substring(item.path().length() + 1);
             boolean excluded = tree.rules.excludes(aliases()) || tree.rules.excludes(holders());
-            place = new Leaf.Place(isTag() ? section.prefix + path : path, within, role, excluded, item);
+            place = new FieldValue.Place(isTag() ? section.prefix + path : path, within, role, excluded, item);
         }
         return place;
     }
 
-    private Leaf.@Nullable Item enclosingItem() {
+    private FieldValue.@Nullable Item enclosingItem() {
         Field holder = parent;
         while (holder != null && !holder.isItem) {
             holder = holder.parent;
         }
         return holder == null || holder.parent == null
                 ? null
-                : new Leaf.Item(holder.path, holder.parent.name, holder.enclosingItem());
+                : new FieldValue.Item(holder.path, holder.parent.name, holder.enclosingItem());
     }
 
     /** Counts this field against the limits of the sample and the record. */

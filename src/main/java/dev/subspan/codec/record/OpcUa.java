@@ -2,14 +2,18 @@ package dev.subspan.codec.record;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Limits;
+import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +24,8 @@ public final class OpcUa {
     public static final String TAG = "DataSet field";
 
     private static final Set<String> DATA = Set.of("", "ua-data", "ua-keyframe", "ua-deltaframe");
+    private static final Pattern OTHER = Pattern.compile(
+            "ua-(event|condition|keepalive|metadata|status|application|endpoints|connection|discovery|action)[a-z-]*");
     private static final Set<String> OF_DATA_VALUE = Set.of(
             "Value",
             "UaType",
@@ -54,8 +60,7 @@ public final class OpcUa {
         rows.skip();
         JsonNode messages = network.has("Messages") ? network.path("Messages") : network;
         for (JsonNode message : messages.isArray() ? messages : List.of(messages)) {
-            if (DATA.contains(network.path("MessageType").asText())
-                    && DATA.contains(message.path("MessageType").asText())) {
+            if (isData(network) && isData(message)) {
                 new OpcUa(rows).message(network, message);
             }
         }
@@ -75,6 +80,14 @@ public final class OpcUa {
         return isBad(status) ? object.putNull("Value") : object;
     }
 
+    private static boolean isData(JsonNode message) {
+        String type = Names.trim(message.path("MessageType").asText(""));
+        if (!DATA.contains(type) && !OTHER.matcher(type).matches()) {
+            throw new BadInput("OPC UA has no MessageType " + SafeText.quoted(type));
+        }
+        return DATA.contains(type);
+    }
+
     private void message(JsonNode network, JsonNode message) {
         rows.begin();
         boolean partedByWriter = false;
@@ -88,7 +101,7 @@ public final class OpcUa {
             }
         }
         // Two writers may use the same names. Most publishers have one, numbered 1.
-        String id = message.path("DataSetWriterId").asText();
+        String id = message.path("DataSetWriterId").asText().replaceFirst("\\.0$", "");
         String writer = partedByWriter || id.equals("1")
                 ? ""
                 : message.path("DataSetWriterName").asText(id);

@@ -1,7 +1,7 @@
 package dev.subspan.codec.record;
 
-import dev.subspan.codec.record.Leaf.Item;
-import dev.subspan.codec.record.Leaf.Place;
+import dev.subspan.codec.record.FieldValue.Item;
+import dev.subspan.codec.record.FieldValue.Place;
 import dev.subspan.codec.record.Piece.Text;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
@@ -34,9 +34,9 @@ public final class Pieces {
     private final @Nullable Item item;
     private final Function<String, @Nullable Long> times;
     private final List<Text> texts = new ArrayList<>();
-    private final List<Leaf> numbers = new ArrayList<>();
-    private @Nullable Leaf value;
-    private @Nullable Leaf quality;
+    private final List<FieldValue> numbers = new ArrayList<>();
+    private @Nullable FieldValue value;
+    private @Nullable FieldValue quality;
     private double time = Double.NaN;
     private double elapsed = Double.NaN;
     private boolean tagged;
@@ -46,7 +46,7 @@ public final class Pieces {
     private double epoch = Double.NaN;
 
     /** By their holders. */
-    private final Map<String, Leaf> qualities = new HashMap<>();
+    private final Map<String, FieldValue> qualities = new HashMap<>();
 
     private Pieces(@Nullable Pieces outer, @Nullable Item item, Function<String, @Nullable Long> times) {
         this.times = times;
@@ -55,10 +55,10 @@ public final class Pieces {
     }
 
     /** {@code time} is the whole record's, in milliseconds, or NaN. */
-    public static List<Piece> of(List<Leaf> leaves, double time, Function<String, @Nullable Long> times) {
+    public static List<Piece> of(List<FieldValue> leaves, double time, Function<String, @Nullable Long> times) {
         Pieces top = new Pieces(null, null, Double.isNaN(time) ? times : Times::iso);
         Map<Item, Pieces> items = new LinkedHashMap<>();
-        for (Leaf leaf : leaves) {
+        for (FieldValue leaf : leaves) {
             top.groupOf(leaf.place().item, items, times).take(leaf);
         }
         top.time = Double.isNaN(time) ? top.time : time;
@@ -93,7 +93,7 @@ public final class Pieces {
         return group;
     }
 
-    private void take(Leaf leaf) {
+    private void take(FieldValue leaf) {
         Place place = leaf.place();
         if (takeTime(leaf)) {
             return;
@@ -126,7 +126,7 @@ public final class Pieces {
         }
     }
 
-    private static boolean isEpoch(Leaf leaf) {
+    private static boolean isEpoch(FieldValue leaf) {
         return Times.isRecent(leaf.number());
     }
 
@@ -135,12 +135,12 @@ public final class Pieces {
     }
 
     /** A table may have a column for each type of value, of which a row fills one. */
-    private static boolean isBetter(Leaf leaf, Leaf than) {
+    private static boolean isBetter(FieldValue leaf, FieldValue than) {
         boolean filled = !Double.isNaN(leaf.number());
         return filled == Double.isNaN(than.number()) ? filled : leaf.place().rank < than.place().rank;
     }
 
-    private boolean takeTime(Leaf leaf) {
+    private boolean takeTime(FieldValue leaf) {
         Role role = leaf.place().role;
         double found;
         if (!Double.isNaN(leaf.number())) {
@@ -182,7 +182,7 @@ public final class Pieces {
         }
         at = Double.isNaN(at) && value != null ? epoch : at;
         String flag = quality == null ? null : quality.asText();
-        Leaf lone = value;
+        FieldValue lone = value;
         // Beside a reading's value, numbers such as its quality are about it. Any others make it one channel of
         // several.
         boolean alone = numbers.stream().allMatch(other -> isAbout(other, lone));
@@ -194,7 +194,7 @@ public final class Pieces {
             numbers.stream()
                     .filter(leaf -> leaf.place().hint == Hint.NONE && qualities.containsKey(leaf.place().holder))
                     .forEach(leaf -> holders.add(leaf.place().holder));
-            List<Leaf> kept = numbers.stream()
+            List<FieldValue> kept = numbers.stream()
                     .filter(leaf -> leaf.place().hint != Hint.QUALITY || !holders.contains(leaf.place().holder))
                     .toList();
             List<String> fields = kept.stream().map(this::fieldOf).toList();
@@ -206,14 +206,14 @@ public final class Pieces {
     }
 
     /** The flag of one value among several. Of codes, only those count that are bad in every scheme. */
-    private static boolean isBad(@Nullable Leaf flag) {
+    private static boolean isBad(@Nullable FieldValue flag) {
         return flag != null
                 && (Piece.isBad(flag.asText())
                         || flag.number() >= 0x8000_0000L
                         || (flag.number() >= 4 && flag.number() < 64 && flag.number() % 4 == 0));
     }
 
-    private boolean isAbout(Leaf number, @Nullable Leaf lone) {
+    private boolean isAbout(FieldValue number, @Nullable FieldValue lone) {
         Place place = number.place();
         if (lone == null || !Objects.equals(place.item, item)) {
             return false;
@@ -226,7 +226,7 @@ public final class Pieces {
                 || (surelyTagged && lone.place().isSure && place.role != Role.CHOSEN);
     }
 
-    private String fieldOf(Leaf leaf) {
+    private String fieldOf(FieldValue leaf) {
         String within = leaf.place().within;
         if (item == null) {
             return leaf.place().item == null ? within : leaf.place().path;

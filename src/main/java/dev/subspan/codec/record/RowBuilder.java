@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers a record's fields into rows. Every form feeds it, so all forms treat names and values alike. */
 final class RowBuilder {
 
-    private static final Leaf.Place LONE_VALUE = Leaf.Place.column("value", Role.CHANNEL, false);
+    private static final FieldValue.Place LONE_VALUE = FieldValue.Place.column("value", Role.CHANNEL, false);
     private static final Sample NO_NUMBERS = new Sample(null, null, List.of(), new double[0]);
 
     /** Whether rows get their {@link Row#pieces}. A row of text alone is then given too, as a sample of no values. */
@@ -48,7 +48,7 @@ final class RowBuilder {
     private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
     private final BiConsumer<String, Role> leftOut;
-    private final List<Leaf> leaves = new ArrayList<>();
+    private final List<FieldValue> leaves = new ArrayList<>();
     private final @Nullable String[] stream;
     private final List<Row> rows = new ArrayList<>();
     private Field[] fields = new Field[64];
@@ -204,7 +204,7 @@ final class RowBuilder {
             throw new BadInput("the field " + SafeText.quoted(field.path) + " is infinite");
         }
         if (!aside) {
-            leaves.add(new Leaf(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
+            leaves.add(new FieldValue(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
         }
     }
 
@@ -269,7 +269,7 @@ final class RowBuilder {
     void add(Reading reading) {
         if (wantsPieces && positional && count == 1) {
             leaves.removeIf(leaf -> leaf.text() == null);
-            leaves.add(new Leaf(LONE_VALUE, values[0], null));
+            leaves.add(new FieldValue(LONE_VALUE, values[0], null));
         }
         add(reading, wantsPieces && (!positional || count == 1) && reading instanceof Sample ? pieces() : List.of());
     }

@@ -28,7 +28,7 @@ public final class FieldRules {
                 WHOLE_NAMES,
                 Role.BOOKKEEPING,
                 "seq_number serial serial_no serial_number deviceid sensorid mmsi imo imei");
-        define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second");
+        define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second millisecond millitm");
         define(LAST_WORDS, Role.TIME, "timestamp ts epoch");
         define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date");
         define(LAST_WORDS, Role.BOOKKEEPING, "id uuid guid msgid seq seqno seqnum");

@@ -5,7 +5,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
-import java.time.YearMonth;
+import java.time.Year;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -243,7 +243,7 @@ public record WrittenTime(
     }
 
     private static @Nullable LocalDate day(int year, int month, int day) {
-        return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day)
+        return month >= 1 && month <= 12 && day >= 1 && day <= Month.of(month).length(Year.isLeap(year))
                 ? LocalDate.of(year, month, day)
                 : null;
     }

@@ -30,7 +30,8 @@ class StoredStateTest {
         List<String> expected = new ArrayList<>();
         List<String> found = new ArrayList<>();
         for (int i = 0; i < 600; i++) {
-            Tick tick = new Tick(2e12 + 1000.0 * (i / 3 - random.nextInt(8) / 7), "c" + random.nextInt(4), i, null, i);
+            TagValue tick =
+                    new TagValue(2e12 + 1000.0 * (i / 3 - random.nextInt(8) / 7), "c" + random.nextInt(4), i, null, i);
             steady.add(tick, joined -> expected.add(show(joined)));
             restored.add(tick, joined -> found.add(show(joined)));
             restored = new Joiner(Cbor.decode(Cbor.encode(restored.state()), 0, Joiner.State.class), 10);
@@ -43,10 +44,10 @@ class StoredStateTest {
         Joiner joiner = new Joiner(new Pace(500, Double.NaN, 0, Double.POSITIVE_INFINITY), List.of("a", "b"), 10);
         List<double[]> found = new ArrayList<>();
         Consumer<Joiner.Joined> out = joined -> found.add(joined.sample().values());
-        joiner.add(new Tick(0, "a", 1, null, 0), out);
-        joiner.add(new Tick(1000, "a", 2, null, 0), out);
-        joiner.add(new Tick(0, "b", 7, null, 0), out);
-        joiner.add(new Tick(0, "a", 9, null, 0), out);
+        joiner.add(new TagValue(0, "a", 1, null, 0), out);
+        joiner.add(new TagValue(1000, "a", 2, null, 0), out);
+        joiner.add(new TagValue(0, "b", 7, null, 0), out);
+        joiner.add(new TagValue(0, "a", 9, null, 0), out);
         joiner.finish(out);
         assertThat(found).containsExactly(new double[] {1, Double.NaN}, new double[] {2, 7});
         assertThat(joiner.late()).isEqualTo(2);

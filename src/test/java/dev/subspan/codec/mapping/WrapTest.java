@@ -45,6 +45,13 @@ class WrapTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {511, 65_535, -999})
+    void aValueForNoHeadingStaysAndHidesNothing(double none) throws IOException {
+        double[] mapped = run("heading", 200, i -> i % 50 == 0 ? none : i % 2 == 0 ? 358 : 2);
+        assertThat(Arrays.stream(mapped).skip(10).distinct()).containsExactlyInAnyOrder(none, -2.0, 2.0);
+    }
+
     @Test
     void theDataAloneCanShowAnAngle() throws IOException {
         assertThat(Arrays.stream(run("c3", 600, i -> around(0.02 * random.nextGaussian(), 360, 0)))

@@ -5,7 +5,7 @@ import dev.subspan.codec.instant.Aliases;
 import dev.subspan.codec.live.Arrival;
 import dev.subspan.codec.live.Births;
 import dev.subspan.codec.live.Intake;
-import dev.subspan.codec.live.Joining;
+import dev.subspan.codec.live.LiveJoiner;
 import dev.subspan.codec.mapping.ChannelMapper;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ record InputState1001(Readings intake, Totals counters, byte @Nullable [] key) {
     record Readings(
             boolean fresh,
             List<Arrival> held,
-            Joining.@Nullable State joining,
+            LiveJoiner.@Nullable State joining,
             Aliases.State aliases,
             boolean gathers,
             boolean spans,
@@ -31,10 +31,10 @@ record InputState1001(Readings intake, Totals counters, byte @Nullable [] key) {
     InputState migrated() {
         boolean opcUa = intake.joining != null
                 && intake.joining.joiner().held().stream()
-                        .anyMatch(
-                                tick -> OpcUaNames.PATH.matcher(tick.channel()).matches())
+                        .anyMatch(reading ->
+                                OpcUaNames.PATH.matcher(reading.channel()).matches())
                 && intake.joining.joiner().held().stream()
-                        .allMatch(tick -> tick.channel().contains("Messages"));
+                        .allMatch(reading -> reading.channel().contains("Messages"));
         return new InputState(
                 opcUa
                         ? Intake.State.FRESH

@@ -4,8 +4,8 @@ import dev.subspan.codec.instant.Joiner;
 import dev.subspan.codec.instant.Pace;
 import dev.subspan.codec.instant.Plan;
 import dev.subspan.codec.instant.Survey;
-import dev.subspan.codec.instant.Tick;
-import dev.subspan.codec.instant.Ticker;
+import dev.subspan.codec.instant.TagExtractor;
+import dev.subspan.codec.instant.TagValue;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.config.Settings;
@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Joins a live stream by a plan. Unlike a file it cannot be sorted, so it learns how late readings come. */
-public final class Joining {
+public final class LiveJoiner {
 
     /**
      * All that must be stored.
@@ -25,7 +25,8 @@ public final class Joining {
      * @param learnedFrom how many values the plan and the pace rest on
      * @param strays readings from far before the open instant
      */
-    public record State(Plan plan, int learnedFrom, Ticker.State ticker, Joiner.State joiner, List<Tick> strays) {}
+    public record State(
+            Plan plan, int learnedFrom, TagExtractor.State ticker, Joiner.State joiner, List<TagValue> strays) {}
 
     /** Readings wait for earlier ones for at most so many milliseconds of their own time, or so many widths. */
     private static final double MOST_PATIENCE = 30_000;
@@ -38,33 +39,33 @@ public final class Joining {
     private final Settings settings;
     private final FieldRules rules;
     private final Joiner joiner;
-    private final List<Tick> strays = new ArrayList<>();
+    private final List<TagValue> strays = new ArrayList<>();
     private final Map<String, Integer> strayCounts = new HashMap<>();
     private Plan plan;
-    private Ticker ticker;
+    private TagExtractor ticker;
     private int learnedFrom;
 
-    Joining(State state, Settings settings) {
+    LiveJoiner(State state, Settings settings) {
         this.settings = settings;
         rules = new FieldRules(settings);
         plan = state.plan;
         learnedFrom = state.learnedFrom;
-        ticker = new Ticker(plan, rules, state.ticker);
+        ticker = new TagExtractor(plan, rules, state.ticker);
         joiner = new Joiner(state.joiner, Joiner.mostTags(settings));
         state.strays.forEach(this::addStray);
     }
 
     /** Starts from rows in the order in which they came. They are not joined yet. */
-    Joining(Plan plan, List<List<Piece>> rows, boolean sorted, Settings settings) {
+    LiveJoiner(Plan plan, List<List<Piece>> rows, boolean sorted, Settings settings) {
         this.settings = settings;
         this.plan = plan;
         rules = new FieldRules(settings);
-        ticker = new Ticker(plan, rules);
-        List<List<Tick>> ticks = ticksOf(rows);
+        ticker = new TagExtractor(plan, rules);
+        List<List<TagValue>> ticks = ticksOf(rows);
         List<String> known = ticks.stream()
                 .flatMap(List::stream)
-                .filter(tick -> !Double.isNaN(tick.value()))
-                .map(Tick::channel)
+                .filter(reading -> !Double.isNaN(reading.value()))
+                .map(TagValue::channel)
                 .distinct()
                 .toList();
         joiner = new Joiner(paceOf(ticks, sorted), known, Joiner.mostTags(settings));
@@ -93,7 +94,7 @@ public final class Joining {
     /** Goes on by a plan that gives the same names, and by the pace that more rows show. */
     void learn(Plan better, List<List<Piece>> rows, boolean sorted) {
         plan = better;
-        ticker = new Ticker(plan, rules, ticker.state());
+        ticker = new TagExtractor(plan, rules, ticker.state());
         joiner.setPace(paceOf(ticksOf(rows), sorted));
     }
 
@@ -104,18 +105,18 @@ public final class Joining {
             joiner.expire(out);
             return;
         }
-        List<Tick> ticks = new ArrayList<>();
+        List<TagValue> ticks = new ArrayList<>();
         ticker.add(
                 row.pieces(),
                 null,
                 row.origin().offset(),
-                tick -> ticks.add(tick.from(row.origin().source())));
-        ticks.sort(Comparator.comparingDouble(Tick::time));
-        for (Tick tick : ticks) {
+                reading -> ticks.add(reading.from(row.origin().source())));
+        ticks.sort(Comparator.comparingDouble(TagValue::time));
+        for (TagValue reading : ticks) {
             if (gather) {
-                joiner.gather(tick, MOST_GATHERED, out);
+                joiner.gather(reading, MOST_GATHERED, out);
             } else {
-                add(tick, out);
+                add(reading, out);
             }
         }
         if (!gather) {
@@ -134,14 +135,14 @@ public final class Joining {
     }
 
     /** The same stream with no readings yet, for those of its past. */
-    Joining blank() {
+    LiveJoiner blank() {
         List<String> channels =
-                joiner.state().held().stream().map(Tick::channel).toList();
-        return new Joining(
+                joiner.state().held().stream().map(TagValue::channel).toList();
+        return new LiveJoiner(
                 new State(
                         plan,
                         learnedFrom,
-                        new Ticker(plan, rules).state(),
+                        new TagExtractor(plan, rules).state(),
                         new Joiner(pace(), channels, channels.size()).state(),
                         List.of()),
                 settings);
@@ -164,13 +165,13 @@ public final class Joining {
         return joiner.late();
     }
 
-    private void add(Tick tick, Consumer<Joiner.Joined> out) {
-        double behind = joiner.behind(tick);
+    private void add(TagValue reading, Consumer<Joiner.Joined> out) {
+        double behind = joiner.behind(reading);
         if (behind > mostPatience(pace())) {
             // A clock was set back, or one reading from the future has taken the stream with it.
-            if (addStray(tick) >= SCANS_TO_GO_BACK || strays.size() > MOST_GATHERED) {
+            if (addStray(reading) >= SCANS_TO_GO_BACK || strays.size() > MOST_GATHERED) {
                 joiner.rewind(out);
-                strays.sort(Comparator.comparingDouble(Tick::time));
+                strays.sort(Comparator.comparingDouble(TagValue::time));
                 admitStrays(out);
             }
             return;
@@ -178,23 +179,23 @@ public final class Joining {
         admitStrays(out);
         if (behind > 0) {
             Pace pace = pace();
-            double patience = Math.min(mostPatience(pace), 2 * (joiner.newest() - tick.time()));
+            double patience = Math.min(mostPatience(pace), 2 * (joiner.newest() - reading.time()));
             joiner.setPace(pace.withPatience(Math.max(pace.patience(), patience)));
         }
-        joiner.add(tick, out);
+        joiner.add(reading, out);
     }
 
-    private int addStray(Tick tick) {
-        strays.add(tick);
-        return strayCounts.merge(tick.channel(), 1, Integer::sum);
+    private int addStray(TagValue reading) {
+        strays.add(reading);
+        return strayCounts.merge(reading.channel(), 1, Integer::sum);
     }
 
     private void admitStrays(Consumer<Joiner.Joined> out) {
         if (!strays.isEmpty()) {
-            List<Tick> admitted = List.copyOf(strays);
+            List<TagValue> admitted = List.copyOf(strays);
             strays.clear();
             strayCounts.clear();
-            admitted.forEach(tick -> joiner.add(tick, out));
+            admitted.forEach(reading -> joiner.add(reading, out));
         }
     }
 
@@ -202,12 +203,12 @@ public final class Joining {
         return Math.max(MOST_PATIENCE, MOST_WIDTHS * pace.width());
     }
 
-    private List<List<Tick>> ticksOf(List<List<Piece>> rows) {
-        Ticker trial = new Ticker(plan, rules);
-        List<List<Tick>> ticks = new ArrayList<>();
+    private List<List<TagValue>> ticksOf(List<List<Piece>> rows) {
+        TagExtractor trial = new TagExtractor(plan, rules);
+        List<List<TagValue>> ticks = new ArrayList<>();
         learnedFrom = 0;
         for (List<Piece> row : rows) {
-            List<Tick> own = new ArrayList<>();
+            List<TagValue> own = new ArrayList<>();
             row.forEach(piece -> learnedFrom += piece.values().length);
             trial.add(
                     row.stream()
@@ -222,10 +223,10 @@ public final class Joining {
     }
 
     /** {@code sorted} says that the readings will be sorted before they are joined, however late they come. */
-    private Pace paceOf(List<List<Tick>> rows, boolean sorted) {
-        List<Tick> all = rows.stream()
+    private Pace paceOf(List<List<TagValue>> rows, boolean sorted) {
+        List<TagValue> all = rows.stream()
                 .flatMap(List::stream)
-                .sorted(Comparator.comparingDouble(Tick::time))
+                .sorted(Comparator.comparingDouble(TagValue::time))
                 .toList();
         Pace pace = Pace.of(all, 0, settings);
         if (pace.width() == 0 && !all.isEmpty()) {
@@ -237,19 +238,19 @@ public final class Joining {
     }
 
     /** A tag's first reading may bear the time of its last change, long ago, and so may each repeat of it. */
-    private static double lateness(List<List<Tick>> rows, Pace pace) {
+    private static double lateness(List<List<TagValue>> rows, Pace pace) {
         Map<String, Double> last = new HashMap<>();
         double newest = Double.NEGATIVE_INFINITY;
         double lateness = 0;
-        for (List<Tick> row : rows) {
+        for (List<TagValue> row : rows) {
             double before = newest;
-            for (Tick tick : row) {
-                Double own = last.put(tick.channel(), tick.time());
-                double behind = before - tick.time();
-                if (own != null && own != tick.time() && behind > pace.width() && behind <= mostPatience(pace)) {
+            for (TagValue reading : row) {
+                Double own = last.put(reading.channel(), reading.time());
+                double behind = before - reading.time();
+                if (own != null && own != reading.time() && behind > pace.width() && behind <= mostPatience(pace)) {
                     lateness = Math.max(lateness, behind);
                 }
-                newest = Math.max(newest, tick.time());
+                newest = Math.max(newest, reading.time());
             }
         }
         return lateness;

@@ -14,7 +14,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps some of a stream's rows, and surveys them. Nothing of it is stored: only what it leads to is. */
-final class Scout {
+final class SurveyWindow {
 
     private static final int MOST_ROWS = 500;
 
@@ -34,7 +34,7 @@ final class Scout {
     private @Nullable List<String> layout;
     private @Nullable Arrival previous;
 
-    Scout(Settings settings) {
+    SurveyWindow(Settings settings) {
         this.settings = settings;
     }
 
@@ -124,7 +124,7 @@ final class Scout {
         if (rows.size() < 2
                 || !distinct
                 || Double.isNaN(times.getSum())
-                || rows.stream().flatMap(List::stream).anyMatch(Scout::hasOnlyAnId)) {
+                || rows.stream().flatMap(List::stream).anyMatch(SurveyWindow::hasOnlyAnId)) {
             return null;
         }
         Survey survey = survey();

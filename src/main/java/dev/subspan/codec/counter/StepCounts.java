@@ -11,7 +11,7 @@ import dev.subspan.codec.text.Times;
  * @param whole whether all values were whole numbers
  * @param epoch whether all values could be recent times
  */
-public record Tally(
+public record StepCounts(
         double last,
         double rise,
         long steps,
@@ -29,15 +29,15 @@ public record Tally(
     /** No counter has fallen so often, however it goes on. */
     static final int HOPELESS_FALLS = 20;
 
-    static Tally first(double value) {
-        return new Tally(value, Double.NaN, 0, 0, 0, 0, 0, 0, 0, Numbers.isWhole(value), Times.isRecent(value));
+    static StepCounts first(double value) {
+        return new StepCounts(value, Double.NaN, 0, 0, 0, 0, 0, 0, 0, Numbers.isWhole(value), Times.isRecent(value));
     }
 
-    Tally then(double value) {
+    StepCounts then(double value) {
         double step = value - last;
         boolean rose = step > 0;
         boolean reset = step < 0 && value >= 0 && value < last / 2;
-        return new Tally(
+        return new StepCounts(
                 value,
                 rose ? step : Double.NaN,
                 steps + 1,

@@ -14,11 +14,11 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one stream's pieces into named, timed and checked readings, by a plan. */
-public final class Ticker {
+/** Alternation one stream's pieces into named, timed and checked readings, by a plan. */
+public final class TagExtractor {
 
     /**
-     * All that a ticker knows.
+     * All that it knows.
      *
      * @param reported the channels of the open instant, where there are no times
      * @param lastTimes each channel's latest time and its nudge, where the clock is coarse
@@ -37,12 +37,12 @@ public final class Ticker {
     private double untimed;
     private long flagged;
 
-    public Ticker(Plan plan, FieldRules rules) {
+    public TagExtractor(Plan plan, FieldRules rules) {
         this.plan = plan;
         this.rules = rules;
     }
 
-    public Ticker(Plan plan, FieldRules rules, State state) {
+    public TagExtractor(Plan plan, FieldRules rules, State state) {
         this(plan, rules);
         reported.addAll(state.reported);
         state.lastTimes.forEach((channel, times) -> lastTimes.put(channel, times.clone()));
@@ -56,7 +56,7 @@ public final class Ticker {
     }
 
     /** Throws {@link BadInput} at a value without a time, where the others have one. */
-    public void add(List<Piece> pieces, @Nullable String label, long place, Consumer<Tick> out) {
+    public void add(List<Piece> pieces, @Nullable String label, long place, Consumer<TagValue> out) {
         for (Piece piece : pieces) {
             String tag = plan.naming().tag(piece);
             boolean bad = plan.quality().isBad(piece);
@@ -69,7 +69,7 @@ public final class Ticker {
                 }
                 double time = timeOf(piece, channel);
                 if (!Double.isNaN(time)) {
-                    out.accept(new Tick(time, channel, value, label, place));
+                    out.accept(new TagValue(time, channel, value, label, place));
                 } else if (!Double.isNaN(value)) {
                     throw new BadInput("the reading of " + SafeText.quoted(channel) + " has no time that can be read");
                 }

@@ -12,7 +12,7 @@ import java.util.function.Function;
  * How a text changes from piece to piece, in the order of time. Sensors take turns; a batch or a mode stays for a while;
  * and a message's id never comes again.
  */
-final class Turns {
+final class Alternation {
 
     private static final class Run {
         String text = "";
@@ -32,9 +32,9 @@ final class Turns {
     private int firstsInGroups;
 
     /** Steps are taken within each group. */
-    Turns(List<Seen> sample, Function<Seen, String> group, Function<Piece, String> textOf) {
+    Alternation(List<SurveyedPiece> sample, Function<SurveyedPiece, String> group, Function<Piece, String> textOf) {
         Map<String, Run> runs = new HashMap<>();
-        for (Seen seen : sample) {
+        for (SurveyedPiece seen : sample) {
             Run run = runs.computeIfAbsent(group.apply(seen), key -> new Run());
             String text = textOf.apply(seen.piece());
             distinct.add(text);

@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param place where it came from: a line, or an offset
  * @param source the number of the offset's partition
  */
-public record Tick(
+public record TagValue(
         double time, String channel, double value, @Nullable String label, long place, int source) {
 
-    public Tick(double time, String channel, double value, @Nullable String label, long place) {
+    public TagValue(double time, String channel, double value, @Nullable String label, long place) {
         this(time, channel, value, label, place, 0);
     }
 
-    public Tick from(int partition) {
-        return new Tick(time, channel, value, label, place, partition);
+    public TagValue from(int partition) {
+        return new TagValue(time, channel, value, label, place, partition);
     }
 }

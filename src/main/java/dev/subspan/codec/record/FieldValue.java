@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param number NaN for text and for a missing value
  * @param text null where the form gave a number or nothing
  */
-public record Leaf(Place place, double number, @Nullable String text) {
+public record FieldValue(
+        Place place, double number, @Nullable String text) {
 
     /** An object in a list. */
     record Item(String path, String list, @Nullable Item outer) {}

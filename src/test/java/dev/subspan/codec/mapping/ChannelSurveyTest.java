@@ -1,9 +1,7 @@
-package dev.subspan.codec.live;
+package dev.subspan.codec.mapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.subspan.codec.mapping.ChannelMapper;
-import dev.subspan.codec.mapping.ChannelSurvey;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -13,7 +11,7 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 
-class LiveCountersTest {
+class ChannelSurveyTest {
 
     private final Random random = new Random(1);
     private final List<String> notes = new ArrayList<>();
