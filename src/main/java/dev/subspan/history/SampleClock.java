@@ -30,13 +30,16 @@ public final class SampleClock {
     /** Fewer samples than this, sent late or twice, are not worth a segment of their own. */
     private static final int FEW = 32;
 
+    /** So many steps back within the lookahead show that the samples come in no strict order. */
+    private static final int SHUFFLED = 8;
+
     /** A shorter silence is a hiccup of the network, however fast the stream. */
     private static final long SHORTEST_GAP = Duration.ofSeconds(30).toMillis();
 
     /** A short run of samples this far from its neighbours has a wrong date. */
     private static final long FAR = Duration.ofDays(300).toMillis();
 
-    /** A jump of this size is a clock that was reset or rolled over, however long it lasts. */
+    /** A jump of this size is a clock that was reset or rolled over, however long it lasts. So is a far one into the future. */
     private static final long RESET = Duration.ofDays(8 * 365).toMillis();
 
     /** Keeps all sums of times within a long. */
@@ -127,6 +130,13 @@ public final class SampleClock {
         } else if (time == NO_TIME) {
             return begin();
         }
+        if (next != NO_TIME && isShuffled()) {
+            if (next < time && next >= runStart && time - next <= reach()) {
+                waiting.set(0, time);
+                return take(time, true);
+            }
+            next = bringEarliestForward(next);
+        }
         int strays = strays(next);
         if (strays > 0) {
             long span = read(strays) - time;
@@ -141,6 +151,35 @@ public final class SampleClock {
             return take(time + lastStep(), true);
         }
         return take(next, next >= time && next - time <= longestStep());
+    }
+
+    /** A resend or a backfill steps back once, but samples that overtake each other do so all the time. */
+    private boolean isShuffled() {
+        long reach = reach();
+        int descents = 0;
+        for (int i = 1; i < window() && descents < SHUFFLED; i++) {
+            long before = read(i - 1);
+            descents += read(i) < before && read(i) >= before - reach ? 1 : 0;
+        }
+        return descents == SHUFFLED;
+    }
+
+    /** One step of a selection sort, among the times that are near. Returns the first waiting time. */
+    private long bringEarliestForward(long next) {
+        long lowest = Math.max(time + 1, next - reach());
+        int earliest = 0;
+        for (int i = 1; i < window(); i++) {
+            earliest = read(i) >= lowest && read(i) < read(earliest) ? i : earliest;
+        }
+        long first = waiting.get(0);
+        waiting.set(0, waiting.get(earliest));
+        waiting.set(earliest, first);
+        return read(0);
+    }
+
+    /** How far from its place in the order a sample's time can be, and still be only late or early. */
+    private long reach() {
+        return 2L * LOOKAHEAD * pace.typical();
     }
 
     /** A resend that jumps ahead to where the stream was must not claim the time between. */
@@ -172,7 +211,7 @@ public final class SampleClock {
     }
 
     private boolean areNear(int count) {
-        long reach = LOOKAHEAD * pace.typical();
+        long reach = reach();
         return IntStream.range(0, count)
                 .mapToLong(this::read)
                 .allMatch(
@@ -252,7 +291,8 @@ public final class SampleClock {
     }
 
     private boolean isReset(long stated) {
-        return Math.abs(stated - time) > RESET && Math.abs(stated - today) > Math.abs(time - today);
+        long least = stated - today > FAR ? FAR : RESET;
+        return Math.abs(stated - time) > least && Math.abs(stated - today) > Math.abs(time - today);
     }
 
     private int window() {

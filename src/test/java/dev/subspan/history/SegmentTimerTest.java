@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -20,6 +21,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The accounting of time alone: the model's part is played by the timetable's own regimes. */
 class SegmentTimerTest {
@@ -71,6 +74,27 @@ class SegmentTimerTest {
         Intervals intervals =
                 intervals(run(ticks(50_000, i -> time[0] += (long) (60_000 * random.nextExponential())), 0, null));
         assertThat(Usage.of(intervals, T, time[0]).noDataMillis()).isLessThan((time[0] - T) / 500);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,20", "1,100", "1,400", "0.3,60", "0.1,300", "0.02,2000"})
+    void samplesThatComeLateLeaveNoGapsAndFewSegments(double share, int mostSteps) throws IOException {
+        Random random = new Random(1);
+        List<Tick> late = IntStream.range(0, 20_000)
+                .mapToObj(i ->
+                        new Tick(T + 1000L * i, 0, i + (random.nextDouble() < share ? random.nextInt(mostSteps) : 0)))
+                .sorted(Comparator.comparingLong(Tick::millis))
+                .toList();
+        List<TimedSegment> segments = run(late, 0, null);
+        assertThat(Usage.of(intervals(segments), T, T + 20_000_000).noDataMillis())
+                .isLessThan(200_000);
+        assertThat(segments.size()).isLessThan(50);
+    }
+
+    @Test
+    void aClockThatIsAYearAheadForLongCountsOnFromWhereItWas() throws IOException {
+        List<Tick> ticks = ticks(3000, i -> T + 1000L * i + (i >= 1000 && i < 2000 ? 8760 * HOUR : 0));
+        assertThat(lengths(run(ticks, 0, null))).containsExactly(3_000_000L);
     }
 
     @Test

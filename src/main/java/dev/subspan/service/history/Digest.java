@@ -27,9 +27,9 @@ public record Digest(
 
     private static final byte FORMAT = 2;
 
-    /** It also had names and taught ranges, which are now in the log of edits. */
-    @JsonIgnoreProperties({"names", "lesson"})
-    record FormatOne(boolean baseline, @Nullable Block block) {}
+    /** What every format has. The first also had names and taught ranges, which are now in the log of edits. */
+    @JsonIgnoreProperties(ignoreUnknown = true)
+    record Core(boolean baseline, @Nullable Block block) {}
 
     /**
      * The time of the samples that are in no ended segment, by their first answers where they are not settled.
@@ -85,13 +85,21 @@ public record Digest(
 
     /** Null for a record that is damaged, or of a later format. */
     static @Nullable Digest decode(byte @Nullable [] value) {
+        if (value != null && value.length > 0 && value[0] == FORMAT) {
+            return read(value, Digest.class);
+        }
+        Core old = decodeCore(value);
+        return old == null ? null : new Digest(old.baseline, old.block, null, null);
+    }
+
+    /** Like {@link #decode}, at less cost. */
+    static @Nullable Core decodeCore(byte @Nullable [] value) {
+        return value == null || value.length == 0 || value[0] < 1 || value[0] > FORMAT ? null : read(value, Core.class);
+    }
+
+    private static <T extends Record> @Nullable T read(byte[] value, Class<T> type) {
         try {
-            int format = value == null || value.length == 0 ? 0 : value[0];
-            if (value != null && format == 1) {
-                FormatOne old = Cbor.decode(value, 1, FormatOne.class);
-                return new Digest(old.baseline, old.block, null, null);
-            }
-            return value != null && format == FORMAT ? Cbor.decode(value, 1, Digest.class) : null;
+            return Cbor.decode(value, 1, type);
         } catch (IOException e) {
             return null;
         }

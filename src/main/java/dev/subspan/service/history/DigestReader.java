@@ -9,11 +9,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads one stream's digests. */
+/** Reads the blocks of one stream's digests. */
 record DigestReader(Sources sources, Scanner scanner, String stream) {
 
     /** Hands over those written from a time on. Returns when the topic's oldest was written, or the greatest long. */
-    long read(long writtenFrom, Consumer<Digest> out) {
+    long read(long writtenFrom, Consumer<Digest.Block> out) {
         Topic topic = sources.topics().digests();
         if (topic == null) {
             return Long.MAX_VALUE;
@@ -28,9 +28,10 @@ record DigestReader(Sources sources, Scanner scanner, String stream) {
         scanner.read(partition, scanner.offsetAt(partition, writtenFrom), scanner.end(partition), records -> {
             for (ConsumerRecord<byte[], byte[]> record : records) {
                 boolean own = Arrays.equals(key, record.key()) && record.timestamp() > deletedAt;
-                Digest digest = own ? Digest.decode(record.value()) : null;
-                if (digest != null) {
-                    out.accept(digest);
+                Digest.Core digest = own ? Digest.decodeCore(record.value()) : null;
+                Digest.Block block = digest == null ? null : digest.block();
+                if (block != null) {
+                    out.accept(block);
                 }
             }
         });

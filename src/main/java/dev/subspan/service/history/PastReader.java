@@ -74,7 +74,8 @@ final class PastReader {
                         span.addTo(spans);
                     }
                 });
-                if (into.values().stream().mapToLong(List::size).sum() > mostSpans) {
+                if (streams.size() > 1
+                        && into.values().stream().mapToLong(List::size).sum() > mostSpans) {
                     throw Scanner.tooLarge("it holds more than " + mostSpans + " segments");
                 }
             });

@@ -81,12 +81,11 @@ record SampleQuery(Sources sources, Scanner scanner, String stream) {
 
     private List<Place> places(long writtenFrom) {
         List<Place> places = new ArrayList<>();
-        new DigestReader(sources, scanner, stream).read(writtenFrom, digest -> {
-            Digest.Block b = digest.block();
-            if (b != null) {
-                places.add(new Place(b.position(), b.samples(), b.start(), b.end(), b.firstOffset(), b.lastOffset()));
-            }
-        });
+        new DigestReader(sources, scanner, stream)
+                .read(
+                        writtenFrom,
+                        b -> places.add(new Place(
+                                b.position(), b.samples(), b.start(), b.end(), b.firstOffset(), b.lastOffset())));
         return places;
     }
 }

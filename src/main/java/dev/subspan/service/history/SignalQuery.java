@@ -133,11 +133,7 @@ final class SignalQuery {
         return whole ? count[0] : -1;
     }
 
-    private void take(Digest digest) {
-        Digest.Block block = digest.block();
-        if (block == null) {
-            return;
-        }
+    private void take(Digest.Block block) {
         // After a crash, a block repeats those that were written since the checkpoint or the last full one.
         boolean repeats = latest != null && block.position() < countedUpTo && block.start() <= latest.end();
         countedUpTo = block.position() + block.samples();
