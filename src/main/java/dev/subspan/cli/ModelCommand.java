@@ -210,10 +210,11 @@ final class ModelCommand {
 
     @Command(
             name = "baseline",
-            description = "Takes a stream as it is now for healthy. Its answers then carry a departure.")
-    void baseline(@Mixin Target target, @Option(names = "--clear", description = "Ends that.") boolean clear) {
-        target.client().call(clear ? "DELETE" : "PUT", "/baseline", JSON, new byte[0]);
-        Messages.say(target.stream + (clear ? " has no baseline now" : " is taken for healthy as it is now"));
+            description =
+                    "Takes a stream's latest samples, or a past range, for healthy. Its answers then carry a departure.")
+    void baseline(@Mixin Target target, @Mixin BaselineRequest request) throws IOException {
+        Messages.say(
+                BaselineRequest.summary(target.stream, ask(target, request.method(), "/baseline", request.json())));
     }
 
     private static void edit(Target target, String method, String route, String body, Preview preview)

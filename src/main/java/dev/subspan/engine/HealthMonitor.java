@@ -55,6 +55,15 @@ public final class HealthMonitor {
                 "it has a new baseline");
     }
 
+    /** Gives the baseline, if there is one, a sensitivity of its own from the next sample on. */
+    public void setSensitivity(HealthOptions.Sensitivity sensitivity) {
+        if (watch != null) {
+            watch = new HealthWatch(
+                    Baseline.of(watch.baselineState()).withSensitivity(sensitivity), options, watch.state());
+            journal.changed();
+        }
+    }
+
     /** Ends the baseline, and with it any departure. */
     public void clear() {
         replace(null, "it has no baseline now");

@@ -17,6 +17,7 @@ import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.Directory;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ApiException.Kind;
+import dev.subspan.service.api.BaselineApi;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.service.api.EditApi;
 import dev.subspan.service.api.ServiceApi;
@@ -50,6 +51,7 @@ final class PipelineApi implements ServiceApi {
     private final Archive archive;
     private final StreamAccess access;
     private final EditService edits;
+    private final BaselineService baselines;
 
     PipelineApi(Vertx vertx, Wiring wiring, Pipelines pipelines, EditReader editReader) {
         this.vertx = vertx;
@@ -60,11 +62,17 @@ final class PipelineApi implements ServiceApi {
         decoder = new RecordDecoder(wiring.settings());
         archive = new Archive(HistorySources.of(wiring));
         edits = new EditService(vertx, access, wiring.edits(), editReader, archive::written);
+        baselines = new BaselineService(vertx, wiring, access, edits, archive);
     }
 
     @Override
     public EditApi edits() {
         return edits;
+    }
+
+    @Override
+    public BaselineApi baselines() {
+        return baselines;
     }
 
     @Override

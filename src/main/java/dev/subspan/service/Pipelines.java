@@ -106,7 +106,10 @@ final class Pipelines {
                 owned.stream().mapToLong(this::lag).sum(),
                 owned,
                 metrics.samples(),
-                metrics.deadLetters());
+                metrics.deadLetters(),
+                all.stream()
+                        .flatMap(pipeline -> pipeline.status().conflicts().stream())
+                        .toList());
     }
 
     private long sum(ToLongFunction<PipelineStatus.Census> count) {

@@ -21,6 +21,9 @@ final class ShiftFit {
     private static final double MARGIN_FOR_FEW = 1.5;
     private static final double LEAST_ROOM = 1.5;
 
+    /** A shift of fewer standard deviations of single residuals is not worth an alarm, however sure it is. */
+    private static final double LEAST_SHIFT = 0.7;
+
     /** The least variance of a mean residual, and of a single one, in any direction. */
     private static final double LEAST_OF_MEANS = 0.005;
 
@@ -84,17 +87,23 @@ final class ShiftFit {
         Quantiles found = Quantiles.of(distances);
         double usual = found.median();
         double margin = MARGIN + MARGIN_FOR_FEW / Math.sqrt(rate * means.size());
-        double most = usual + Math.max(LEAST_ROOM, margin * (found.at(0.999) - usual));
+        double most = Math.max(
+                usual + Math.max(LEAST_ROOM, margin * (found.at(0.999) - usual)),
+                LEAST_SHIFT / Math.sqrt(kept(all) + LEAST_OF_MEANS));
         return new BaselineState.Span(samples, factors(all, rate), new BaselineState.Limit(usual, most));
     }
 
     /** Few independent means give a poor covariance, so it is drawn towards that of single residuals. */
     private float[] factors(Moments means, double rate) {
         List<Matrix> own = secondMoments(means);
-        double kept = trace(own) / Math.max(trace(ofSamples), Double.MIN_NORMAL);
         double size = Math.min(width, Ellipsoid.BLOCK);
         double drawn = size / (size + rate * means.count() / 2);
-        return Moments.factors(Moments.blend(own, 1 - drawn, ofSamples, drawn * kept), extra(LEAST_OF_MEANS));
+        return Moments.factors(Moments.blend(own, 1 - drawn, ofSamples, drawn * kept(means)), extra(LEAST_OF_MEANS));
+    }
+
+    /** The share of the residuals' variance that their means keep. */
+    private double kept(Moments means) {
+        return trace(secondMoments(means)) / Math.max(trace(ofSamples), Double.MIN_NORMAL);
     }
 
     private double[] extra(double least) {

@@ -17,7 +17,10 @@ final class TrendLine {
     private static final int[] FITTED = {10, 16, BLOCKS};
 
     /** A slope must be so many of its standard errors, and each half of the line must have this share of it. */
-    private static final double SURE = 7;
+    private static final double SURE = 6;
+
+    /** The shortest blocks are the noisiest, and give the most lines. */
+    private static final double SURE_OF_SHORTEST = 10;
 
     private static final double STEADY = 0.4;
 
@@ -27,8 +30,10 @@ final class TrendLine {
     /** Standard errors in half of a 95% interval, for about ten blocks. */
     private static final double INTERVAL = 2.3;
 
-    /** Noise makes a stream meet its limit sooner or later than its mean does, by up to this share of the way. */
-    private static final double LIMIT_DOUBT = 0.35;
+    /** Noise carries a stream over its limit when its mean has come about this share of the way, give or take the second. */
+    private static final double MET = 0.8;
+
+    private static final double MET_DOUBT = 0.35;
 
     /** In standard units and samples. The level is that of the latest sample. */
     record Line(int channel, double level, double slope, double error) {
@@ -100,7 +105,7 @@ final class TrendLine {
         double b = 0;
         double c = -1;
         for (Line line : lines) {
-            double way = reach[line.channel()] * (1 - sooner * LIMIT_DOUBT);
+            double way = reach[line.channel()] * (MET - sooner * MET_DOUBT);
             double level = Math.abs(line.level()) / way;
             double slope = (Math.abs(line.slope()) + sooner * INTERVAL * line.error()) / way;
             a += slope * slope;
@@ -152,7 +157,7 @@ final class TrendLine {
         double error =
                 Math.sqrt(squares / (blocks - 2) * (1 + alike) / (1 - alike) * 12 / (blocks * (blocks * blocks - 1.0)));
         Line line = new Line(channel, level, slope / length, error / length);
-        return line.sureness() > SURE && isCurrent(line, scale, reach) ? line : null;
+        return line.sureness() > (scale == 0 ? SURE_OF_SHORTEST : SURE) && isCurrent(line, scale, reach) ? line : null;
     }
 
     /** A long line says nothing of a machine that has just been repaired. */

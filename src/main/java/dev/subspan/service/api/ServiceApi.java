@@ -74,14 +74,13 @@ public interface ServiceApi {
 
     /** Takes the stream as it is now for healthy, or ends that. */
     default Future<Void> baseline(String stream, boolean on) {
-        return baseline(stream, on, null).mapEmpty();
+        return (on
+                        ? baselines().set(stream, BaselineApi.Choice.LATEST, null, null)
+                        : baselines().clear(stream, null))
+                .mapEmpty();
     }
 
-    /** The same, and gives the edit's id. */
-    default Future<Long> baseline(String stream, boolean on, @Nullable String by) {
-        Request request = Request.baseline(on ? Request.Baseline.SET : Request.Baseline.CLEAR, null, null);
-        return edits().baseline(stream, request, by, model -> model.baseline(on));
-    }
+    BaselineApi baselines();
 
     /** Null if this service keeps none. */
     default @Nullable HistoryApi history() {

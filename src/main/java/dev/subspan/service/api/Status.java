@@ -11,6 +11,7 @@ import java.util.List;
  * @param partitions the partitions of the samples topic that it owns
  * @param samples how many it has answered since it started
  * @param deadLetters how many records it has refused since it started
+ * @param conflicts they do not make it unready, since its other streams go on and it must take the request that mends one
  */
 public record Status(
         String instance,
@@ -19,7 +20,11 @@ public record Status(
         long lag,
         List<Integer> partitions,
         long samples,
-        long deadLetters) {
+        long deadLetters,
+        List<Conflict> conflicts) {
+
+    /** A stored stream that is stopped because the settings contradict it. */
+    public record Conflict(String stream, String problem) {}
 
     public boolean ready() {
         return live && problems.isEmpty();

@@ -29,11 +29,11 @@ final class PeerComparison {
     /** A peer is in the same regime if it is at most this many times as far as the second nearest. */
     private static final double SAME_REGIME = 3;
 
-    /** A difference counts if it shows in this share of the snapshots, since wear may show in one regime alone. */
-    private static final double SHOWN = 0.35;
+    /** A difference counts if it shows in this share of the snapshots, and in two, since wear may show in one regime alone. */
+    private static final double SHOWN = 0.17;
 
     /** A machine is odd at this many times the typical machine's difference. */
-    private static final double LIMIT = 8;
+    private static final double LIMIT = 6;
 
     /** The typical difference is taken to be at least this share of a channel's noise. */
     private static final double LEAST_OF_NOISE = 0.2;
@@ -135,7 +135,7 @@ final class PeerComparison {
                             .toList();
                     return sorted.isEmpty()
                             ? new Difference(Double.NaN, Double.NaN)
-                            : sorted.get((int) (SHOWN * sorted.size()));
+                            : sorted.get(Math.min(sorted.size() - 1, Math.max(1, (int) (SHOWN * sorted.size()))));
                 })
                 .toList();
     }

@@ -57,6 +57,7 @@ public final class HttpVerticle extends VerticleBase {
                             new InstanceRoutes(api, guard, () -> vertx.executeBlocking(scrape::get)).endpoints());
                     var streams = new StreamRoutes(api, vertx);
                     endpoints.addAll(streams.endpoints());
+                    endpoints.addAll(new BaselineRoutes(api.baselines(), streams).endpoints());
                     endpoints.addAll(new EditRoutes(api.edits(), streams).endpoints());
                     endpoints.addAll(new HistoryRoutes(api, vertx).endpoints());
                     return new Binding(address, guard);

@@ -44,8 +44,6 @@ final class Json {
 
     record Level(String stream, Detail detail) {}
 
-    record Baseline(String stream, boolean baseline, long edit) {}
-
     record Stream(
             String name,
             StreamSummary.State state,

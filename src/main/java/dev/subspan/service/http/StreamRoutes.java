@@ -46,8 +46,6 @@ final class StreamRoutes {
                 new Endpoint(POST, STREAM + "/assign", Access.READ, this::assign).taking(),
                 new Endpoint(GET, STREAM + "/mapping", Access.READ, this::mapping).taking(),
                 new Endpoint(POST, STREAM + "/solve", Access.CHANGE, this::solve).taking(),
-                new Endpoint(PUT, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, true)),
-                new Endpoint(DELETE, STREAM + "/baseline", Access.CHANGE, call -> baseline(call, false)),
                 new Endpoint(GET, STREAM + "/model", Access.READ, this::exportModel).taking(),
                 new Endpoint(PUT, STREAM + "/model", Access.CHANGE, HttpSettings.MAX_MODEL_BYTES, this::importModel)
                         .taking("replace"),
@@ -99,11 +97,6 @@ final class StreamRoutes {
 
     private Future<Reply> solve(Call call) {
         return changed(call, api.solve(call.stream()), Reply.json(202, new Json.Done(call.stream())));
-    }
-
-    private Future<Reply> baseline(Call call, boolean on) {
-        return changed(call, api.baseline(call.stream(), on, call.user()))
-                .map(edit -> Reply.ok(new Json.Baseline(call.stream(), on, edit)));
     }
 
     private Future<Reply> exportModel(Call call) {

@@ -33,6 +33,7 @@ final class StreamSeries {
                 "departed",
                 "1 from a stream's departed event until it recovers.",
                 each -> each.health() == Health.DEPARTED ? 1 : 0);
+        add(registry, "peer.departure", "How unlike its peers a stream is.", Machine::peerDeparture);
         add(
                 registry,
                 "quiet",

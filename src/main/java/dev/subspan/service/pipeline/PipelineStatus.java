@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline;
 
+import dev.subspan.service.api.Status;
 import java.util.List;
 import java.util.Map;
 
@@ -16,7 +17,17 @@ public record PipelineStatus(
         Map<Integer, Long> answered,
         Census census,
         Map<String, Double> clientMetrics,
-        boolean standingBy) {
+        boolean standingBy,
+        List<Status.Conflict> conflicts) {
+
+    PipelineStatus(
+            List<String> problems,
+            Map<Integer, Long> answered,
+            Census census,
+            Map<String, Double> clientMetrics,
+            boolean standingBy) {
+        this(problems, answered, census, clientMetrics, standingBy, List.of());
+    }
 
     /** Its streams, the live clusters of them all, and the solves that are due or running. */
     public record Census(int active, int idle, int stopped, long clusters, int solves) {
@@ -24,6 +35,6 @@ public record PipelineStatus(
     }
 
     static PipelineStatus of(String problem) {
-        return new PipelineStatus(List.of(problem), Map.of(), Census.NONE, Map.of(), false);
+        return new PipelineStatus(List.of(problem), Map.of(), Census.NONE, Map.of(), false, List.of());
     }
 }

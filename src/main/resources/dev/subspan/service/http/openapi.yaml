@@ -282,17 +282,97 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/baseline:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
-    put:
-      operationId: setBaseline
-      summary: Takes the stream as it is now for healthy. Its answers then carry `departure`.
+    get:
+      operationId: baseline
+      summary: What the stream's baseline is, if it has one.
       responses:
         "200": {$ref: "#/components/responses/Baseline"}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: setBaseline
+      summary: Takes a past range, or else the latest samples, for healthy. The stream's answers then carry `departure`.
+      description: A range that is gone (410) or too short (409) is refused, and the old baseline stays.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                from: {description: "Epoch milliseconds, ISO 8601, or a time such as now-7d."}
+                to: {description: Likewise.}
+                add: {type: boolean, description: "Adds to the baseline, and does not replace it."}
+                sensitivity: {type: string, enum: [low, normal, high], description: "Alone, it keeps the baseline."}
+      responses:
+        "200": {$ref: "#/components/responses/Baseline"}
+        "400": {$ref: "#/components/responses/Problem"}
         default: {$ref: "#/components/responses/Problem"}
     delete:
       operationId: clearBaseline
       summary: Ends the baseline.
       responses:
         "200": {$ref: "#/components/responses/Baseline"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/streams/{name}/baseline/preview:
+    parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
+    get:
+      operationId: previewBaseline
+      summary: How often each sensitivity would have alarmed, by a baseline of the range or else by the standing one.
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {name: add, in: query, schema: {type: boolean}}
+      responses:
+        "200":
+          description: From the stream's latest 200,000 samples. Nothing has changed.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [stream, from, to, samples, departingShare, levels]
+                properties:
+                  stream: {type: string}
+                  from: {type: integer, nullable: true}
+                  to: {type: integer, nullable: true}
+                  samples: {type: integer}
+                  departingShare: {type: number, nullable: true}
+                  levels:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        sensitivity: {type: string, enum: [low, normal, high]}
+                        alarms: {type: integer}
+                        share: {type: number, description: "Of the samples, those above 1."}
+                        periods:
+                          type: array
+                          description: The latest 100 alarms. One that still stands has no `to`.
+                          items: {type: object, properties: {from: {type: integer, nullable: true}, to: {type: integer, nullable: true}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/fleets/{name}/baseline:
+    parameters: [{name: name, in: path, required: true, description: The fleet's name in the settings., schema: {type: string}}]
+    put:
+      operationId: setFleetBaseline
+      summary: Fits one baseline for the fleet's streams that have none of their own, now or later.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                from: {description: "Epoch milliseconds, ISO 8601, or a time such as now-7d."}
+                to: {description: Likewise.}
+                streams: {type: array, items: {type: string}, description: The healthy ones. Up to 32 of the fleet by default.}
+      responses:
+        "200": {$ref: "#/components/responses/FleetBaseline"}
+        "400": {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: clearFleetBaseline
+      summary: Ends the fleet's baseline.
+      responses:
+        "200": {$ref: "#/components/responses/FleetBaseline"}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/segments:
     parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/stream"}]
@@ -449,14 +529,44 @@ components:
     Edited:
       description: What has changed and is committed, or what would change.
       content: {application/json: {schema: {$ref: "#/components/schemas/Effect"}}}
-    Baseline:
-      description: The change is committed.
+    FleetBaseline:
+      description: The change is stored.
       content:
         application/json:
           schema:
             type: object
-            required: [stream, baseline, edit]
-            properties: {stream: {type: string}, baseline: {type: boolean}, edit: {type: integer}}
+            required: [fleet, baseline]
+            properties:
+              fleet: {type: string}
+              baseline: {type: boolean}
+              streams: {type: array, items: {type: string}, description: Those whose samples it was fitted to.}
+              samples: {type: integer}
+              departingShare: {type: number}
+    Baseline:
+      description: The baseline as it now is. One that an earlier release stored has no ranges.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [stream, baseline]
+            properties:
+              stream: {type: string}
+              baseline: {type: boolean, description: Whether it has one.}
+              edit: {type: integer, description: After a change of the baseline itself.}
+              fleet: {type: string, nullable: true, description: The fleet whose baseline it is.}
+              ranges:
+                type: array
+                items:
+                  type: object
+                  properties: {from: {type: integer, nullable: true}, to: {type: integer, nullable: true}, samples: {type: integer}}
+              setAt: {type: integer, nullable: true}
+              samples: {type: integer, nullable: true}
+              channels: {type: array, items: {type: string}}
+              regimes:
+                type: array
+                items: {type: object, properties: {cluster: {type: integer}, name: {type: string, nullable: true}, share: {type: number}}}
+              departingShare: {type: number, nullable: true, description: "Of its own samples, when they are held out of the fit."}
+              sensitivity: {type: string, enum: [low, normal, high]}
     Done:
       description: It is done.
       content: {application/json: {schema: {type: object, required: [stream], properties: {stream: {type: string}}}}}
@@ -483,6 +593,10 @@ components:
         ready: {type: boolean}
         canEdit: {type: boolean, description: "False where a change would get 403, as with a viewer's token."}
         problems: {type: array, items: {type: string}, description: Why it is not ready.}
+        conflicts:
+          type: array
+          description: Stored streams that are stopped because the settings contradict them.
+          items: {type: object, properties: {stream: {type: string}, problem: {type: string}}}
         lag: {type: integer, format: int64, description: Unanswered records in its partitions.}
         partitions: {type: array, items: {type: integer}}
         samples: {type: integer, format: int64, description: Answered since it started.}
@@ -671,7 +785,7 @@ components:
           name: {type: string}
           expected: {type: number}
           actual: {type: number}
-          measure: {type: string, enum: [level, spread, period, frozen], description: What the two values are of.}
+          measure: {type: string, enum: [level, spread, period, stopped, frozen], description: What the two values are of.}
     Time: {type: integer, format: int64, description: Epoch milliseconds.}
     TimeOrNull: {type: integer, format: int64, nullable: true, description: Epoch milliseconds.}
     Segments:

@@ -6,6 +6,7 @@ import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.service.api.ApiException;
+import dev.subspan.service.api.BaselineApi;
 import dev.subspan.service.api.DeadLetter;
 import dev.subspan.service.api.EditApi;
 import dev.subspan.service.api.HistoryApi;
@@ -47,7 +48,7 @@ final class ScriptedApi implements ServiceApi {
 
     @Override
     public Status status() {
-        return new Status("scripted", true, List.copyOf(problems), 0, List.of(0), 0, refused.size());
+        return new Status("scripted", true, List.copyOf(problems), 0, List.of(0), 0, refused.size(), List.of());
     }
 
     @Override
@@ -126,6 +127,11 @@ final class ScriptedApi implements ServiceApi {
     @Override
     public Future<Void> delete(String stream) {
         return call("delete", stream);
+    }
+
+    @Override
+    public BaselineApi baselines() {
+        return new ScriptedBaselines(this::stream, this::call);
     }
 
     @Override

@@ -12,9 +12,11 @@ import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.edits.EditLog;
+import dev.subspan.service.health.FleetBaselines;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.solver.Preset;
@@ -60,6 +62,9 @@ public final class ActiveStreams {
     private final Eviction eviction;
     private final Rebuilds rebuilds;
 
+    private final SettingsCheck check;
+    private final FleetBaselines fleets;
+
     private final Map<String, ActiveStream> active = new HashMap<>();
     private final Set<ActiveStream> mustSave = new LinkedHashSet<>();
     /** Those of them whose changes the open transaction announces. */
@@ -80,6 +85,8 @@ public final class ActiveStreams {
         options = settings.perStream(ModelSettings::options);
         newStreams = wiring.newStreams();
         loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
+        check = new SettingsCheck(loader, options);
+        fleets = new FleetBaselines(settings, wiring.exchange().directory());
         this.outputs = outputs;
         edits = wiring.edits();
         this.solves = solves;
@@ -104,6 +111,14 @@ public final class ActiveStreams {
     @Nullable
     public ActiveStream inMemory(String name) {
         return active.get(name);
+    }
+
+    /** Goes on looking for stored streams that the settings contradict, now also in some newly restored partitions. */
+    public void checkSettings(List<OwnedPartition> restored, OwnedPartitions partitions) {
+        restored.forEach(check::add);
+        if (!partitions.isReading()) {
+            check.step(partitions.restored()::contains, name -> active.containsKey(name) || rebuilds.hasMet(name));
+        }
     }
 
     /** Whether its next readings need no checkpoint to be loaded. */
@@ -198,6 +213,10 @@ public final class ActiveStreams {
         }
         if (!replay && stream.input.counters.review(readings)) {
             inputChanged(stream, true);
+        }
+        if (!replay && fleets.update(stream.name, stream.model)) {
+            stream.forgetBeginning();
+            mustSave.add(stream);
         }
         return new Learning(stream, readings, offset, replay, now);
     }

@@ -22,6 +22,8 @@ final class CheckpointLoader {
 
     private static final Logger LOG = LoggerFactory.getLogger(CheckpointLoader.class);
 
+    static final String CONTRADICTED = "the settings contradict its checkpoint: ";
+
     private final StateReader reader;
     private final Settings settings;
     private final Function<String, ModelOptions> options;
@@ -65,9 +67,7 @@ final class CheckpointLoader {
                     return null;
                 }
             } catch (IllegalArgumentException e) {
-                home.stop(
-                        name,
-                        "the settings contradict its checkpoint: " + e.getMessage() + "; put them back, or reset it");
+                stopFor(e, name, home);
                 return null;
             } catch (RuntimeException e) {
                 LOG.warn("a checkpoint of stream {} gives no model", SafeText.quoted(name), e);
@@ -75,6 +75,33 @@ final class CheckpointLoader {
         }
         home.stop(name, OwnedPartition.ALL_DAMAGED);
         return null;
+    }
+
+    /** Stops a stream whose latest checkpoint the settings contradict. What else may be amiss, loading it will tell. */
+    boolean fitsSettings(String name, OwnedPartition home, StoredStream stored) {
+        byte[] bytes = stored.sound().stream()
+                .findFirst()
+                .map(latest -> reader.load(home.checkpoints, latest))
+                .orElse(null);
+        try {
+            if (bytes != null) {
+                StreamModel.restore(
+                        LightCheckpoint.isOne(bytes)
+                                ? LightCheckpoint.decode(bytes).regimes()
+                                : ModelFile.decode(InputState.split(bytes).model()),
+                        options.apply(name));
+            }
+            return bytes != null;
+        } catch (IllegalArgumentException e) {
+            stopFor(e, name, home);
+            return false;
+        } catch (ModelFileException | RuntimeException e) {
+            return false;
+        }
+    }
+
+    private static void stopFor(IllegalArgumentException contradiction, String name, OwnedPartition home) {
+        home.stop(name, CONTRADICTED + contradiction.getMessage() + "; put them back, or reset it");
     }
 
     /** Null unless the latest checkpoint is light and sound. What else may be amiss, loading it will tell. */
