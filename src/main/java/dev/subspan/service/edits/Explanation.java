@@ -92,11 +92,16 @@ final class Explanation {
         String more = sources.size() > MOST_LISTED ? ", with less of others," : "";
         long had = totalBefore.applyAsLong(target);
         long has = totalAfter.applyAsLong(target);
+        Regime first = sources.get(0).from();
+        if (sources.size() == 1 && first.cluster() == target.cluster()) {
+            return listed
+                    + (target.name() == null
+                            ? " will have no name."
+                            : " will count as " + SafeText.quoted(target.name()) + ".");
+        }
+        String label = target.name();
+        String to = had == 0 && label != null && !change.undoes() ? SafeText.quoted(label) : regime(target);
         String total = had == 0 || had == has ? "" : ", which goes from " + Words.time(had) + " to " + Words.time(has);
-        boolean sameId = sources.size() == 1 && sources.get(0).from().cluster() == target.cluster();
-        String to = target.name() != null && (sameId || had == 0)
-                ? SafeText.quoted(target.name())
-                : sameId ? "unnamed" : regime(target);
         return listed + more + " will count as " + to + total + ".";
     }
 
