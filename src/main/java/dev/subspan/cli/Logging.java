@@ -37,7 +37,7 @@ final class Logging {
         appender.start();
 
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
-        root.addAppender(appender);
+
         Level own = Level.toLevel(settings.get(LogSettings.LEVEL).name());
         root.setLevel(own.isGreaterOrEqual(Level.WARN) ? own : Level.WARN);
         context.getLogger("dev.subspan").setLevel(own);
@@ -47,5 +47,7 @@ final class Logging {
         for (String name : List.of("org.apache.kafka", "kafka", "state.change.logger", "dev.subspan.kafka.KraftNode")) {
             context.getLogger(name).setLevel(kafka);
         }
+        // Last, as a reset lets all levels pass, and other threads may be logging.
+        root.addAppender(appender);
     }
 }

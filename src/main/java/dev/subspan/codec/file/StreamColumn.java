@@ -30,7 +30,9 @@ final class StreamColumn {
                 .filter(i -> columns.role(i) == Role.BOOKKEEPING
                         || columns.role(i) == Role.ID
                         || (columns.role(i) == Role.CHANNEL && columns.get(i).isWhole()))
-                .filter(i -> !Names.fold(columns.title(i)).equals("label")).filter(i -> { long names =
+                .filter(i -> !Names.fold(columns.title(i)).equals("label"))
+                .filter(i -> {
+                    long names =
                             head.stream().map(line -> line.text(i)).distinct().count();
                     return names > 1
                             && (NAMES.matcher(Names.words(columns.title(i))).matches()
