@@ -85,7 +85,7 @@ public final class ModelSettings {
             return Shortest.FROM_DATA;
         }
         return text.matches("\\d+")
-                ? new Shortest((int) Values.whole(text, 1, 1_000_000), 0)
+                ? new Shortest((int) Values.whole(text, 1, Shortest.MOST_SAMPLES), 0)
                 : new Shortest(0, Values.duration(text, "1ms", "365d").toMillis());
     }
 }

@@ -85,7 +85,8 @@ final class BareRegimes {
                 learned.path(),
                 learned.schedule(),
                 List.of(),
-                List.of());
+                List.of(),
+                learned.clips());
     }
 
     /** Without the axes that count as noise, which no answer depends on. */

@@ -2,6 +2,10 @@ package dev.subspan.engine;
 
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.segment.Hop;
+import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.Preset;
+import dev.subspan.solver.recipe.Corruption;
+import dev.subspan.solver.sequence.Visits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,6 +52,13 @@ final class Clustered {
         model.settleAll();
         model.drainSegments();
         model.drainEvents();
+        if (Visits.areInterleaved(Arrays.stream(clusters).filter(id -> id >= 0).toArray())) {
+            model.dropTimeOrder(options.preset() == Preset.SENSORS
+                    && Corruption.isIn(Matrix.ofColumns(members.values().stream()
+                            .flatMap(own -> runs(own).stream())
+                            .map(Sample::values)
+                            .toArray(double[][]::new))));
+        }
         return Models.restore(model.state(), roomy);
     }
 

@@ -5,11 +5,11 @@ import dev.subspan.engine.assign.Path;
 import dev.subspan.engine.channel.ChannelLayout;
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
-import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Describer;
-import dev.subspan.engine.describe.Plan;
+import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.describe.Space;
 import dev.subspan.engine.discover.Lessons;
+import dev.subspan.engine.discover.Occasion;
 import dev.subspan.engine.discover.Proposal;
 import dev.subspan.engine.discover.Schedule;
 import dev.subspan.engine.discover.Window;
@@ -20,6 +20,7 @@ import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
+import dev.subspan.engine.segment.StuckChannels;
 import dev.subspan.engine.segment.Trail;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
@@ -45,11 +46,8 @@ final class Learner {
     /** The window is trimmed, and the units are checked, after so many hops. */
     private static final int TRIM = 64;
 
-    /** A solve of a whole recording sees this many of its hops, in evenly spaced blocks. */
-    private static final int MOST_WHOLE = 8192;
-
-    /** Each round of a whole recording starts from the regimes of the last, until no id changes. */
-    private static final int WHOLE_ROUNDS = 4;
+    /** Samples are dropped from it after so many. */
+    private static final int THIN = 32;
 
     private final ModelOptions options;
     private final Journal journal;
@@ -69,22 +67,24 @@ final class Learner {
         this.options = options;
         this.journal = journal;
         layout = new ChannelLayout(state.layout());
-        DynamicsState.Learned dynamics =
-                more == null ? blank(layout.width(), state.clusters().size(), journal.position()) : more;
+        DynamicsState.Learned dynamics = more == null
+                ? LearnerStates.blank(layout.width(), state.clusters().size(), journal.position())
+                : more;
         describer = new Describer(dynamics.describer(), layout.width());
 
         DynamicsState.Scales motion = dynamics.motion();
         Units units = new Units(
-                new ChannelScales(state.centre(), state.unit()),
+                new ChannelScales(state.centre(), state.unit()).clipping(dynamics.clips()),
                 motion == null ? null : new ChannelScales(motion.centre(), motion.unit()));
-        roster = new Roster(journal, units, state.clusters(), dynamics.regimes());
+        roster = new Roster(journal, units, state.clusters(), dynamics.regimes(), () -> describer.leastSpreads());
         lifecycle = new Lifecycle(options, journal, roster);
         assigner = new Assigner(roster, layout, journal, options.maxClusters());
         path = new Path(dynamics.path());
         Space space = dynamics.space() == null ? null : Space.of(dynamics.space(), describer.plan());
         trail = new Trail(
-                roster, assigner, path, dynamics.trail().stream().map(Hop::new).toList(), space);
+                roster, assigner, path, dynamics.trail().stream().map(Hop::new).toList(), space, options.shortest());
         window = new Window(dynamics.window().stream().map(Hop::new).toList());
+        window.hops().forEach(hop -> hop.pack(describer.plan()));
         schedule = new Schedule(dynamics.schedule());
         lastBirth = state.lastBirth();
     }
@@ -93,8 +93,11 @@ final class Learner {
     static Learner from(ChannelLayout layout, List<double[]> rows, ModelOptions options, Journal journal) {
         ChannelScales unknown = ChannelScales.unknown(layout.width());
         long start = journal.position() - rows.size();
-        Learner learner =
-                new Learner(learned(layout, unknown, List.of(), 0), blank(layout.width(), 1, start), options, journal);
+        Learner learner = new Learner(
+                LearnerStates.learned(layout, unknown, List.of(), 0),
+                LearnerStates.blank(layout.width(), 1, start),
+                options,
+                journal);
         learner.describer.prime(rows, start);
         Describer rehearsal = new Describer(learner.describer.state(), layout.width());
         List<Member> members = IntStream.range(0, rows.size())
@@ -120,7 +123,7 @@ final class Learner {
     }
 
     SensorState.Learned state() {
-        return learned(layout, roster.units().place(), roster.state(), lastBirth);
+        return LearnerStates.learned(layout, roster.units().place(), roster.state(), lastBirth);
     }
 
     DynamicsState.Learned dynamics(boolean withSamples) {
@@ -134,7 +137,8 @@ final class Learner {
                 path.state(),
                 schedule.state(),
                 trail.hops().stream().map(hop -> hop.state(withSamples)).toList(),
-                withSamples ? window.hops().stream().map(hop -> hop.state(true)).toList() : List.of());
+                withSamples ? window.hops().stream().map(hop -> hop.state(true)).toList() : List.of(),
+                roster.units().place().clips());
     }
 
     ChannelLayout layout() {
@@ -159,6 +163,33 @@ final class Learner {
         return trail.hops().isEmpty() ? null : roster.find(trail.regimeAt(position));
     }
 
+    void reconsider() {
+        schedule.reconsider();
+    }
+
+    int settleDelay() {
+        int shortest = trail.shortestAsked();
+        return shortest == 0 ? options.settle() : Math.max(options.settle(), shortest + 2 * REVIEW * Hop.LENGTH);
+    }
+
+    boolean hidesFinerRegimes() {
+        Occasion fine =
+                occasion(Occasion.Kind.EARLY, false, new Occasion.Wish(Detail.FINE, trail.shortestAsked(), true));
+        return new WindowSolve(hops(), roster, describer, options, fine)
+                .run(Progress.NONE)
+                .showsTurns();
+    }
+
+    /** From now on each sample is judged alone, until the stream shows an order. */
+    void dropTimeOrder(boolean corrupt) {
+        path.learn(true, false, 0);
+        if (corrupt) {
+            roster.clip(true);
+            Lessons lessons = new Lessons(roster, lifecycle, hops());
+            roster.regimes().forEach(regime -> lessons.refit(regime, journal.random(options.seed())));
+        }
+    }
+
     boolean isOrdered() {
         return path.isOrdered();
     }
@@ -178,84 +209,58 @@ final class Learner {
         double misfit = trail.finish(describer.endHop(Hop.LENGTH));
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
+            reviseChannels();
+            trail.hops()
+                    .get(trail.hops().size() - 1)
+                    .round(describer.plan(), roster.units().place());
             double clarity = Schedule.clarity(roster.regimes(), trail.space());
             schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, clarity);
-            if (schedule.isDue(journal.position(), path.isWhite(), clarity)) {
-                adopt(solve(false, false).run(Progress.NONE));
+            if (schedule.isDue(journal.position(), !path.usesLags(), clarity)) {
+                adopt(solve(Occasion.Kind.EARLY, false).run(Progress.NONE));
             }
         }
         if (hops % REVIEW == 0) {
             trail.review(false);
             if (learning) {
-                learn(hops % TRIM == 0);
+                learn(hops);
             }
         }
         shortenTrail(learning);
     }
 
     void shortenTrail(boolean learning) {
-        List<Hop> old = trail.shorten(Math.max(TRAIL, options.settle() / Hop.LENGTH + 2));
+        List<Hop> old = trail.shorten(Math.max(TRAIL, settleDelay() / Hop.LENGTH + 2));
         if (learning) {
+            old.forEach(hop -> hop.pack(describer.plan()));
             old.forEach(window::add);
         }
     }
 
     WindowSolve beginSolve() {
-        return solve(true, lacksRegimes() && journal.position() > 2 * lastBirth);
+        return solve(Occasion.Kind.FULL, lacksRegimes() && journal.position() > 2 * lastBirth);
     }
 
-    /** Returns false if the ids have changed since the solve began, so that it no longer applies. */
-    boolean adopt(Proposal proposal) {
+    /** Returns what has changed, in words. A solve no longer applies if the ids have changed since it began. */
+    String adopt(Proposal proposal) {
         if (proposal.epoch() != schedule.epoch()) {
-            return false;
+            return proposal.hops().isEmpty() ? "nothing changed" : "not adopted, since the regimes changed meanwhile";
         }
-        boolean wasWhite = path.isWhite();
-        proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
-        path.learn(proposal.white(), proposal.space() != null);
-        trail.moveTo(proposal.space());
+        boolean usedLags = path.usesLags();
+        int moved = proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
+        Proposal.Order order = proposal.order();
+        path.learn(order.white(), order.isOrdered(), order.visit());
+        trail.moveTo(order.space());
         schedule.solved(
                 journal.position(), proposal.hops().size(), proposal.changes().touchIds());
         lastBirth = proposal.changes().births().isEmpty() ? lastBirth : journal.position();
         if (proposal.changes().touchIds()) {
             schedule.idsChanged();
         }
-        if (proposal.changes().touchIds() || !proposal.changes().rebuilt().isEmpty() || wasWhite != path.isWhite()) {
+        if (proposal.changes().touchIds() || !proposal.changes().rebuilt().isEmpty() || usedLags != path.usesLags()) {
             trail.rescore();
         }
         journal.changed();
-        return true;
-    }
-
-    /** Solves the whole trail, however long it is, and gives each sample its regime in hindsight. */
-    void solveWhole() {
-        List<Hop> all = trail.hops();
-        int[] blocks = Rows.spaced((all.size() + TRIM - 1) / TRIM, MOST_WHOLE / TRIM);
-        List<Hop> hops = Arrays.stream(blocks)
-                .boxed()
-                .flatMap(b -> all.subList(b * TRIM, Math.min(all.size(), (b + 1) * TRIM)).stream())
-                .toList();
-        for (int round = 0; round < WHOLE_ROUNDS; round++) {
-            var occasion = new WindowSolve.Occasion(
-                    journal.position(), schedule.epoch(), path.isOrdered(), 0, true, options.k() > 0);
-            Proposal proposal = new WindowSolve(hops, roster, describer.plan(), options, occasion).run(Progress.NONE);
-            adopt(proposal.rebuilding(roster.regimes()));
-            if (!proposal.changes().touchIds()) {
-                break;
-            }
-        }
-    }
-
-    /** Gives each regime the size that it has in the trail, for a recording whose samples had no first answers. */
-    void countSamples() {
-        roster.regimes().forEach(regime -> regime.usage().add(-regime.usage().size()));
-        for (Hop hop : trail.hops()) {
-            for (int i = hop.nextKept(0); i < hop.size(); i = hop.nextKept(i + 1)) {
-                Regime regime = hop.isOutlier(i) ? null : roster.find(hop.regime(i));
-                if (regime != null) {
-                    regime.usage().add(1);
-                }
-            }
-        }
+        return proposal.changes().words(moved);
     }
 
     /** Takes the sample's new fields as channels. The regimes keep their ids, and learn the channels as each comes again. */
@@ -300,6 +305,30 @@ final class Learner {
         learnedFromUser(true);
     }
 
+    /** A run of outliers may only show that a channel has woken, or has taken its first step in its last digit. */
+    private void reviseChannels() {
+        Hop last = trail.hops().get(trail.hops().size() - 1);
+        if (last.outliers() == 0) {
+            return;
+        }
+        long edits = roster.edits();
+        int[] woken = StuckChannels.woken(last, roster, assigner);
+        for (int channel : woken) {
+            roster.forget(channel);
+            hops().stream()
+                    .filter(hop -> hop.position() < last.position())
+                    .forEach(hop -> hop.silence(channel, describer.plan()));
+            trail.moveTo(null);
+        }
+        ChannelScales scales = roster.units().place();
+        if (woken.length > 0 || scales.atLeast(describer.leastSpreads()).differsFrom(scales)) {
+            roster.rescale(List.of(), Hop.members(List.of(last), (hop, i) -> true));
+        }
+        if (edits != roster.edits()) {
+            trail.rescore();
+        }
+    }
+
     private void learnedFromUser(boolean refitted) {
         schedule.taught();
         journal.changed();
@@ -317,7 +346,8 @@ final class Learner {
         trail.extend(members, times, learning, answers);
     }
 
-    private void learn(boolean trimming) {
+    private void learn(long hops) {
+        boolean trimming = hops % TRIM == 0;
         int count = trail.hops().size();
         IntStream.range(Math.max(0, count - 2 * REVIEW), count - REVIEW).forEach(trail::learn);
         List<Regime> before = roster.regimes();
@@ -328,7 +358,9 @@ final class Learner {
         }
         if (trimming) {
             window.shorten(options.window() / Hop.LENGTH - count);
-            window.thin(layout.width() * (1 + describer.plan().lags()), before.size());
+        }
+        if (hops % THIN == 0) {
+            window.thin(layout.width() * (1 + describer.plan().lags()), before.size(), count);
         }
         if (!before.equals(roster.regimes())) {
             schedule.idsChanged();
@@ -336,7 +368,7 @@ final class Learner {
         }
     }
 
-    private WindowSolve solve(boolean full, boolean mustReachK) {
+    private WindowSolve solve(Occasion.Kind kind, boolean mustReachK) {
         List<Hop> hops = hops();
         int most = Math.max(2 * REVIEW, options.window() / Hop.LENGTH);
         if (hops.size() > most) {
@@ -344,49 +376,29 @@ final class Learner {
             hops = hops();
             hops = hops.subList(Math.max(0, hops.size() - most), hops.size());
         }
-        Space space = trail.space();
-        int scale = space == null || full || schedule.hasDoubled(journal.position())
-                ? 0
-                : space.brief().hops();
-        var occasion = new WindowSolve.Occasion(
-                journal.position(), schedule.epoch(), path.isOrdered(), scale, full, mustReachK);
-        return new WindowSolve(hops, roster, describer.plan(), options, occasion);
+        return new WindowSolve(hops, roster, describer, options, occasion(kind, mustReachK, wish()));
     }
 
-    private List<Hop> hops() {
+    /** A solve of some hops of a recording. */
+    WindowSolve solveOf(List<Hop> hops) {
+        return new WindowSolve(
+                hops, roster, describer, options, occasion(Occasion.Kind.WHOLE, options.k() > 0, wish()));
+    }
+
+    private Occasion.Wish wish() {
+        return new Occasion.Wish(journal.detailOr(options.detail()), trail.shortestAsked(), schedule.isAfresh());
+    }
+
+    private Occasion occasion(Occasion.Kind kind, boolean mustReachK, Occasion.Wish wish) {
+        Space space = trail.space();
+        Scale scale = path.isAtSamples() ? Scale.SAMPLES : space == null ? Scale.NONE : space.scale();
+        return new Occasion(
+                kind, journal.position(), schedule.last(), schedule.epoch(), path.isOrdered(), scale, mustReachK, wish);
+    }
+
+    List<Hop> hops() {
         List<Hop> hops = new ArrayList<>(window.hops());
         hops.addAll(trail.hops());
         return hops;
-    }
-
-    private static DynamicsState.Learned blank(int width, int regimes, long position) {
-        Plan plan = Plan.forWidth(width);
-        ChannelScales motion = Units.unknown(width, plan.lags()).motion();
-        return new DynamicsState.Learned(
-                new Describer(plan, width).state(),
-                motion == null ? null : new DynamicsState.Scales(motion.centre(), motion.unit()),
-                List.of(),
-                null,
-                new DynamicsState.Path(new double[regimes], 0, true, true),
-                Schedule.startingAt(position),
-                List.of(),
-                List.of());
-    }
-
-    /** The parts that only format 1 used are left empty. */
-    private static SensorState.Learned learned(
-            ChannelLayout layout, ChannelScales scales, List<SensorState.Cluster> regimes, long lastBirth) {
-        var order = new SensorState.Order(new int[0], new double[0], new double[0], 0, 0, 0);
-        var line = new SensorState.Line(
-                List.of(), 0, new SensorState.Runs(new SensorState.Path(new double[0], null), null));
-        return new SensorState.Learned(
-                layout.state(),
-                scales.centre(),
-                scales.unit(),
-                regimes,
-                lastBirth,
-                order,
-                line,
-                new SensorState.Pool(List.of(), 0, 0));
     }
 }

@@ -51,16 +51,28 @@ final class SensorEditing implements Editing {
     }
 
     @Override
-    public Stretch study(long from, long to) {
-        return learner == null ? Stretch.UNKNOWN : learner.study(between(from, to));
+    public Stretch study(long from, long to, List<Sample> again) {
+        if (learner == null) {
+            return Stretch.UNKNOWN;
+        }
+        var recalled = new RecalledSamples(learner, between(from, to), again);
+        Stretch stretch = learner.study(between(from, to));
+        recalled.drop();
+        return stretch;
     }
 
     @Override
-    public int learn(long from, long to) {
+    public int learn(long from, long to, List<Sample> again) {
         if (learner == null) {
             throw new IllegalArgumentException("the stream is still warming up");
         }
-        return learner.learn(between(from, to)).id();
+        var recalled = new RecalledSamples(learner, between(from, to), again);
+        try {
+            return learner.learn(between(from, to)).id();
+        } catch (IllegalArgumentException e) {
+            recalled.drop();
+            throw e;
+        }
     }
 
     @Override

@@ -23,26 +23,20 @@ import org.jspecify.annotations.Nullable;
 /** The model of a stream of samples. It checks them, warms up on the first, and hands the rest to a {@link Learner}. */
 final class SensorModel implements StreamModel {
 
-    /** Squares of larger values overflow. */
-    private static final double LARGEST = 1e150;
-
-    static final int FIRST_SOLVE = 1000;
-    private static final int SOLVE_BACK_OFF = 7;
-
     private final ModelOptions options;
     private final Journal journal;
     private final Settler settler;
     private final HealthMonitor health;
     private WarmUp warmUp;
     private @Nullable Learner learner;
-    private @Nullable Detail chosenDetail;
+
     private boolean frozen;
     private long nextSolve;
     private Solve.@Nullable Summary lastSolve;
 
     SensorModel(ModelOptions options) {
         this(
-                new SensorState(0, 0, 0, false, FIRST_SOLVE, null, List.of(), List.of(), null),
+                new SensorState(0, 0, 0, false, FullSolves.after(0, options, null), null, List.of(), List.of(), null),
                 null,
                 MonitorState.NONE,
                 options);
@@ -60,7 +54,7 @@ final class SensorModel implements StreamModel {
                 ? null
                 : new Learner(state.learned(), more == null ? null : more.learned(), options, journal);
         health = new HealthMonitor(monitor, options.health(), journal);
-        chosenDetail = more == null || more.detail() == null ? null : Detail.valueOf(more.detail());
+
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
         SensorState.Solved solved = state.lastSolve();
@@ -80,17 +74,25 @@ final class SensorModel implements StreamModel {
         List<double[]> block = new ArrayList<>(Hop.LENGTH);
         Sample[] samples = new Sample[Hop.LENGTH];
         for (Reading reading : readings) {
+            if (!frozen
+                    && learner != null
+                    && reading instanceof Sample sample
+                    && learner.layout().hasLateChannel(sample)
+                    && SampleFaults.of(sample) == null) {
+                flush(block, samples, answers);
+                learner.widen(sample);
+            }
             String fault = fault(reading);
             if (fault != null) {
                 flush(block, samples, answers);
+                if (!frozen && learner != null && SampleFaults.of(reading) == null) {
+                    learner.layout().noteIfRenamed((Sample) reading);
+                }
                 answers.add(settler.pass(Answer.rejected(journal.version(), fault)));
             } else if (learner == null) {
                 answers.add(warm((Sample) reading));
             } else {
-                if (!frozen && learner.layout().hasLateChannel((Sample) reading)) {
-                    flush(block, samples, answers);
-                    learner.widen((Sample) reading);
-                }
+
                 learner.layout().note((Sample) reading);
                 samples[block.size()] = (Sample) reading;
                 block.add(learner.layout().row((Sample) reading));
@@ -151,10 +153,8 @@ final class SensorModel implements StreamModel {
 
     @Override
     public Solve beginSolve() {
-        // Young streams change most, so their solves come sooner; so do those that have yet to reach a given k.
-        boolean lacking = learner != null && learner.lacksRegimes();
-        long gap = Math.max(FIRST_SOLVE, lacking ? journal.position() / 2 : SOLVE_BACK_OFF * journal.position());
-        nextSolve = journal.position() + Math.min(gap, options.solveEvery());
+
+        nextSolve = FullSolves.after(journal.position(), options, learner);
         return learner == null ? progress -> Proposal.NOTHING : learner.beginSolve();
     }
 
@@ -163,9 +163,11 @@ final class SensorModel implements StreamModel {
         if (learner == null || frozen || !(result instanceof Proposal proposal)) {
             return;
         }
-        learner.adopt(proposal);
+        String outcome = learner.adopt(proposal);
         lastSolve = proposal.summary();
-        journal.announce(Event.Type.SOLVED, liveIds(), lastSolve.method() + " on " + lastSolve.samples() + " samples");
+        String method =
+                lastSolve.method().equals(Solve.Summary.NO_METHOD) ? "a search for stretches" : lastSolve.method();
+        journal.announce(Event.Type.SOLVED, liveIds(), method + " on " + lastSolve.samples() + " samples: " + outcome);
     }
 
     @Override
@@ -228,14 +230,27 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void detail(Detail detail) {
-        chosenDetail = detail;
+        journal.choose(detail);
+        if (learner != null) {
+            learner.reconsider();
+        }
         nextSolve = journal.position();
         journal.changed();
     }
 
     @Override
     public Detail detail() {
-        return chosenDetail == null ? options.detail() : chosenDetail;
+        return journal.detailOr(options.detail());
+    }
+
+    @Override
+    public boolean hidesFinerRegimes() {
+        return learner != null && detail() != Detail.FINE && learner.hidesFinerRegimes();
+    }
+
+    @Override
+    public int settleDelay() {
+        return learner == null ? options.settle() : learner.settleDelay();
     }
 
     @Override
@@ -256,7 +271,7 @@ final class SensorModel implements StreamModel {
         health.clear();
         frozen = false;
         lastSolve = null;
-        nextSolve = journal.position() + Math.min(FIRST_SOLVE, options.solveEvery());
+        nextSolve = journal.position() + FullSolves.after(0, options, null);
     }
 
     @Override
@@ -300,6 +315,10 @@ final class SensorModel implements StreamModel {
         return state(false);
     }
 
+    void dropTimeOrder(boolean corrupt) {
+        Objects.requireNonNull(learner).dropTimeOrder(corrupt);
+    }
+
     /** Answers the first samples of a stream with all of them in view. */
     List<Answer> acceptWhole(List<Sample> samples) {
         List<Answer> answers = new ArrayList<>(samples.size());
@@ -321,12 +340,12 @@ final class SensorModel implements StreamModel {
         journal.advance(rows.size(), time);
         if (camp != null) {
             learner = Learner.from(camp.layout(), rows, options, journal);
-            learner.solveWhole();
+            WholeSolve.run(learner);
         }
         settleAll();
         settler.listen(null);
         if (learner != null) {
-            learner.countSamples();
+            WholeSolve.countSamples(learner);
             learner.shortenTrail(true);
         }
         nextSolve = journal.position() + options.solveEvery();
@@ -354,7 +373,7 @@ final class SensorModel implements StreamModel {
                 settler.segments().state(withSamples),
                 learner == null ? null : learner.dynamics(withSamples),
                 null,
-                chosenDetail == null ? null : chosenDetail.name(),
+                journal.chosenDetail(),
                 journal.aliases().targets());
         return new ModelState(state, null, dynamics, health.state(withSamples));
     }
@@ -388,7 +407,7 @@ final class SensorModel implements StreamModel {
             answers.set(first + i, journal.aliases().of(answers.get(first + i)));
         }
         block.clear();
-        settler.settleUpTo(journal.position() - options.settle(), learner);
+        settler.settleUpTo(journal.position() - settleDelay(), learner);
         if (learner.trail().room() == Hop.LENGTH) {
             learner.endHop(!frozen);
         }
@@ -416,31 +435,13 @@ final class SensorModel implements StreamModel {
             warmUp = new WarmUp(List.of());
         }
         if (learner != null || frozen) {
-            settler.settleUpTo(journal.position() - options.settle(), learner);
+            settler.settleUpTo(journal.position() - settleDelay(), learner);
         }
         return answer;
     }
 
     private @Nullable String fault(Reading reading) {
-        if (!(reading instanceof Sample sample)) {
-            return "this is a track point, but the stream takes samples; track points need the tracking preset";
-        }
-        int missing = 0;
-        double[] values = sample.values();
-        for (int c = 0; c < values.length; c++) {
-            if (!(Math.abs(values[c]) <= LARGEST)) {
-                if (!Double.isNaN(values[c])) {
-                    String channel = sample.channels() == null
-                            ? Integer.toString(c)
-                            : sample.channels().get(c);
-                    return "channel " + channel + " is " + (Double.isInfinite(values[c]) ? "infinite" : "beyond 1e150");
-                }
-                missing++;
-            }
-        }
-        if (missing == values.length) {
-            return "no values: every channel is missing";
-        }
-        return learner == null ? null : learner.layout().misfit(sample);
+        String fault = SampleFaults.of(reading);
+        return fault != null || learner == null ? fault : learner.layout().misfit((Sample) reading);
     }
 }

@@ -4,6 +4,9 @@ package dev.subspan.engine;
 public record Shortest(int samples, long millis) {
     public static final Shortest FROM_DATA = new Shortest(0, 0);
 
+    /** A stream holds the samples of a visit until it has ended. */
+    public static final int MOST_SAMPLES = 100_000;
+
     public Shortest {
         if (samples < 0 || millis < 0 || (samples > 0 && millis > 0)) {
             throw new IllegalArgumentException("the shortest visit is either some samples or some time");
@@ -12,6 +15,8 @@ public record Shortest(int samples, long millis) {
 
     /** In samples that come this far apart. A time is 0 where that is NaN, as it is for samples with no times. */
     public int inSamples(double millisApart) {
-        return millis == 0 ? samples : millisApart > 0 ? (int) Math.ceil(millis / millisApart) : 0;
+        return millis == 0
+                ? samples
+                : millisApart > 0 ? (int) Math.min(MOST_SAMPLES, Math.ceil(millis / millisApart)) : 0;
     }
 }

@@ -14,5 +14,8 @@ public interface Solve {
     }
 
     /** How a solve went: the method that ran, the samples it saw, and the clusters that it proposes. */
-    record Summary(String method, int samples, int clusters, int steps, boolean converged) {}
+    record Summary(String method, int samples, int clusters, int steps, boolean converged) {
+        /** Stands for the method where there was nothing for one to decide. */
+        public static final String NO_METHOD = "none";
+    }
 }

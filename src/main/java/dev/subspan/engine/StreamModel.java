@@ -171,6 +171,16 @@ public interface StreamModel {
         return Detail.NORMAL;
     }
 
+    /** Whether {@link Detail#FINE} would find regimes that take turns. It costs a solve, and changes nothing. */
+    default boolean hidesFinerRegimes() {
+        return false;
+    }
+
+    /** How many later samples a settled answer now waits for: {@link ModelOptions#settle}, or more to see a shortest visit end. */
+    default int settleDelay() {
+        return 0;
+    }
+
     /** A frozen model answers, but learns nothing and asks for no solve. */
     void freeze(boolean frozen);
 

@@ -31,7 +31,7 @@ final class Template {
                 0,
                 (state.nextId() / OWN_IDS + 1) * OWN_IDS,
                 false,
-                SensorModel.FIRST_SOLVE,
+                FullSolves.FIRST,
                 null,
                 List.of(),
                 List.of(),
@@ -87,13 +87,14 @@ final class Template {
                                 new DynamicsState.Regime(regime.motion(), regime.centre(), DynamicsState.Members.NONE))
                         .toList(),
                 motion.space(),
-                new DynamicsState.Path(new double[path.levels().length], 0, path.white(), path.ordered()),
+                new DynamicsState.Path(new double[path.levels().length], 0, path.white(), path.ordered(), path.visit()),
                 Schedule.startingAt(0),
                 List.of(),
                 Stream.concat(motion.window().stream(), motion.trail().stream())
                         .filter(hop -> hop.statistics().length > 0)
                         .map(hop -> before(hop, (end / Hop.LENGTH + 1) * Hop.LENGTH))
-                        .toList());
+                        .toList(),
+                motion.clips());
     }
 
     private static DynamicsState.Hop before(DynamicsState.Hop hop, long end) {

@@ -61,7 +61,7 @@ final class PipelineApi implements ServiceApi {
         access = new StreamAccess(wiring.exchange(), pipelines);
         decoder = new RecordDecoder(wiring.settings());
         archive = new Archive(HistorySources.of(wiring));
-        edits = new EditService(vertx, access, wiring.edits(), editReader, archive::written);
+        edits = new EditService(vertx, access, wiring.edits(), editReader, archive);
         baselines = new BaselineService(vertx, wiring, access, edits, archive);
     }
 

@@ -45,12 +45,12 @@ class EditingTest {
                 Signals.noise(1, 12_000, 0), (i, c, v) -> c == 0 && i % 2000 >= 1500 && i % 2000 < 1700 ? v + 2 : v));
         StreamModel model = StreamModel.create(DEFAULTS);
         model.accept(samples.subList(0, 2000));
-        assertThat(model.editing().study(500_000, 700_000).contrast()).isLessThan(1);
-        assertThat(model.editing().study(5_000_000, 6_000_000)).isEqualTo(Stretch.UNKNOWN);
-        Stretch fault = model.editing().study(1_500_000, 1_699_000);
+        assertThat(model.editing().study(500_000, 700_000, samples).contrast()).isLessThan(1);
+        assertThat(model.editing().study(5_000_000, 6_000_000, List.of())).isEqualTo(Stretch.UNKNOWN);
+        Stretch fault = model.editing().study(1_500_000, 1_699_000, List.of());
         assertThat(fault.contrast()).isGreaterThan(1);
 
-        int id = model.editing().learn(1_500_000, 1_699_000);
+        int id = model.editing().learn(1_500_000, 1_699_000, List.of());
         model.name(id, "fault");
         List<Answer> answers = model.acceptAndSolve(samples.subList(2000, 10_000));
         assertThat(faults(answers, 1520, 1700)).isGreaterThan(0.8);

@@ -37,6 +37,13 @@ public final class Streams {
         return changed(data, (position, channel, value) -> random.nextDouble() < share ? Double.NaN : value);
     }
 
+    /** A share of the cells replaced by values from -6 to 6. */
+    public static Labelled withCorruption(Labelled data, double share, long seed) {
+        Random random = new Random(seed);
+        return changed(
+                data, (position, channel, value) -> random.nextDouble() < share ? random.nextDouble(-6, 6) : value);
+    }
+
     /** Channels in units from 1e-3 to 1e3. */
     public static Labelled withUnequalUnits(Labelled data) {
         int width = data.rows()[0].length;

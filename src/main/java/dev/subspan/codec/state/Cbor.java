@@ -1,23 +1,22 @@
 package dev.subspan.codec.state;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
 
-/** Records as CBOR maps, by the names of their components. Numbers keep every bit. A component that an older format lacks is null. */
+/** Records as CBOR maps, by the names of their components. Numbers keep every bit. A component that an older format lacks is null, 0 or false. */
 public final class Cbor {
 
-    private static final CBORMapper MAPPER = CBORMapper.builder()
-            .addModule(PackedNumbers.module())
-            // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
-            .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
-            .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
-            .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-            .build();
+    private static final CBORMapper MAPPER = mapper(PackedNumbers.module());
+    private static final CBORMapper IN_PLANES = mapper(PackedNumbers.inPlanes());
 
     private Cbor() {}
 
@@ -29,19 +28,43 @@ public final class Cbor {
         }
     }
 
-    static void encode(Record value, OutputStream out) {
+    /** Writes it in zlib, with the bytes of its numbers in planes. */
+    public static void deflate(Record value, OutputStream out) {
+        var deflater = new Deflater(Deflater.BEST_SPEED);
         try {
-            MAPPER.writeValue(out, value);
+            IN_PLANES.writeValue(new DeflaterOutputStream(out, deflater, 8192), value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } finally {
+            deflater.end();
+        }
+    }
+
+    public static <T extends Record> T inflate(byte[] bytes, int from, Class<T> type) throws IOException {
+        try (var in = new InflaterInputStream(new ByteArrayInputStream(bytes, from, bytes.length - from))) {
+            return decode(IN_PLANES, in.readAllBytes(), 0, type);
         }
     }
 
     public static <T extends Record> T decode(byte[] bytes, int from, Class<T> type) throws IOException {
-        T value = MAPPER.readValue(bytes, from, bytes.length - from, type);
+        return decode(MAPPER, bytes, from, type);
+    }
+
+    private static <T extends Record> T decode(CBORMapper mapper, byte[] bytes, int from, Class<T> type)
+            throws IOException {
+        T value = mapper.readValue(bytes, from, bytes.length - from, type);
         if (value == null) {
             throw new IOException("no " + type.getSimpleName());
         }
         return value;
+    }
+
+    private static CBORMapper mapper(SimpleModule numbers) {
+        return CBORMapper.builder()
+                .addModule(numbers)
+                // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
+                .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
+                .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
+                .build();
     }
 }

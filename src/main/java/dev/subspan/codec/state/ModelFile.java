@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A saved model: the eight bytes {@code SUBSPAN\n}, a CRC-32C of all that follows it, the format's number, and the
- * {@link ModelState} as CBOR. Every later format keeps the first three.
+ * {@link ModelState} as CBOR, since format 3 in zlib. Every later format keeps the first three.
  */
 public final class ModelFile {
 
@@ -46,7 +46,7 @@ public final class ModelFile {
     public static byte[] encode(ModelState state, int likelyBytes) {
         var out = new ByteArrayOutputStream(likelyBytes + likelyBytes / 8 + 4096);
         out.writeBytes(new byte[HEAD_BYTES]);
-        Cbor.encode(state, out);
+        Cbor.deflate(state, out);
         return withHead(out.toByteArray(), FORMAT);
     }
 
@@ -82,7 +82,9 @@ public final class ModelFile {
                 FormatOne old = Cbor.decode(bytes, HEAD_BYTES, FormatOne.class);
                 return new ModelState(old.sensors(), old.tracking());
             }
-            return Cbor.decode(bytes, HEAD_BYTES, ModelState.class);
+            return format == 2
+                    ? Cbor.decode(bytes, HEAD_BYTES, ModelState.class)
+                    : Cbor.inflate(bytes, HEAD_BYTES, ModelState.class);
         } catch (IOException e) {
             throw new ModelFileException("it is damaged: its content is not a model of format " + format, false);
         }

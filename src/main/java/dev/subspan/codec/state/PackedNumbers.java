@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Stores a {@code double[]} or a {@code float[]} as a string of little-endian bytes. Models are mostly such arrays, and this is a copy. */
@@ -18,11 +19,34 @@ final class PackedNumbers {
     private PackedNumbers() {}
 
     static SimpleModule module() {
+        return module((bytes, size) -> bytes, (bytes, size) -> bytes);
+    }
+
+    /** The first bytes of all values come first, then the second, and so on. Rounded values then compress far better. */
+    static SimpleModule inPlanes() {
+        return module(
+                (bytes, size) -> transposed(bytes, size), (bytes, size) -> transposed(bytes, bytes.length / size));
+    }
+
+    private static SimpleModule module(
+            BiFunction<byte[], Integer, byte[]> out, BiFunction<byte[], Integer, byte[]> in) {
         return new SimpleModule()
-                .addSerializer(double[].class, new Writer<>(PackedNumbers::packDoubles))
-                .addDeserializer(double[].class, new Reader<>(Double.BYTES, PackedNumbers::doubles))
-                .addSerializer(float[].class, new Writer<>(PackedNumbers::packFloats))
-                .addDeserializer(float[].class, new Reader<>(Float.BYTES, PackedNumbers::floats));
+                .addSerializer(double[].class, new Writer<>(values -> out.apply(packDoubles(values), Double.BYTES)))
+                .addDeserializer(
+                        double[].class, new Reader<>(Double.BYTES, bytes -> doubles(in.apply(bytes, Double.BYTES))))
+                .addSerializer(float[].class, new Writer<>(values -> out.apply(packFloats(values), Float.BYTES)))
+                .addDeserializer(
+                        float[].class, new Reader<>(Float.BYTES, bytes -> floats(in.apply(bytes, Float.BYTES))));
+    }
+
+    private static byte[] transposed(byte[] bytes, int columns) {
+        byte[] turned = new byte[bytes.length];
+        for (int column = 0, to = 0; column < columns; column++) {
+            for (int from = column; from < bytes.length; from += columns) {
+                turned[to++] = bytes[from];
+            }
+        }
+        return turned;
     }
 
     private static byte[] packDoubles(double[] values) {

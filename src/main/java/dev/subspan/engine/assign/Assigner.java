@@ -24,6 +24,9 @@ public final class Assigner {
     /** The nats that a regime is favoured by for each e-fold of the samples that it holds. */
     private static final double SIZE_FAVOUR = 0.4;
 
+    /** Past so many it is favoured no more, or a rare fault could never win against the usual regime. */
+    private static final double AMPLE = 1200;
+
     /** A score that a regime's own heavy tail seldom reaches. */
     private static final double JUMPED = 2.5;
 
@@ -100,9 +103,11 @@ public final class Assigner {
      * lies far from the chosen one's, if there is one.
      */
     public @Nullable Regime homeAfterJump(Regime chosen, double distance, double[] standard) {
-        if (motionScales == null || chosen.calibration().score(distance) <= JUMPED) {
-            return null;
-        }
+        return motionScales == null || chosen.calibration().score(distance) <= JUMPED ? null : home(standard);
+    }
+
+    /** The regime whose place fits a sample best, unless it is an outlier there. */
+    public @Nullable Regime home(double[] standard) {
         Regime best = byPlace(standard);
         return best.calibration().score(best.place().distance(standard)) <= 1 ? best : null;
     }
@@ -141,7 +146,7 @@ public final class Assigner {
 
     private static double handicap(Regime regime) {
         return (regime.usage().retired() ? RETIRED_HANDICAP : 0)
-                - SIZE_FAVOUR * Math.log(regime.place().shape().weight());
+                - SIZE_FAVOUR * Math.log(Math.min(AMPLE, regime.place().shape().weight()));
     }
 
     /** The worst channel, and the next worst while they are at least a quarter as bad. */

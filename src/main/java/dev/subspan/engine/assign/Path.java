@@ -1,6 +1,7 @@
 package dev.subspan.engine.assign;
 
 import dev.subspan.engine.state.DynamicsState;
+import dev.subspan.solver.sequence.Visits;
 import java.util.Arrays;
 
 /**
@@ -13,6 +14,9 @@ public final class Path {
 
     private static final double CHANGE = 80;
 
+    /** Where each sample is a point, it costs this for each root of the usual visit's length. */
+    private static final double VISIT_CHANGE = 2;
+
     /** The nats that a hop's point adds for each unit of its distance from a regime's centre. */
     private static final double POINT_WEIGHT = 44;
 
@@ -23,16 +27,18 @@ public final class Path {
     private double regret;
     private boolean white;
     private boolean ordered;
+    private int visit;
 
     public Path(DynamicsState.Path state) {
         levels = state.levels().clone();
         regret = state.regret();
         white = state.white();
         ordered = state.ordered();
+        visit = state.visit();
     }
 
     public DynamicsState.Path state() {
-        return new DynamicsState.Path(levels.clone(), regret, white, ordered);
+        return new DynamicsState.Path(levels.clone(), regret, white, ordered, visit);
     }
 
     /** Whether a sample tells nothing of the next but its regime. */
@@ -41,21 +47,37 @@ public final class Path {
     }
 
     /** Takes a solve's word. One that found interleaved regimes knows before the path does that there is no order. */
-    public void learn(boolean isWhite, boolean isOrdered) {
+    public void learn(boolean isWhite, boolean isOrdered, int usualVisit) {
         white = isWhite;
+        visit = usualVisit;
         if (ordered && !isOrdered) {
             ordered = false;
-            regret = WHITE_CHANGE;
+            regret = Math.log(levels.length) + 1;
         }
     }
 
     /** Whether the stream keeps to one regime for long stretches. */
     public boolean isOrdered() {
-        return ordered || !white;
+        return ordered || !white || visit > 0;
     }
 
     public double changeCost() {
-        return white ? WHITE_CHANGE : CHANGE;
+        return visit > 0 ? Math.min(WHITE_CHANGE, VISIT_CHANGE * Math.sqrt(visit)) : white ? WHITE_CHANGE : CHANGE;
+    }
+
+    /** Whether each sample is a point of the solves. */
+    public boolean isAtSamples() {
+        return visit > 0;
+    }
+
+    /** Whether a sample is judged with those before it. Where visits are short, those are often of another regime. */
+    public boolean usesLags() {
+        return !white && visit == 0;
+    }
+
+    /** A visit of fewer samples is a dropout in the one around it. */
+    public int shortestVisit() {
+        return !isOrdered() ? 0 : Visits.shortest(visit > 0 ? visit : Integer.MAX_VALUE);
     }
 
     /** Starts again with so many regimes, in the one at this index. */
@@ -84,7 +106,8 @@ public final class Path {
 
     /** Adds the evidence of a hop's point: how much further it is from each regime's centre than from the nearest. */
     public void weigh(double[] distances) {
-        ordered = regret < Math.log(levels.length) + 1;
+        double naming = Math.log(levels.length);
+        ordered = ordered ? regret < naming + 1 : regret <= naming / 2;
         if (isOrdered()) {
             double least = Double.POSITIVE_INFINITY;
             for (int j = 0; j < levels.length; j++) {

@@ -113,6 +113,13 @@ public final class ChannelLayout {
         }
     }
 
+    /** Notes the fields of a sample that has none of the channels, if it has about as many: all may have been renamed. */
+    public void noteIfRenamed(Sample sample) {
+        if (!names.isEmpty() && 2 * sample.values().length > width) {
+            note(sample);
+        }
+    }
+
     /** The values of a sample that fits, in channel order. The array may be the sample's own. */
     public double[] row(Sample sample) {
         List<String> given = sample.channels();

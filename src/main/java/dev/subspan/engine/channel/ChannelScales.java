@@ -8,8 +8,10 @@ import java.util.function.Supplier;
 /**
  * The centre and unit of each channel. All geometry is done in these standard units, so that no channel counts for more
  * because of how it is measured. A channel that has not been heard from has a NaN centre and reads as zero.
+ *
+ * @param clips whether single cells are often wrong, so that no cell may count for much
  */
-public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
+public record ChannelScales(double[] centre, double[] unit, double[] perUnit, boolean clips) {
 
     /** Keeps squares and their sums finite, however far a sample lies. */
     private static final double FARTHEST = 1e12;
@@ -20,8 +22,40 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
     /** Changes below this share of a channel's value are rounding. */
     private static final double RESOLUTION = 1e-14;
 
+    /** Where cells are clipped, they lie within so many units. */
+    private static final double CLIPPED = 1.5;
+
+    /** A kept value is rounded to so many binary digits of its unit. */
+    private static final int KEPT_BITS = 11;
+
     public ChannelScales(double[] centre, double[] unit) {
-        this(centre, unit, Arrays.stream(unit).map(size -> 1 / size).toArray());
+        this(centre, unit, Arrays.stream(unit).map(size -> 1 / size).toArray(), false);
+    }
+
+    public ChannelScales atLeast(double[] leastUnits) {
+        double[] larger = unit.clone();
+        Arrays.setAll(
+                larger, c -> knows(c) ? Math.max(unit[c], leastUnits[c * leastUnits.length / unit.length]) : unit[c]);
+        return new ChannelScales(centre, larger).clipping(clips);
+    }
+
+    /** With one of so many channels unknown again. The values of a lagged sample are in the order of their channels. */
+    public ChannelScales without(int channel, int channels) {
+        double[] centres = centre.clone();
+        double[] units = unit.clone();
+        int each = unit.length / channels;
+        Arrays.fill(centres, channel * each, (channel + 1) * each, Double.NaN);
+        Arrays.fill(units, channel * each, (channel + 1) * each, 1);
+        return new ChannelScales(centres, units).clipping(clips);
+    }
+
+    /** Whether the channel has only ever had one value. */
+    public boolean isConstant(int channel) {
+        return knows(channel) && unit[channel] <= 200 * Math.max(Math.abs(centre[channel]) * RESOLUTION, 1e-100);
+    }
+
+    public ChannelScales clipping(boolean on) {
+        return on == clips ? this : new ChannelScales(centre, unit, perUnit, on);
     }
 
     /** One group of samples in the channels' own units; NaN where it has not seen a channel. */
@@ -127,9 +161,10 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
     }
 
     void standardize(double[] row, double[] z) {
+        double farthest = clips ? CLIPPED : FARTHEST;
         for (int c = 0; c < z.length; c++) {
             double value = (row[c] - centre[c]) * perUnit[c];
-            z[c] = Math.abs(value) <= FARTHEST ? value : knows(c) ? Math.signum(value) * FARTHEST : 0;
+            z[c] = Math.abs(value) <= farthest ? value : knows(c) ? Math.signum(value) * farthest : 0;
         }
     }
 
@@ -170,7 +205,7 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
     }
 
     public ChannelScales widened(int width) {
-        return new ChannelScales(Rows.padded(centre, width, Double.NaN), Rows.padded(unit, width, 1));
+        return new ChannelScales(Rows.padded(centre, width, Double.NaN), Rows.padded(unit, width, 1)).clipping(clips);
     }
 
     public boolean knowsAll() {
@@ -184,6 +219,16 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit) {
             gaps += knows(c) ? 1 : 0;
         }
         return gaps;
+    }
+
+    /** The row with no more binary digits than show in standard units. */
+    public double[] rounded(double[] row) {
+        double[] rounded = new double[row.length];
+        for (int c = 0; c < row.length; c++) {
+            double step = Math.scalb(1.0, Math.getExponent(unit[c]) - KEPT_BITS);
+            rounded[c] = knows(c) ? Math.rint(row[c] / step) * step : row[c];
+        }
+        return rounded;
     }
 
     /** A standard value in the channel's own units. */

@@ -50,6 +50,13 @@ public record Member(long position, double[] row, float[] bands) {
         return lagged;
     }
 
+    /** With a gap in the channel. */
+    public Member without(int channel) {
+        double[] gappy = row.clone();
+        gappy[channel] = Double.NaN;
+        return new Member(position, gappy, bands);
+    }
+
     /** With further channels, which it did not have. */
     public Member widened(int width) {
         return new Member(

@@ -12,11 +12,14 @@ final class Bands {
     /** A step this many times the largest recent one is held back for a sample, so that a lone spike does not ring. */
     private static final double SPIKE = 4;
 
-    /** The largest recent step fades to a third in 200 samples. */
+    /** The largest recent step fades to a third in 200 samples, but not below the smallest. */
     private static final double PEAK_FADE = 0.995;
 
     /** It rises by no more than this at a step, or each spike would make room for a larger one. */
     private static final double PEAK_RISE = 1.3;
+
+    /** A step that the next sample confirms is a change, and raises it by up to this. */
+    private static final double CONFIRMED_RISE = 2;
 
     private final Plan plan;
     private final int width;
@@ -31,6 +34,9 @@ final class Bands {
     /** For each sum-and-difference, a ring of its inputs that is as long as its lag. */
     private final double[][][] rings;
 
+    /** The smallest step that each channel has taken, or 0 if it has taken none. */
+    private final double[] quantum;
+
     private final double[][] bands;
     private final double[] smooth;
     private final double[] detail;
@@ -41,6 +47,7 @@ final class Bands {
         last = new double[width];
         Arrays.fill(last, Double.NaN);
         peak = new double[width];
+        quantum = new double[width];
         signal = new double[width];
         smooth = new double[width];
         detail = new double[width];
@@ -60,11 +67,15 @@ final class Bands {
         for (int c = 0; c < width; c++) {
             double step = row[c] - last[c];
             double size = Math.abs(step);
+            if (size > 0 && (size < quantum[c] || quantum[c] == 0)) {
+                quantum[c] = size;
+            }
             if (size <= SPIKE * peak[c] || (peak[c] < 0 && size >= 0)) {
                 signal[c] += step;
                 last[c] = row[c];
-                double faded = Math.abs(peak[c]) * PEAK_FADE;
-                peak[c] = size <= faded ? faded : peak[c] > 0 && size > PEAK_RISE * faded ? PEAK_RISE * faded : size;
+
+                double faded = Math.max(quantum[c], Math.abs(peak[c]) * PEAK_FADE);
+                peak[c] = Math.max(faded, Math.min(size, (peak[c] > 0 ? PEAK_RISE : CONFIRMED_RISE) * faded));
             } else if (size >= 0) {
                 peak[c] = -peak[c] - Double.MIN_NORMAL;
             } else if (Double.isNaN(last[c])) {
@@ -82,6 +93,10 @@ final class Bands {
         for (int c = 0; c < width; c++) {
             detail[c] = signal[c] - smooth[c];
         }
+    }
+
+    double[] quantum() {
+        return quantum;
     }
 
     /** The latest value of each channel in a band; band 0 is the fastest. */

@@ -36,6 +36,14 @@ public enum Creep {
     /** A channel that is silent in more of the hops says as little as one that creeps on, since its silence is no regime. */
     private static final double MOST_SILENT = 0.05;
 
+    /** Over four times the lag, the squared moves of a smooth curve grow up to sixteenfold, and those of a random walk under sixfold. */
+    private static final double SMOOTH = 8;
+
+    /** Those of a wave then grow no further than this, if its period is under a thousand samples. */
+    private static final double WAVE_GROWTH = 13;
+
+    private static final int FEWEST_WAVE_HOPS = 96;
+
     private record Verdict(Creep creep, boolean jumps, boolean leaps) {
         Creep beside(Creep usual) {
             return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : creep.compareTo(usual) > 0 ? creep : usual;
@@ -69,6 +77,20 @@ public enum Creep {
                 .mapToObj(c ->
                         silent[c] > MOST_SILENT * hops ? LONG : verdicts.get(c).beside(usual))
                 .toList();
+    }
+
+    /** Whether all channels swing smoothly, too slowly for a window to see whole swings and too fast to be drift. */
+    public static boolean areSlowWaves(Jumps jumps) {
+        Moves moves = new Moves(jumps.hops().size());
+        int waves = 0;
+        for (double[] levels : jumps.levels()) {
+            double step = moves.of(levels, 1).median();
+            double near = moves.of(levels, NEAR).median();
+            double mean = moves.mean();
+
+            waves += near > SMOOTH * step && moves.of(levels, FAR).mean() < WAVE_GROWTH * mean ? 1 : 0;
+        }
+        return jumps.hops().size() >= FEWEST_WAVE_HOPS && waves == jumps.levels().length;
     }
 
     /** @param levels the same as all, but with gaps at the {@link Jumps} */

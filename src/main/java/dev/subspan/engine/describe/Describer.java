@@ -22,6 +22,11 @@ public final class Describer {
     /** Further back than any band reaches. */
     private static final int PRIMED = 48;
 
+    /** A smallest step below this share of a channel's value is its resolution, and not a switch. */
+    private static final double LAST_DIGIT = 0.01;
+
+    private static final double DIGITS = 15;
+
     private final Plan plan;
     private final int width;
     private final Bands bands;
@@ -72,6 +77,18 @@ public final class Describer {
         }
     }
 
+    /**
+     * For each channel, the least spread that it is measured against. A reading that flickers in its last digit has no other
+     * spread, and each digit would pass for a regime.
+     */
+    public double[] leastSpreads() {
+        double[] spreads = new double[width];
+        Arrays.setAll(
+                spreads,
+                c -> bands.quantum()[c] < LAST_DIGIT * Math.abs(bands.last()[c]) ? DIGITS * bands.quantum()[c] : 0);
+        return spreads;
+    }
+
     /** Takes the next sample. */
     public Member add(double[] row, long position) {
         bands.add(row, position);
@@ -87,7 +104,7 @@ public final class Describer {
         for (int b = 0; b < lags; b++) {
             double[] band = bands.band(b);
             for (int c = 0; c < width; c++) {
-                latest[c * lags + b] = Math.abs(band[c]) < Float.MAX_VALUE ? (float) band[c] : 0;
+                latest[c * lags + b] = Math.abs(band[c]) < Float.MAX_VALUE ? rounded((float) band[c]) : 0;
             }
         }
         return new Member(position, row, latest);
@@ -109,6 +126,11 @@ public final class Describer {
         Arrays.stream(sums).forEach(sum -> Arrays.fill(sum, 0));
         Arrays.fill(seen, 0);
         return statistics;
+    }
+
+    /** To seven bits, which is finer than any subspace sees, and halves its stored size. */
+    private static float rounded(float band) {
+        return Float.intBitsToFloat((Float.floatToRawIntBits(band) + 0x8000) & 0xFFFF0000);
     }
 
     private void sumLevels(double[] row) {
@@ -163,6 +185,7 @@ public final class Describer {
         List<double[]> arrays = bands.memory();
         arrays.addAll(List.of(origin, seen));
         arrays.addAll(Arrays.asList(sums));
+        arrays.add(bands.quantum());
         return arrays;
     }
 }

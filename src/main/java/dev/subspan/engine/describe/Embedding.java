@@ -7,6 +7,7 @@ import dev.subspan.linalg.Vectors;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -35,6 +36,9 @@ public record Embedding(
     /** Chance seldom gives one regime this clarity. */
     private static final double LEAST_CLEAR = 1.7;
 
+    /** Slow waves get windows of their own, unless the long ones are this clear. */
+    private static final double SLOW_UNLESS = 3;
+
     /** More than chance makes one embedding clearer than another. */
     private static final double CLEARER = 1.2;
 
@@ -61,6 +65,10 @@ public record Embedding(
      * @param white whether single samples show what is brief, which windows then need not
      */
     public static Embedding of(Jumps jumps, List<Creep> creeps, boolean white) {
+        if (!white && Creep.areSlowWaves(jumps)) {
+            Embedding longer = at(Scale.LONG, jumps, creeps);
+            return longer.lasting > SLOW_UNLESS ? longer : at(Scale.SLOW, jumps, creeps);
+        }
         if (jumps.areFrequent() || white || creeps.size() <= NARROW) {
             return at(jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, creeps);
         }
@@ -74,9 +82,9 @@ public record Embedding(
 
     public static Embedding at(Scale scale, Jumps jumps, List<Creep> creeps) {
         int hops = jumps.hops().size();
-        Features features = Features.of(jumps.plan(), jumps.hops());
+        Features features = Features.of(jumps.plan(), jumps.hops(), jumps.leastSpreads());
         Steps steps = new Steps(hops, scale.brief() / 2);
-        double[] weights = features.weights(creeps);
+        double[] weights = features.weights(scale.isSlow() ? Collections.nCopies(creeps.size(), Creep.BRIEF) : creeps);
         List<Windows> windows = new ArrayList<>(List.of(new Windows(features, jumps, scale.brief(), steps, weights)));
         if (scale.broad() > 0 && hops >= 2 * scale.broad()) {
             Arrays.setAll(weights, f -> BROAD_WEIGHT * weights[f]);

@@ -37,13 +37,15 @@ public record Features(Plan plan, double[] sizes, double[] perSizes, double[] pe
         return new Features(plan, sizes, perSizes, perUnits);
     }
 
-    public static Features of(Plan plan, List<double[]> hops) {
+    public static Features of(Plan plan, List<double[]> hops, double[] leastSpreads) {
         double[] whole = pool(plan, hops, 0, hops.size());
         int each = plan.statistics();
         double[] sizes = new double[whole.length / each];
         for (int c = 0; c < sizes.length; c++) {
             double rounding = RESOLUTION * whole[c * each + Describer.LEVEL];
-            sizes[c] = whole[c * each + Describer.VARIANCE] + rounding * rounding + 1e-200;
+            sizes[c] = Math.max(whole[c * each + Describer.VARIANCE], leastSpreads[c] * leastSpreads[c])
+                    + rounding * rounding
+                    + 1e-200;
         }
         return of(plan, sizes);
     }

@@ -34,6 +34,7 @@ public final class Jumps {
     private final Plan plan;
     private final List<double[]> hops;
     private final List<double[]> calm;
+    private final double[] leastSpreads;
     private final double[][] levels;
     private final double[][] offsets;
     private final BitSet at = new BitSet();
@@ -41,7 +42,8 @@ public final class Jumps {
     /** For each channel, the hops from which on its level is another. */
     private final BitSet[] landings;
 
-    public Jumps(Plan plan, List<double[]> hops) {
+    public Jumps(Plan plan, List<double[]> hops, double[] leastSpreads) {
+        this.leastSpreads = leastSpreads;
         this.plan = plan;
         this.hops = hops;
         calm = new ArrayList<>(hops);
@@ -72,6 +74,10 @@ public final class Jumps {
     public boolean isBetween(int first, int last) {
         int next = at.nextSetBit(Math.max(0, first));
         return next >= 0 && next <= last;
+    }
+
+    double[] leastSpreads() {
+        return leastSpreads;
     }
 
     double[][] levels() {

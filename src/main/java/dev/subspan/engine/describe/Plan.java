@@ -63,6 +63,12 @@ public record Plan(int octaves, int halved, int lags, int partners, int formed) 
         return fastest + Math.min(halved, fastest);
     }
 
+    public double[] silenced(double[] statistics, int channel) {
+        double[] silent = statistics.clone();
+        Arrays.fill(silent, channel * statistics(), (channel + 1) * statistics(), Double.NaN);
+        return silent;
+    }
+
     /** A hop's statistics with further channels. These come between the ends of the ring, so the products across it are unknown. */
     public double[] widened(double[] statistics, int width) {
         double[] wider = Rows.padded(statistics, width * statistics(), Double.NaN);

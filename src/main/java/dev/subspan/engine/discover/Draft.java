@@ -25,6 +25,9 @@ final class Draft {
     /** A subspace of fewer samples says little. */
     static final int FEWEST_MEMBERS = 12;
 
+    /** Where the full solver has found them to be a cluster, fewer will do. */
+    static final int FEWEST_UNRELATED = 3;
+
     /** However short the half-life, a regime keeps enough samples to be searched. */
     private static final int FEWEST_KEPT = 600;
 
@@ -36,7 +39,7 @@ final class Draft {
     private final List<Proposal.Birth> births = new ArrayList<>();
     private final List<Proposal.Merge> merges = new ArrayList<>();
     private final Set<Integer> rebuilt = new TreeSet<>();
-    private final Units units;
+    private Units units;
     private final Random random;
 
     /**
@@ -56,6 +59,16 @@ final class Draft {
 
     List<Hop> hops() {
         return hops;
+    }
+
+    int samples() {
+        return hops.stream().mapToInt(Hop::size).sum();
+    }
+
+    /** Leaves the other hops as they are in the stream. */
+    void keepOnly(List<Hop> some) {
+        hops.clear();
+        hops.addAll(some);
     }
 
     List<Standing> regimes() {
@@ -86,6 +99,10 @@ final class Draft {
         return Hop.members(hops, (hop, i) -> hop.regime(i) == id && !hop.isOutlier(i));
     }
 
+    List<Member> latest(int count) {
+        return Hop.members(hops.subList(Math.max(0, hops.size() - count / Hop.LENGTH), hops.size()), (hop, i) -> true);
+    }
+
     /** The latest outliers, oldest first. */
     List<Member> outliers() {
         List<Member> all = Hop.members(hops, Hop::isOutlier);
@@ -105,6 +122,34 @@ final class Draft {
         }
         standing.put(id, new Standing(id, false, -1, false, group.subspace(), group.calibration()));
         return id;
+    }
+
+    /** Every regime is fitted anew if this changes. */
+    void clip(boolean on) {
+        if (on != scales().clips()) {
+            units = new Units(scales().clipping(on), units.motion());
+            rebuilt.addAll(standing.keySet());
+        }
+    }
+
+    /** Fits the regimes whose members have changed, so that the rest of the solve knows them as they will be. */
+    void refit() {
+        for (int id : rebuilt) {
+            List<Member> members = stands(id) ? Member.spaced(members(id), 2 * GLANCE) : List.of();
+            if (members.size() >= 2 * FEWEST_MEMBERS) {
+                Standing old = regime(id);
+                Group group = Group.of(members, scales(), random);
+                standing.put(
+                        id,
+                        new Standing(
+                                id,
+                                old.named(),
+                                old.size(),
+                                old.dueForReview(),
+                                group.subspace(),
+                                group.calibration()));
+            }
+        }
     }
 
     /** Notes that a regime's members have changed too much for a warm-started update. */
@@ -146,6 +191,10 @@ final class Draft {
         standing.remove(goes);
         hops.forEach(hop -> hop.rename(goes, stays.id()));
         merges.add(new Proposal.Merge(stays.id(), goes));
+        if (goes < Regime.OVERFLOW) {
+            // It has no subspace in the stream yet that could be added.
+            rebuild(stays.id());
+        }
         return stays.id();
     }
 
@@ -155,7 +204,8 @@ final class Draft {
                 merges.stream().filter(merge -> merge.goes() >= 0).toList(),
                 rebuilt.stream()
                         .filter(id -> id >= Regime.OVERFLOW && stands(id))
-                        .toList());
+                        .toList(),
+                scales().clips());
     }
 
     /** The share of the kept samples' values that are missing, in channels that have been heard from. */

@@ -35,25 +35,33 @@ final class Inheritance {
     private static final int GLANCE = 100;
 
     private final Draft draft;
-    private final List<Hop> hops;
+    private final List<Piece> pieces;
     private final int[][] groups;
     private final int[] ids;
     private final int[] sizes;
+    private final int[] longestVisits;
     private final int[][] overlap;
 
     /** @param labels each hop's group */
-    Inheritance(Draft draft, List<Hop> hops, int[] labels) {
+    Inheritance(Draft draft, List<Piece> pieces, int[] labels) {
         this.draft = draft;
-        this.hops = hops;
+        this.pieces = pieces;
         groups = Partitions.members(labels);
-        ids = Arrays.stream(Hop.regimes(hops)).filter(draft::stands).toArray();
+        ids = Arrays.stream(Piece.regimes(pieces))
+                .sorted()
+                .distinct()
+                .filter(draft::stands)
+                .toArray();
         sizes = new int[ids.length];
         overlap = new int[groups.length][ids.length];
-        for (int h = 0; h < labels.length; h++) {
-            int s = Arrays.binarySearch(ids, hops.get(h).regime());
+        longestVisits = new int[ids.length];
+        for (int h = 0, run = 0; h < labels.length; h++) {
+            run = h > 0 && pieces.get(h).regime() == pieces.get(h - 1).regime() ? run + 1 : 1;
+            int s = Arrays.binarySearch(ids, pieces.get(h).regime());
             if (s >= 0) {
                 overlap[labels[h]][s]++;
                 sizes[s]++;
+                longestVisits[s] = Math.max(longestVisits[s], run);
             }
         }
     }
@@ -64,7 +72,7 @@ final class Inheritance {
      * @param differ whether two standing regimes are known to be two, whatever their hops are like
      * @param isNew whether the hops of a group with no id deserve one
      */
-    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Hop>> isNew) {
+    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Piece>> isNew) {
         int[] heirs = heirs();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
@@ -72,7 +80,7 @@ final class Inheritance {
             int home = home(s);
             if (draft.stands(id) && Arrays.stream(heirs).noneMatch(heir -> heir == id)) {
                 // A regime that has too few hops here to be a stretch has not had a hearing.
-                boolean heard = sizes[s] >= StretchSolve.SHORTEST;
+                boolean heard = samples(s) >= StretchSolve.SHORTEST * Hop.LENGTH || (areSamples() && isInView(s));
                 if (heirs[home] == Stretches.NONE && isInView(s)) {
                     heirs[home] = id;
                 } else if (heard
@@ -87,18 +95,18 @@ final class Inheritance {
         }
         Map<Integer, Integer> moved = new HashMap<>();
         for (int g = 0; g < groups.length; g++) {
-            List<Hop> own = new ArrayList<>(groups[g].length);
+            List<Piece> own = new ArrayList<>(groups[g].length);
             for (int h : groups[g]) {
-                if (spared.isEmpty() || !spared.contains(hops.get(h).regime())) {
-                    own.add(hops.get(h));
+                if (spared.isEmpty() || !spared.contains(pieces.get(h).regime())) {
+                    own.add(pieces.get(h));
                 }
             }
             int id = heirs[g] == Stretches.NONE ? bear(own, isNew) : heirs[g];
-            for (Hop hop : own) {
-                if (id != Stretches.NONE && hop.regime() != id) {
-                    moved.merge(hop.regime(), 1, Integer::sum);
+            for (Piece piece : own) {
+                if (id != Stretches.NONE && piece.regime() != id) {
+                    moved.merge(piece.regime(), 1, Integer::sum);
                     moved.merge(id, 1, Integer::sum);
-                    IntStream.range(0, hop.size()).forEach(i -> hop.assign(i, id));
+                    piece.assign(id);
                 }
             }
         }
@@ -133,12 +141,12 @@ final class Inheritance {
         }
         for (int g = 0; g < groups.length; g++) {
             for (int h : groups[g]) {
-                int s = hops.get(h).isTaught()
-                        ? Arrays.binarySearch(ids, hops.get(h).regime())
+                int s = pieces.get(h).isTaught()
+                        ? Arrays.binarySearch(ids, pieces.get(h).regime())
                         : -1;
                 if (s >= 0
                         && 2 * overlap[g][s] >= Arrays.stream(overlap[g]).max().orElse(0)) {
-                    weights[g][s] += hops.size();
+                    weights[g][s] += pieces.size();
                 }
             }
         }
@@ -148,16 +156,25 @@ final class Inheritance {
                 .toArray();
     }
 
-    /** One that was learned before the window began is not known by its first few hops here, and is not fitted anew to them. */
+    /** One that was learned before the window began is not known by its first few hops here, and is not fitted anew to them. Nor is one whose visits are too brief for windows. */
     private boolean isInView(int standing) {
         int id = ids[standing];
         return draft.stands(id)
-                && sizes[standing] * Hop.LENGTH
+                && (areSamples() || longestVisits[standing] >= StretchSolve.SHORTEST)
+                && samples(standing)
                         >= Math.min(AMPLE, draft.regime(id).place().shape().weight() / 2);
     }
 
+    private boolean areSamples() {
+        return pieces.get(0).size() == 1;
+    }
+
+    private int samples(int standing) {
+        return sizes[standing] * pieces.get(0).size();
+    }
+
     private boolean isTaught(int group) {
-        return Arrays.stream(groups[group]).anyMatch(h -> hops.get(h).isTaught());
+        return Arrays.stream(groups[group]).anyMatch(h -> pieces.get(h).isTaught());
     }
 
     /** The group that has most of a standing regime's hops. */
@@ -166,13 +183,14 @@ final class Inheritance {
                 .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
     }
 
-    private int bear(List<Hop> own, Predicate<List<Hop>> isNew) {
-        List<Member> members = Hop.members(own, (hop, i) -> true);
-        if (members.size() < Draft.FEWEST_MEMBERS || !isNew.test(own)) {
+    private int bear(List<Piece> own, Predicate<List<Piece>> isNew) {
+        List<Member> members = Piece.members(own);
+        if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS) || !isNew.test(own)) {
             return Stretches.NONE;
         }
-        boolean longHeld = own.get(0).position() < hops.get(hops.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
+        boolean longHeld =
+                own.get(0).position() < pieces.get(pieces.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
         Group group = Group.of(Member.spaced(members, GLANCE), draft.scales(), draft.random());
-        return draft.bear(group, longHeld ? Hop.usualRegime(own) : null);
+        return draft.bear(group, longHeld ? Partitions.usual(Piece.regimes(own)) : null);
     }
 }

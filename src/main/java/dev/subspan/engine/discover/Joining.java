@@ -1,5 +1,6 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.channel.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,9 +32,6 @@ final class Joining {
     /** Closer still in a regime that was taught, since its user has said what the stream was doing. */
     private static final double TAUGHT_KIN = 0.25;
 
-    /** Likewise for groups that the papers' solver finds in one subspace. */
-    private static final double ONE_SUBSPACE = 0.85;
-
     /** A group's scatter is drawn towards this variance, as if by so many further points. */
     private static final double PRIOR_VARIANCE = 0.25;
 
@@ -44,12 +42,21 @@ final class Joining {
 
     private static final double MOST_POINTS = 70;
 
+    private static final double COARSER = 3;
+
+    private static final double FINER = 0.5;
+
     private final List<Stretches> groups;
 
     private final double distinct;
 
-    Joining(List<Stretches> stretches, double clarity) {
-        distinct = distinct(clarity);
+    Joining(List<Stretches> stretches, double clarity, Detail detail) {
+        distinct = distinct(clarity)
+                * switch (detail) {
+                    case COARSE -> COARSER;
+                    case NORMAL -> 1;
+                    case FINE -> FINER;
+                };
         groups = new ArrayList<>(stretches);
     }
 
@@ -111,8 +118,8 @@ final class Joining {
         double standing = a.standing() != b.standing()
                 ? STRANGERS
                 : Math.max(a.taught(), b.taught()) == Stretches.NONE ? KIN : TAUGHT_KIN;
-        double solver = a.proposed() != Stretches.NONE && a.proposed() == b.proposed() ? ONE_SUBSPACE : 1;
-        double distance = standing * solver * squared * Math.sqrt(size);
+
+        double distance = standing * squared * Math.sqrt(size);
         double least = distance / deviation(a, b, a.trace() + b.trace());
         if (least >= limit) {
             return least;

@@ -91,11 +91,9 @@ public final class Lessons {
         }
         int usual =
                 Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
-        List<Member> own = Hop.members(hops, (hop, i) -> hop.regime(i) == usual && within.takes(hop, i));
-        List<Member> rest =
-                Hop.members(hops, (hop, i) -> hop.regime(i) == usual && !within.takes(hop, i) && !hop.isOutlier(i));
         boolean learnable = Hop.members(hops, within).size() >= Draft.FEWEST_MEMBERS;
-        return new Stretch(usual, learnable, Contrast.between(Member.laggedRows(own), Member.laggedRows(rest)));
+        int samples = sizes.values().stream().mapToInt(Integer::intValue).sum();
+        return new Stretch(usual, samples, learnable, Contrast.within(usual, hops, within));
     }
 
     /** Makes a new regime of some samples. No other regime is fitted anew, so that {@link #forget} leaves them as they were. */
@@ -145,7 +143,8 @@ public final class Lessons {
         return lifecycle.bear(some, null, random);
     }
 
-    private void refit(Regime regime, RandomGenerator random) {
+    /** Fits a regime to what the window holds of it. */
+    public void refit(Regime regime, RandomGenerator random) {
         List<Member> members = Hop.members(hops, (hop, i) -> hop.regime(i) == regime.id() && !hop.isOutlier(i));
         if (members.size() >= 2 * Draft.FEWEST_MEMBERS) {
             lifecycle.rebuild(regime, Member.spaced(members, Proposal.MOST_MEMBERS), random);

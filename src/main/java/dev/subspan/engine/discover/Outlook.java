@@ -4,7 +4,6 @@ import dev.subspan.engine.describe.Creep;
 import dev.subspan.engine.describe.Embedding;
 import dev.subspan.engine.describe.Jumps;
 import dev.subspan.engine.describe.Plan;
-import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.segment.Hop;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,13 +12,15 @@ import java.util.stream.IntStream;
 final class Outlook {
 
     private final Plan plan;
-    private final WindowSolve.Occasion occasion;
+    private final Occasion occasion;
+    private final double[] leastSpreads;
     private final boolean white;
 
     /** The hops that count, and their points. */
     record View(List<Hop> hops, Embedding embedding) {}
 
-    Outlook(Plan plan, WindowSolve.Occasion occasion, boolean white) {
+    Outlook(Plan plan, double[] leastSpreads, Occasion occasion, boolean white) {
+        this.leastSpreads = leastSpreads;
         this.plan = plan;
         this.occasion = occasion;
         this.white = white;
@@ -47,7 +48,7 @@ final class Outlook {
 
     /** Where nothing else shows regimes, levels that jump may, even though they creep too. */
     private Embedding embed(List<Hop> hops) {
-        Jumps jumps = new Jumps(plan, Hop.statistics(hops));
+        Jumps jumps = new Jumps(plan, Hop.statistics(hops), leastSpreads);
         List<Creep> creeps = Creep.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
         Embedding strict = embed(jumps, creeps);
         if (strict.isClear()) {
@@ -64,8 +65,8 @@ final class Outlook {
     }
 
     private Embedding embed(Jumps jumps, List<Creep> creeps) {
-        return occasion.scale() == 0
+        return occasion.choosesWindows()
                 ? Embedding.of(jumps, creeps, white)
-                : Embedding.at(Scale.of(occasion.scale()), jumps, creeps);
+                : Embedding.at(occasion.scale(), jumps, creeps);
     }
 }

@@ -8,16 +8,16 @@ import dev.subspan.engine.regime.Separation;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.solver.partition.Quantiles;
+import dev.subspan.solver.sequence.Visits;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds regimes among single samples. That is all there is to go by with no time order, and the quickest way with no lags. */
@@ -43,9 +43,6 @@ final class SampleSolve {
 
     /** A search for hidden regimes takes no more samples than this; its time grows with their square. */
     private static final int MOST_SPLIT = 600;
-
-    /** Pieces are interleaved if the stream changes between them this often for each time that chance would. */
-    private static final double INTERLEAVED = 0.5;
 
     /** The samples on either side of a change that tell whether it is abrupt, and the {@link Separation} at which it is. */
     private static final int EDGE = 100;
@@ -84,7 +81,7 @@ final class SampleSolve {
     void searchOutliers() {
         List<Member> outliers = draft.outliers();
         if (outliers.size() >= FEWEST_FOR_BIRTH) {
-            for (Group piece : splitter(outliers).pieces(List.of())) {
+            for (Group piece : splitter(outliers).pieces()) {
                 if (piece.size() >= FEWEST_FOR_BIRTH) {
                     place(piece);
                 }
@@ -92,14 +89,10 @@ final class SampleSolve {
         }
     }
 
-    /**
-     * Splits a regime that hides several.
-     *
-     * @param proposed first cuts to try beside the splitter's own
-     */
-    void review(int id, Function<Splitter, List<int[]>> proposed, boolean inStretches) {
+    /** Splits a regime that hides several. */
+    void review(int id, boolean inStretches) {
         Splitter splitter = splitter(draft.members(id));
-        List<Group> pieces = splitter.pieces(proposed.apply(splitter));
+        List<Group> pieces = splitter.pieces();
         if (pieces.size() > 1 && areInterleaved(pieces) && (!inStretches || Separation.least(pieces) > CLEAR)) {
             foundInterleaved = true;
             split(id, pieces, false);
@@ -164,10 +157,18 @@ final class SampleSolve {
                 .toList();
         List<Member> after =
                 Hop.members(draft.hops(), (hop, i) -> hop.position() + i > end && hop.position() < end + 3 * EDGE);
-        return (isAbrupt(before, first) || isAbrupt(last, after))
-                && Objects.requireNonNull(nearest(fit(Member.spaced(members, 2 * EDGE)), any -> true))
-                                .separation()
-                        >= SAME;
+        if (!isAbrupt(before, first) && !isAbrupt(last, after)) {
+            return false;
+        }
+        // The regime that they are in now has learned from them, so they are compared with the rest of it.
+        int parent = Hop.usualRegime(hops);
+        Set<Hop> own = Set.copyOf(hops);
+        List<Member> rest = Hop.members(draft.hops(), (hop, i) -> hop.regime(i) == parent && !own.contains(hop));
+        boolean hasRest = rest.size() >= EDGE;
+        Subspace subspace = fit(Member.spaced(members, 2 * EDGE));
+        Neighbour nearest = nearest(subspace, id -> id != parent || !hasRest);
+        return (nearest == null || nearest.separation() >= SAME)
+                && (!hasRest || Separation.between(subspace, fit(Member.spaced(rest, 2 * EDGE))) >= SAME);
     }
 
     /** Gives the latest hops an id at once if they began with a jump and are far from every regime. */
@@ -252,11 +253,14 @@ final class SampleSolve {
 
     private void place(Group piece) {
         Neighbour nearest = Objects.requireNonNull(nearest(piece.subspace(), any -> true));
-        if (isNoise(piece, nearest.regime())) {
-            return;
-        }
         long span = piece.members().get(piece.size() - 1).position()
                 - piece.members().get(0).position();
+        // One rare value that comes again and again is a count of events, such as retries.
+        boolean events =
+                piece.size() < MOVED_SHARE * span && piece.subspace().shape().totalVariance() < 1e-9;
+        if (events || isNoise(piece, nearest.regime())) {
+            return;
+        }
         double excess = excess(
                 piece.members(), nearest.regime().place(), nearest.regime().calibration(), 0.5);
         if (nearest.separation() > SAME && excess > (nearest.separation() >= 1 ? 1 : 2) * FAR * Calibration.LIMIT) {
@@ -298,15 +302,8 @@ final class SampleSolve {
                 pieceAt.put(member.position(), p);
             }
         }
-        int[] path = pieceAt.values().stream().mapToInt(Integer::intValue).toArray();
-        long changes = IntStream.range(1, path.length)
-                .filter(i -> path[i] != path[i - 1])
-                .count();
-        return changes
-                > INTERLEAVED
-                        * pieces.stream()
-                                .mapToDouble(piece -> piece.size() * (1 - (double) piece.size() / path.length))
-                                .sum();
+        return Visits.areInterleaved(
+                pieceAt.values().stream().mapToInt(Integer::intValue).toArray());
     }
 
     private Splitter splitter(List<Member> members) {

@@ -57,6 +57,7 @@ public final class Schedule {
     private int outliers;
     private int run;
     private long epoch;
+    private boolean afresh;
 
     public Schedule(DynamicsState.Schedule state) {
         last = state.last();
@@ -66,14 +67,15 @@ public final class Schedule {
         outliers = state.outliers();
         run = state.run();
         epoch = state.epoch();
+        afresh = state.afresh();
     }
 
     public static DynamicsState.Schedule startingAt(long position) {
-        return new DynamicsState.Schedule(position, SOONEST, MOST_CREDIT, 0, 0, 0, 0);
+        return new DynamicsState.Schedule(position, SOONEST, MOST_CREDIT, 0, 0, 0, 0, false);
     }
 
     public DynamicsState.Schedule state() {
-        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, run, epoch);
+        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, run, epoch, afresh);
     }
 
     /** Counts the changes of ids. A solve that began before the latest is out of date. */
@@ -83,6 +85,16 @@ public final class Schedule {
 
     public void idsChanged() {
         epoch++;
+    }
+
+    /** The next solve is to judge the standing regimes anew. */
+    public void reconsider() {
+        epoch++;
+        afresh = true;
+    }
+
+    public boolean isAfresh() {
+        return afresh;
     }
 
     /** A lesson is as good a reason to solve as a misfit. */
@@ -119,14 +131,15 @@ public final class Schedule {
                 ? Math.min((int) (PATIENCE_GROWTH * patience), MOST_PATIENCE)
                 : SOONEST;
         last = position;
+        afresh = false;
         credit -= PRICE * hops;
         // Outliers that led nowhere raise the bar, but a run that has just begun keeps its count.
         outliers = changedIds ? 0 : outliers >= OUTLIERS ? SOONEST - patience : outliers;
     }
 
-    /** Whether the stream has passed a power of two since the last solve. */
-    public boolean hasDoubled(long position) {
-        return Long.highestOneBit(position) > last;
+    /** The position of the last solve. */
+    public long last() {
+        return last;
     }
 
     /** What a solve would find: the points scatter by about 1 around their regimes' centres. */

@@ -45,7 +45,7 @@ final class Splitter {
 
     private final double distinct;
     private final List<Member> samples;
-    private final double[][] gappy;
+
     private final double[][] rows;
     private final Matrix all;
     private final Random random;
@@ -57,18 +57,12 @@ final class Splitter {
         distinct = DISTINCT * (1 + CROWDING * Math.max(0, Math.min(regimes, CROWDED) - FEW));
         this.samples = samples;
         this.random = new Random(random.nextLong());
-        gappy = scales.standardize(Member.rows(samples));
-        rows = Group.completed(gappy, random);
+        rows = Group.completed(scales.standardize(Member.rows(samples)), random);
         all = rows.length == 0 ? Matrix.zeros(0, 0) : Matrix.ofColumns(rows);
     }
 
-    /** The samples in standard units. */
-    double[][] rows(boolean withGaps) {
-        return withGaps ? gappy : rows;
-    }
-
     /** The distinct groups, or one group of all. Samples that belong to no large enough group are left out. */
-    List<Group> pieces(List<int[]> proposed) {
+    List<Group> pieces() {
         if (rows.length < 2 * SMALLEST_PIECE) {
             return rows.length == 0 ? List.of() : List.of(Group.of(samples, rows));
         }
@@ -76,7 +70,7 @@ final class Splitter {
         Cut best = uncut(whole);
         if (Separation.canHide(whole.shape())) {
             int count = Math.min(MOST_PIECES, rows.length / SMALLEST_PIECE);
-            List<int[]> starts = new ArrayList<>(proposed);
+            List<int[]> starts = new ArrayList<>();
             starts.add(KMeans.cluster(all, count, 1, random));
             if (whole.dimension() > 1) {
                 starts.add(byDirection(whole, count));
@@ -87,30 +81,6 @@ final class Splitter {
             }
         }
         return groups(best.labels());
-    }
-
-    /** Labels for all the samples, each from the nearest of some that have one. */
-    int[] spread(int[] chosen, int[] labels) {
-        int[] start = new int[rows.length];
-        Arrays.fill(start, -1);
-        for (int i = 0; i < chosen.length; i++) {
-            start[chosen[i]] = labels[i];
-        }
-        if (Arrays.stream(Partitions.sizes(start))
-                        .filter(size -> size >= SMALLEST_FIT)
-                        .count()
-                > 1) {
-            return Partitions.compact(start);
-        }
-        for (int i = 0; i < rows.length; i++) {
-            double least = Double.POSITIVE_INFINITY;
-            for (int j = 0; j < chosen.length; j++) {
-                double gap = Rows.squaredGap(all, chosen[j], rows[i]);
-                start[i] = gap < least ? labels[j] : start[i];
-                least = Math.min(least, gap);
-            }
-        }
-        return Partitions.compact(start);
     }
 
     /** The best two groups, distinct or not. */

@@ -6,12 +6,15 @@ import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.describe.Steps;
 import dev.subspan.engine.segment.Cuts;
 import dev.subspan.engine.segment.Hop;
-import dev.subspan.engine.segment.Viterbi;
 import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.sequence.Visits;
+import dev.subspan.solver.sequence.Viterbi;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +28,10 @@ final class StretchSolve {
     private final Steps steps;
     private final double clarity;
     private final Scale scale;
+    private final Occasion occasion;
 
-    StretchSolve(List<Hop> hops, Embedding embedding) {
+    StretchSolve(List<Hop> hops, Embedding embedding, Occasion occasion) {
+        this.occasion = occasion;
         steps = embedding.steps();
         this.hops = new ArrayList<>(steps.count());
         for (int step = 0; step < steps.count(); step++) {
@@ -43,17 +48,21 @@ final class StretchSolve {
      */
     record Cut(int[] places, int[] groups) {}
 
-    /** @param proposer null where there is no time to ask the papers' solver */
-    Cut cut(int fewest, int most, @Nullable Proposer proposer) {
+    /** @param solver null where there is no time to ask it */
+    Cut cut(int fewest, int most, @Nullable FullSolver solver) {
         int[] bounds = bounds();
-        int[] subspaces = new int[points.length];
-        Arrays.fill(subspaces, Stretches.NONE);
-        List<Stretches> alone = new Joining(stretches(bounds, subspaces), clarity).regimes(fewest, most);
-        List<Stretches> regimes = proposer == null || alone.size() == 1
-                ? alone
-                : new Joining(stretches(bounds, proposer.subspaces(points, alone.size())), clarity)
-                        .regimes(fewest, most);
-        int[] path = cheapestPath(regimes.toArray(Stretches[]::new));
+        List<Stretches> regimes = new Joining(stretches(bounds), clarity, occasion.detail()).regimes(fewest, most);
+        Viterbi cheapest = cheapestPath(regimes);
+        if (solver != null && regimes.size() > 1) {
+            List<Stretches> rivals = joined(bounds, solver.ofPoints(points, regimes.size()));
+            Viterbi rival = cheapestPath(rivals.isEmpty() ? regimes : rivals);
+            if (rival.cost() < cheapest.cost() && rivals.size() == regimes.size()) {
+                regimes = rivals;
+                cheapest = rival;
+            }
+        }
+        int[] path = cheapest.path();
+        Visits.absorbShort(path, new BitSet(), occasion.shortest() / (Hop.LENGTH * steps.length()));
         List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
         int[] places = new int[steps.hops()];
         int[] groups = new int[steps.hops()];
@@ -65,10 +74,11 @@ final class StretchSolve {
         return new Cut(places, Partitions.compact(groups));
     }
 
-    private int[] cheapestPath(Stretches[] regimes) {
+    private Viterbi cheapestPath(List<Stretches> found) {
+        Stretches[] regimes = found.toArray(Stretches[]::new);
         Viterbi viterbi = new Viterbi(regimes.length, points.length, scale.changeCost(), -1);
         double[] costs = new double[regimes.length];
-        for (int h = 0; regimes.length > 1 && h < points.length; h++) {
+        for (int h = 0; h < points.length; h++) {
             int lesson = lesson(h);
             for (int j = 0; j < regimes.length; j++) {
                 costs[j] = lesson != Stretches.NONE
@@ -77,7 +87,7 @@ final class StretchSolve {
             }
             viterbi.step(costs);
         }
-        return regimes.length > 1 ? viterbi.path() : new int[points.length];
+        return viterbi;
     }
 
     /** What a user taught is a stretch of its own. */
@@ -91,28 +101,28 @@ final class StretchSolve {
         return bounds.stream().toArray();
     }
 
-    private List<Stretches> stretches(int[] bounds, int[] subspaces) {
+    private List<Stretches> stretches(int[] bounds) {
         return IntStream.range(1, bounds.length)
                 .mapToObj(b -> Stretches.of(
                         Arrays.copyOfRange(points, bounds[b - 1], bounds[b]),
                         hops.subList(bounds[b - 1], bounds[b]),
-                        usual(Arrays.copyOfRange(subspaces, bounds[b - 1], bounds[b])),
                         lessonOf(bounds[b - 1], bounds[b])))
                 .toList();
     }
 
-    /** The label that most of a stretch has, if any. */
-    private static int usual(int[] labels) {
-        Arrays.sort(labels);
-        int middle = labels[labels.length / 2];
-        return middle != Stretches.NONE
-                        && 2
-                                        * Arrays.stream(labels)
-                                                .filter(label -> label == middle)
-                                                .count()
-                                > labels.length
-                ? middle
-                : Stretches.NONE;
+    /** The stretches, joined by the label that most of each one's points have. */
+    private List<Stretches> joined(int[] bounds, int[] labels) {
+        List<Stretches> stretches = stretches(bounds);
+        Map<Integer, Stretches> byLabel = new TreeMap<>();
+        for (int b = 1; b < bounds.length; b++) {
+            int[] own = Arrays.stream(labels, bounds[b - 1], bounds[b])
+                    .filter(label -> label >= 0)
+                    .toArray();
+            if (own.length > 0) {
+                byLabel.merge(Partitions.usual(own), stretches.get(b - 1), Stretches::plus);
+            }
+        }
+        return List.copyOf(byLabel.values());
     }
 
     /** The brief end of a long lesson may have been meant for the regime beside it, and must not claim all of that. */

@@ -10,17 +10,17 @@ import java.util.List;
  *
  * @param scatter the sum of the products of the points' offsets from their mean: a lower triangle, row by row
  * @param standing the id that most of the hops have now
- * @param proposed the subspace in which the papers' solver found most of the points, or {@link #NONE}
+ *
  * @param taught the id that a user gave some of them, or {@link #NONE}
  */
-record Stretches(int count, double[] mean, double[] scatter, double trace, int standing, int proposed, int taught) {
+record Stretches(int count, double[] mean, double[] scatter, double trace, int standing, int taught) {
     static final int NONE = Integer.MIN_VALUE;
 
-    static Stretches of(double[][] points, List<Hop> hops, int proposed, int taught) {
+    static Stretches of(double[][] points, List<Hop> hops, int taught) {
         double[] mean = Rows.mean(points);
         double[] scatter = new double[mean.length * (mean.length + 1) / 2];
         addProducts(scatter, points, mean);
-        return new Stretches(points.length, mean, scatter, trace(scatter), Hop.usualRegime(hops), proposed, taught);
+        return new Stretches(points.length, mean, scatter, trace(scatter), Hop.usualRegime(hops), taught);
     }
 
     Stretches plus(Stretches other) {
@@ -33,8 +33,7 @@ record Stretches(int count, double[] mean, double[] scatter, double trace, int s
             centre[d] = mean[d] + (other.mean[d] - mean[d]) * other.count / total;
         }
         addProducts(sum, (double) count * other.count / total, other.mean, mean);
-        return new Stretches(
-                total, centre, sum, trace(sum), larger.standing, larger.proposed, Math.max(taught, other.taught));
+        return new Stretches(total, centre, sum, trace(sum), larger.standing, Math.max(taught, other.taught));
     }
 
     double scatterAlong(double[] direction) {

@@ -23,11 +23,15 @@ public final class Window {
     /** The samples that are kept in all, and the bounds on a regime's share: enough to fit a subspace, and no more. */
     private static final int MEMBERS = 3000;
 
+    private static final int MEMBERS_A_VALUE = 32;
     private static final int FEWEST_EACH = 40;
     private static final int MOST_EACH = 300;
 
     /** Wide streams keep less, so that the samples, and the hops too, hold about this many values at most. */
     private static final int MOST_VALUES = 1_000_000;
+
+    /** So many of the latest hops keep every sample, since short visits show only there. */
+    private static final int UNTHINNED = 56;
 
     private final List<Hop> hops;
 
@@ -53,8 +57,14 @@ public final class Window {
     }
 
     /** Drops samples until each regime has no more than its share. The width is the number of values in a lagged sample. */
-    public void thin(int width, int regimes) {
-        thin(Math.min(MOST_EACH, Math.max(FEWEST_EACH, Math.min(MEMBERS, MOST_VALUES / width) / regimes)));
+    public void thin(int width, int regimes, int laterHops) {
+        int room = Math.min(
+                Math.max(MOST_EACH, 10 * width),
+                Math.max(
+                        FEWEST_EACH,
+                        Math.min(Math.min(MEMBERS, Math.max(900, MEMBERS_A_VALUE * width)), MOST_VALUES / width)
+                                / regimes));
+        thin(hops.subList(0, Math.max(0, hops.size() - Math.max(0, UNTHINNED - laterHops))), room);
     }
 
     /** What a user taught goes last, and from its longest stretch, so that something of each lesson stays. */
@@ -92,7 +102,7 @@ public final class Window {
         private double limit;
     }
 
-    private void thin(int room) {
+    private static void thin(List<Hop> hops, int room) {
         Map<Integer, Kept> regimes = new HashMap<>();
         Kept kept = new Kept();
         int outliers = 0;

@@ -2,8 +2,10 @@ package dev.subspan.engine.discover;
 
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
+import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Colour;
+import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.Embedding;
 import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.regime.Regime;
@@ -11,12 +13,16 @@ import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Separation;
 import dev.subspan.engine.segment.Hop;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.solver.Preset;
 import dev.subspan.solver.Progress;
+import dev.subspan.solver.Solution;
 import dev.subspan.solver.partition.Partitions;
+import dev.subspan.solver.recipe.Corruption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -38,22 +44,22 @@ public final class WindowSolve implements Solve {
     /** Up to this size a regime is fitted anew at each review, to shed the strays that it was born with. */
     private static final int UNSETTLED = 1000;
 
+    /** The full solver sees so many samples of a stream with no time order, and so few where they only check its stretches. */
+    private static final int MOST_SAMPLES = 3000;
+
+    private static final int FEW_SAMPLES = 96;
+
+    /** Enough samples to tell whether their cells are often wrong. */
+    private static final int GLANCE = 600;
+
     private final Draft draft;
     private final ModelOptions options;
     private final Plan plan;
+    private final double[] leastSpreads;
     private final Occasion occasion;
 
-    /**
-     * When and why a solve runs.
-     *
-     * @param scale the length of the brief window, or 0 to choose it afresh
-     * @param full whether it is one of the scheduled solves, which may take their time
-     * @param mustReachK whether a k was given that the stream has had time to reach
-     */
-    public record Occasion(long position, long epoch, boolean ordered, int scale, boolean full, boolean mustReachK) {}
-
     /** Takes the snapshot. */
-    public WindowSolve(List<Hop> hops, Roster roster, Plan plan, ModelOptions options, Occasion occasion) {
+    public WindowSolve(List<Hop> hops, Roster roster, Describer describer, ModelOptions options, Occasion occasion) {
         List<Draft.Standing> standing = roster.regimes().stream()
                 .map(each -> new Draft.Standing(
                         each.id(),
@@ -68,70 +74,137 @@ public final class WindowSolve implements Solve {
         copies.replaceAll(Hop::copy);
         draft = new Draft(copies, standing, roster.units(), random);
         this.options = options;
-        this.plan = plan;
+        plan = describer.plan();
+        leastSpreads = describer.leastSpreads();
         this.occasion = occasion;
     }
 
     @Override
     public Proposal run(Progress progress) {
         List<Hop> hops = Hop.where(draft.hops(), hop -> hop.size() == Hop.LENGTH);
-        if (hops.size() < FEWEST_HOPS) {
+        if (hops.size() < FEWEST_HOPS && !occasion.whole()) {
             return Proposal.NOTHING;
         }
-        boolean white = isWhite(hops);
-        Proposer proposer = new Proposer(options, draft, progress);
+        boolean white = hops.size() >= FEWEST_HOPS && isWhite(hops);
+        if ((!white || occasion.ordered()) && occasion.triesSamples()) {
+            LevelSolve levels = new LevelSolve(
+                    draft,
+                    plan,
+                    leastSpreads,
+                    occasion,
+                    occasion.scale().isSamples() ? fewest() - unseen() : 0,
+                    most() - unseen());
+            if (levels.suits()) {
+                levels.apply();
+                new SampleSolve(draft).mergeDown(0, 1, most());
+                var summary = new Solve.Summary(
+                        "lrs", draft.samples(), draft.regimes().size(), levels.steps(), true);
+                return proposal(summary, List.of(), new Proposal.Order(white, levels.usualVisit(), null, Map.of()));
+            }
+            levels.bearBriefLevels();
+        }
+        return hops.size() < FEWEST_HOPS
+                ? Proposal.NOTHING
+                : solve(hops, white, new FullSolver(options, draft, progress));
+    }
+
+    private Proposal solve(List<Hop> whole, boolean white, FullSolver solver) {
+        List<Hop> hops = whole;
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
-
         if (!white || occasion.ordered()) {
-            Outlook.View view = new Outlook(plan, occasion, white).on(hops);
+            Outlook.View view = new Outlook(plan, leastSpreads, occasion, white).on(hops);
             hops = view.hops();
             embedding = view.embedding();
         } else {
             draft.forget(options.halfLife());
         }
+        boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES;
+        if (white && occasion.full()) {
+
+            draft.clip(!plain
+                    && options.preset() == Preset.SENSORS
+                    && Corruption.isIn(
+                            Matrix.ofColumns(Member.rows(draft.latest(GLANCE)).toArray(double[][]::new))));
+            // The quick search notices interleaved regimes in sound samples of sensors. Elsewhere the full solver must.
+            boolean doubtful =
+                    options.preset() != Preset.SENSORS || draft.scales().clips() || draft.gapShare() > 0;
+            boolean unordered = !plain && (embedding == null || doubtful);
+            ClusterSolve clusters = new ClusterSolve(draft, solver, unordered ? MOST_SAMPLES : FEW_SAMPLES);
+            if (unordered && clusters.isInterleaved() && (occasion.mustReachK() || clusters.isBetter())) {
+                clusters.apply();
+                samples.mergeDown(0, 1, most());
+                return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
+            }
+        }
+        if (white && !plain && options.preset() != Preset.SENSORS) {
+            // The quick search below knows sensors alone.
+            return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
+        }
         samples.searchRun();
-        List<Integer> reviewed = white ? searchSamples(samples, proposer, embedding) : List.of();
+        List<Integer> reviewed =
+                white && options.preset() == Preset.SENSORS ? searchSamples(samples, embedding) : List.of();
         embedding = samples.foundInterleaved() ? null : embedding;
-        progress.step("stretches", 0.5);
-        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, white, samples, proposer);
+        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, white, samples, solver);
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());
         }
         if (white || draft.regimes().size() > most()) {
+            if (!draft.changes().births().isEmpty()) {
+                draft.refit();
+            }
             samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most());
         }
-        return new Proposal(
-                occasion.full() ? proposer.summary() : Proposal.NOTHING.summary(),
-                occasion.epoch(),
-                draft.hops(),
-                draft.changes(),
+        return proposal(
+                summary(solver),
                 reviewed,
-                white,
-                embedding == null ? null : embedding.space(),
-                embedding == null ? Map.of() : centres(hops, embedding, places));
+                new Proposal.Order(
+                        white,
+                        0,
+                        embedding == null ? null : embedding.space(),
+                        embedding == null ? Map.of() : centres(hops, embedding, places)));
+    }
+
+    private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposal.Order order) {
+        return new Proposal(summary, occasion.epoch(), draft.hops(), draft.changes(), reviewed, order);
+    }
+
+    private Solve.Summary summary(FullSolver solver) {
+        Solution solution = solver.last();
+        int regimes = draft.regimes().size();
+        return solution == null
+                ? new Solve.Summary(Solve.Summary.NO_METHOD, draft.samples(), regimes, 0, true)
+                : new Solve.Summary(
+                        solution.method().name().toLowerCase(Locale.ROOT),
+                        draft.samples(),
+                        regimes,
+                        solution.steps(),
+                        solution.converged());
     }
 
     /** Finds the regimes among the stretches, and passes the ids on to them. Returns each hop's place. */
-    private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, Proposer proposer) {
-        int standing = draft.regimes().size();
-        int unseen = standing
-                - (int) Arrays.stream(Hop.regimes(hops)).filter(draft::stands).count();
-        int fewest = occasion.mustReachK() ? options.k() : Math.min(options.k(), standing);
-        StretchSolve.Cut cut = new StretchSolve(hops, embedding)
-                .cut(fewest - unseen, most() - unseen, occasion.full() ? proposer : null);
+    private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, FullSolver solver) {
+        List<Piece> pieces = Piece.wholeHops(hops);
+        StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion)
+                .cut(fewest() - unseen(), most() - unseen(), occasion.full() && !white ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
             Audition audition = new Audition(draft, hops, groups, white, embedding);
-            Inheritance before = new Inheritance(draft, hops, groups);
+            Inheritance before = new Inheritance(draft, pieces, groups);
             int recent = occasion.full() ? 0 : hops.size() - RECENT;
             before.newcomers(0, recent).forEach(audition::dismiss);
             before.newcomers(recent, hops.size()).forEach(audition::hold);
         }
-        new Inheritance(draft, hops, Partitions.compact(groups))
+        new Inheritance(draft, pieces, Partitions.compact(groups))
                 .apply(
-                        this::differ,
-                        own -> occasion.mustReachK() || (white ? samples.isNew(own) : !samples.areShocks(own)));
+                        (first, second) -> !occasion.wish().afresh()
+                                && !embedding.space().scale().isSlow()
+                                && differ(first, second),
+                        own -> {
+                            List<Hop> ownHops = own.stream().map(Piece::hop).toList();
+                            return occasion.mustReachK()
+                                    || (white ? samples.isNew(ownHops) : !samples.areShocks(ownHops));
+                        });
         return cut.places();
     }
 
@@ -152,12 +225,26 @@ public final class WindowSolve implements Solve {
                         >= 1;
     }
 
+    /** How many regimes stand that the window does not show. */
+    private int unseen() {
+        return draft.regimes().size()
+                - (int) Arrays.stream(Hop.regimes(draft.hops()))
+                        .filter(draft::stands)
+                        .count();
+    }
+
+    private int fewest() {
+        return occasion.mustReachK()
+                ? options.k()
+                : Math.min(options.k(), draft.regimes().size());
+    }
+
     private int most() {
         return options.k() > 0 ? options.k() : Integer.MAX_VALUE;
     }
 
     /** Returns the regimes that it has reviewed. */
-    private List<Integer> searchSamples(SampleSolve samples, Proposer proposer, @Nullable Embedding embedding) {
+    private List<Integer> searchSamples(SampleSolve samples, @Nullable Embedding embedding) {
         Set<Integer> taught =
                 draft.hops().stream().filter(Hop::isTaught).map(Hop::regime).collect(Collectors.toSet());
         List<Integer> due = draft.regimes().stream()
@@ -171,8 +258,9 @@ public final class WindowSolve implements Solve {
         boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
         boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES && !(occasion.full() && inStretches);
         for (int id : due) {
-            if (!plain) {
-                samples.review(id, splitter -> occasion.full() ? proposer.cuts(splitter) : List.of(), inStretches);
+            // With all of a given k in use, only the full solver can trade one regime for another.
+            if (!plain && draft.regimes().size() < most()) {
+                samples.review(id, inStretches);
             }
             if (occasion.ordered() && draft.regime(id).size() < UNSETTLED) {
                 draft.rebuild(id);

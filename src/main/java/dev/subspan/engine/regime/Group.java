@@ -18,6 +18,10 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
 
     private static final int TRIMS = 3;
     private static final int COMPLETIONS = 4;
+
+    /** Each round learns less where more is missing, so there are so many more, times the square of the missing share. */
+    private static final int MORE_COMPLETIONS = 60;
+
     private static final double STRUCTURE = 0.25;
 
     public static Group of(List<Member> samples, ChannelScales scales, RandomGenerator random) {
@@ -55,6 +59,11 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
             return rows;
         }
         double[] mean = ChannelScales.Spread.of(Arrays.asList(rows)).mean();
+        double share = Arrays.stream(rows)
+                        .mapToInt(row -> Rows.missing(row).length)
+                        .average()
+                        .orElseThrow()
+                / mean.length;
         double[][] full = new double[rows.length][mean.length];
         for (int i = 0; i < rows.length; i++) {
             for (int c = 0; c < mean.length; c++) {
@@ -63,7 +72,7 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
                 full[i][c] = Double.isNaN(rows[i][c]) ? guess : rows[i][c];
             }
         }
-        for (int round = 0; round < COMPLETIONS; round++) {
+        for (int round = 0; round < COMPLETIONS + MORE_COMPLETIONS * share * share; round++) {
             Subspace subspace = new Subspace(Shape.of(full));
             Arrays.setAll(full, i -> subspace.complete(rows[i], random));
         }

@@ -1,5 +1,6 @@
 package dev.subspan.engine.regime;
 
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.Deviation;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.state.DynamicsState;
@@ -20,6 +21,7 @@ public final class Journal {
     private long version;
     private int nextId;
     private long time;
+    private @Nullable Detail detail;
     private Aliases aliases;
 
     /** Goes on from a saved model; one of format 1 has no more than its sensor state. */
@@ -27,6 +29,7 @@ public final class Journal {
         position = state.position();
         version = state.version();
         nextId = state.nextId();
+        detail = more == null || more.detail() == null ? null : Detail.valueOf(more.detail());
         time = more == null || more.time() == null ? NO_TIME : more.time();
         aliases = more == null || more.aliases() == null ? Aliases.NONE : new Aliases(more.aliases());
         for (SensorState.Change change : state.events()) {
@@ -106,6 +109,19 @@ public final class Journal {
         return events.stream()
                 .map(e -> new SensorState.Change(e.type().name(), e.clusters(), e.position(), e.model(), e.detail()))
                 .toList();
+    }
+
+    public void choose(Detail level) {
+        detail = level;
+    }
+
+    /** The level of detail that a user chose for this stream, or else the given one. */
+    public Detail detailOr(Detail usual) {
+        return detail == null ? usual : detail;
+    }
+
+    public @Nullable String chosenDetail() {
+        return detail == null ? null : detail.name();
     }
 
     public long position() {

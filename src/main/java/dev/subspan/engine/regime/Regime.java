@@ -21,7 +21,7 @@ public final class Regime {
 
     private static final int FEWEST_PENDING = 48;
     private static final int MOST_PENDING = 600;
-    private static final int LONGEST_PENDING = 20_000;
+    private static final int LONGEST_PENDING = 1000;
 
     /** Reviews come each time that a regime has doubled what it has learned, within these bounds. */
     private static final int FIRST_REVIEW = 100;
@@ -153,7 +153,8 @@ public final class Regime {
 
     boolean wantsRefit(long position) {
         return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
-                || (!pending.isEmpty() && position - pending.get(0).position() > LONGEST_PENDING);
+                || (!pending.isEmpty()
+                        && position - pending.get(pending.size() - 1).position() > LONGEST_PENDING);
     }
 
     /** The warm-started update: learns the pending samples, and forgets as much of the past as their number calls for. */
@@ -218,6 +219,10 @@ public final class Regime {
             motion = new Subspace(motion.shape().widened(to.motion().width()));
         }
         pending.replaceAll(member -> member.widened(width));
+    }
+
+    void forget(int channel) {
+        pending.replaceAll(member -> member.without(channel));
     }
 
     /** Whether it is time to ask if its samples are of several regimes. */

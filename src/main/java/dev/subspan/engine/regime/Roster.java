@@ -5,6 +5,7 @@ import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,19 +13,21 @@ import org.jspecify.annotations.Nullable;
 /** A stream's regimes, retired ones too, and the units that they share. */
 public final class Roster {
     private final Journal journal;
+    private final Supplier<double[]> leastUnits;
     private List<Regime> regimes;
     private Units units;
     private long edits;
 
-    public Roster(Journal journal, Units units) {
+    /** Goes on from a saved model; one of format 1 has no more than its clusters. */
+    public Roster(
+            Journal journal,
+            Units units,
+            List<SensorState.Cluster> states,
+            List<DynamicsState.Regime> more,
+            Supplier<double[]> leastUnits) {
         this.journal = journal;
         this.units = units;
-        regimes = List.of();
-    }
-
-    /** Goes on from a saved model; one of format 1 has no more than its clusters. */
-    public Roster(Journal journal, Units units, List<SensorState.Cluster> states, List<DynamicsState.Regime> more) {
-        this(journal, units);
+        this.leastUnits = leastUnits;
         regimes = IntStream.range(0, states.size())
                 .mapToObj(j -> new Regime(states.get(j), more.isEmpty() ? null : more.get(j)))
                 .toList();
@@ -89,12 +92,24 @@ public final class Roster {
      * @param latest samples that may show channels for the first time
      */
     public void rescale(List<List<Member>> groups, List<Member> latest) {
-        Units wanted = units.suiting(regimes, groups, latest);
+        Units wanted = units.suiting(regimes, groups, latest, leastUnits.get());
         if (!wanted.equals(units)) {
             regimes.forEach(regime -> regime.rescale(units, wanted));
             units = wanted;
             changed();
         }
+    }
+
+    /** Makes a channel count for nothing until {@link #rescale} has heard from it again. It must have been constant. */
+    public void forget(int channel) {
+        units = units.without(channel);
+        regimes.forEach(regime -> regime.forget(channel));
+        changed();
+    }
+
+    /** Sets whether cells are clipped. The regimes should then be fitted anew. */
+    public void clip(boolean on) {
+        units = new Units(units.place().clipping(on), units.motion());
     }
 
     /** Adds channels, which count for nothing until {@link #rescale} has heard from them. */

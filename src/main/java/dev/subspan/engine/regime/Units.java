@@ -26,13 +26,13 @@ public record Units(ChannelScales place, @Nullable ChannelScales motion) {
     }
 
     /** The units that these regimes and further groups of samples call for. A part that is near enough stays as it is. */
-    Units suiting(List<Regime> regimes, List<List<Member>> groups, List<Member> latest) {
-        ChannelScales places = suiting(place, regimes.stream().map(Regime::place), Member::rows, groups, latest);
+    Units suiting(List<Regime> regimes, List<List<Member>> groups, List<Member> latest, double[] least) {
+        ChannelScales places = suiting(place, regimes.stream().map(Regime::place), Member::rows, groups, latest, least);
         if (motion == null) {
             return new Units(places, null);
         }
         Stream<Subspace> motions = regimes.stream().map(Regime::motion).filter(Objects::nonNull);
-        return new Units(places, suiting(motion, motions, Member::laggedRows, groups, latest));
+        return new Units(places, suiting(motion, motions, Member::laggedRows, groups, latest, least));
     }
 
     @Nullable
@@ -47,6 +47,11 @@ public record Units(ChannelScales place, @Nullable ChannelScales motion) {
                 place.widened(width), motion == null ? null : motion.widened(motion.width() / place.width() * width));
     }
 
+    Units without(int channel) {
+        return new Units(
+                place.without(channel, place.width()), motion == null ? null : motion.without(channel, place.width()));
+    }
+
     /** Whether some channel has yet to be heard from. */
     public boolean isUnsure() {
         return !place.knowsAll() || (motion != null && !motion.knowsAll());
@@ -57,11 +62,13 @@ public record Units(ChannelScales place, @Nullable ChannelScales motion) {
             Stream<Subspace> fitted,
             Function<List<Member>, List<double[]>> rows,
             List<List<Member>> groups,
-            List<Member> latest) {
+            List<Member> latest,
+            double[] least) {
         List<ChannelScales.Spread> spreads = new ArrayList<>(scales.newlyHeard(() -> rows.apply(latest)));
         fitted.forEach(subspace -> spreads.add(subspace.shape().spread(scales)));
         groups.forEach(group -> spreads.add(ChannelScales.Spread.robust(rows.apply(Member.spaced(group, MOST_ROWS)))));
-        ChannelScales wanted = spreads.isEmpty() ? scales : ChannelScales.of(spreads);
-        return wanted.differsFrom(scales) ? wanted : scales;
+        ChannelScales wanted =
+                spreads.isEmpty() ? scales : ChannelScales.of(spreads).atLeast(least);
+        return wanted.differsFrom(scales) ? wanted.clipping(scales.clips()) : scales;
     }
 }

@@ -1,8 +1,11 @@
 package dev.subspan.engine.segment;
 
 import dev.subspan.engine.assign.Scorer;
+import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Describer;
+import dev.subspan.engine.describe.PackedStatistics;
 import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.state.DynamicsState;
@@ -13,6 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A few samples in a row: their statistics, the regime that each is now thought to be in, and those that are kept. */
@@ -23,6 +27,7 @@ public final class Hop {
     /** Stands for a time that a sample does not have. */
     public static final long NO_TIME = Journal.NO_TIME;
 
+    private static final int BLOCK = 64;
     private static final double[] NO_VALUES = {};
     private static final float[] NO_COSTS = {};
 
@@ -33,6 +38,7 @@ public final class Hop {
     private long start = NO_TIME;
     private long end = NO_TIME;
     private double[] statistics = NO_VALUES;
+    private @Nullable PackedStatistics packed;
     private int outliers;
     private int taught;
 
@@ -74,7 +80,7 @@ public final class Hop {
                 position,
                 start,
                 end,
-                statistics,
+                statistics(),
                 Arrays.copyOf(regimes, size),
                 outliers,
                 taught,
@@ -91,7 +97,7 @@ public final class Hop {
         System.arraycopy(members, 0, copy.members, 0, LENGTH);
         System.arraycopy(regimes, 0, copy.regimes, 0, LENGTH);
         copy.size = size;
-        copy.statistics = statistics;
+        copy.statistics = statistics();
         copy.outliers = outliers;
         copy.taught = taught;
         return copy;
@@ -106,7 +112,22 @@ public final class Hop {
     }
 
     public double[] statistics() {
-        return statistics;
+        return packed == null ? statistics : packed.unpacked();
+    }
+
+    /** Rounds its statistics and samples far below their noise, so that a stored model is small. */
+    public void round(Plan plan, ChannelScales scales) {
+        PackedStatistics fewer = PackedStatistics.of(statistics, plan);
+        statistics = new PackedStatistics(scales.rounded(fewer.levels()), fewer.moments()).unpacked();
+        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
+            members[i] = new Member(position + i, scales.rounded(members[i].row()), members[i].bands());
+        }
+    }
+
+    /** From now on its statistics take less memory, and longer to read. */
+    public void pack(Plan plan) {
+        packed = PackedStatistics.of(statistics(), plan);
+        statistics = NO_VALUES;
     }
 
     /** The regime of its middle sample. */
@@ -174,14 +195,22 @@ public final class Hop {
         }
     }
 
-    /** Takes over the labels of a copy. */
-    public void follow(Hop copy, IntPredicate stands) {
+    /** Takes over the labels of a copy, and returns how many of its own that changes. */
+    public int follow(Hop copy, IntPredicate stands) {
+        int changed = 0;
         for (int i = 0; i < copy.size; i++) {
             boolean moved = copy.regimes[i] != regimes[i] || (isOutlier(i) && !copy.isOutlier(i));
             if (moved && stands.test(copy.regimes[i])) {
+                changed += copy.regimes[i] == regimes[i] || isTaught(i) ? 0 : 1;
                 assign(i, copy.regimes[i]);
             }
         }
+        return changed;
+    }
+
+    /** Takes back a sample that it has dropped. */
+    public void keep(int sample, Member member) {
+        members[sample] = member;
     }
 
     public void drop(int sample) {
@@ -189,11 +218,23 @@ public final class Hop {
     }
 
     public void widen(int width, Plan plan) {
-        for (int i = 0; i < size; i++) {
-            Member member = members[i];
-            members[i] = member == null ? null : member.widened(width);
+        rewrite(member -> member.widened(width), values -> plan.widened(values, width), plan);
+    }
+
+    /** Makes it as if the channel had sent nothing. */
+    public void silence(int channel, Plan plan) {
+        rewrite(member -> member.without(channel), values -> plan.silenced(values, channel), plan);
+    }
+
+    private void rewrite(UnaryOperator<Member> sample, UnaryOperator<double[]> values, Plan plan) {
+        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
+            members[i] = sample.apply(members[i]);
         }
-        statistics = size < LENGTH ? statistics : plan.widened(statistics, width);
+        statistics = size < LENGTH ? statistics : values.apply(statistics());
+        if (packed != null) {
+            packed = null;
+            pack(plan);
+        }
     }
 
     void add(Member member, long time) {
@@ -310,9 +351,18 @@ public final class Hop {
     public static List<double[]> statistics(List<Hop> hops) {
         List<double[]> all = new ArrayList<>(hops.size());
         for (Hop hop : hops) {
-            all.add(hop.statistics);
+            all.add(hop.statistics());
         }
         return all;
+    }
+
+    /** All of the hops, or else so many evenly spaced blocks of them. */
+    public static List<Hop> spacedBlocks(List<Hop> hops, int most) {
+        List<Hop> some = new ArrayList<>();
+        for (int block : Rows.spaced((hops.size() + BLOCK - 1) / BLOCK, most)) {
+            some.addAll(hops.subList(block * BLOCK, Math.min(hops.size(), (block + 1) * BLOCK)));
+        }
+        return some;
     }
 
     /** The hops that pass. */

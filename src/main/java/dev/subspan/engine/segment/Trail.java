@@ -1,6 +1,7 @@
 package dev.subspan.engine.segment;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Shortest;
 import dev.subspan.engine.assign.Assigner;
 import dev.subspan.engine.assign.Path;
 import dev.subspan.engine.assign.Scorer;
@@ -9,11 +10,16 @@ import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Space;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
+import dev.subspan.solver.partition.Quantiles;
+import dev.subspan.solver.sequence.Visits;
+import dev.subspan.solver.sequence.Viterbi;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
@@ -24,13 +30,21 @@ public final class Trail {
     /** In hindsight, how much a sample's own cost counts. */
     private static final double SAMPLE_WEIGHT = 0.25;
 
+    /** In hindsight, the score from which a sample leaves the path for a regime where it fits. */
+    private static final double FAR = 1.5;
+
+    private static final int PACE_HOPS = 32;
+
     private final Roster roster;
     private final Assigner assigner;
     private final Path path;
     private final List<Hop> hops = new ArrayList<>();
     private @Nullable Space space;
+    private final Shortest shortest;
 
-    public Trail(Roster roster, Assigner assigner, Path path, List<Hop> hops, @Nullable Space space) {
+    public Trail(
+            Roster roster, Assigner assigner, Path path, List<Hop> hops, @Nullable Space space, Shortest shortest) {
+        this.shortest = shortest;
         this.roster = roster;
         this.assigner = assigner;
         this.path = path;
@@ -45,6 +59,18 @@ public final class Trail {
 
     public @Nullable Space space() {
         return space;
+    }
+
+    /** The fewest samples in a visit that the user asks for, or 0. A time is turned into samples at the pace of the latest. */
+    public int shortestAsked() {
+        if (shortest.millis() == 0) {
+            return shortest.samples();
+        }
+        double[] steps = hops.subList(Math.max(0, hops.size() - PACE_HOPS), hops.size()).stream()
+                .filter(hop -> hop.size() == Hop.LENGTH && hop.time(0) != Hop.NO_TIME)
+                .mapToDouble(hop -> (hop.time(Hop.LENGTH - 1) - hop.time(0)) / (Hop.LENGTH - 1.0))
+                .toArray();
+        return steps.length == 0 ? 0 : shortest.inSamples(Quantiles.median(steps));
     }
 
     public void moveTo(@Nullable Space newSpace) {
@@ -66,7 +92,7 @@ public final class Trail {
             last().costs = new float[Hop.LENGTH * regimes.size()];
         }
         Hop hop = last();
-        Scorer.Fits fits = assigner.fits(samples, hop.size(), path.isWhite());
+        Scorer.Fits fits = assigner.fits(samples, hop.size(), !path.usesLags());
         for (int i = 0; i < samples.size(); i++) {
             Member sample = samples.get(i);
             int slot = hop.size();
@@ -120,7 +146,7 @@ public final class Trail {
     public void learn(int index) {
         Hop hop = hops.get(index);
         boolean moved =
-                !path.isWhite() && hops.subList(index, hops.size()).stream().allMatch(Hop::isAstray);
+                path.usesLags() && hops.subList(index, hops.size()).stream().allMatch(Hop::isAstray);
         for (int i = 0; i < hop.size(); i++) {
             Member member = hop.member(i);
             Regime regime = roster.find(hop.regime(i));
@@ -136,7 +162,7 @@ public final class Trail {
         for (Hop hop : hops) {
             hop.costs = new float[Hop.LENGTH * regimes.size()];
             List<Member> members = hop.kept();
-            Scorer.Fits fits = assigner.fits(members, 0, path.isWhite());
+            Scorer.Fits fits = assigner.fits(members, 0, !path.usesLags());
             for (int i = 0; i < members.size(); i++) {
                 assigner.excesses(
                         fits, i, hop.costs, (int) (members.get(i).position() - hop.position()) * regimes.size());
@@ -207,7 +233,34 @@ public final class Trail {
                 viterbi.step(costs);
             }
         }
-        return viterbi.path();
+        int[] chosen = viterbi.path();
+        if (path.usesLags()) {
+            followJumps(chosen);
+        }
+        // With the regime that the trail starts in before it, a visit at its very start is whole too.
+        int[] visits = IntStream.concat(IntStream.of(start < 0 ? chosen[0] : start), IntStream.of(chosen))
+                .toArray();
+        int asked = shortestAsked();
+        Visits.absorbShort(visits, new BitSet(), asked > 0 && ordered ? asked : path.shortestVisit());
+        return Arrays.copyOfRange(visits, 1, visits.length);
+    }
+
+    /** Gives a sample that lies far from the path's regime to one where it fits, as its first answer did. */
+    private void followJumps(int[] chosen) {
+        int step = 0;
+        for (Hop hop : hops) {
+            for (int i = 0; i < hop.size(); i++, step++) {
+                Regime regime = roster.regimes().get(chosen[step]);
+                Member member = hop.member(i);
+                if (member != null && !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id())) {
+                    double[] standard = assigner.standard(member.row());
+                    Regime home = regime.calibration().score(regime.place().distance(standard)) > FAR
+                            ? assigner.home(standard)
+                            : null;
+                    chosen[step] = home == null ? chosen[step] : roster.indexOf(home.id());
+                }
+            }
+        }
     }
 
     /**

@@ -62,6 +62,7 @@ public record DynamicsState(
      * @param regimes one for each of the sensor state's clusters
      * @param trail the latest hops; the last may be unfinished
      * @param window the hops before those that solves see
+     * @param clips whether single cells are so often wrong that their standard values are clipped
      */
     public record Learned(
             Describer describer,
@@ -71,7 +72,8 @@ public record DynamicsState(
             Path path,
             Schedule schedule,
             List<Hop> trail,
-            List<Hop> window) {}
+            List<Hop> window,
+            boolean clips) {}
 
     public record Describer(int octaves, int halved, int lags, int partners, int formed, List<double[]> memory) {}
 
@@ -89,10 +91,21 @@ public record DynamicsState(
     /** The map holds one dimension's weights of the used features after another. */
     public record Window(int hops, int[] used, double[] centre, int dimensions, double[] map) {}
 
-    /** The levels are the cost of the cheapest path that ends in each regime */
-    public record Path(double[] levels, double regret, boolean white, boolean ordered) {}
+    /**
+     * Where the first answers stand.
+     *
+     * @param levels the cost of the cheapest path that ends in each regime
+     * @param visit the usual length of a visit where each sample is a point, and else 0
+     */
+    public record Path(double[] levels, double regret, boolean white, boolean ordered, int visit) {
+        public Path(double[] levels, double regret, boolean white, boolean ordered) {
+            this(levels, regret, white, ordered, 0);
+        }
+    }
 
-    public record Schedule(long last, int patience, double credit, double misfit, int outliers, int run, long epoch) {}
+    /** If it is afresh, the next solve may merge regimes that are known to be two, as after a change of detail. */
+    public record Schedule(
+            long last, int patience, double credit, double misfit, int outliers, int run, long epoch, boolean afresh) {}
 
     /**
      * The masks have a bit for each sample, the first one lowest.

@@ -61,19 +61,15 @@ public final class Editor {
                 : List.of(new Entry.Inherited(log.nextTime(now), names, aliases));
     }
 
-    /**
-     * Makes an edit, or with {@code dryRun} only works it out.
-     *
-     * @param past the stream's stored segments, in time order
-     */
-    public Change edit(Request request, @Nullable String by, List<Written> past, boolean dryRun) {
+    /** Makes an edit, or with {@code dryRun} only works it out. */
+    public Change edit(Request request, @Nullable String by, Evidence evidence, boolean dryRun) {
         Edit earlier = repeated(request);
         Change change;
         if (earlier != null) {
             change = Change.none(log, earlier, false);
         } else {
-            check(request, past);
-            Findings found = request.type() == Request.Type.TEACH ? study(request, past, dryRun) : Findings.NONE;
+            check(request, evidence.past());
+            Findings found = request.type() == Request.Type.TEACH ? study(request, evidence, dryRun) : Findings.NONE;
             Edit edit = draft(request, by, found);
             change = Change.of(log, edit, edit);
         }
@@ -168,6 +164,8 @@ public final class Editor {
         }
         if (model.editing() == null && request.type() != Request.Type.NAME) {
             throw EditException.conflict("only a stream of samples can be taught, merged or relabelled");
+        } else if (request.type() == Request.Type.RELABEL && request.start() == request.end()) {
+            throw EditException.conflict("from and to are the same time, so there is nothing to relabel");
         } else if (request.type() == Request.Type.RELABEL
                 && coverage(request, past).isEmpty()) {
             throw nothingThen(request, past);
@@ -175,9 +173,10 @@ public final class Editor {
     }
 
     /** Finds what a taught stretch is, and makes a regime of it if it is none of those that stand. */
-    private Findings study(Request request, List<Written> past, boolean dryRun) {
+    private Findings study(Request request, Evidence evidence, boolean dryRun) {
+        List<Written> past = evidence.past();
         Editing editing = Objects.requireNonNull(model.editing());
-        Stretch stretch = editing.study(request.start(), request.end());
+        Stretch stretch = editing.study(request.start(), request.end(), evidence.samples());
         boolean inWindow = stretch.regime() >= 0;
         if (!inWindow && coverage(request, past).isEmpty()) {
             throw nothingThen(request, past);
@@ -200,7 +199,9 @@ public final class Editor {
         }
         int learned;
         try {
-            learned = hasName ? -1 : dryRun ? model.nextId() : editing.learn(request.start(), request.end());
+            learned = hasName
+                    ? -1
+                    : dryRun ? model.nextId() : editing.learn(request.start(), request.end(), evidence.samples());
         } catch (IllegalArgumentException atLimitOnRegimes) {
             learned = -1;
         }

@@ -13,9 +13,9 @@ import dev.subspan.service.edits.EditException;
 import dev.subspan.service.edits.EditLog;
 import dev.subspan.service.edits.Editor;
 import dev.subspan.service.edits.Entry;
+import dev.subspan.service.edits.Evidence;
 import dev.subspan.service.edits.Request;
 import dev.subspan.service.edits.StreamEdits;
-import dev.subspan.service.edits.Written;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,9 +46,9 @@ public final class EditRequests {
         log = session.streams.edits();
     }
 
-    public Change edit(Request request, @Nullable String by, List<Written> past, boolean dryRun) {
+    public Change edit(Request request, @Nullable String by, Evidence evidence, boolean dryRun) {
         ActiveStream stream = requests.open(name, home);
-        Change change = withEditor(stream, editor -> editor.edit(request, by, past, dryRun));
+        Change change = withEditor(stream, editor -> editor.edit(request, by, evidence, dryRun));
         return dryRun ? change : commit(stream, change);
     }
 

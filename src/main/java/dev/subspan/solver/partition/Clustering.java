@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What one method made of a matrix.
  *
  * @param labels negative for a stray, which shapes no cluster and is given to the nearest afterwards
- * @param method never {@link Method#AUTO}
+ * @param method {@link Method#AUTO} only for the search for rigid bodies, which is none of the others
  * @param detail the settings that were chosen, in a few words for the user
  * @param affinity makes the dense affinity, if the method has one and a caller wants it
  * @param cleaned makes the method's corrected or completed samples, in the units that it was given

@@ -88,4 +88,19 @@ public final class Partitions {
     public static int[] select(int[] values, int[] indices) {
         return Arrays.stream(indices).map(i -> values[i]).toArray();
     }
+
+    /** The commonest of at least one label, and the least of those that tie. */
+    public static int usual(int[] labels) {
+        int[] sorted = labels.clone();
+        Arrays.sort(sorted);
+        int usual = sorted[0];
+        for (int from = 0, most = 0, i = 1; i <= sorted.length; i++) {
+            if (i == sorted.length || sorted[i] != sorted[from]) {
+                usual = i - from > most ? sorted[from] : usual;
+                most = Math.max(most, i - from);
+                from = i;
+            }
+        }
+        return usual;
+    }
 }

@@ -19,7 +19,7 @@ final class Auto {
             return Completion.solve(problem, Auto::solve);
         }
         return switch (problem.preset()) {
-            case SENSORS -> SensorAuto.solve(problem);
+            case SENSORS -> Corruption.isIn(problem.x()) ? Corruption.solve(problem) : SensorAuto.solve(problem);
             case TRACKING -> motions(problem);
             case IMAGES -> ImageAuto.solve(problem);
             case GENES -> GeneAuto.solve(problem);
@@ -35,6 +35,6 @@ final class Auto {
         Supplier<Matrix> completed = Gaps.any(problem.x()) ? result::completed : null;
         Convergence steps = new Convergence(result.steps(), true);
         return new Clustering(
-                result.labels(), Method.LRS, result.choice(), steps, result.affinity(), completed, result.scores());
+                result.labels(), Method.AUTO, result.choice(), steps, result.affinity(), completed, result.scores());
     }
 }

@@ -29,8 +29,9 @@ final class Completion {
             return found.after(found.method(), "low-rank completion", new Convergence(LOW_RANK_STEPS, true), filled);
         }
         Representations.Completed first = Representations.complete(problem);
-        Matrix filled = byCluster(
-                problem, first.x(), choice.apply(problem.with(first.x())).labels());
+        // Gaps that are filled from a partition confirm it, so a given start competes only afterwards.
+        Problem fresh = new Problem(first.x(), problem.options(), null, problem.progress());
+        Matrix filled = byCluster(problem, first.x(), choice.apply(fresh).labels());
         Clustering found = choice.apply(problem.with(filled));
         return found.after(
                 Method.ILRR,

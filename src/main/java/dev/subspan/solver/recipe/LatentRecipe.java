@@ -39,9 +39,9 @@ final class LatentRecipe {
     private final String detail;
     private final Convergence convergence;
 
-    private LatentRecipe(Problem problem) {
+    private LatentRecipe(Problem problem, int mostAtoms) {
         this.problem = problem;
-        int most = problem.options().sampleSize() > 0 ? Integer.MAX_VALUE : Math.max(MOST_ATOMS, 10 * problem.k());
+        int most = problem.options().sampleSize() > 0 ? Integer.MAX_VALUE : Math.max(mostAtoms, 10 * problem.k());
         Matrix atoms = problem.x().firstColumns(Math.min(most, problem.x().columns()));
         // At its usual λ, RPCA takes for error the detail that tells clusters apart.
         double rpcaLambda = (problem.preset() == Preset.IMAGES ? 2 : 3) * Rpca.usualLambda(atoms);
@@ -59,7 +59,11 @@ final class LatentRecipe {
     }
 
     static Clustering solve(Problem problem) {
-        LatentRecipe recipe = new LatentRecipe(problem);
+        return solve(problem, MOST_ATOMS);
+    }
+
+    static Clustering solve(Problem problem, int mostAtoms) {
+        LatentRecipe recipe = new LatentRecipe(problem, mostAtoms);
         Matrix shape = Affinity.shape(recipe.result.z());
         return shape.columns() == problem.x().columns()
                 ? recipe.links(shape).cut(problem).withCleaned(recipe.recovered::lowRank)

@@ -7,9 +7,6 @@ import dev.subspan.engine.state.ModelState;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
 /**
@@ -19,32 +16,36 @@ import java.util.zip.InflaterInputStream;
  * @param regimes a model that keeps the ids if the samples do not give the whole one again
  */
 record LightCheckpoint(Beginning.State beginning, ModelState regimes) {
-    static final int FORMAT = 1002;
+    static final int FORMAT = 1004;
+
+    /** The same, around a model of format 2. */
+    private static final int OLDER_FORMAT = 1002;
 
     static boolean isOne(byte[] checkpoint) {
-        return ModelFile.hasHead(checkpoint, FORMAT);
+        return ModelFile.hasHead(checkpoint, FORMAT) || ModelFile.hasHead(checkpoint, OLDER_FORMAT);
     }
 
     static LightCheckpoint decode(byte[] checkpoint) throws ModelFileException {
+        try {
+            return ModelFile.hasHead(checkpoint, OLDER_FORMAT)
+                    ? decodeOlder(checkpoint)
+                    : Cbor.inflate(checkpoint, ModelFile.HEAD_BYTES, LightCheckpoint.class);
+        } catch (IOException e) {
+            throw new ModelFileException("it is damaged: its content is not of format " + FORMAT, false);
+        }
+    }
+
+    private static LightCheckpoint decodeOlder(byte[] checkpoint) throws IOException {
         int length = checkpoint.length - ModelFile.HEAD_BYTES;
         try (var in = new InflaterInputStream(new ByteArrayInputStream(checkpoint, ModelFile.HEAD_BYTES, length))) {
             return Cbor.decode(in.readAllBytes(), 0, LightCheckpoint.class);
-        } catch (IOException e) {
-            throw new ModelFileException("it is damaged: its content is not of format " + FORMAT, false);
         }
     }
 
     byte[] encode() {
         var bytes = new ByteArrayOutputStream();
         bytes.writeBytes(new byte[ModelFile.HEAD_BYTES]);
-        var deflater = new Deflater(Deflater.BEST_SPEED);
-        try (var out = new DeflaterOutputStream(bytes, deflater, 8192)) {
-            out.write(Cbor.encode(this));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } finally {
-            deflater.end();
-        }
+        Cbor.deflate(this, bytes);
         return ModelFile.withHead(bytes.toByteArray(), FORMAT);
     }
 }

@@ -50,7 +50,7 @@ class LightCheckpointTest {
     void aReaderOfModelFilesTakesItForANewerFormatAndAnyDamageShows() throws IOException {
         byte[] checkpoint = fixture();
         assertThat(LightCheckpoint.isOne(checkpoint)).isTrue();
-        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format " + LightCheckpoint.FORMAT);
+        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format 1002");
         checkpoint[40] ^= 1;
         assertThat(LightCheckpoint.isOne(checkpoint)).isFalse();
     }

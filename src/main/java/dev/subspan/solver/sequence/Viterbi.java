@@ -1,4 +1,4 @@
-package dev.subspan.engine.segment;
+package dev.subspan.solver.sequence;
 
 import java.util.Arrays;
 
@@ -25,7 +25,12 @@ public final class Viterbi {
     }
 
     public void step(double[] costs) {
-        double entry = levels[best] + change;
+        step(costs, true);
+    }
+
+    /** A change is free unless this step follows right after the last. */
+    public void step(double[] costs, boolean follows) {
+        double entry = levels[best] + (follows ? change : 0);
         cheapest[steps] = best;
         int at = steps++ * levels.length;
         double least = Double.POSITIVE_INFINITY;
@@ -38,6 +43,11 @@ public final class Viterbi {
                 best = j;
             }
         }
+    }
+
+    /** That of the cheapest path so far. */
+    public double cost() {
+        return levels[best];
     }
 
     public int[] path() {

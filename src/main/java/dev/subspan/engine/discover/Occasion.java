@@ -1,0 +1,66 @@
+package dev.subspan.engine.discover;
+
+import dev.subspan.engine.Detail;
+import dev.subspan.engine.describe.Scale;
+
+/**
+ * When and why a solve runs.
+ *
+ * @param epoch see {@link Schedule#epoch}
+ * @param scale the stream's time scale so far
+ * @param last the position of the solve before
+ * @param mustReachK whether a k was given that the stream has had time to reach
+ *
+ */
+public record Occasion(
+        Kind kind, long position, long last, long epoch, boolean ordered, Scale scale, boolean mustReachK, Wish wish) {
+
+    /** So many of the latest samples are all kept, so a stream that is looked at this often hides no short visits. */
+    private static final int LOOK_EVERY = 1024;
+
+    public enum Kind {
+        /** It runs between two samples, and must be quick. */
+        EARLY,
+        /** It is scheduled, and may take its time. */
+        FULL,
+        /** It has all of a recording in view. */
+        WHOLE
+    }
+
+    /**
+     * What the user asks for.
+     *
+     * @param shortest the fewest samples in a visit, or 0 to leave that to the data
+     * @param afresh whether that has changed since the standing regimes were found
+     */
+    public record Wish(Detail detail, int shortest, boolean afresh) {}
+
+    Detail detail() {
+        return wish.detail();
+    }
+
+    int shortest() {
+        return wish.shortest();
+    }
+
+    boolean full() {
+        return kind != Kind.EARLY;
+    }
+
+    boolean whole() {
+        return kind == Kind.WHOLE;
+    }
+
+    /** Whether the length of the windows is chosen afresh, as it is each time that the stream has doubled. */
+    boolean choosesWindows() {
+        return full() || scale.brief() == 0 || Long.highestOneBit(position) > last;
+    }
+
+    boolean triesSamples() {
+        return full()
+                || wish.afresh()
+                || scale.isSamples()
+                || position < LOOK_EVERY
+                || position / LOOK_EVERY > last / LOOK_EVERY;
+    }
+}
