@@ -2,7 +2,7 @@
 
 export type Range = { from: number; to: number };
 export type Regime = { cluster: number; name: string | null };
-export type Measure = 'level' | 'spread' | 'period' | 'frozen';
+export type Measure = 'level' | 'spread' | 'period' | 'frozen' | 'stopped';
 export type Deviation = { name: string; expected: number; actual: number; measure?: Measure };
 
 export type Trait = { channel: string; offset: number; spread: number };

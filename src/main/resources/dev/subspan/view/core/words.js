@@ -76,6 +76,7 @@ export function deviationInWords({ name, expected, actual, measure = 'level' }) 
     level: `${is}, expected ${ought}`,
     spread: `swings by ${is}, expected ${ought}`,
     period: `repeats every ${is} samples, expected ${ought}`,
+    stopped: `has not cycled for ${is} samples, expected every ${ought}`,
     frozen: `has stood still for ${is} samples, expected at most ${ought}`,
   }[measure];
   return `${channelName(name)} ${state}`;

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
-/** Each state of the dashboard, in a real browser. ViewStateTest and EditingTest use it on the real service. */
+/** Each state of the dashboard, in a real browser. ViewStateTest and CorrectionsTest use it on the real service. */
 class DashboardTest {
 
     private static final Report.Stream PUMP = Scripted.pump("pump", "vibration_axial");

@@ -12,11 +12,11 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.Keys;
 
 /** Corrections made on the page, each on a machine of its own that the tab comes to from another. */
-class EditingTest {
+class CorrectionsTest {
 
     @RegisterExtension
     static final Plant PLANT =
-            new Plant("http.token=" + Plant.TOKEN, "http.viewer-token=viewer", "history.timezone=UTC");
+            new Plant("http.token=" + Plant.TOKEN, "http.viewer-token=viewer", "history.timezone=UTC", "fleets.line.match=line-.*");
 
     private final Browser browser = PLANT.browser;
 
@@ -105,6 +105,47 @@ class EditingTest {
                 .contains("trial", "audit")
                 .doesNotContain("cleaning"));
         assertThat(PLANT.names("wrong")).doesNotContain("audit");
+    }
+
+    @Test
+    void aBaselineIsThePickedStretchAndOneActionEndsTheAlarmAfterARepair() throws Exception {
+        visit("worn", Press.healthy(7));
+        PLANT.go("stream=worn&tab=health&picked=" + at(0) + "_" + at(32) + "&" + WHOLE);
+        browser.click("#use-as-baseline");
+        eventually(() -> assertThat(browser.texts("dialog .levels b")).hasSize(3));
+        assertThat(browser.text("dialog .levels label:has([value=normal]) > span")).contains("Normal", "alarm");
+        browser.click("dialog [value=high]");
+        browser.screenshot("baseline");
+        confirm();
+        eventually(() -> assertThat(browser.text("#baseline-panel")).contains("24 Oct 2025, 00:00:00 to 25 Oct 2025, 0", "of its own samples"));
+        eventually(() -> assertThat(browser.text("#sensitivity h2")).endsWith("high"));
+
+        PLANT.continueWith("worn", new Press(8, 0));
+        eventually(() -> assertThat(browser.text("#alarm")).containsPattern("since \\d+ Oct 2025").containsPattern("vibration [\\d.]+, expected [\\d.]+"));
+        browser.screenshot("alarm");
+        browser.click("#to-fleet");
+        eventually(() -> assertThat(browser.text("#fleet li:first-child")).contains("worn", "Departed", "since", "vibration"));
+        browser.click("#fleet a");
+        browser.click("#repaired");
+        browser.fill("#repaired-at", "2025-10-28T08:00");
+        confirm();
+        eventually(() -> assertThat(browser.texts("#alarm")).isEmpty());
+        assertThat(PLANT.json("first", "/baseline").get("baseline").asBoolean()).isFalse();
+        assertThat(browser.consoleErrors()).isEmpty();
+    }
+
+    @Test
+    void aWornMachineStandsOutFromItsPeersWithNoBaseline() {
+        for (int peer = 1; peer <= 4; peer++) {
+            PLANT.add("line-" + peer, Press.healthy(10 + peer));
+        }
+        visit("line-5", new Press(15, 0));
+        browser.click("[data-tab=health]");
+        eventually(() -> assertThat(browser.text("#peers")).contains("Unlike its 4 peers", "vibration"));
+        assertThat(browser.text("#peers li:first-child b")).contains("line-5");
+        browser.screenshot("peers");
+        browser.click("#peers a");
+        eventually(() -> assertThat(browser.text("#peers h2")).isEqualTo("Like its 4 peers"));
     }
 
     @Test
