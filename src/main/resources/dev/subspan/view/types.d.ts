@@ -144,7 +144,7 @@ export type Baseline = {
 };
 export type BaselinePreview = Range & {
   departingShare: number | null;
-  levels: { sensitivity: string; alarms: number; share: number; periods: Range[] }[];
+  levels: { sensitivity: string; alarms: number; share: number; periods: { from: number; to: number | null }[] }[];
 };
 
 export type Outcome = { edit?: number | null; effect?: string };

@@ -15,8 +15,11 @@ import org.openqa.selenium.Keys;
 class CorrectionsTest {
 
     @RegisterExtension
-    static final Plant PLANT =
-            new Plant("http.token=" + Plant.TOKEN, "http.viewer-token=viewer", "history.timezone=UTC", "fleets.line.match=line-.*");
+    static final Plant PLANT = new Plant(
+            "http.token=" + Plant.TOKEN,
+            "http.viewer-token=viewer",
+            "history.timezone=UTC",
+            "fleets.line.match=line-.*");
 
     private final Browser browser = PLANT.browser;
 
@@ -113,18 +116,23 @@ class CorrectionsTest {
         PLANT.go("stream=worn&tab=health&picked=" + at(0) + "_" + at(32) + "&" + WHOLE);
         browser.click("#use-as-baseline");
         eventually(() -> assertThat(browser.texts("dialog .levels b")).hasSize(3));
-        assertThat(browser.text("dialog .levels label:has([value=normal]) > span")).contains("Normal", "alarm");
+        assertThat(browser.text("dialog .levels label:has([value=normal]) > span"))
+                .contains("Normal", "alarm");
         browser.click("dialog [value=high]");
         browser.screenshot("baseline");
         confirm();
-        eventually(() -> assertThat(browser.text("#baseline-panel")).contains("24 Oct 2025, 00:00:00 to 25 Oct 2025, 0", "of its own samples"));
+        eventually(() -> assertThat(browser.text("#baseline-panel"))
+                .contains("24 Oct 2025, 00:00:00 to 25 Oct 2025, 0", "of its own samples"));
         eventually(() -> assertThat(browser.text("#sensitivity h2")).endsWith("high"));
 
         PLANT.continueWith("worn", new Press(8, 0));
-        eventually(() -> assertThat(browser.text("#alarm")).containsPattern("since \\d+ Oct 2025").containsPattern("vibration [\\d.]+, expected [\\d.]+"));
+        eventually(() -> assertThat(browser.text("#alarm"))
+                .containsPattern("since \\d+ Oct 2025")
+                .containsPattern("vibration [\\d.]+, expected [\\d.]+"));
         browser.screenshot("alarm");
         browser.click("#to-fleet");
-        eventually(() -> assertThat(browser.text("#fleet li:first-child")).contains("worn", "Departed", "since", "vibration"));
+        eventually(() ->
+                assertThat(browser.text("#fleet li:first-child")).contains("worn", "Departed", "since", "vibration"));
         browser.click("#fleet a");
         browser.click("#repaired");
         browser.fill("#repaired-at", "2025-10-28T08:00");

@@ -16,7 +16,7 @@ const ROW_HEIGHT = 68;
 const MARKS_HEIGHT = 20;
 const BAND_HEIGHT = 24;
 const LETTER_WIDTH = 7;
-const TICK_ROOM = 110;
+const TICK_ROOM = 130;
 const DOT_ROOM = 12;
 const HELD_STEPS = 3;
 
@@ -179,13 +179,14 @@ function brokenAt(silences, values) {
  */
 function drawAxis({ past, x, width }, clock) {
   const [left, right] = x.range();
-  /** @param {number} time */
-  const anchor = time => (x(time) > right - 36 ? 'end' : 'middle');
+  const ticks = clock
+    .ticks(past.range, Math.max(2, (right - left) / TICK_ROOM))
+    .filter(({ time }) => x(time) < right - 28);
   return html`
     <svg class="axis" width=${width} height="34">
-      ${clock.ticks(past.range, Math.max(2, (right - left) / TICK_ROOM)).map(
+      ${ticks.map(
         ({ time, label }) => html`
-        <g transform="translate(${x(time)},0)" text-anchor=${anchor(time)}>
+        <g transform="translate(${x(time)},0)" text-anchor="middle">
           <path class="domain" d="M0,0V5" />${label.split('\n').map((line, i) => html`<text y=${17 + 13 * i}>${line}</text>`)}
         </g>`,
       )}

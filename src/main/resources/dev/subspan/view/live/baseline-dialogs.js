@@ -34,7 +34,7 @@ export function drawLevels(preview, { chosen, choose, clock }) {
             <b>${capitalised(sensitivity)}</b>
           </span>
           <span>${alarms === 0 ? 'No alarm' : `${counted(alarms, 'alarm')}, ${percent(share)} of the samples`}</span>
-          <span class="phases">${periods.map(({ from, to }) => html`<i title=${clock.span({ from, to })} style=${{ left: `${x(from)}%`, width: `${x(to) - x(from)}%` }} />`)}</span>
+          <span class="phases">${periods.map(({ from, to }) => html`<i title=${clock.span({ from, to: to ?? preview.to })} style=${{ left: `${x(from)}%`, width: `${x(to ?? preview.to) - x(from)}%` }} />`)}</span>
         </label>`,
       )}
     </fieldset>`;

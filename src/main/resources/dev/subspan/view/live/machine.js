@@ -119,7 +119,9 @@ function useTellingChannels(model, machine) {
   const settled = useRef(model);
   if ((settled.current?.clusters.length ?? 0) < 2) settled.current = model;
   const blamed = useRef(/** @type {{ name: string }[]} */ ([]));
-  if (blamed.current.length === 0) blamed.current = [...(machine?.channels ?? []), ...(machine?.peerChannels ?? [])];
+  const worst = machine?.channels[0] ?? machine?.peerChannels?.[0];
+  if (worst && !blamed.current.some(({ name }) => name === worst.name))
+    blamed.current = [worst, ...blamed.current.slice(0, 1)];
   return model && settled.current ? tellingChannels(model.channels, blamed.current, settled.current) : [];
 }
 
