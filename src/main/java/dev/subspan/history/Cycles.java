@@ -65,6 +65,8 @@ public record Cycles(
                 cycles.add(cycle(visits, isComplete(visits, all), usual));
             }
         }
+        // A machine that comes to rest in the regime with which its batches begin has begun no other.
+        cycles.removeIf(cycle -> !cycle.complete() && cycle.phases().size() == 1 && cycle.unusual() <= 1);
         String note = null;
         if (cycles.isEmpty()) {
             note = "no cycle starts in that time";

@@ -75,13 +75,14 @@ class CyclesTest {
     }
 
     @Test
-    void aNightWithoutDataStartsNoCycleAndLengthensNoPhase() {
+    void neitherANightWithoutDataNorALastRestStartsACycle() {
         repeat(4, 0, 1, 2, 3);
         add(0, 0.5);
         time += 36_000_000;
         add(0, 0.5);
         repeat(1, 1, 2, 3);
         repeat(4, 0, 1, 2, 3);
+        add(0, 1);
         Cycles found = cycles(null);
         assertThat(found.cycles()).hasSize(9).allMatch(cycle -> cycle.unusual() <= 1);
         assertThat(found.cycles().get(4).noDataMillis()).isEqualTo(36_000_000);
