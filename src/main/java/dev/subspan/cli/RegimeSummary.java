@@ -1,8 +1,11 @@
 package dev.subspan.cli;
 
 import dev.subspan.codec.text.SafeText;
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelView;
+import dev.subspan.engine.StreamModel;
 import dev.subspan.history.FileHistory;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -30,6 +33,9 @@ final class RegimeSummary {
     private static final double ROUNDING = 1e-9;
 
     private static final double LEAST_MEAN = 1e-12;
+
+    /** Where one regime has this share of the rows, it is worth a solve to look for finer ones. */
+    private static final double NEARLY_ALL = 0.9;
 
     private final Map<Integer, long[]> counts = new HashMap<>();
     private long total;
@@ -70,6 +76,19 @@ final class RegimeSummary {
         if (rest > 0) {
             lines.add("  " + Messages.count(counts.size() - shown.size(), "more regime") + ", small or since merged: "
                     + share(rest));
+        }
+        return lines;
+    }
+
+    /** What the user might try, or should know of a setting. */
+    List<String> advice(StreamModel model, Settings settings, List<FileHistory> streams) {
+        List<String> lines = new ArrayList<>();
+        if (settings.get(ModelSettings.SHORTEST).millis() > 0
+                && streams.stream().noneMatch(FileHistory::timed)) {
+            lines.add("  --shortest is a time, but the rows have no running time; give it in samples");
+        }
+        if (counts.values().stream().anyMatch(count -> count[0] > NEARLY_ALL * total) && model.hidesFinerRegimes()) {
+            lines.add("  nearly all rows are in one regime, but the signal repeats: try --detail fine");
         }
         return lines;
     }

@@ -2,7 +2,6 @@ package dev.subspan.cli;
 
 import dev.subspan.codec.file.Batch;
 import dev.subspan.codec.record.Row;
-import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
@@ -42,7 +41,7 @@ final class ReplayedStream {
     private final @Nullable CorrectedRecorder recorded;
     private final RowSegments segments;
     private final List<SegmentWriter.Line> ended = new ArrayList<>();
-    private final int delay;
+    private final Settings settings;
     private final @Nullable Agreement agreement;
     private final RegimeSummary regimes = new RegimeSummary();
     private final Deque<Waiting> waiting = new ArrayDeque<>();
@@ -60,10 +59,9 @@ final class ReplayedStream {
         this.model = model;
         settled = manner.settled();
         tutor = new Tutor(model, manner.guidance());
-        Settings settings = manner.settings().forStream(name);
+        settings = manner.settings().forStream(name);
         recorded = reported ? new CorrectedRecorder(settings) : null;
         segments = new RowSegments(name, settings);
-        delay = settings.get(ModelSettings.SETTLE);
         agreement = manner.labelled() ? new Agreement() : null;
         start = model.outline().samples();
         if (settled) {
@@ -98,7 +96,7 @@ final class ReplayedStream {
                 recorded.recorder.deadLetter(batch.place(indices[i]), answer.reason());
             }
         }
-        ended.addAll(segments.admit(news(), delay));
+        ended.addAll(segments.admit(news(), model.settleDelay()));
         List<Event> events = model.drainEvents();
         events.forEach(this::note);
         events.forEach(segments::note);
@@ -165,6 +163,7 @@ final class ReplayedStream {
     /** A line for each regime, and for the latest departures and recoveries. */
     List<String> details() {
         List<String> lines = new ArrayList<>(regimes.lines(model.view(), List.of(history())));
+        lines.addAll(regimes.advice(model, settings, List.of(history())));
         lines.addAll(health);
         lines.addAll(HealthLines.of(model));
         return lines;

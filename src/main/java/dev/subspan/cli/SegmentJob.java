@@ -9,6 +9,8 @@ import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Recording;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.history.FileHistory;
 import dev.subspan.solver.Preset;
 import dev.subspan.solver.Progress;
 import java.nio.file.Path;
@@ -94,15 +96,15 @@ record SegmentJob(List<SegmentedFile.Plan> plans, @Nullable Path model, Settings
                 + (segments == 0 ? "no segments: the rows have no time order" : Messages.count(segments, "segment"));
         int[] ids = found.stream().mapToInt(Integer::intValue).toArray();
         boolean labelled = !settings.get(InputSettings.LABEL_FIELD).isBlank();
-        return Outcome.of(summary, labelled ? classes(parts) : null, ids)
-                .with(
-                        recordings.size() == 1
-                                ? regimes.lines(
-                                        recordings.get(0).model().view(),
-                                        parts.stream()
-                                                .map(SegmentedFile.Part::history)
-                                                .toList())
-                                : List.of());
+        List<String> details = new ArrayList<>();
+        if (recordings.size() == 1) {
+            StreamModel only = recordings.get(0).model();
+            List<FileHistory> histories =
+                    parts.stream().map(SegmentedFile.Part::history).toList();
+            details.addAll(regimes.lines(only.view(), histories));
+            details.addAll(regimes.advice(only, settings, histories));
+        }
+        return Outcome.of(summary, labelled ? classes(parts) : null, ids).with(details);
     }
 
     /** Streams that are solved apart have classes of their own, as they have ids of their own. */

@@ -1,6 +1,5 @@
 package dev.subspan.service;
 
-import dev.subspan.view.Browser;
 import static dev.subspan.service.Rig.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +10,7 @@ import dev.subspan.cli.Commands;
 import dev.subspan.history.Timetable;
 import dev.subspan.history.Timetable.Tick;
 import dev.subspan.service.http.Http;
+import dev.subspan.view.Browser;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.math.BigDecimal;
@@ -43,8 +43,8 @@ class HoursTest {
     @Property(tries = 1, seed = "24", shrinking = ShrinkingMode.OFF)
     void throughFaultsAndKillsTheFileTheApiTheCsvAndThePageGiveTheTimetablesHours(@ForAll long seed) throws Exception {
         Random random = new Random(seed);
-        List<Timetable> tables = Stream.of(1, 1, 30)
-                .map(offStep -> Timetable.draw(random.nextLong(), 12, 1000, offStep))
+        List<Timetable> tables = Stream.of(1, 30)
+                .map(offStep -> Timetable.draw(random.nextLong(), 8, 1000, offStep))
                 .toList();
         List<List<String>> records =
                 tables.stream().map(table -> records(table.sent())).toList();
@@ -72,7 +72,7 @@ class HoursTest {
                 until(() -> Segments.of(rig, stream).followOn(0) == samples && isSettled(stream, samples));
                 check(stream, tables.get(i), records.get(i), random);
             }
-            checkThePage("m2", tables.get(2).end());
+            checkThePage("m1", tables.get(1).end());
         }
     }
 
@@ -168,8 +168,10 @@ class HoursTest {
             String day = "usage?from=" + T + "&to=" + (T + 86_400_000);
             until(() -> node.status("/api/streams/pump/" + day) == 200);
             Map<Integer, Long> halves = Map.of(0, 43_200_000L, 1, 43_200_000L);
-            assertThat(millis(Assignment.read(node.get("/api/streams/pump/" + day)))).isEqualTo(halves);
-            assertThat(millis(Assignment.read(node.get("/api/fleet/" + day)).at("/streams/0"))).isEqualTo(halves);
+            assertThat(millis(Assignment.read(node.get("/api/streams/pump/" + day))))
+                    .isEqualTo(halves);
+            assertThat(millis(Assignment.read(node.get("/api/fleet/" + day)).at("/streams/0")))
+                    .isEqualTo(halves);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
+import dev.subspan.service.pipeline.stream.SettingsCheck;
 import dev.subspan.service.pipeline.support.Backoff;
 import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.service.pipeline.support.Wiring;
@@ -224,7 +225,13 @@ final class Pipeline implements ConsumerRebalanceListener {
         Map<String, Double> clientMetrics = new HashMap<>();
         ClientMetrics.read(consumer.metrics(), clientMetrics);
         ClientMetrics.read(current.transaction.producer().metrics(), clientMetrics);
-        return new PipelineStatus(problems, answered, Requests.census(current), clientMetrics, false);
+        return new PipelineStatus(
+                problems,
+                answered,
+                Requests.census(current),
+                clientMetrics,
+                false,
+                SettingsCheck.conflicts(current.partitions.restored()));
     }
 
     private void open() {

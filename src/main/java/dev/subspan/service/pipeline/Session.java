@@ -101,7 +101,9 @@ final class Session implements AutoCloseable {
 
     /** The partitions that have just been restored. */
     List<OwnedPartition> restoreSome() {
-        return partitions.restoreSome(reader);
+        List<OwnedPartition> restored = partitions.restoreSome(reader);
+        streams.checkSettings(restored, partitions);
+        return restored;
     }
 
     void polled(ConsumerRecords<byte[], byte[]> records) {

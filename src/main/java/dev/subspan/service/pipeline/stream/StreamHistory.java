@@ -33,6 +33,7 @@ final class StreamHistory {
     private final OwnedPartition home;
     private final SegmentLedger ledger;
     private final SegmentTimer.Options options;
+    private final StreamModel model;
     private final int settle;
     private final Silence silence;
     private SegmentTimer timer;
@@ -43,6 +44,7 @@ final class StreamHistory {
     StreamHistory(String name, OwnedPartition home, StreamModel model, Settings all) {
         this.name = name;
         this.home = home;
+        this.model = model;
         Settings settings = all.forStream(name);
         options =
                 new SegmentTimer.Options(settings.get(HistorySettings.MAX_GAP).toMillis(), System.currentTimeMillis());
@@ -99,7 +101,8 @@ final class StreamHistory {
             silence.heard(System.currentTimeMillis());
             fresh = false;
         }
-        write(timer.admit(ledger.admit(news, ids.names), settle, ids.names), ids, outputs);
+        int delay = Math.max(settle, model.settleDelay());
+        write(timer.admit(ledger.admit(news, ids.names), delay, ids.names), ids, outputs);
     }
 
     /** Ends the open segment with the latest sample. The model that goes on from there has had so many. */
