@@ -24,6 +24,15 @@ model:
   # key gives each record key a model of its own; topic gives a fleet of like machines one.
   scope: key
 
+health:
+  # low, normal or high; and how long a departure must last, in samples or as a time such as 10m.
+  sensitivity: normal
+  persist: 24
+
+# Machines of one kind are each other's peers, and may have model and health settings of their own:
+# fleets:
+#   pumps: {match: "pump-.*", model: {detail: fine}, health: {sensitivity: high}}
+
 input:
   # auto recognises JSON, Telegraf, Connect, SenML, line protocol and CSV. Name avro, float32 or float64.
   format: auto

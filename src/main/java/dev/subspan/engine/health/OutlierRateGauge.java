@@ -5,8 +5,8 @@ import java.util.List;
 
 /** Finds a fault that comes and goes, by the share of the latest samples that are past the sudden limit. */
 final class OutlierRateGauge implements Gauge {
-    private static final double SAMPLES = 16;
-    private static final double LIMIT = 0.15;
+    private static final double SAMPLES = 18;
+    private static final double LIMIT = 0.135;
 
     /** The share goes no further past its limit, so that it is soon back. */
     private static final double MOST = 1.2 * LIMIT;

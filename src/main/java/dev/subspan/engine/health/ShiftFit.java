@@ -19,7 +19,12 @@ final class ShiftFit {
     private static final double MARGIN = 1.1;
 
     private static final double MARGIN_FOR_FEW = 1.5;
+
+    /** A limit is at least this far beyond the usual distance. */
     private static final double LEAST_ROOM = 1.5;
+
+    /** An average that is brief, or mostly of noise, has many chances to stray, so its limit is at least this many standard deviations. */
+    private static final double LEAST_LIMIT = 4.7;
 
     /** A shift of fewer standard deviations of single residuals is not worth an alarm, however sure it is. */
     private static final double LEAST_SHIFT = 0.7;
@@ -27,7 +32,7 @@ final class ShiftFit {
     /** The least variance of a mean residual, and of a single one, in any direction. */
     private static final double LEAST_OF_MEANS = 0.005;
 
-    private static final double LEAST_OF_SAMPLES = 0.3;
+    private static final double LEAST_OF_SAMPLES = 0.38;
 
     private final int width;
     private final List<double[]> residuals = new ArrayList<>();
@@ -90,7 +95,11 @@ final class ShiftFit {
         double most = Math.max(
                 usual + Math.max(LEAST_ROOM, margin * (found.at(0.999) - usual)),
                 LEAST_SHIFT / Math.sqrt(kept(all) + LEAST_OF_MEANS));
-        return new BaselineState.Span(samples, factors(all, rate), new BaselineState.Limit(usual, most));
+        boolean strays = samples < SPANS[SPANS.length - 1] || kept(all) < 0.3;
+        return new BaselineState.Span(
+                samples,
+                factors(all, rate),
+                new BaselineState.Limit(usual, strays ? Math.max(most, LEAST_LIMIT) : most));
     }
 
     /** Few independent means give a poor covariance, so it is drawn towards that of single residuals. */

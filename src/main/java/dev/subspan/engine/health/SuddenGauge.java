@@ -9,10 +9,10 @@ final class SuddenGauge implements Gauge {
     private static final int RECENT = 7;
 
     /** The limit extends the healthy distances' tail by so many factors of ten in rarity, so heavy tails get more room. */
-    private static final double DECADES = 4;
+    private static final double DECADES = 4.7;
 
-    /** The limit is at least this far beyond the usual distance. */
-    private static final double LEAST_ROOM = 1.5;
+    /** The limit is at least this far beyond the usual distance, where Gaussian noise comes once in some 100,000 samples. */
+    private static final double LEAST_ROOM = 3.2;
 
     private final Mixture mixture;
     private final BaselineState.Limit limit;
@@ -29,7 +29,7 @@ final class SuddenGauge implements Gauge {
         Quantiles confirmed = Quantiles.of(heldOut.stream().mapToDouble(plain::follow));
         double usual = Quantiles.of(heldOut.stream().mapToDouble(Mixture.Placed::distance))
                 .median();
-        double least = Math.max(usual, Math.sqrt(mixture.width())) + LEAST_ROOM;
+        double least = Math.max(usual + LEAST_ROOM, Math.sqrt(mixture.width()) + LEAST_ROOM / 2);
         double rare = confirmed.at(0.999);
         return new BaselineState.Limit(usual, Math.max(least, rare + DECADES * (rare - confirmed.at(0.99))));
     }
