@@ -137,6 +137,20 @@ class BaselinesTest {
                 .isTrue();
     }
 
+    @Test
+    void settingsThatWouldStopAStoredStreamAreReportedBeforeItSendsAgain() throws Exception {
+        start();
+        send("pump-1", 0, 2400, 0);
+        send("fan", 0, 2400, 0);
+        assertThat(json("GET", PUMP, "").get("clusters").size()).isGreaterThan(1);
+        service.close();
+        start("fleets.pumps.model.k=1");
+        until(() -> !json("GET", "/api/status", "").get("conflicts").isEmpty());
+        JsonNode conflicts = json("GET", "/api/status", "").get("conflicts");
+        assertThat(conflicts.findValuesAsText("stream")).containsExactly("pump-1");
+        assertThat(conflicts.at("/0/problem").asText()).contains("k is 1");
+    }
+
     /** Two regimes take turns every 300 rows. */
     private static Sample sample(String stream, int row, double warmer) {
         Random random = new Random(new Random(31L * stream.hashCode() + row).nextLong());
