@@ -212,7 +212,7 @@ final class StreamLog {
         boolean allSettled = digested.tail != null && digested.tail.parts().isEmpty();
         Corrections.Regime regime = answered;
         Long since = answered == null || latest == null ? null : Long.valueOf(latest.since());
-        if (span != null && (answered == null || (span.ended() ? allSettled : answered.equals(settled)))) {
+        if (span != null && (answered == null || (span.ended() ? allSettled : answered.equals(settled) && !hasLeft(span)))) {
             regime = settled;
             since = span.start();
         }
@@ -240,6 +240,13 @@ final class StreamLog {
                 status.trend(),
                 context.peers == null ? null : context.peers.departure(),
                 context.peers == null ? List.of() : context.peers.channels());
+    }
+
+    /** Whether the unsettled samples have been in another regime since the open segment began. */
+    private boolean hasLeft(Span open) {
+        return digested.tail != null
+                && digested.tail.parts().stream()
+                        .anyMatch(part -> part.position() > open.position() && part.cluster() != open.cluster());
     }
 
     /** The digests of earlier releases hold less of it. */
