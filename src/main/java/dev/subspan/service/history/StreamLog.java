@@ -212,7 +212,8 @@ final class StreamLog {
         boolean allSettled = digested.tail != null && digested.tail.parts().isEmpty();
         Corrections.Regime regime = answered;
         Long since = answered == null || latest == null ? null : Long.valueOf(latest.since());
-        if (span != null && (answered == null || (span.ended() ? allSettled : answered.equals(settled) && !hasLeft(span)))) {
+        if (span != null
+                && (answered == null || (span.ended() ? allSettled : answered.equals(settled) && !hasLeft(span)))) {
             regime = settled;
             since = span.start();
         }
