@@ -20,8 +20,8 @@ import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
-import dev.subspan.engine.segment.StuckChannels;
 import dev.subspan.engine.segment.Trail;
+import dev.subspan.engine.segment.WakingChannels;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
 import dev.subspan.solver.Progress;
@@ -249,6 +249,7 @@ final class Learner {
         int moved = proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
         Proposal.Order order = proposal.order();
         path.learn(order.white(), order.isOrdered(), order.visit());
+
         trail.moveTo(order.space());
         schedule.solved(
                 journal.position(), proposal.hops().size(), proposal.changes().touchIds());
@@ -312,16 +313,16 @@ final class Learner {
             return;
         }
         long edits = roster.edits();
-        int[] woken = StuckChannels.woken(last, roster, assigner);
-        for (int channel : woken) {
-            roster.forget(channel);
-            hops().stream()
-                    .filter(hop -> hop.position() < last.position())
-                    .forEach(hop -> hop.silence(channel, describer.plan()));
-            trail.moveTo(null);
+        if (last.isAstray()) {
+            WakingChannels waking = new WakingChannels(hops(), roster, assigner, describer.plan());
+            if (waking.forgetStuck()) {
+                trail.moveTo(null);
+            } else {
+                waking.meetLate();
+            }
         }
         ChannelScales scales = roster.units().place();
-        if (woken.length > 0 || scales.atLeast(describer.leastSpreads()).differsFrom(scales)) {
+        if (scales.atLeast(describer.leastSpreads()).differsFrom(scales)) {
             roster.rescale(List.of(), Hop.members(List.of(last), (hop, i) -> true));
         }
         if (edits != roster.edits()) {

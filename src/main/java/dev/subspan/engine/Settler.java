@@ -52,8 +52,12 @@ final class Settler {
     }
 
     void settleUpTo(long end, @Nullable Learner learner) {
+        int shortest = learner == null ? 0 : learner.trail().shortestAsked();
         for (long next = segments.settled(); next < end; next++) {
-            Regime regime = learner == null ? null : learner.regimeAt(next);
+            // Hindsight may move a change that has been settled already, which must leave no scrap of a visit behind.
+            int held = segments.openWithFewerThan(shortest);
+            Regime young = learner == null || held < 0 ? null : learner.roster().find(held);
+            Regime regime = young != null || learner == null ? young : learner.regimeAt(next);
             segments.settle(learner != null && learner.isOrdered() ? regime : null);
             if (listener != null && !waiting.isEmpty() && waiting.element().position() == next) {
                 First first = waiting.remove();

@@ -36,10 +36,6 @@ class HoursTest {
 
     private static final long T = Timetable.START;
     private static final int NO_DATA = -1;
-
-    /** The live model can give some rows near a border a regime of their own. With the true regimes, and whole files, it is 1. */
-    private static final int LIVE_PERCENT = 3;
-
     private static final int[][] LEVELS = {{10, 50, 5, 100}, {30, 20, 9, 140}, {60, 80, 2, 60}, {90, 10, 14, 20}};
 
     private Http http;
@@ -184,11 +180,11 @@ class HoursTest {
         JsonNode whole = json(route + "/usage");
         assertThat(List.of(whole.get("from").asLong(), whole.get("to").asLong()))
                 .containsExactly(T, table.end());
-        assertAgree(millis(whole), table, LIVE_PERCENT);
+        assertAgree(millis(whole), table);
         Path file = Files.write(Files.createTempFile("hours", ".jsonl"), records);
         try {
-            assertAgree(summed(printed("replay", file.toString(), "--usage", "--by", "shift"), 2), table, LIVE_PERCENT);
-            assertAgree(summed(printed("segment", file.toString(), "--usage"), 2), table, 1);
+            assertAgree(summed(printed("replay", file.toString(), "--usage", "--by", "shift"), 2), table);
+            assertAgree(summed(printed("segment", file.toString(), "--usage"), 2), table);
         } finally {
             Files.delete(file);
         }
@@ -226,15 +222,12 @@ class HoursTest {
     }
 
     /** Ids are the model's own, so regimes are paired by the rank of their time. */
-    private static void assertAgree(Map<Integer, Long> counted, Timetable table, int percent) {
+    private static void assertAgree(Map<Integer, Long> counted, Timetable table) {
         counted.remove(NO_DATA);
-        assertThat(counted.values().stream()
-                        .sorted()
-                        .skip(Math.max(0, counted.size() - LEVELS.length))
-                        .toList())
+        assertThat(counted.values().stream().sorted().toList())
                 .zipSatisfy(
                         table.millis(T, table.end()).values().stream().sorted().toList(),
-                        (own, truth) -> assertThat(own).isCloseTo(truth, withinPercentage(percent)));
+                        (own, truth) -> assertThat(own).isCloseTo(truth, withinPercentage(1)));
     }
 
     private boolean isSettled(String stream, int samples) throws Exception {

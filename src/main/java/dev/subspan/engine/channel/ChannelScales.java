@@ -13,6 +13,8 @@ import java.util.function.Supplier;
  */
 public record ChannelScales(double[] centre, double[] unit, double[] perUnit, boolean clips) {
 
+    public static final double ORDERS_APART = 100;
+
     /** Keeps squares and their sums finite, however far a sample lies. */
     private static final double FARTHEST = 1e12;
 
@@ -140,9 +142,26 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit, bo
             boolean steadyWithin = Math.sqrt(within / weight) <= rounding;
             double total = steadyWithin ? within + between : Math.min(within + between, MOST_STRETCH * within);
             unit[c] = weight == 0 ? 1 : Math.max(Math.sqrt(total / weight), 100 * rounding);
+            unit[c] = Math.min(unit[c], largestUnit(groups, c));
             centre[c] = weight == 0 ? Double.NaN : centre[c];
         }
         return new ChannelScales(centre, unit);
+    }
+
+    /** Where a channel's levels are positive and orders of magnitude apart, the lowest must still be told from its neighbours. */
+    private static double largestUnit(List<Spread> groups, int channel) {
+        double lowest = Double.POSITIVE_INFINITY;
+        double highest = 0;
+        for (Spread group : groups) {
+            double mean = group.mean()[channel];
+            // A level within its own noise of zero is zero.
+            lowest = Math.min(
+                    lowest, mean * mean > group.variance()[channel] && group.variance()[channel] > 0 ? mean : 0);
+            highest = Math.max(highest, mean);
+        }
+        return lowest > 0 && highest > ORDERS_APART * lowest
+                ? Math.sqrt(ORDERS_APART) * lowest
+                : Double.POSITIVE_INFINITY;
     }
 
     public int width() {

@@ -19,7 +19,7 @@ final class Bands {
     private static final double PEAK_RISE = 1.3;
 
     /** A step that the next sample confirms is a change, and raises it by up to this. */
-    private static final double CONFIRMED_RISE = 2;
+    private static final double CONFIRMED_RISE = 4;
 
     private final Plan plan;
     private final int width;
@@ -93,6 +93,11 @@ final class Bands {
         for (int c = 0; c < width; c++) {
             detail[c] = signal[c] - smooth[c];
         }
+    }
+
+    /** Whether no recent step of the channel has been twice its smallest. */
+    boolean takesSingleSteps(int channel) {
+        return Math.abs(peak[channel]) < 1.5 * quantum[channel];
     }
 
     double[] quantum() {

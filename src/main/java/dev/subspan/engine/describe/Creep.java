@@ -1,7 +1,9 @@
 package dev.subspan.engine.describe;
 
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -39,10 +41,12 @@ public enum Creep {
     /** Over four times the lag, the squared moves of a smooth curve grow up to sixteenfold, and those of a random walk under sixfold. */
     private static final double SMOOTH = 8;
 
-    /** Those of a wave then grow no further than this, if its period is under a thousand samples. */
-    private static final double WAVE_GROWTH = 13;
+    /** The mean period in hops, from what the broad window sees about once to what the slow one sees half of. */
+    private static final double SHORTEST_WAVE = 13;
 
-    private static final int FEWEST_WAVE_HOPS = 96;
+    private static final double LONGEST_WAVE = 64;
+
+    private static final int FEWEST_SWINGS = 6;
 
     private record Verdict(Creep creep, boolean jumps, boolean leaps) {
         Creep beside(Creep usual) {
@@ -86,11 +90,22 @@ public enum Creep {
         for (double[] levels : jumps.levels()) {
             double step = moves.of(levels, 1).median();
             double near = moves.of(levels, NEAR).median();
-            double mean = moves.mean();
-
-            waves += near > SMOOTH * step && moves.of(levels, FAR).mean() < WAVE_GROWTH * mean ? 1 : 0;
+            double period = period(levels);
+            waves += near > SMOOTH * step && period > SHORTEST_WAVE && period < LONGEST_WAVE ? 1 : 0;
         }
-        return jumps.hops().size() >= FEWEST_WAVE_HOPS && waves == jumps.levels().length;
+        return jumps.hops().size() >= 2 * Scale.SLOW.brief() && waves == jumps.levels().length;
+    }
+
+    /** Twice the lower quartile of the hops between two crossings of the mean; NaN if there are few. */
+    private static double period(double[] levels) {
+        double mean = Arrays.stream(levels).filter(Double::isFinite).average().orElse(0);
+        int[] crossings = IntStream.range(1, levels.length)
+                .filter(h -> (levels[h] - mean) * (levels[h - 1] - mean) < 0)
+                .toArray();
+        double[] gaps = IntStream.range(1, crossings.length)
+                .mapToDouble(c -> crossings[c] - crossings[c - 1])
+                .toArray();
+        return gaps.length < FEWEST_SWINGS ? Double.NaN : 2 * Quantiles.at(gaps, 0.25);
     }
 
     /** @param levels the same as all, but with gaps at the {@link Jumps} */

@@ -25,7 +25,8 @@ public final class Describer {
     /** A smallest step below this share of a channel's value is its resolution, and not a switch. */
     private static final double LAST_DIGIT = 0.01;
 
-    private static final double DIGITS = 15;
+    /** A reading that flickers is measured against so many of its steps, beside which one is too slight to count. */
+    private static final double DIGITS = 20;
 
     private final Plan plan;
     private final int width;
@@ -85,7 +86,9 @@ public final class Describer {
         double[] spreads = new double[width];
         Arrays.setAll(
                 spreads,
-                c -> bands.quantum()[c] < LAST_DIGIT * Math.abs(bands.last()[c]) ? DIGITS * bands.quantum()[c] : 0);
+                c -> bands.takesSingleSteps(c) && bands.quantum()[c] < LAST_DIGIT * Math.abs(bands.last()[c])
+                        ? DIGITS * bands.quantum()[c]
+                        : 0);
         return spreads;
     }
 

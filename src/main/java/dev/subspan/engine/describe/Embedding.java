@@ -84,7 +84,8 @@ public record Embedding(
         int hops = jumps.hops().size();
         Features features = Features.of(jumps.plan(), jumps.hops(), jumps.leastSpreads());
         Steps steps = new Steps(hops, scale.brief() / 2);
-        double[] weights = features.weights(scale.isSlow() ? Collections.nCopies(creeps.size(), Creep.BRIEF) : creeps);
+        double[] weights = features.weights(
+                scale.isSlow() ? Collections.nCopies(creeps.size(), Creep.BRIEF) : creeps, jumps.leastSpreads());
         List<Windows> windows = new ArrayList<>(List.of(new Windows(features, jumps, scale.brief(), steps, weights)));
         if (scale.broad() > 0 && hops >= 2 * scale.broad()) {
             Arrays.setAll(weights, f -> BROAD_WEIGHT * weights[f]);

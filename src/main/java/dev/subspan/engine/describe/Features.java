@@ -76,8 +76,8 @@ public record Features(Plan plan, double[] sizes, double[] perSizes, double[] pe
         return values;
     }
 
-    /** Each feature's weight, given how each channel creeps. What cannot tell regimes apart has none. */
-    double[] weights(List<Creep> creeps) {
+    /** Each feature's weight. What cannot tell regimes apart has none, and a flicker has no wave form. */
+    double[] weights(List<Creep> creeps, double[] leastSpreads) {
         int each = plan.statistics();
         double[] weights = new double[sizes.length * each];
         for (int c = 0; c < sizes.length; c++) {
@@ -85,7 +85,8 @@ public record Features(Plan plan, double[] sizes, double[] perSizes, double[] pe
             for (int s = 0; s < each; s++) {
                 boolean fast = s >= Describer.FIRST_BAND && s < Describer.FIRST_BAND + plan.bandsIn(2);
                 boolean telling = s == Describer.LEVEL ? creep == Creep.NONE : fast || creep != Creep.LONG;
-                weights[c * each + s] = telling ? WEIGHTS[kind(s)] : 0;
+                boolean flicker = leastSpreads[c] > 0 && s != Describer.LEVEL;
+                weights[c * each + s] = telling && !flicker ? WEIGHTS[kind(s)] : 0;
             }
         }
         return weights;

@@ -1,5 +1,6 @@
 package dev.subspan.engine.describe;
 
+import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.linalg.Matrix;
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Samples as points of the shortest time scale: their levels, without spikes, along the leading principal axes. A channel
@@ -31,6 +31,9 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
     /** Enough for a median. */
     private static final int MOST_MOVES = 96;
 
+    /** Older samples may be too scattered to show moves. */
+    private static final int LATEST = 768;
+
     public static SamplePoints of(List<Member> samples, double[] leastSpreads) {
         int count = samples.size();
         BitSet breaks = new BitSet();
@@ -43,7 +46,7 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
         double[][] levels = new double[channels.columns()][];
         DoubleSummaryStatistics lasting = new DoubleSummaryStatistics();
         for (int c = 0; c < levels.length; c++) {
-            double[] values = withoutSpikes(withoutGaps(channels.column(c)), breaks);
+            double[] values = inRatios(withoutSpikes(withoutGaps(channels.column(c)), breaks));
             double variance = centre(values);
             double share = variance > 0 && !hasSilence(channels.column(c))
                     ? Math.max(0, 1 - meanMove(values, channels.column(c), breaks) / variance)
@@ -63,15 +66,14 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
         return points.norm() * points.norm() / points.columns();
     }
 
-    /** Half the median squared distance between points that are so many samples apart; NaN if few are. */
+    /** Half the median squared distance between recent points that are so many samples apart; NaN if few are. */
     public double usualMove(int lag) {
-        int[] starts = IntStream.range(0, points.columns() - lag)
+        double[] squares = Arrays.stream(Rows.spaced(Math.max(0, Math.min(LATEST, points.columns()) - lag), MOST_MOVES))
+                .map(back -> points.columns() - 1 - lag - back)
                 .filter(i -> breaks.nextSetBit(i + 1) < 0 || breaks.nextSetBit(i + 1) > i + lag)
+                .mapToDouble(i -> Rows.squaredGap(points, i, points.column(i + lag)) / 2)
                 .toArray();
-        double[] squares = Arrays.stream(Rows.spaced(starts.length, MOST_MOVES))
-                .mapToDouble(s -> Rows.squaredGap(points, starts[s], points.column(starts[s] + lag)) / 2)
-                .toArray();
-        return starts.length < lag ? Double.NaN : Quantiles.at(squares, 0.5);
+        return squares.length < MOST_MOVES / 6 || 2 * lag > points.columns() ? Double.NaN : Quantiles.at(squares, 0.5);
     }
 
     private static boolean hasSilence(double[] values) {
@@ -103,6 +105,20 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
             }
         }
         return medians;
+    }
+
+    /** Levels that are positive and orders of magnitude apart differ by their ratios, as standby does from off. */
+    private static double[] inRatios(double[] values) {
+        double least = values[0];
+        double most = least;
+        for (int i = 1; i < values.length && least > 0; i++) {
+            least = Math.min(least, values[i]);
+            most = Math.max(most, values[i]);
+        }
+        boolean wide = least > 0
+                && most > ChannelScales.ORDERS_APART * least
+                && Quantiles.at(values, 0.9) > ChannelScales.ORDERS_APART * Quantiles.at(values, 0.1);
+        return wide ? Arrays.stream(values).map(Math::log).toArray() : values;
     }
 
     /** Subtracts the mean, and returns the variance. */

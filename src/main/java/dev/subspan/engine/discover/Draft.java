@@ -115,6 +115,7 @@ final class Draft {
      * @param parent the regime that has long answered for its samples, if one has
      */
     int bear(Group group, @Nullable Integer parent) {
+
         int id = Regime.OVERFLOW - 1 - births.size();
         births.add(new Proposal.Birth(id, parent));
         if (parent != null) {
@@ -179,6 +180,7 @@ final class Draft {
 
     /** A named regime keeps its id, for someone relies on it; otherwise the one that has answered more does. Returns that. */
     int merge(int first, int second) {
+
         Standing a = regime(first);
         Standing b = regime(second);
         boolean firstStays = a.named() == b.named() ? a.size() >= b.size() : a.named();

@@ -42,7 +42,8 @@ final class Joining {
 
     private static final double MOST_POINTS = 70;
 
-    private static final double COARSER = 3;
+    /** What the levels of detail multiply that separation by. At the coarse one, a stark regime may hide the others. */
+    private static final double COARSER = 4;
 
     private static final double FINER = 0.5;
 
@@ -53,7 +54,7 @@ final class Joining {
     Joining(List<Stretches> stretches, double clarity, Detail detail) {
         distinct = distinct(clarity)
                 * switch (detail) {
-                    case COARSE -> COARSER;
+                    case COARSE -> COARSER * Math.pow(Math.max(1, clarity / MOST_CLARITY), CLARITY_POWER);
                     case NORMAL -> 1;
                     case FINE -> FINER;
                 };

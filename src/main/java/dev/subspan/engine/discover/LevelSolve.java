@@ -28,7 +28,7 @@ final class LevelSolve {
     /** The nats that a change of level costs. */
     private static final double CHANGE = 12;
 
-    /** The pieces of a smooth curve or a wave are about 4 deviations apart, so distinct levels are well above that. */
+    /** The pieces of a smooth curve or a wave are about 4 deviations apart, so distinct levels are above that. */
     private static final double DISTINCT = 5.2;
 
     /** Windows blur visits of fewer samples. */
@@ -44,19 +44,23 @@ final class LevelSolve {
 
     private static final double LEAVE = 0.15;
 
+    /** In a live stream, more levels than this must each have had more visits, since any signal can be cut into many that came once. */
+    private static final int FEW_LEVELS = 2;
+
     /** Below this {@link SwitchingLrs.Result#sharpness} the levels are the phases of a wave. */
     private static final double SHARP = 0.7;
 
     /** A window sees a cycle of so many samples whole. */
     private static final int LONGEST_PERIOD = 64;
 
-    private static final double BETTER = 0.5;
+    /** Where levels explain all but noise, the two foretell alike. A wave form's period must miss by less than this share. */
+    private static final double BETTER = 0.75;
 
     /** A brief level gets an id beside those of the windows if this share of its samples are outliers. */
     private static final double UNEXPLAINED = 0.75;
 
     /** With shorter visits there is no time order to speak of. */
-    private static final int SHORTEST_USUAL = 4;
+    static final int SHORTEST_USUAL = 4;
 
     /** A solve of a long recording sees so many blocks of hops. */
     private static final int MOST_BLOCKS = 32;
@@ -70,12 +74,13 @@ final class LevelSolve {
     private final int brief;
     private final SwitchingLrs.Result result;
     private final int[] labels;
-    private final boolean waveForm;
 
-    LevelSolve(Draft draft, Plan plan, double[] leastSpreads, Occasion occasion, int fewest, int most) {
+    /** @param among the hops to look at */
+    LevelSolve(
+            Draft draft, List<Hop> among, Plan plan, double[] leastSpreads, Occasion occasion, int fewest, int most) {
         this.draft = draft;
         this.occasion = occasion;
-        List<Hop> some = Hop.spacedBlocks(draft.hops(), MOST_BLOCKS);
+        List<Hop> some = Hop.spacedBlocks(among, MOST_BLOCKS);
         // A channel that was long silent is left out, unless few hops are concerned, which are then left out instead.
         List<Hop> complete = Hop.where(some, hop -> !hop.hasSilence(plan));
         hops = 2 * complete.size() > some.size() ? complete : some;
@@ -100,27 +105,32 @@ final class LevelSolve {
         labels = result.labels().clone();
         int shortest = occasion.detail() == Detail.FINE ? 0 : Visits.shortest(usualVisit());
         Visits.absorbShort(labels, breaks, occasion.shortest() > 0 ? occasion.shortest() : shortest);
-        waveForm = occasion.detail() != Detail.FINE && isWaveForm();
     }
 
     /** Whether there are distinct levels, whose visits are too short for windows. */
     boolean suits() {
         List<Visits.Visit> visits = Visits.of(labels, breaks);
-        if (usualVisit() < SHORTEST_USUAL || waveForm) {
+
+        if (usualVisit() < SHORTEST_USUAL) {
             return false;
         } else if (occasion.scale().isSamples() && !occasion.wish().afresh()) {
-            return Math.max(briefShare(visits), briefShare(standingVisits())) >= LEAVE;
+            return Math.max(briefShare(visits), briefShare(standingVisits())) >= LEAVE && !isWaveForm();
         }
+        double levels = Partitions.count(labels);
         long turns = visits.stream()
                 .filter(visit -> visit.isWhole() && visit.length() < brief)
                 .count();
         // One or two such visits may be a start-up, and each level must have had time to come again.
-        boolean recurs = turns > Partitions.count(labels) || (occasion.whole() && labels.length < 2 * BRIEF);
-        return recurs && result.sharpness() >= SHARP && briefShare(visits) >= ENTER;
+        boolean recurs = turns > levels * (occasion.whole() ? 1 : Math.max(1, levels / FEW_LEVELS))
+                || (occasion.whole() && labels.length < 2 * BRIEF);
+        return recurs && result.sharpness() >= SHARP && briefShare(visits) >= ENTER && !isWaveForm();
     }
 
     /** Whether the signal repeats within a window, and one period ago foretells a sample better than its level does. */
     private boolean isWaveForm() {
+        if (occasion.detail() == Detail.FINE) {
+            return false;
+        }
         double byLevel = Quantiles.at(misses(), 0.5);
         return IntStream.rangeClosed(usualVisit() + 1, LONGEST_PERIOD)
                 .anyMatch(period -> samples.usualMove(period) < BETTER * byLevel);
@@ -135,6 +145,11 @@ final class LevelSolve {
             IntStream.range(0, members.length).forEach(m -> misses[members[m]] = squares[m]);
         }
         return misses;
+    }
+
+    /** Whether this look at a part of the window is reason enough to solve all of it. */
+    boolean maySuit() {
+        return result.sharpness() >= SHARP && briefShare(Visits.of(labels, breaks)) >= ENTER;
     }
 
     /** Passes the ids on to the levels. */
@@ -161,10 +176,10 @@ final class LevelSolve {
         }
         int[][] levels = Partitions.members(labels);
         for (int level = 0; level < levels.length; level++) {
-            if (!waveForm
-                    && !unfit.get(level)
+            if (!unfit.get(level)
                     && result.sharpness() >= SHARP
-                    && unexplained[level] > UNEXPLAINED * levels[level].length) {
+                    && unexplained[level] > UNEXPLAINED * levels[level].length
+                    && !isWaveForm()) {
                 List<Member> members = Piece.members(
                         Arrays.stream(levels[level]).mapToObj(pieces::get).toList());
                 draft.assign(members, draft.bear(Group.of(members, draft.scales(), draft.random()), null));

@@ -15,8 +15,10 @@ import dev.subspan.engine.describe.Scale;
 public record Occasion(
         Kind kind, long position, long last, long epoch, boolean ordered, Scale scale, boolean mustReachK, Wish wish) {
 
-    /** So many of the latest samples are all kept, so a stream that is looked at this often hides no short visits. */
-    private static final int LOOK_EVERY = 1024;
+    /** A stream is searched for short visits at gaps that grow with it, from the first of these to the second. */
+    private static final int FIRST_GAP = 256;
+
+    private static final int LONGEST_GAP = 4096;
 
     public enum Kind {
         /** It runs between two samples, and must be quick. */
@@ -57,10 +59,7 @@ public record Occasion(
     }
 
     boolean triesSamples() {
-        return full()
-                || wish.afresh()
-                || scale.isSamples()
-                || position < LOOK_EVERY
-                || position / LOOK_EVERY > last / LOOK_EVERY;
+        long gap = Math.max(FIRST_GAP, Math.min(LONGEST_GAP, Long.highestOneBit(position) / 2));
+        return full() || wish.afresh() || scale.isSamples() || position / gap > last / gap;
     }
 }

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds regimes among single samples. That is all there is to go by with no time order, and the quickest way with no lags. */
@@ -78,12 +79,13 @@ final class SampleSolve {
         return foundInterleaved;
     }
 
-    void searchOutliers() {
+    /** @param shortest the fewest samples in a visit that the user asks for, or 0 */
+    void searchOutliers(int shortest) {
         List<Member> outliers = draft.outliers();
         if (outliers.size() >= FEWEST_FOR_BIRTH) {
             for (Group piece : splitter(outliers).pieces()) {
                 if (piece.size() >= FEWEST_FOR_BIRTH) {
-                    place(piece);
+                    place(piece, shortest);
                 }
             }
         }
@@ -93,7 +95,14 @@ final class SampleSolve {
     void review(int id, boolean inStretches) {
         Splitter splitter = splitter(draft.members(id));
         List<Group> pieces = splitter.pieces();
-        if (pieces.size() > 1 && areInterleaved(pieces) && (!inStretches || Separation.least(pieces) > CLEAR)) {
+        int smallest = pieces.stream().mapToInt(Group::size).min().orElse(0);
+        boolean tail = draft.scales().width() < FEWEST_SHOCKED
+                && smallest
+                        < MOVED_SHARE * pieces.stream().mapToInt(Group::size).sum();
+        if (pieces.size() > 1
+                && !tail
+                && areInterleaved(pieces)
+                && (!inStretches || Separation.least(pieces) > CLEAR)) {
             foundInterleaved = true;
             split(id, pieces, false);
         }
@@ -172,14 +181,14 @@ final class SampleSolve {
     }
 
     /** Gives the latest hops an id at once if they began with a jump and are far from every regime. */
-    void searchRun() {
+    void searchRun(int shortest) {
         List<Hop> hops = draft.hops();
         int from = hops.size();
         while (from > 0 && hops.get(from - 1).isAstray()) {
             from--;
         }
         List<Member> run = Hop.members(hops.subList(from, hops.size()), Hop::isOutlier);
-        if (run.size() >= SHORTEST_RUN) {
+        if (run.size() >= Math.max(SHORTEST_RUN, shortest)) {
             Group group = Group.of(run, draft.scales(), draft.random());
             Neighbour nearest = Objects.requireNonNull(nearest(group.subspace(), any -> true));
             double excess = excess(
@@ -191,6 +200,23 @@ final class SampleSolve {
                 draft.assign(run, draft.bear(group, null));
             }
         }
+    }
+
+    /** Whether these few hops begin in a known regime, and end far from it with the latest. Their fit would be of two regimes. */
+    boolean reachBackPastAJump(List<Hop> hops) {
+        Hop first = hops.get(0);
+        Hop last = hops.get(hops.size() - 1);
+        List<Member> latest = Hop.members(List.of(last), Hop::isOutlier);
+        if (hops.size() > 2 * StretchSolve.SHORTEST
+                || first.outliers() > 0
+                || !draft.stands(first.regime())
+                || 2 * latest.size() < Hop.LENGTH
+                || last.position() + Hop.LENGTH
+                        < draft.hops().get(draft.hops().size() - 1).position()) {
+            return false;
+        }
+        Draft.Standing known = draft.regime(first.regime());
+        return excess(latest, known.place(), known.calibration(), 0.5) > JUMP * Calibration.LIMIT;
     }
 
     private boolean isAbrupt(List<Member> before, List<Member> after) {
@@ -251,21 +277,26 @@ final class SampleSolve {
         draft.rebuild(id);
     }
 
-    private void place(Group piece) {
+    private void place(Group piece, int shortest) {
         Neighbour nearest = Objects.requireNonNull(nearest(piece.subspace(), any -> true));
         long span = piece.members().get(piece.size() - 1).position()
                 - piece.members().get(0).position();
         // One rare value that comes again and again is a count of events, such as retries.
         boolean events =
                 piece.size() < MOVED_SHARE * span && piece.subspace().shape().totalVariance() < 1e-9;
-        if (events || isNoise(piece, nearest.regime())) {
+        long visits = 1
+                + IntStream.range(1, piece.size())
+                        .filter(i -> piece.members().get(i).position()
+                                > piece.members().get(i - 1).position() + 1)
+                        .count();
+        if (events || piece.size() < visits * shortest || isNoise(piece, nearest.regime())) {
             return;
         }
         double excess = excess(
                 piece.members(), nearest.regime().place(), nearest.regime().calibration(), 0.5);
         if (nearest.separation() > SAME && excess > (nearest.separation() >= 1 ? 1 : 2) * FAR * Calibration.LIMIT) {
             draft.assign(piece.members(), draft.bear(piece, null));
-            foundInterleaved |= 2L * piece.size() < span;
+            foundInterleaved |= 2L * piece.size() < span && piece.size() < LevelSolve.SHORTEST_USUAL * visits;
         } else if (nearest.separation() < 1 && piece.size() > MOVED_SHARE * span) {
             draft.assign(piece.members(), nearest.regime().id());
             draft.rebuild(nearest.regime().id());

@@ -31,7 +31,7 @@ public final class Window {
     private static final int MOST_VALUES = 1_000_000;
 
     /** So many of the latest hops keep every sample, since short visits show only there. */
-    private static final int UNTHINNED = 56;
+    static final int UNTHINNED = 56;
 
     private final List<Hop> hops;
 

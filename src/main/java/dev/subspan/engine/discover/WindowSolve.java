@@ -87,13 +87,7 @@ public final class WindowSolve implements Solve {
         }
         boolean white = hops.size() >= FEWEST_HOPS && isWhite(hops);
         if ((!white || occasion.ordered()) && occasion.triesSamples()) {
-            LevelSolve levels = new LevelSolve(
-                    draft,
-                    plan,
-                    leastSpreads,
-                    occasion,
-                    occasion.scale().isSamples() ? fewest() - unseen() : 0,
-                    most() - unseen());
+            LevelSolve levels = levels();
             if (levels.suits()) {
                 levels.apply();
                 new SampleSolve(draft).mergeDown(0, 1, most());
@@ -106,6 +100,21 @@ public final class WindowSolve implements Solve {
         return hops.size() < FEWEST_HOPS
                 ? Proposal.NOTHING
                 : solve(hops, white, new FullSolver(options, draft, progress));
+    }
+
+    /** A stream that goes by windows is mostly right to, which its latest samples show at a fraction of the cost. */
+    private LevelSolve levels() {
+        List<Hop> all = draft.hops();
+        boolean atSamples = occasion.scale().isSamples();
+        if (!atSamples && !occasion.whole() && !occasion.wish().afresh() && all.size() > 2 * Window.UNTHINNED) {
+            List<Hop> latest = all.subList(all.size() - Window.UNTHINNED, all.size());
+            LevelSolve glance = new LevelSolve(draft, latest, plan, leastSpreads, occasion, 0, most());
+            if (!glance.maySuit()) {
+                return glance;
+            }
+        }
+        return new LevelSolve(
+                draft, all, plan, leastSpreads, occasion, atSamples ? fewest() - unseen() : 0, most() - unseen());
     }
 
     private Proposal solve(List<Hop> whole, boolean white, FullSolver solver) {
@@ -141,7 +150,7 @@ public final class WindowSolve implements Solve {
             // The quick search below knows sensors alone.
             return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
         }
-        samples.searchRun();
+        samples.searchRun(occasion.shortest());
         List<Integer> reviewed =
                 white && options.preset() == Preset.SENSORS ? searchSamples(samples, embedding) : List.of();
         embedding = samples.foundInterleaved() ? null : embedding;
@@ -203,7 +212,8 @@ public final class WindowSolve implements Solve {
                         own -> {
                             List<Hop> ownHops = own.stream().map(Piece::hop).toList();
                             return occasion.mustReachK()
-                                    || (white ? samples.isNew(ownHops) : !samples.areShocks(ownHops));
+                                    || (!samples.reachBackPastAJump(ownHops)
+                                            && (white ? samples.isNew(ownHops) : !samples.areShocks(ownHops)));
                         });
         return cut.places();
     }
@@ -266,7 +276,7 @@ public final class WindowSolve implements Solve {
                 draft.rebuild(id);
             }
         }
-        samples.searchOutliers();
+        samples.searchOutliers(occasion.shortest());
         return due;
     }
 

@@ -1,5 +1,6 @@
 package dev.subspan.engine.regime;
 
+import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
@@ -219,6 +220,22 @@ public final class Regime {
             motion = new Subspace(motion.shape().widened(to.motion().width()));
         }
         pending.replaceAll(member -> member.widened(width));
+    }
+
+    void recentre(int channel, double value, Units units) {
+        place = recentred(place, channel, value, units.place());
+        anchor = place;
+        if (motion != null && units.motion() != null) {
+            motion = recentred(
+                    motion, channel * units.motion().width() / units.place().width(), value, units.motion());
+        }
+    }
+
+    private static Subspace recentred(Subspace subspace, int at, double value, ChannelScales scales) {
+        Shape shape = subspace.shape();
+        double[] mean = shape.mean().clone();
+        mean[at] = scales.knows(at) ? (value - scales.centre()[at]) / scales.unit()[at] : 0;
+        return new Subspace(new Shape(shape.weight(), mean, shape.variance(), shape.axes(), shape.spectrum()));
     }
 
     void forget(int channel) {

@@ -107,6 +107,12 @@ public final class Roster {
         changed();
     }
 
+    /** Moves a regime's mean in one channel to a value in that channel's own units. */
+    public void recentre(Regime regime, int channel, double value) {
+        regime.recentre(channel, value, units);
+        changed();
+    }
+
     /** Sets whether cells are clipped. The regimes should then be fitted anew. */
     public void clip(boolean on) {
         units = new Units(units.place().clipping(on), units.motion());

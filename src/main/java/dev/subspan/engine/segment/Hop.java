@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A few samples in a row: their statistics, the regime that each is now thought to be in, and those that are kept. */
@@ -345,6 +346,13 @@ public final class Hop {
             }
         }
         return false;
+    }
+
+    int[] silentChannels(Plan plan) {
+        double[] values = statistics();
+        return IntStream.range(0, values.length / plan.statistics())
+                .filter(c -> Double.isNaN(values[c * plan.statistics() + Describer.LEVEL]))
+                .toArray();
     }
 
     /** Each hop's statistics. */

@@ -85,6 +85,11 @@ public final class Segments {
         count--;
     }
 
+    /** The regime of the open segment if that has fewer samples, and else -1. */
+    public int openWithFewerThan(int samples) {
+        return open != null && settled - open.position() < samples ? open.cluster() : -1;
+    }
+
     /** Ends the open segment with the last settled sample. */
     public void end() {
         Segment last = open;

@@ -33,6 +33,8 @@ public final class Trail {
     /** In hindsight, the score from which a sample leaves the path for a regime where it fits. */
     private static final double FAR = 1.5;
 
+    private static final int LITTLE_SEEN = 200;
+
     private static final int PACE_HOPS = 32;
 
     private final Roster roster;
@@ -257,7 +259,10 @@ public final class Trail {
                     Regime home = regime.calibration().score(regime.place().distance(standard)) > FAR
                             ? assigner.home(standard)
                             : null;
-                    chosen[step] = home == null ? chosen[step] : roster.indexOf(home.id());
+                    // Windows and lags know the others well enough.
+                    chosen[step] = home == null || home.place().shape().weight() > LITTLE_SEEN
+                            ? chosen[step]
+                            : roster.indexOf(home.id());
                 }
             }
         }

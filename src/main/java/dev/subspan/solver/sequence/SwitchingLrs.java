@@ -8,7 +8,9 @@ import dev.subspan.solver.partition.Partitions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -161,17 +163,22 @@ public final class SwitchingLrs {
 
     /** Merges the closest two that may not both stay, again and again, but leaves so many. */
     private void merge(List<Cluster> clusters, int left) {
+        Map<List<Cluster>, Double> known = new HashMap<>();
         while (clusters.size() > Math.max(1, left)) {
             int stays = -1;
             int goes = -1;
             double least = Double.POSITIVE_INFINITY;
             for (int a = 0; a < clusters.size(); a++) {
                 for (int b = 0; b < a; b++) {
-                    double distance = distance(clusters.get(a), clusters.get(b));
-                    boolean small =
-                            Math.min(clusters.get(a).size(), clusters.get(b).size()) < options.smallest();
-                    if (distance < least
-                            && (small || distance < options.distinct() || clusters.size() > options.most())) {
+                    Cluster first = clusters.get(a);
+                    Cluster second = clusters.get(b);
+                    boolean forced = Math.min(first.size(), second.size()) < options.smallest()
+                            || clusters.size() > options.most();
+                    double limit = forced ? least : Math.min(least, options.distinct());
+                    double distance = leastDistance(first, second) >= limit
+                            ? limit
+                            : known.computeIfAbsent(List.of(first, second), pair -> distance(first, second));
+                    if (distance < limit) {
                         least = distance;
                         stays = b;
                         goes = a;
@@ -183,6 +190,21 @@ public final class SwitchingLrs {
             }
             clusters.set(stays, clusters.get(stays).plus(clusters.remove(goes)));
         }
+    }
+
+    /** A bound that is far quicker: that along the line between the means. */
+    private double leastDistance(Cluster a, Cluster b) {
+        double squared = 0;
+        double spread = 0;
+        for (int d = 0; d < a.mean().length; d++) {
+            double gap = a.mean()[d] - b.mean()[d];
+            squared += gap * gap;
+            for (int e = 0; e < a.mean().length; e++) {
+                double pooled = (a.scatter().get(d, e) / a.size() + b.scatter().get(d, e) / b.size()) / 2;
+                spread += gap * pooled * (a.mean()[e] - b.mean()[e]);
+            }
+        }
+        return squared / Math.sqrt(spread + options.eps() * squared + Double.MIN_NORMAL) / HYSTERESIS;
     }
 
     private double distance(Cluster a, Cluster b) {
