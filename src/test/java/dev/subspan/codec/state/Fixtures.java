@@ -1,6 +1,7 @@
 package dev.subspan.codec.state;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
@@ -8,12 +9,14 @@ import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.sim.Pump;
 import dev.subspan.sim.Scene;
+import dev.subspan.sim.Tank;
 import dev.subspan.solver.Preset;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Writes the fixtures of the current format. Run it once, before the format's first release, and never again for
@@ -40,6 +43,23 @@ public final class Fixtures {
         write(directory, "warming", Preset.SENSORS, samples(160), 20);
         write(directory, "sensors", Preset.SENSORS, samples(4600), 4400);
         write(directory, "tracking", Preset.TRACKING, points(43), 3200);
+        ModelFile.write(directory.resolve("batches.model"), batches());
+    }
+
+    /** What format 3 adds: short visits, a chosen level of detail, and a merge that can be undone. */
+    private static StreamModel batches() {
+        StreamModel model = StreamModel.create(options(Preset.SENSORS));
+        model.detail(Detail.FINE);
+        model.acceptAndSolve(tank(3000));
+        model.merge(List.of(0, model.nextId() - 1));
+        return model;
+    }
+
+    static List<Sample> tank(int count) {
+        Tank tank = new Tank(1);
+        return Stream.generate(() -> new Sample(null, null, Tank.CHANNELS, tank.next()))
+                .limit(count)
+                .toList();
     }
 
     static ModelOptions options(Preset preset) {

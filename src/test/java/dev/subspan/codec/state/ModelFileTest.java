@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.Detail;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Run;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.Signals;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.solver.Preset;
 import java.nio.ByteBuffer;
@@ -28,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ModelFileTest {
 
     @ParameterizedTest
-    @ValueSource(strings = {"format-1", "format-2"})
+    @ValueSource(strings = {"format-1", "format-2", "format-3"})
     void everyFormatStillOpensAndKeepsItsIdsAndNames(String format) throws Exception {
         check(Fixtures.DIRECTORY.resolve(format));
     }
@@ -54,6 +57,27 @@ class ModelFileTest {
                 .containsAll(stored.view().clusters().stream()
                         .map(ModelView.Cluster::name)
                         .toList());
+    }
+
+    @Test
+    void formatThreeKeepsAMergeAndALevelOfDetail() {
+        StreamModel model =
+                ModelFile.read(Fixtures.DIRECTORY.resolve("format-3/batches.model"), Fixtures.options(Preset.SENSORS));
+        assertThat(model.detail()).isEqualTo(Detail.FINE);
+        assertThat(model.view().clusters()).hasSize(3);
+        assertThat(model.acceptAndSolve(Fixtures.tank(4000).subList(3000, 4000)).stream()
+                        .map(Answer::cluster)
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(model.view().clusters().stream()
+                        .map(ModelView.Cluster::id)
+                        .toList());
+    }
+
+    @Test
+    void aMatureModelOfEightChannelsIsSmall() {
+        assertThat(ModelFile.encode(
+                        Run.of(Signals.steps(1, 30_500, 700, 8)).model().state()))
+                .hasSizeLessThan(400_000);
     }
 
     @Test

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The stream has two regimes that lie in one place, and differ only in how they move. The fixture is of its first samples. */
 class LightCheckpointTest {
@@ -29,9 +31,10 @@ class LightCheckpointTest {
     private final StreamModel model = StreamModel.create(OPTIONS);
     private final Beginning beginning = new Beginning();
 
-    @Test
-    void theStoredFormatOpensAndItsRegimesKeepTheirIds() throws Exception {
-        LightCheckpoint stored = LightCheckpoint.decode(fixture());
+    @ParameterizedTest
+    @ValueSource(ints = {1002, 1004})
+    void eachStoredFormatOpensAndItsRegimesKeepTheirIds(int format) throws Exception {
+        LightCheckpoint stored = LightCheckpoint.decode(fixture(format));
         assertThat(stored.beginning().offset()).isEqualTo(40);
         assertThat(stored.beginning().steps())
                 .containsExactly(new Beginning.Step(1000, false), new Beginning.Step(1100, true));
@@ -48,9 +51,9 @@ class LightCheckpointTest {
 
     @Test
     void aReaderOfModelFilesTakesItForANewerFormatAndAnyDamageShows() throws IOException {
-        byte[] checkpoint = fixture();
+        byte[] checkpoint = fixture(LightCheckpoint.FORMAT);
         assertThat(LightCheckpoint.isOne(checkpoint)).isTrue();
-        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format 1002");
+        assertThatThrownBy(() -> ModelFile.decode(checkpoint)).hasMessageContaining("format " + LightCheckpoint.FORMAT);
         checkpoint[40] ^= 1;
         assertThat(LightCheckpoint.isOne(checkpoint)).isFalse();
     }
@@ -115,8 +118,8 @@ class LightCheckpointTest {
                 .toList();
     }
 
-    private static byte[] fixture() throws IOException {
-        try (var in = LightCheckpointTest.class.getResourceAsStream("light-1002.bin")) {
+    private static byte[] fixture(int format) throws IOException {
+        try (var in = LightCheckpointTest.class.getResourceAsStream("light-" + format + ".bin")) {
             return in.readAllBytes();
         }
     }
