@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.subspan.Tools;
 import dev.subspan.service.Rig;
+import dev.subspan.sim.Tank;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,8 +49,8 @@ class HowToTest {
                 .hasSizeBetween(99, 101)
                 .filteredOn(each -> !each.isEmpty())
                 .hasSize(2);
-        assertThat(why.get(BatchExample.SLOW - 1)).contains("was longer than usual");
-        assertThat(why.get(BatchExample.UNMIXED - 1)).contains("was skipped");
+        assertThat(why.get(Tank.SLOW - 1)).contains("was longer than usual");
+        assertThat(why.get(Tank.UNMIXED - 1)).contains("was skipped");
         List<String> departures = column("health.csv", "departure");
         List<String> last = departures.subList(departures.size() - 3, departures.size());
         assertThat(last).map(cell -> Double.parseDouble(cell) > 1).containsExactly(false, true, false);

@@ -35,7 +35,7 @@ class FleetDemoTest {
             try (Child demo = start("demo", "--rate", "120")) {
                 eventually(() -> assertThat(demo.messages()).contains("open " + http.url()));
                 browser.open(http.url());
-                eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("5 machines"));
+                eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("6 machines"));
                 eventually(() -> assertThat(browser.text("#fleet")).contains("Healthy"));
                 eventually(() -> assertThat(browser.text("#fleet li:first-child"))
                         .contains("pump-4", "Departed", "vibration_radial"));

@@ -7,11 +7,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The machines beside the one that the demo narrates: one wears, one stays sound, one rattles and one falls silent. */
+/** The machines beside the one that the demo narrates: one wears, one stays sound, one rattles, one makes batches and one falls silent. */
 public final class Fleet {
 
     public static final String INTRODUCTION =
-            "in the fleet, pump-4 wears, pump-3 stays sound, pump-9 falls silent, and fan-2 has a fault that shows only in how it vibrates";
+            "in the fleet, pump-4 wears, pump-3 stays sound, pump-9 falls silent, tank-1 makes batches in short phases, and fan-2 has a fault that shows only in how it vibrates";
 
     private static final long LAST_OF_THE_SILENT = 3000;
 
@@ -25,6 +25,7 @@ public final class Fleet {
                 Machine.ofFleet("pump-3", seed + 1, false),
                 Machine.ofFleet("pump-4", seed + 2, true),
                 Machine.bearing(seed + 4),
+                Machine.tank(seed + 5),
                 silent);
     }
 

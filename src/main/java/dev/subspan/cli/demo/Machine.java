@@ -6,6 +6,7 @@ import dev.subspan.sim.Bearing;
 import dev.subspan.sim.Planes;
 import dev.subspan.sim.Pump;
 import dev.subspan.sim.Scene;
+import dev.subspan.sim.Tank;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -43,6 +44,16 @@ public record Machine(String stream, String introduction, String unit, int usual
                 "sample",
                 300,
                 () -> sample(Bearing.CHANNELS, bearing.next(), bearing.isDamaged() ? "damaged" : "sound"));
+    }
+
+    public static Machine tank(long seed) {
+        Tank tank = new Tank(seed);
+        return new Machine(
+                "tank-1",
+                "A simulated mixing tank sends 4 channels through Kafka.",
+                "sample",
+                300,
+                () -> sample(Tank.CHANNELS, tank.next(), tank.phase()));
     }
 
     public static Machine points(long seed) {
