@@ -86,7 +86,7 @@ public final class WindowSolve implements Solve {
             return Proposal.NOTHING;
         }
         boolean white = hops.size() >= FEWEST_HOPS && isWhite(hops);
-        if ((!white || occasion.ordered()) && occasion.triesSamples()) {
+        if ((!white || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops))) {
             LevelSolve levels = levels();
             if (levels.suits()) {
                 levels.apply();
@@ -100,6 +100,18 @@ public final class WindowSolve implements Solve {
         return hops.size() < FEWEST_HOPS
                 ? Proposal.NOTHING
                 : solve(hops, white, new FullSolver(options, draft, progress));
+    }
+
+    /** Whether a run of outliers that is too short for windows has ended since the last solve. */
+    private boolean hasBriefRun(List<Hop> hops) {
+        for (int h = hops.size() - 1; h > StretchSolve.SHORTEST && hops.get(h).position() >= occasion.last(); h--) {
+            boolean ended = hops.get(h).outliers() == 0
+                    && (hops.get(h - 1).isAstray() || hops.get(h - 2).isAstray());
+            if (ended && hops.get(h - StretchSolve.SHORTEST).outliers() == 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A stream that goes by windows is mostly right to, which its latest samples show at a fraction of the cost. */

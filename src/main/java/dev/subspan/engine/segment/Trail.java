@@ -33,6 +33,7 @@ public final class Trail {
     /** In hindsight, the score from which a sample leaves the path for a regime where it fits. */
     private static final double FAR = 1.5;
 
+    /** It does so only where one of the two has fewer samples than this. */
     private static final int LITTLE_SEEN = 200;
 
     private static final int PACE_HOPS = 32;
@@ -260,7 +261,11 @@ public final class Trail {
                             ? assigner.home(standard)
                             : null;
                     // Windows and lags know the others well enough.
-                    chosen[step] = home == null || home.place().shape().weight() > LITTLE_SEEN
+                    chosen[step] = home == null
+                                    || Math.min(
+                                                    home.place().shape().weight(),
+                                                    regime.place().shape().weight())
+                                            > LITTLE_SEEN
                             ? chosen[step]
                             : roster.indexOf(home.id());
                 }

@@ -26,9 +26,6 @@ record Regrouping(List<String> names, Matrix trajectories, int @Nullable [] stan
     /** The most tracks that are searched between two frames. A full solve, which nobody waits for, takes more. */
     private static final int QUICK_SAMPLE = 256;
 
-    /** What runs where no method of the papers has a say. */
-    private static final String SEARCH = "rigid-bodies";
-
     /** The model as it was at the snapshot. */
     record Stamp(long epoch, long age, long version) {}
 
@@ -82,7 +79,7 @@ record Regrouping(List<String> names, Matrix trajectories, int @Nullable [] stan
         List<List<String>> parts = Arrays.stream(Partitions.members(result.labels()))
                 .map(members -> Arrays.stream(members).mapToObj(names::get).toList())
                 .toList();
-        String name = proposal == null ? SEARCH : method.name().toLowerCase(Locale.ROOT);
+        String name = method.name().toLowerCase(Locale.ROOT);
         return new Found(parts, stamp, new Solve.Summary(name, names.size(), parts.size(), result.steps(), true));
     }
 }
