@@ -33,8 +33,10 @@ public final class Trail {
     /** In hindsight, the score from which a sample leaves the path for a regime where it fits. */
     private static final double FAR = 1.5;
 
-    /** It does so only where one of the two has fewer samples than this. */
+    /** It does so for a regime of fewer samples than this, and leaves such a regime only from much further out. */
     private static final int LITTLE_SEEN = 200;
+
+    private static final double VERY_FAR = 10;
 
     private static final int PACE_HOPS = 32;
 
@@ -257,17 +259,12 @@ public final class Trail {
                 Member member = hop.member(i);
                 if (member != null && !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id())) {
                     double[] standard = assigner.standard(member.row());
-                    Regime home = regime.calibration().score(regime.place().distance(standard)) > FAR
-                            ? assigner.home(standard)
-                            : null;
-                    // Windows and lags know the others well enough.
-                    chosen[step] = home == null
-                                    || Math.min(
-                                                    home.place().shape().weight(),
-                                                    regime.place().shape().weight())
-                                            > LITTLE_SEEN
-                            ? chosen[step]
-                            : roster.indexOf(home.id());
+                    double score = regime.calibration().score(regime.place().distance(standard));
+                    Regime home = score > FAR ? assigner.home(standard) : null;
+                    // Windows and lags know the other regimes well enough.
+                    if (home != null && (isLittleSeen(home) || (isLittleSeen(regime) && score > VERY_FAR))) {
+                        chosen[step] = roster.indexOf(home.id());
+                    }
                 }
             }
         }
@@ -320,6 +317,10 @@ public final class Trail {
             statistics.add(hops.get(h).statistics());
         }
         return current.part(window, statistics);
+    }
+
+    private static boolean isLittleSeen(Regime regime) {
+        return regime.place().shape().weight() <= LITTLE_SEEN;
     }
 
     private Hop last() {
