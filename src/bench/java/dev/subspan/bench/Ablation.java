@@ -22,7 +22,7 @@ public final class Ablation {
 
     private static final List<Rule> RULES = List.of(
             new Rule("none", "discover/WindowSolve", "class WindowSolve", "class WindowSolve"),
-            new Rule("full-solver", "discover/WindowSolve", "occasion.full()", "false"),
+            new Rule("full-solver", "discover/WindowSolve", "asksSolver = occasion.full()", "asksSolver = false"),
             new Rule("samples", "discover/WindowSolve", "levels.suits()", "false"),
             new Rule("wave-form", "discover/LevelSolve", "!isWaveForm()", "true"),
             new Rule("slow-waves", "describe/Embedding", "Creep.areSlowWaves(jumps)", "false"),

@@ -57,6 +57,7 @@ public final class WindowSolve implements Solve {
     private final Plan plan;
     private final double[] leastSpreads;
     private final Occasion occasion;
+    private final boolean asksSolver;
 
     /** Takes the snapshot. */
     public WindowSolve(List<Hop> hops, Roster roster, Describer describer, ModelOptions options, Occasion occasion) {
@@ -77,6 +78,7 @@ public final class WindowSolve implements Solve {
         plan = describer.plan();
         leastSpreads = describer.leastSpreads();
         this.occasion = occasion;
+        asksSolver = occasion.full();
     }
 
     @Override
@@ -141,7 +143,7 @@ public final class WindowSolve implements Solve {
             draft.forget(options.halfLife());
         }
         boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES;
-        if (white && occasion.full()) {
+        if (white && asksSolver) {
 
             draft.clip(!plain
                     && options.preset() == Preset.SENSORS
@@ -207,7 +209,7 @@ public final class WindowSolve implements Solve {
     private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, FullSolver solver) {
         List<Piece> pieces = Piece.wholeHops(hops);
         StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion)
-                .cut(fewest() - unseen(), most() - unseen(), occasion.full() && !white ? solver : null);
+                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !white ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
             Audition audition = new Audition(draft, hops, groups, white, embedding);
