@@ -18,9 +18,9 @@ import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.support.Clock;
-import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
+import dev.subspan.service.pipeline.support.WorkerPool;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -50,7 +50,7 @@ final class Answerer {
     private final Feeder feeder;
     private final StreamNames names;
     private final StreamRoom room;
-    private final Crew crew;
+    private final WorkerPool workers;
     private final Replayer replayer;
     private boolean warnedOfSpan;
     private int last;
@@ -63,9 +63,9 @@ final class Answerer {
             Outputs outputs,
             ReadAhead readAhead,
             Feeder feeder,
-            Crew crew) {
+            WorkerPool workers) {
         this.wiring = wiring;
-        this.crew = crew;
+        this.workers = workers;
         this.feeder = feeder;
         directory = wiring.exchange().directory();
         this.partitions = partitions;
@@ -73,13 +73,14 @@ final class Answerer {
         this.sharing = sharing;
         this.outputs = outputs;
         this.readAhead = readAhead;
-        replayer = new Replayer(directory, streams, feeder, crew);
+        replayer = new Replayer(directory, streams, feeder, workers);
         names = new StreamNames(wiring.settings().get(ServiceSettings.SCOPE));
         room = new StreamRoom(wiring.settings(), directory);
     }
 
     /** A batch whose streams are being learned. */
-    private record Turn(OwnedPartition partition, DecodedBatch batch, List<Feeder.Meal> meals, Crew.Work work) {}
+    private record Turn(
+            OwnedPartition partition, DecodedBatch batch, List<Feeder.ModelTask> modelTasks, WorkerPool.Work work) {}
 
     /**
      * Advances or holds the partitions that have work, a batch of each in turn, with the models of a few batches side by
@@ -102,7 +103,7 @@ final class Answerer {
     }
 
     private void beginTurns(List<OwnedPartition> all, Deque<Turn> turns, int size, long now) {
-        for (int seen = 0; seen < all.size() && turns.size() <= TURNS_A_HELPER * crew.helpers(); seen++) {
+        for (int seen = 0; seen < all.size() && turns.size() <= TURNS_A_HELPER * workers.helpers(); seen++) {
             int next = (last + 1) % all.size();
             OwnedPartition partition = all.get(next);
             if (partition.hasWork(now) && turns.stream().noneMatch(turn -> turn.partition == partition)) {
@@ -156,17 +157,17 @@ final class Answerer {
     }
 
     private Turn begin(OwnedPartition partition, DecodedBatch batch, long now) {
-        List<Feeder.Meal> meals = new ArrayList<>();
+        List<Feeder.ModelTask> modelTasks = new ArrayList<>();
         if (partition.isReplaying()) {
-            replayer.feed(partition, batch, meals, now);
+            replayer.feed(partition, batch, modelTasks, now);
         } else {
-            batch.groups().forEach(group -> answer(partition, batch, group, meals, now));
+            batch.groups().forEach(group -> answer(partition, batch, group, modelTasks, now));
         }
-        return new Turn(partition, batch, meals, crew.start(meals, batch.order.size()));
+        return new Turn(partition, batch, modelTasks, workers.start(modelTasks, batch.order.size()));
     }
 
     private void finish(Turn turn) {
-        turn.meals.forEach(feeder::finish);
+        turn.modelTasks.forEach(feeder::finish);
         if (!turn.partition.isReplaying()) {
             write(turn.batch);
         }
@@ -218,7 +219,11 @@ final class Answerer {
     }
 
     private void answer(
-            OwnedPartition partition, DecodedBatch batch, DecodedBatch.Group group, List<Feeder.Meal> meals, long now) {
+            OwnedPartition partition,
+            DecodedBatch batch,
+            DecodedBatch.Group group,
+            List<Feeder.ModelTask> modelTasks,
+            long now) {
         Integer number = directory.home(group.stream);
         OwnedPartition home = number == null ? null : partitions.live(number);
         if (number != null
@@ -250,7 +255,7 @@ final class Answerer {
             if (stream == null) {
                 group.refuse(Refusal.STOPPED, Objects.requireNonNull(home.stopped.get(group.stream)));
             } else {
-                feeder.feed(stream, partition, batch, group, meals, now);
+                feeder.feed(stream, partition, batch, group, modelTasks, now);
             }
         }
     }

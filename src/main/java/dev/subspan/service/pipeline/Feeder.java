@@ -66,7 +66,7 @@ final class Feeder {
     }
 
     /** A group's readings in their stream's model. Once they are through, {@link #finish} gives the group its answers. */
-    record Meal(ActiveStream stream, Group group, Intake.Step step, Learning learning, boolean replay)
+    record ModelTask(ActiveStream stream, Group group, Intake.Step step, Learning learning, boolean replay)
             implements Runnable {
         @Override
         public void run() {
@@ -74,8 +74,14 @@ final class Feeder {
         }
     }
 
-    /** Adds the group's meal, if it has readings. */
-    void feed(ActiveStream stream, OwnedPartition from, DecodedBatch batch, Group group, List<Meal> meals, long now) {
+    /** Adds the group's task, if it has readings. */
+    void feed(
+            ActiveStream stream,
+            OwnedPartition from,
+            DecodedBatch batch,
+            Group group,
+            List<ModelTask> modelTasks,
+            long now) {
         boolean replay = from.isReplaying();
         ConsumerRecord<byte[], byte[]> first = batch.records.get(group.firstRecord);
         stream.input.heard(first, from == stream.home, now);
@@ -97,18 +103,19 @@ final class Feeder {
                             SharedBirths.publish(wiring.exchange().directory(), stream.name, record, from.number()));
         }
         List<Reading> readings = step.passes ? group.readings : samplesOf(step, stream);
-        meals.add(new Meal(stream, group, step, streams.begin(stream, readings, offset, replay, now), replay));
+        modelTasks.add(
+                new ModelTask(stream, group, step, streams.begin(stream, readings, offset, replay, now), replay));
     }
 
-    void finish(Meal meal) {
-        List<Answer> answers = streams.finish(meal.learning);
+    void finish(ModelTask task) {
+        List<Answer> answers = streams.finish(task.learning);
         if (answers == null) {
-            meal.group.refuse(Refusal.ERROR, MODEL_FAILED);
-        } else if (meal.step.passes) {
-            meal.group.answer(answers);
-        } else if (!meal.replay) {
-            meal.group.absorb(meal.step.refused);
-            write(meal.stream, meal.step, answers);
+            task.group.refuse(Refusal.ERROR, MODEL_FAILED);
+        } else if (task.step.passes) {
+            task.group.answer(answers);
+        } else if (!task.replay) {
+            task.group.absorb(task.step.refused);
+            write(task.stream, task.step, answers);
         }
     }
 

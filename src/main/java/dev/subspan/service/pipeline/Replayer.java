@@ -8,7 +8,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.Rebuild;
-import dev.subspan.service.pipeline.support.Crew;
+import dev.subspan.service.pipeline.support.WorkerPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -18,16 +18,16 @@ final class Replayer {
     private final Directory directory;
     private final ActiveStreams streams;
     private final Feeder feeder;
-    private final Crew crew;
+    private final WorkerPool workers;
 
-    Replayer(Directory directory, ActiveStreams streams, Feeder feeder, Crew crew) {
+    Replayer(Directory directory, ActiveStreams streams, Feeder feeder, WorkerPool workers) {
         this.directory = directory;
         this.streams = streams;
         this.feeder = feeder;
-        this.crew = crew;
+        this.workers = workers;
     }
 
-    void feed(OwnedPartition partition, DecodedBatch batch, List<Feeder.Meal> meals, long now) {
+    void feed(OwnedPartition partition, DecodedBatch batch, List<Feeder.ModelTask> modelTasks, long now) {
         List<DecodedBatch.Group> atHome = batch.groups().stream()
                 .filter(group -> Objects.equals(directory.home(group.stream), partition.number()))
                 .toList();
@@ -42,7 +42,7 @@ final class Replayer {
             boolean mayOwe = group.isNamed() && !stored.summary().light();
             ActiveStream stream = mayOwe || !group.readings.isEmpty() ? streams.open(group.stream, partition) : null;
             if (stream != null) {
-                feeder.feed(stream, partition, batch, group, meals, now);
+                feeder.feed(stream, partition, batch, group, modelTasks, now);
             }
         }
     }
@@ -59,7 +59,7 @@ final class Replayer {
                 tasks.add(() -> rebuild.feed(readings));
             }
         }
-        crew.start(tasks, batch.order.size()).finish(List.of());
+        workers.start(tasks, batch.order.size()).finish(List.of());
         rebuilds.forEach(streams::openIfComplete);
     }
 }

@@ -15,9 +15,9 @@ import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.stream.SilentStreams;
 import dev.subspan.service.pipeline.stream.SolveScheduler;
 import dev.subspan.service.pipeline.support.Clock;
-import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.SideThread;
 import dev.subspan.service.pipeline.support.Wiring;
+import dev.subspan.service.pipeline.support.WorkerPool;
 import dev.subspan.service.share.Run;
 import dev.subspan.service.solve.SolveJob;
 import java.util.Collection;
@@ -60,7 +60,7 @@ final class Session implements AutoCloseable {
     private final StateReader reader;
     private final SideThread decoding;
     private final SideThread sending;
-    private final Crew crew;
+    private final WorkerPool workers;
     private final Outputs outputs;
     private final SharedModels sharing;
     private final Feeder feeder;
@@ -86,16 +86,16 @@ final class Session implements AutoCloseable {
         int pipelines = wiring.settings().get(ServiceSettings.PIPELINES);
         decoding = new SideThread("decode-" + name, pipelines);
         sending = new SideThread("send-" + name, pipelines);
-        crew = new Crew(name, Crew.helpersFor(pipelines));
+        workers = new WorkerPool(name, WorkerPool.helpersFor(pipelines));
         readAhead = new ReadAhead(wiring.settings(), decoding);
         transaction = new Transaction(wiring.clients(), name, sending);
         outputs = new Outputs(wiring, transaction);
         partitions = new OwnedPartitions(wiring);
         solves = new SolveScheduler(solver, wiring.settings());
         sharing = new SharedModels(wiring);
-        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing, crew);
+        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing, workers);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
-        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, crew);
+        answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, workers);
         silent = new SilentStreams(streams, outputs, wiring.settings());
     }
 
@@ -234,7 +234,7 @@ final class Session implements AutoCloseable {
             forget(partition);
             partitions.remove(partition.number());
         }
-        crew.close();
+        workers.close();
         decoding.close();
         sending.close();
         transaction.close();

@@ -17,8 +17,8 @@ import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
-import dev.subspan.service.pipeline.support.Crew;
 import dev.subspan.service.pipeline.support.Wiring;
+import dev.subspan.service.pipeline.support.WorkerPool;
 import dev.subspan.solver.Preset;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -57,7 +57,7 @@ public final class ActiveStreams {
     private final EditLog edits;
     private final SolveScheduler solves;
     private final SharedModels sharing;
-    private final Crew crew;
+    private final WorkerPool workers;
     private final CheckpointPace pace;
     private final Eviction eviction;
     private final Rebuilds rebuilds;
@@ -79,8 +79,8 @@ public final class ActiveStreams {
             Outputs outputs,
             SolveScheduler solves,
             SharedModels sharing,
-            Crew crew) {
-        this.crew = crew;
+            WorkerPool workers) {
+        this.workers = workers;
         settings = wiring.settings();
         options = settings.perStream(ModelSettings::options);
         newStreams = wiring.newStreams();
@@ -267,7 +267,7 @@ public final class ActiveStreams {
         List<Runnable> tasks = IntStream.range(0, streams.size())
                 .<Runnable>mapToObj(i -> () -> checkpoints[i] = streams.get(i).encodeChange())
                 .toList();
-        crew.start(tasks, READINGS_PER_CHECKPOINT * tasks.size()).finish(List.of());
+        workers.start(tasks, READINGS_PER_CHECKPOINT * tasks.size()).finish(List.of());
         for (int i = 0; i < checkpoints.length; i++) {
             streams.get(i).save(checkpoints[i], outputs);
             streams.get(i).entries.write(edits, outputs);

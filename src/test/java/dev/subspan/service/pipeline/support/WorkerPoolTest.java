@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class CrewTest {
+class WorkerPoolTest {
     private static final int MANY = 10_000;
 
     @ParameterizedTest
@@ -20,9 +20,9 @@ class CrewTest {
     void eachTaskHasRunOnceWhenItsWorkIsFinished(int helpers) {
         int[] first = new int[MANY];
         int[] second = new int[MANY];
-        try (Crew crew = new Crew("test", helpers)) {
-            Crew.Work early = crew.start(counting(first), MANY);
-            Crew.Work late = crew.start(counting(second), MANY);
+        try (WorkerPool workers = new WorkerPool("test", helpers)) {
+            WorkerPool.Work early = workers.start(counting(first), MANY);
+            WorkerPool.Work late = workers.start(counting(second), MANY);
             early.finish(List.of(late));
             assertThat(first).containsOnly(1);
             late.finish(List.of());
@@ -40,8 +40,8 @@ class CrewTest {
                 throw new StackOverflowError("on purpose");
             }
         };
-        try (Crew crew = new Crew("test", 1)) {
-            assertThatThrownBy(() -> crew.start(List.of(task, task), MANY).finish(List.of()))
+        try (WorkerPool workers = new WorkerPool("test", 1)) {
+            assertThatThrownBy(() -> workers.start(List.of(task, task), MANY).finish(List.of()))
                     .hasMessage("on purpose");
         }
     }

@@ -9,7 +9,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** Shares a pipeline's tasks between its own thread and helpers on the cores that the pipelines leave free. */
-public final class Crew implements AutoCloseable {
+public final class WorkerPool implements AutoCloseable {
     /** With more, the pipeline's own thread could not keep them fed. */
     private static final int MOST_HELPERS = 3;
 
@@ -19,7 +19,7 @@ public final class Crew implements AutoCloseable {
     private final int helpers;
     private final ExecutorService threads;
 
-    public Crew(String name, int helpers) {
+    public WorkerPool(String name, int helpers) {
         this.helpers = helpers;
         var made = new AtomicInteger();
         threads = Executors.newFixedThreadPool(Math.max(1, helpers), task -> {
