@@ -25,14 +25,14 @@ public final class Ablation {
             new Rule("full-solver", "discover/WindowSolve", "asksSolver = occasion.full()", "asksSolver = false"),
             new Rule("samples", "discover/WindowSolve", "levels.suits()", "false"),
             new Rule("wave-form", "discover/LevelSolve", "!isWaveForm()", "true"),
-            new Rule("slow-waves", "describe/Embedding", "Creep.areSlowWaves(jumps)", "false"),
-            new Rule("audition", "discover/WindowSolve", ".forEach(audition::hold)", ".count()"),
+            new Rule("slow-waves", "describe/Embedding", "LevelDrift.areSlowWaves(jumps)", "false"),
+            new Rule("audition", "discover/WindowSolve", ".forEach(holdout::hold)", ".count()"),
             new Rule("jumps", "describe/Jumps", "at.or(found);", "found.clear();"),
-            new Rule("creep", "describe/Creep", "verdicts.get(c).beside(usual)", "NONE"),
-            new Rule("creeping-jumps", "discover/Outlook", "strict.isClear()", "true"),
+            new Rule("creep", "describe/LevelDrift", "verdicts.get(c).beside(usual)", "NONE"),
+            new Rule("creeping-jumps", "discover/ChannelSelection", "strict.showsRegimes()", "true"),
             new Rule("runs", "discover/WindowSolve", "samples.searchRun(occasion.shortest());", ""),
             new Rule("shocks", "discover/WindowSolve", "!samples.areShocks(ownHops)", "true"),
-            new Rule("brief-levels", "discover/WindowSolve", "levels.bearBriefLevels();", ""));
+            new Rule("brief-levels", "discover/WindowSolve", "levels.createBriefLevels();", ""));
 
     private Ablation() {}
 

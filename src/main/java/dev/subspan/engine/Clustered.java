@@ -35,15 +35,15 @@ final class Clustered {
             throw new IllegalArgumentException("no sample has a cluster");
         }
         ModelOptions roomy = options.withMaxClusters(Math.max(options.maxClusters(), members.size()));
-        // Frozen, it bears no regime of its own; and with nothing settled, it keeps every lesson.
+        // Frozen, it creates no regime of its own; and with nothing settled, it keeps every taught range.
         SensorModel model = new SensorModel(roomy.withSettle(members.size() * MOST_RUNS * RUN));
         members.forEach((id, own) -> {
-            List<Sample> lesson = runs(own);
+            List<Sample> taughtId = runs(own);
             model.reserveIds(id);
-            model.accept(lesson.subList(0, RUN));
+            model.accept(taughtId.subList(0, RUN));
             model.freeze(true);
-            model.accept(lesson.subList(RUN, lesson.size()));
-            if (model.teachLatest(id.toString(), lesson.size()) != id) {
+            model.accept(taughtId.subList(RUN, taughtId.size()));
+            if (model.teachLatest(id.toString(), taughtId.size()) != id) {
                 throw new IllegalArgumentException("the samples of cluster " + id + " make no regime");
             }
         });
@@ -64,12 +64,12 @@ final class Clustered {
 
     /** Evenly spaced runs. A cluster that is shorter than a run is repeated. */
     private static List<Sample> runs(List<Sample> own) {
-        List<Sample> lesson = new ArrayList<>();
+        List<Sample> taughtId = new ArrayList<>();
         for (int run : Rows.spaced((own.size() + RUN - 1) / RUN, MOST_RUNS)) {
             for (int i = 0; i < RUN; i++) {
-                lesson.add(own.get((run * RUN + i) % own.size()));
+                taughtId.add(own.get((run * RUN + i) % own.size()));
             }
         }
-        return lesson;
+        return taughtId;
     }
 }

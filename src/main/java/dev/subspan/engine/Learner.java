@@ -8,10 +8,10 @@ import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.Scale;
 import dev.subspan.engine.describe.Space;
-import dev.subspan.engine.discover.Lessons;
 import dev.subspan.engine.discover.Occasion;
 import dev.subspan.engine.discover.Proposal;
 import dev.subspan.engine.discover.Schedule;
+import dev.subspan.engine.discover.Teaching;
 import dev.subspan.engine.discover.Window;
 import dev.subspan.engine.discover.WindowSolve;
 import dev.subspan.engine.regime.Journal;
@@ -20,7 +20,7 @@ import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.segment.Hop;
-import dev.subspan.engine.segment.Trail;
+import dev.subspan.engine.segment.RecentHops;
 import dev.subspan.engine.segment.WakingChannels;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
@@ -37,10 +37,10 @@ import org.jspecify.annotations.Nullable;
  * from, and now and then a solve regroups the hops.
  */
 final class Learner {
-    /** The trail's least length in hops, which is as far back as hindsight reaches. */
-    private static final int TRAIL = 33;
+    /** The fewest recent hops that are kept, which is as far back as smoothing reaches. */
+    private static final int LEAST_RECENT = 33;
 
-    /** Hindsight is taken after so many hops. Those that then have as many behind them are learned from. */
+    /** Smoothing runs after so many hops. Those that then have as many behind them are learned from. */
     private static final int REVIEW = 8;
 
     /** The window is trimmed, and the units are checked, after so many hops. */
@@ -56,7 +56,7 @@ final class Learner {
     private final Lifecycle lifecycle;
     private final Assigner assigner;
     private final Path path;
-    private final Trail trail;
+    private final RecentHops recent;
     private final Window window;
     private final Schedule schedule;
     private Describer describer;
@@ -81,7 +81,7 @@ final class Learner {
         assigner = new Assigner(roster, layout, journal, options.maxClusters());
         path = new Path(dynamics.path());
         Space space = dynamics.space() == null ? null : Space.of(dynamics.space(), describer.plan());
-        trail = new Trail(
+        recent = new RecentHops(
                 roster, assigner, path, dynamics.trail().stream().map(Hop::new).toList(), space, options.shortest());
         window = new Window(dynamics.window().stream().map(Hop::new).toList());
         window.hops().forEach(hop -> hop.pack(describer.plan()));
@@ -99,13 +99,13 @@ final class Learner {
                 options,
                 journal);
         learner.describer.prime(rows, start);
-        Describer rehearsal = new Describer(learner.describer.state(), layout.width());
+        Describer preview = new Describer(learner.describer.state(), layout.width());
         List<Member> members = IntStream.range(0, rows.size())
-                .mapToObj(i -> rehearsal.add(rows.get(i), start + i))
+                .mapToObj(i -> preview.add(rows.get(i), start + i))
                 .toList();
         List<Member> some = Member.spaced(members, Proposal.MOST_MEMBERS);
         learner.roster.rescale(List.of(some), List.of());
-        learner.lifecycle.bear(some, null, journal.random(options.seed()));
+        learner.lifecycle.create(some, null, journal.random(options.seed()));
         for (int from = 0; from < rows.size(); from += Hop.LENGTH) {
             long[] times = new long[Hop.LENGTH];
             Arrays.fill(times, Hop.NO_TIME);
@@ -115,8 +115,8 @@ final class Learner {
                     times,
                     false,
                     answer -> {});
-            if (learner.trail.room() == Hop.LENGTH) {
-                learner.trail.finish(learner.describer.endHop(Hop.LENGTH));
+            if (learner.recent.room() == Hop.LENGTH) {
+                learner.recent.finish(learner.describer.endHop(Hop.LENGTH));
             }
         }
         return learner;
@@ -128,7 +128,7 @@ final class Learner {
 
     DynamicsState.Learned dynamics(boolean withSamples) {
         ChannelScales motion = roster.units().motion();
-        Space space = trail.space();
+        Space space = recent.space();
         return new DynamicsState.Learned(
                 describer.state(),
                 motion == null ? null : new DynamicsState.Scales(motion.centre(), motion.unit()),
@@ -136,7 +136,7 @@ final class Learner {
                 space == null ? null : space.state(),
                 path.state(),
                 schedule.state(),
-                trail.hops().stream().map(hop -> hop.state(withSamples)).toList(),
+                recent.hops().stream().map(hop -> hop.state(withSamples)).toList(),
                 withSamples ? window.hops().stream().map(hop -> hop.state(true)).toList() : List.of(),
                 roster.units().place().clips());
     }
@@ -153,14 +153,14 @@ final class Learner {
         return assigner;
     }
 
-    Trail trail() {
-        return trail;
+    RecentHops recent() {
+        return recent;
     }
 
     /** The regime that the sample at a position is now thought to be in. */
     @Nullable
     Regime regimeAt(long position) {
-        return trail.hops().isEmpty() ? null : roster.find(trail.regimeAt(position));
+        return recent.hops().isEmpty() ? null : roster.find(recent.regimeAt(position));
     }
 
     void reconsider() {
@@ -168,13 +168,13 @@ final class Learner {
     }
 
     int settleDelay() {
-        int shortest = trail.shortestAsked();
+        int shortest = recent.shortestAsked();
         return shortest == 0 ? options.settle() : Math.max(options.settle(), shortest + 2 * REVIEW * Hop.LENGTH);
     }
 
     boolean hidesFinerRegimes() {
         Occasion fine =
-                occasion(Occasion.Kind.EARLY, false, new Occasion.Wish(Detail.FINE, trail.shortestAsked(), true));
+                occasion(Occasion.Kind.EARLY, false, new Occasion.Wish(Detail.FINE, recent.shortestAsked(), true));
         return new WindowSolve(hops(), roster, describer, options, fine)
                 .run(Progress.NONE)
                 .showsTurns();
@@ -185,8 +185,8 @@ final class Learner {
         path.learn(true, false, 0);
         if (corrupt) {
             roster.clip(true);
-            Lessons lessons = new Lessons(roster, lifecycle, hops());
-            roster.regimes().forEach(regime -> lessons.refit(regime, journal.random(options.seed())));
+            Teaching teaching = new Teaching(roster, lifecycle, hops());
+            roster.regimes().forEach(regime -> teaching.refit(regime, journal.random(options.seed())));
         }
     }
 
@@ -206,30 +206,30 @@ final class Learner {
 
     /** To be called once a hop is full. */
     void endHop(boolean learning) {
-        double misfit = trail.finish(describer.endHop(Hop.LENGTH));
+        double distance = recent.finish(describer.endHop(Hop.LENGTH));
         long hops = journal.position() / Hop.LENGTH;
         if (learning) {
             reviseChannels();
-            trail.hops()
-                    .get(trail.hops().size() - 1)
+            recent.hops()
+                    .get(recent.hops().size() - 1)
                     .round(describer.plan(), roster.units().place());
-            double clarity = Schedule.clarity(roster.regimes(), trail.space());
-            schedule.note(trail.hops().get(trail.hops().size() - 1), misfit, clarity);
-            if (schedule.isDue(journal.position(), !path.usesLags(), clarity)) {
+            double signalToNoise = Schedule.signalToNoise(roster.regimes(), recent.space());
+            schedule.note(recent.hops().get(recent.hops().size() - 1), distance, signalToNoise);
+            if (schedule.isDue(journal.position(), !path.usesLags(), signalToNoise)) {
                 adopt(solve(Occasion.Kind.EARLY, false).run(Progress.NONE));
             }
         }
         if (hops % REVIEW == 0) {
-            trail.review(false);
+            recent.review(false);
             if (learning) {
                 learn(hops);
             }
         }
-        shortenTrail(learning);
+        shortenRecent(learning);
     }
 
-    void shortenTrail(boolean learning) {
-        List<Hop> old = trail.shorten(Math.max(TRAIL, settleDelay() / Hop.LENGTH + 2));
+    void shortenRecent(boolean learning) {
+        List<Hop> old = recent.shorten(Math.max(LEAST_RECENT, settleDelay() / Hop.LENGTH + 2));
         if (learning) {
             old.forEach(hop -> hop.pack(describer.plan()));
             old.forEach(window::add);
@@ -248,9 +248,9 @@ final class Learner {
         boolean usedLags = path.usesLags();
         int moved = proposal.apply(roster, lifecycle, hops(), journal.random(options.seed()));
         Proposal.Order order = proposal.order();
-        path.learn(order.white(), order.isOrdered(), order.visit());
+        path.learn(order.uncorrelated(), order.isOrdered(), order.visit());
 
-        trail.moveTo(order.space());
+        recent.moveTo(order.space());
         schedule.solved(
                 journal.position(), proposal.hops().size(), proposal.changes().touchIds());
         lastBirth = proposal.changes().births().isEmpty() ? lastBirth : journal.position();
@@ -258,7 +258,7 @@ final class Learner {
             schedule.idsChanged();
         }
         if (proposal.changes().touchIds() || !proposal.changes().rebuilt().isEmpty() || usedLags != path.usesLags()) {
-            trail.rescore();
+            recent.rescore();
         }
         journal.changed();
         return proposal.changes().words(moved);
@@ -271,7 +271,7 @@ final class Learner {
         describer = new Describer(describer.state(), width);
         roster.widen(width);
         hops().forEach(hop -> hop.widen(width, describer.plan()));
-        trail.moveTo(null);
+        recent.moveTo(null);
         schedule.idsChanged();
     }
 
@@ -284,7 +284,7 @@ final class Learner {
             from--;
         }
         long edits = roster.edits();
-        Regime regime = new Lessons(roster, lifecycle, hops).teach(name, from, taught, journal.random(options.seed()));
+        Regime regime = new Teaching(roster, lifecycle, hops).teach(name, from, taught, journal.random(options.seed()));
         if (regime != null) {
             learnedFromUser(edits != roster.edits());
         }
@@ -292,31 +292,31 @@ final class Learner {
     }
 
     Stretch study(Hop.Filter within) {
-        return new Lessons(roster, lifecycle, hops()).study(within);
+        return new Teaching(roster, lifecycle, hops()).study(within);
     }
 
     Regime learn(Hop.Filter taught) {
-        Regime born = new Lessons(roster, lifecycle, hops()).learn(taught, journal.random(options.seed()));
+        Regime born = new Teaching(roster, lifecycle, hops()).learn(taught, journal.random(options.seed()));
         learnedFromUser(true);
         return born;
     }
 
     void forget(Regime learned, Regime former) {
-        new Lessons(roster, lifecycle, hops()).forget(learned, former);
+        new Teaching(roster, lifecycle, hops()).forget(learned, former);
         learnedFromUser(true);
     }
 
     /** A run of outliers may only show that a channel has woken, or has taken its first step in its last digit. */
     private void reviseChannels() {
-        Hop last = trail.hops().get(trail.hops().size() - 1);
+        Hop last = recent.hops().get(recent.hops().size() - 1);
         if (last.outliers() == 0) {
             return;
         }
         long edits = roster.edits();
-        if (last.isAstray()) {
+        if (last.isMostlyOutliers()) {
             WakingChannels waking = new WakingChannels(hops(), roster, assigner, describer.plan());
             if (waking.forgetStuck()) {
-                trail.moveTo(null);
+                recent.moveTo(null);
             } else {
                 waking.meetLate();
             }
@@ -326,7 +326,7 @@ final class Learner {
             roster.rescale(List.of(), Hop.members(List.of(last), (hop, i) -> true));
         }
         if (edits != roster.edits()) {
-            trail.rescore();
+            recent.rescore();
         }
     }
 
@@ -334,7 +334,7 @@ final class Learner {
         schedule.taught();
         journal.changed();
         if (refitted) {
-            trail.rescore();
+            recent.rescore();
         }
     }
 
@@ -344,18 +344,19 @@ final class Learner {
         for (double[] row : rows) {
             members.add(describer.add(row, position + members.size()));
         }
-        trail.extend(members, times, learning, answers);
+        recent.extend(members, times, learning, answers);
     }
 
     private void learn(long hops) {
         boolean trimming = hops % TRIM == 0;
-        int count = trail.hops().size();
-        IntStream.range(Math.max(0, count - 2 * REVIEW), count - REVIEW).forEach(trail::learn);
+        int count = recent.hops().size();
+        IntStream.range(Math.max(0, count - 2 * REVIEW), count - REVIEW).forEach(recent::learn);
         List<Regime> before = roster.regimes();
         lifecycle.age(REVIEW * Hop.LENGTH, layout::name, journal.random(options.seed()));
         if (trimming || roster.units().isUnsure()) {
             roster.rescale(
-                    List.of(), Hop.members(trail.hops().subList(Math.max(0, count - REVIEW), count), (hop, i) -> true));
+                    List.of(),
+                    Hop.members(recent.hops().subList(Math.max(0, count - REVIEW), count), (hop, i) -> true));
         }
         if (trimming) {
             window.shorten(options.window() / Hop.LENGTH - count);
@@ -365,7 +366,7 @@ final class Learner {
         }
         if (!before.equals(roster.regimes())) {
             schedule.idsChanged();
-            trail.rescore();
+            recent.rescore();
         }
     }
 
@@ -373,7 +374,7 @@ final class Learner {
         List<Hop> hops = hops();
         int most = Math.max(2 * REVIEW, options.window() / Hop.LENGTH);
         if (hops.size() > most) {
-            window.shorten(most - trail.hops().size());
+            window.shorten(most - recent.hops().size());
             hops = hops();
             hops = hops.subList(Math.max(0, hops.size() - most), hops.size());
         }
@@ -387,11 +388,11 @@ final class Learner {
     }
 
     private Occasion.Wish wish() {
-        return new Occasion.Wish(journal.detailOr(options.detail()), trail.shortestAsked(), schedule.isAfresh());
+        return new Occasion.Wish(journal.detailOr(options.detail()), recent.shortestAsked(), schedule.isAfresh());
     }
 
     private Occasion occasion(Occasion.Kind kind, boolean mustReachK, Occasion.Wish wish) {
-        Space space = trail.space();
+        Space space = recent.space();
         Scale scale = path.isAtSamples() ? Scale.SAMPLES : space == null ? Scale.NONE : space.scale();
         return new Occasion(
                 kind, journal.position(), schedule.last(), schedule.epoch(), path.isOrdered(), scale, mustReachK, wish);
@@ -399,7 +400,7 @@ final class Learner {
 
     List<Hop> hops() {
         List<Hop> hops = new ArrayList<>(window.hops());
-        hops.addAll(trail.hops());
+        hops.addAll(recent.hops());
         return hops;
     }
 }

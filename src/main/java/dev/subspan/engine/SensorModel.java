@@ -96,7 +96,7 @@ final class SensorModel implements StreamModel {
                 learner.layout().note((Sample) reading);
                 samples[block.size()] = (Sample) reading;
                 block.add(learner.layout().row((Sample) reading));
-                if (block.size() == learner.trail().room()) {
+                if (block.size() == learner.recent().room()) {
                     flush(block, samples, answers);
                 }
             }
@@ -137,7 +137,7 @@ final class SensorModel implements StreamModel {
     @Override
     public void settleAll() {
         if (learner != null) {
-            learner.trail().review(false);
+            learner.recent().review(false);
         }
         settler.settleUpTo(journal.position(), learner);
         settler.segments().end();
@@ -323,14 +323,14 @@ final class SensorModel implements StreamModel {
     List<Answer> acceptWhole(List<Sample> samples) {
         List<Answer> answers = new ArrayList<>(samples.size());
         settler.listen(answers::add);
-        WarmUp.Camp camp = WarmUp.of(samples.stream().filter(sample -> fault(sample) == null));
+        WarmUp.Candidate candidate = WarmUp.of(samples.stream().filter(sample -> fault(sample) == null));
         List<double[]> rows = new ArrayList<>();
         long time = Hop.NO_TIME;
         for (Sample sample : samples) {
             String fault = fault(sample);
-            fault = fault == null && camp != null ? camp.layout().misfit(sample) : fault;
-            if (fault == null && camp != null) {
-                rows.add(camp.layout().row(sample));
+            fault = fault == null && candidate != null ? candidate.layout().misfit(sample) : fault;
+            if (fault == null && candidate != null) {
+                rows.add(candidate.layout().row(sample));
                 time = time(sample);
                 settler.await(Answer.warming(journal.version()), null, time);
             } else {
@@ -338,15 +338,15 @@ final class SensorModel implements StreamModel {
             }
         }
         journal.advance(rows.size(), time);
-        if (camp != null) {
-            learner = Learner.from(camp.layout(), rows, options, journal);
+        if (candidate != null) {
+            learner = Learner.from(candidate.layout(), rows, options, journal);
             WholeSolve.run(learner);
         }
         settleAll();
         settler.listen(null);
         if (learner != null) {
             WholeSolve.countSamples(learner);
-            learner.shortenTrail(true);
+            learner.shortenRecent(true);
         }
         nextSolve = journal.position() + options.solveEvery();
         return answers;
@@ -408,7 +408,7 @@ final class SensorModel implements StreamModel {
         }
         block.clear();
         settler.settleUpTo(journal.position() - settleDelay(), learner);
-        if (learner.trail().room() == Hop.LENGTH) {
+        if (learner.recent().room() == Hop.LENGTH) {
             learner.endHop(!frozen);
         }
     }
@@ -429,7 +429,7 @@ final class SensorModel implements StreamModel {
         Answer answer = health.follow(sample, journal.position(), Answer.warming(journal.version()));
         settler.await(answer, null, time(sample));
         journal.advance(1, time(sample));
-        WarmUp.Camp settled = warmUp.settled();
+        WarmUp.Candidate settled = warmUp.settled();
         if (settled != null) {
             learner = Learner.from(settled.layout(), settled.fullRows(), options, journal);
             warmUp = new WarmUp(List.of());

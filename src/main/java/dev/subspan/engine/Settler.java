@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each sample's regime from the trail once its time is up, for the segments and for whoever awaits settled answers. */
+/** Takes each sample's regime from the recent hops once its time is up, for the segments and for whoever awaits settled answers. */
 final class Settler {
     private static final long NO_POSITION = -1;
 
@@ -52,9 +52,9 @@ final class Settler {
     }
 
     void settleUpTo(long end, @Nullable Learner learner) {
-        int shortest = learner == null ? 0 : learner.trail().shortestAsked();
+        int shortest = learner == null ? 0 : learner.recent().shortestAsked();
         for (long next = segments.settled(); next < end; next++) {
-            // Hindsight may move a change that has been settled already, which must leave no scrap of a visit behind.
+            // Smoothing may move a change that has been settled already, which must leave no scrap of a visit behind.
             int held = segments.openWithFewerThan(shortest);
             Regime young = learner == null || held < 0 ? null : learner.roster().find(held);
             Regime regime = young != null || learner == null ? young : learner.regimeAt(next);
@@ -69,7 +69,7 @@ final class Settler {
 
     private static Answer revised(First first, Regime regime, Learner learner) {
         Answer answer = first.answer();
-        double[] row = first.row() == null ? learner.trail().rowAt(first.position()) : first.row();
+        double[] row = first.row() == null ? learner.recent().rowAt(first.position()) : first.row();
         if (row == null || (answer.cluster() == regime.id() && Objects.equals(answer.name(), regime.name()))) {
             return answer;
         }

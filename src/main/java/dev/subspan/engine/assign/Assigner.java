@@ -37,7 +37,7 @@ public final class Assigner {
     private @Nullable Scorer scorer;
     private double[] handicaps = {};
     private long scorerEdits;
-    private boolean scorerIsWhite;
+    private boolean scorerIsUncorrelated;
     private @Nullable ChannelScales motionScales;
 
     public Assigner(Roster roster, ChannelLayout layout, Journal journal, int maxClusters) {
@@ -53,13 +53,13 @@ public final class Assigner {
      *
      * @param firstSlot the first sample's place in its block
      */
-    public Scorer.Fits fits(List<Member> samples, int firstSlot, boolean white) {
-        if (scorer == null || scorerEdits != roster.edits() || scorerIsWhite != white) {
+    public Scorer.Fits fits(List<Member> samples, int firstSlot, boolean uncorrelated) {
+        if (scorer == null || scorerEdits != roster.edits() || scorerIsUncorrelated != uncorrelated) {
             List<Subspace> motions = roster.regimes().stream()
                     .map(Regime::motion)
                     .filter(Objects::nonNull)
                     .toList();
-            motionScales = !white && motions.size() == roster.regimes().size()
+            motionScales = !uncorrelated && motions.size() == roster.regimes().size()
                     ? roster.units().motion()
                     : null;
             scorer = new Scorer(
@@ -69,7 +69,7 @@ public final class Assigner {
             handicaps =
                     roster.regimes().stream().mapToDouble(Assigner::handicap).toArray();
             scorerEdits = roster.edits();
-            scorerIsWhite = white;
+            scorerIsUncorrelated = uncorrelated;
         }
         double[][] rows = motionScales == null
                 ? roster.units().place().standardize(Member.rows(samples))

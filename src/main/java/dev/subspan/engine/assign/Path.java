@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 public final class Path {
     /** The nats that a change costs. Samples that follow from each other repeat their evidence, so they need far more. */
-    private static final double WHITE_CHANGE = 30;
+    private static final double UNCORRELATED_CHANGE = 30;
 
     private static final double CHANGE = 80;
 
@@ -25,30 +25,30 @@ public final class Path {
 
     private double[] levels;
     private double regret;
-    private boolean white;
+    private boolean uncorrelated;
     private boolean ordered;
     private int visit;
 
     public Path(DynamicsState.Path state) {
         levels = state.levels().clone();
         regret = state.regret();
-        white = state.white();
+        uncorrelated = state.white();
         ordered = state.ordered();
         visit = state.visit();
     }
 
     public DynamicsState.Path state() {
-        return new DynamicsState.Path(levels.clone(), regret, white, ordered, visit);
+        return new DynamicsState.Path(levels.clone(), regret, uncorrelated, ordered, visit);
     }
 
     /** Whether a sample tells nothing of the next but its regime. */
-    public boolean isWhite() {
-        return white;
+    public boolean isUncorrelated() {
+        return uncorrelated;
     }
 
     /** Takes a solve's word. One that found interleaved regimes knows before the path does that there is no order. */
-    public void learn(boolean isWhite, boolean isOrdered, int usualVisit) {
-        white = isWhite;
+    public void learn(boolean isUncorrelated, boolean isOrdered, int usualVisit) {
+        uncorrelated = isUncorrelated;
         visit = usualVisit;
         if (ordered && !isOrdered) {
             ordered = false;
@@ -58,11 +58,13 @@ public final class Path {
 
     /** Whether the stream keeps to one regime for long stretches. */
     public boolean isOrdered() {
-        return ordered || !white || visit > 0;
+        return ordered || !uncorrelated || visit > 0;
     }
 
     public double changeCost() {
-        return visit > 0 ? Math.min(WHITE_CHANGE, VISIT_CHANGE * Math.sqrt(visit)) : white ? WHITE_CHANGE : CHANGE;
+        return visit > 0
+                ? Math.min(UNCORRELATED_CHANGE, VISIT_CHANGE * Math.sqrt(visit))
+                : uncorrelated ? UNCORRELATED_CHANGE : CHANGE;
     }
 
     /** Whether each sample is a point of the solves. */
@@ -72,7 +74,7 @@ public final class Path {
 
     /** Whether a sample is judged with those before it. Where visits are short, those are often of another regime. */
     public boolean usesLags() {
-        return !white && visit == 0;
+        return !uncorrelated && visit == 0;
     }
 
     /** A visit of fewer samples is a dropout in the one around it. */

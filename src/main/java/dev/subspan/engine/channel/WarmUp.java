@@ -13,11 +13,11 @@ public final class WarmUp {
 
     public static final int LENGTH = 50;
 
-    private @Nullable Camp leader;
-    private @Nullable Camp rival;
+    private @Nullable Candidate leader;
+    private @Nullable Candidate rival;
 
     /** Samples that agree on a layout. */
-    public record Camp(ChannelLayout layout, List<double[]> rows) {
+    public record Candidate(ChannelLayout layout, List<double[]> rows) {
 
         /** Rows from before a field first appeared are missing that field. */
         public List<double[]> fullRows() {
@@ -33,36 +33,37 @@ public final class WarmUp {
         }
     }
 
-    public WarmUp(List<SensorState.Camp> camps) {
-        List<Camp> restored = camps.stream()
-                .map(camp -> new Camp(new ChannelLayout(camp.layout()), new ArrayList<>(camp.rows())))
+    public WarmUp(List<SensorState.Camp> candidates) {
+        List<Candidate> restored = candidates.stream()
+                .map(candidate ->
+                        new Candidate(new ChannelLayout(candidate.layout()), new ArrayList<>(candidate.rows())))
                 .toList();
         leader = restored.isEmpty() ? null : restored.get(0);
         rival = restored.size() < 2 ? null : restored.get(1);
     }
 
     public List<SensorState.Camp> state() {
-        List<SensorState.Camp> camps = new ArrayList<>();
-        for (Camp camp : Arrays.asList(leader, rival)) {
-            if (camp != null) {
-                camps.add(new SensorState.Camp(camp.layout().state(), List.copyOf(camp.rows())));
+        List<SensorState.Camp> candidates = new ArrayList<>();
+        for (Candidate candidate : Arrays.asList(leader, rival)) {
+            if (candidate != null) {
+                candidates.add(new SensorState.Camp(candidate.layout().state(), List.copyOf(candidate.rows())));
             }
         }
-        return camps;
+        return candidates;
     }
 
     /** Keeps the sample. Returns why it is refused, or null: a layout is refused only once it is outvoted. */
     @Nullable
     public String offer(Sample sample) {
-        Camp first = leader == null ? new Camp(new ChannelLayout(sample), new ArrayList<>()) : leader;
+        Candidate first = leader == null ? new Candidate(new ChannelLayout(sample), new ArrayList<>()) : leader;
         leader = first;
         String misfit = first.layout().misfit(sample);
         if (misfit == null) {
             first.add(sample);
             return null;
         }
-        Camp second = rival == null || rival.layout().misfit(sample) != null
-                ? new Camp(new ChannelLayout(sample), new ArrayList<>())
+        Candidate second = rival == null || rival.layout().misfit(sample) != null
+                ? new Candidate(new ChannelLayout(sample), new ArrayList<>())
                 : rival;
         second.add(sample);
         boolean outvoted = second.rows().size() < first.rows().size();
@@ -73,12 +74,12 @@ public final class WarmUp {
 
     /** The winning samples, once there are enough for a first model. */
     @Nullable
-    public Camp settled() {
+    public Candidate settled() {
         return leader != null && leader.rows().size() >= LENGTH ? leader : null;
     }
 
     /** The winning samples of all these, however many or few they are. */
-    public static @Nullable Camp of(Stream<Sample> samples) {
+    public static @Nullable Candidate of(Stream<Sample> samples) {
         WarmUp all = new WarmUp(List.of());
         samples.forEachOrdered(all::offer);
         return all.leader;

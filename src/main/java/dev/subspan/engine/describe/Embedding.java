@@ -14,15 +14,21 @@ import java.util.stream.IntStream;
 /**
  * The {@link Space} that some hops call for, and their points in it. There is a point for each step of half a brief window.
  *
- * @param clarity the points' variance, in units of their usual movement: near 1 where there is one regime
+ * @param signalToNoise the points' variance, in units of their usual movement: near 1 where there is one regime
  * @param lasting the same, in units of their movement over the longest lag, by which embeddings can be compared
  */
 public record Embedding(
-        Jumps jumps, List<Creep> creeps, Space space, Steps steps, double[][] points, double clarity, double lasting) {
+        Jumps jumps,
+        List<LevelDrift> drifts,
+        Space space,
+        Steps steps,
+        double[][] points,
+        double signalToNoise,
+        double lasting) {
     /** Points are whitened by their moves over this many steps, so that wander counts for little. */
     static final int MOVE_STEPS = 5;
 
-    /** Below this clarity the regimes may be too brief for that lag, and a shorter one is tried. */
+    /** Below this signal-to-noise ratio the regimes may be too brief for that lag, and a shorter one is tried. */
     private static final double SHOWN = 3.3;
 
     /** Up to this many channels the long time scale is taken, unless they often jump. */
@@ -33,7 +39,7 @@ public record Embedding(
 
     private static final double NEARLY = 0.8;
 
-    /** Chance seldom gives one regime this clarity. */
+    /** Chance seldom gives one regime this signal-to-noise ratio. */
     private static final double LEAST_CLEAR = 1.7;
 
     /** Slow waves get windows of their own, unless the long ones are this clear. */
@@ -62,30 +68,30 @@ public record Embedding(
     /**
      * Embeds at least four hops at the time scale that suits them.
      *
-     * @param white whether single samples show what is brief, which windows then need not
+     * @param uncorrelated whether single samples show what is brief, which windows then need not
      */
-    public static Embedding of(Jumps jumps, List<Creep> creeps, boolean white) {
-        if (!white && Creep.areSlowWaves(jumps)) {
-            Embedding longer = at(Scale.LONG, jumps, creeps);
-            return longer.lasting > SLOW_UNLESS ? longer : at(Scale.SLOW, jumps, creeps);
+    public static Embedding of(Jumps jumps, List<LevelDrift> drifts, boolean uncorrelated) {
+        if (!uncorrelated && LevelDrift.areSlowWaves(jumps)) {
+            Embedding longer = at(Scale.LONG, jumps, drifts);
+            return longer.lasting > SLOW_UNLESS ? longer : at(Scale.SLOW, jumps, drifts);
         }
-        if (jumps.areFrequent() || white || creeps.size() <= NARROW) {
-            return at(jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, creeps);
+        if (jumps.areFrequent() || uncorrelated || drifts.size() <= NARROW) {
+            return at(jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, drifts);
         }
-        Embedding shorter = at(Scale.SHORT, jumps, creeps);
+        Embedding shorter = at(Scale.SHORT, jumps, drifts);
         if (shorter.lasting > CLEAR) {
             return shorter;
         }
-        Embedding longer = at(Scale.LONG, jumps, creeps);
-        return longer.isClear() && longer.lasting > NEARLY * shorter.lasting ? longer : shorter;
+        Embedding longer = at(Scale.LONG, jumps, drifts);
+        return longer.showsRegimes() && longer.lasting > NEARLY * shorter.lasting ? longer : shorter;
     }
 
-    public static Embedding at(Scale scale, Jumps jumps, List<Creep> creeps) {
+    public static Embedding at(Scale scale, Jumps jumps, List<LevelDrift> drifts) {
         int hops = jumps.hops().size();
         Features features = Features.of(jumps.plan(), jumps.hops(), jumps.leastSpreads());
         Steps steps = new Steps(hops, scale.brief() / 2);
         double[] weights = features.weights(
-                scale.isSlow() ? Collections.nCopies(creeps.size(), Creep.BRIEF) : creeps, jumps.leastSpreads());
+                scale.isSlow() ? Collections.nCopies(drifts.size(), LevelDrift.BRIEF) : drifts, jumps.leastSpreads());
         List<Windows> windows = new ArrayList<>(List.of(new Windows(features, jumps, scale.brief(), steps, weights)));
         if (scale.broad() > 0 && hops >= 2 * scale.broad()) {
             Arrays.setAll(weights, f -> BROAD_WEIGHT * weights[f]);
@@ -118,15 +124,15 @@ public record Embedding(
                 features,
                 windows.get(0).in(map, 0),
                 windows.size() > 1 ? windows.get(1).in(map, broadRow) : Space.Window.none(map.columns()));
-        return new Embedding(jumps, creeps, space, steps, points.toColumns(), variance(points), lasting);
+        return new Embedding(jumps, drifts, space, steps, points.toColumns(), variance(points), lasting);
     }
 
     /** Whether it shows more than one regime would by chance. */
-    public boolean isClear() {
+    public boolean showsRegimes() {
         return lasting > LEAST_CLEAR;
     }
 
-    public boolean isClearerThan(Embedding other) {
+    public boolean separatesBetterThan(Embedding other) {
         return lasting > CLEARER * other.lasting;
     }
 

@@ -77,14 +77,14 @@ public record Features(Plan plan, double[] sizes, double[] perSizes, double[] pe
     }
 
     /** Each feature's weight. What cannot tell regimes apart has none, and a flicker has no wave form. */
-    double[] weights(List<Creep> creeps, double[] leastSpreads) {
+    double[] weights(List<LevelDrift> drifts, double[] leastSpreads) {
         int each = plan.statistics();
         double[] weights = new double[sizes.length * each];
         for (int c = 0; c < sizes.length; c++) {
-            Creep creep = creeps.get(c);
+            LevelDrift drift = drifts.get(c);
             for (int s = 0; s < each; s++) {
                 boolean fast = s >= Describer.FIRST_BAND && s < Describer.FIRST_BAND + plan.bandsIn(2);
-                boolean telling = s == Describer.LEVEL ? creep == Creep.NONE : fast || creep != Creep.LONG;
+                boolean telling = s == Describer.LEVEL ? drift == LevelDrift.NONE : fast || drift != LevelDrift.LONG;
                 boolean flicker = leastSpreads[c] > 0 && s != Describer.LEVEL;
                 weights[c * each + s] = telling && !flicker ? WEIGHTS[kind(s)] : 0;
             }

@@ -32,7 +32,7 @@ final class Draft {
     private static final int FEWEST_KEPT = 600;
 
     /** Enough hops to tell a share of gaps. */
-    private static final int GLANCE = 64;
+    private static final int QUICK_SAMPLES = 64;
 
     private final List<Hop> hops;
     private final Map<Integer, Standing> standing = new LinkedHashMap<>();
@@ -114,7 +114,7 @@ final class Draft {
      *
      * @param parent the regime that has long answered for its samples, if one has
      */
-    int bear(Group group, @Nullable Integer parent) {
+    int create(Group group, @Nullable Integer parent) {
 
         int id = Regime.OVERFLOW - 1 - births.size();
         births.add(new Proposal.Birth(id, parent));
@@ -136,7 +136,7 @@ final class Draft {
     /** Fits the regimes whose members have changed, so that the rest of the solve knows them as they will be. */
     void refit() {
         for (int id : rebuilt) {
-            List<Member> members = stands(id) ? Member.spaced(members(id), 2 * GLANCE) : List.of();
+            List<Member> members = stands(id) ? Member.spaced(members(id), 2 * QUICK_SAMPLES) : List.of();
             if (members.size() >= 2 * FEWEST_MEMBERS) {
                 Standing old = regime(id);
                 Group group = Group.of(members, scales(), random);
@@ -212,7 +212,7 @@ final class Draft {
 
     /** The share of the kept samples' values that are missing, in channels that have been heard from. */
     double gapShare() {
-        List<Member> some = glance();
+        List<Member> some = rough();
         double gaps = 0;
         for (Member member : some) {
             gaps += scales().gaps(member.row());
@@ -234,9 +234,9 @@ final class Draft {
     }
 
     /** A few samples from all over the window. */
-    List<Member> glance() {
+    List<Member> rough() {
         List<Member> some = new ArrayList<>();
-        for (int h : Rows.spaced(hops.size(), GLANCE)) {
+        for (int h : Rows.spaced(hops.size(), QUICK_SAMPLES)) {
             int kept = hops.get(h).nextKept(0);
             if (kept < Hop.LENGTH) {
                 some.add(Objects.requireNonNull(hops.get(h).member(kept)));

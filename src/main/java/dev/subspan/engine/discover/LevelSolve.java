@@ -53,7 +53,7 @@ final class LevelSolve {
     /** A window sees a cycle of so many samples whole. */
     private static final int LONGEST_PERIOD = 64;
 
-    /** Where levels explain all but noise, the two foretell alike. A wave form's period must miss by less than this share. */
+    /** Where levels explain all but noise, the two predict alike. A wave form's period must miss by less than this share. */
     private static final double BETTER = 0.75;
 
     /** A brief level gets an id beside those of the windows if this share of its samples are outliers. */
@@ -126,7 +126,7 @@ final class LevelSolve {
         return recurs && result.sharpness() >= SHARP && briefShare(visits) >= ENTER && !isWaveForm();
     }
 
-    /** Whether the signal repeats within a window, and one period ago foretells a sample better than its level does. */
+    /** Whether the signal repeats within a window, and one period ago predicts a sample better than its level does. */
     private boolean isWaveForm() {
         if (occasion.detail() == Detail.FINE) {
             return false;
@@ -157,12 +157,11 @@ final class LevelSolve {
         if (hops.size() < draft.hops().size()) {
             draft.keepOnly(hops);
         }
-        new Inheritance(draft, pieces, Partitions.compact(joinedByLessons()))
-                .apply((first, second) -> false, own -> true);
+        new IdMatching(draft, pieces, Partitions.compact(joinedByName())).apply((first, second) -> false, own -> true);
     }
 
     /** Gives an id to each level that no regime explains, and that has come only in visits too short for windows. */
-    void bearBriefLevels() {
+    void createBriefLevels() {
         int[] unexplained = new int[Partitions.count(labels)];
         BitSet unfit = new BitSet();
         for (Visits.Visit visit : Visits.of(labels, breaks)) {
@@ -182,7 +181,7 @@ final class LevelSolve {
                     && !isWaveForm()) {
                 List<Member> members = Piece.members(
                         Arrays.stream(levels[level]).mapToObj(pieces::get).toList());
-                draft.assign(members, draft.bear(Group.of(members, draft.scales(), draft.random()), null));
+                draft.assign(members, draft.create(Group.of(members, draft.scales(), draft.random()), null));
             }
         }
     }
@@ -198,17 +197,17 @@ final class LevelSolve {
     }
 
     /** Levels that a user gave one name are one. */
-    private int[] joinedByLessons() {
+    private int[] joinedByName() {
         int[] joined = labels.clone();
-        List<Integer> lessons = new ArrayList<>();
+        List<Integer> taughtIds = new ArrayList<>();
         int[][] groups = Partitions.members(labels);
         for (int g = 0; g < groups.length; g++) {
             int[] taught = Arrays.stream(groups[g])
                     .filter(i -> pieces.get(i).isTaught())
                     .map(i -> pieces.get(i).regime())
                     .toArray();
-            lessons.add(taught.length < Draft.FEWEST_MEMBERS ? Stretches.NONE : Partitions.usual(taught));
-            int group = lessons.get(g) == Stretches.NONE ? g : lessons.indexOf(lessons.get(g));
+            taughtIds.add(taught.length < Draft.FEWEST_MEMBERS ? Stretches.NONE : Partitions.usual(taught));
+            int group = taughtIds.get(g) == Stretches.NONE ? g : taughtIds.indexOf(taughtIds.get(g));
             Arrays.stream(groups[g]).forEach(i -> joined[i] = group);
         }
         return joined;

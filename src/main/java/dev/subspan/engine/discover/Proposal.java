@@ -47,12 +47,13 @@ public record Proposal(
     /**
      * What a solve found of the stream's time order.
      *
-     * @param white whether a sample tells nothing of the next but its regime
+     * @param uncorrelated whether a sample tells nothing of the next but its regime
      * @param visit the usual length of a visit where each sample is a point, and else 0
      * @param space null unless the points are windows
      * @param centres each regime's point in that space
      */
-    public record Order(boolean white, int visit, @Nullable Space space, Map<Integer, double[]> centres) {
+    public record Order(
+            boolean uncorrelated, int visit, @Nullable Space space, Map<Integer, double[]> centres) {
         public boolean isOrdered() {
             return visit > 0 || space != null;
         }
@@ -89,7 +90,7 @@ public record Proposal(
     /**
      * Makes the changes, and returns how many samples they move. The stream may have gone on meanwhile.
      *
-     * @param current the window and the trail as they are now
+     * @param current the window and the recent hops as they are now
      */
     public int apply(Roster roster, Lifecycle lifecycle, List<Hop> current, RandomGenerator random) {
         roster.clip(changes.clips());
@@ -121,7 +122,7 @@ public record Proposal(
         for (int b = 0; b < newborn.size(); b++) {
             Birth birth = changes.births().get(b);
             if (newborn.get(b).size() >= Draft.FEWEST_UNRELATED) {
-                Regime born = lifecycle.bear(
+                Regime born = lifecycle.create(
                         newborn.get(b), birth.parent() == null ? null : roster.find(birth.parent()), random);
                 born.moveCentre(order.centres().get(birth.id()));
                 hops.forEach(hop -> hop.rename(birth.id(), born.id()));

@@ -184,7 +184,7 @@ final class SampleSolve {
     void searchRun(int shortest) {
         List<Hop> hops = draft.hops();
         int from = hops.size();
-        while (from > 0 && hops.get(from - 1).isAstray()) {
+        while (from > 0 && hops.get(from - 1).isMostlyOutliers()) {
             from--;
         }
         List<Member> run = Hop.members(hops.subList(from, hops.size()), Hop::isOutlier);
@@ -197,7 +197,7 @@ final class SampleSolve {
                     nearest.regime().calibration(),
                     0.5);
             if (nearest.separation() >= SUDDEN && excess > JUMP * Calibration.LIMIT) {
-                draft.assign(run, draft.bear(group, null));
+                draft.assign(run, draft.create(group, null));
             }
         }
     }
@@ -230,7 +230,7 @@ final class SampleSolve {
     /** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
     boolean areShocks(List<Hop> hops) {
         List<Member> shocks = Hop.members(hops, Hop::isOutlier);
-        long calm = hops.stream().filter(Predicate.not(Hop::isAstray)).count();
+        long calm = hops.stream().filter(Predicate.not(Hop::isMostlyOutliers)).count();
 
         if (draft.scales().width() < FEWEST_SHOCKED
                 || shocks.size() < 2 * Draft.FEWEST_MEMBERS
@@ -247,7 +247,7 @@ final class SampleSolve {
         return Group.of(members, draft.scales(), draft.random()).subspace();
     }
 
-    /** A glance picks the few that deserve a close look. */
+    /** A rough measure picks the few that are measured exactly. */
     private @Nullable Neighbour nearest(Subspace subspace, IntPredicate among) {
         Comparator<Neighbour> closest = Comparator.comparingDouble(Neighbour::separation);
         return draft.regimes().stream()
@@ -255,9 +255,9 @@ final class SampleSolve {
                 .map(regime -> new Neighbour(regime, Separation.roughly(subspace, regime.place())))
                 .sorted(closest)
                 .limit(3)
-                .map(glance -> new Neighbour(
-                        glance.regime(),
-                        Separation.between(subspace, glance.regime().place())))
+                .map(rough -> new Neighbour(
+                        rough.regime(),
+                        Separation.between(subspace, rough.regime().place())))
                 .min(closest)
                 .orElse(null);
     }
@@ -270,7 +270,7 @@ final class SampleSolve {
                 .forEachOrdered(piece -> {
                     Neighbour nearest = forced ? null : nearest(piece.subspace(), other -> other != id);
                     boolean covered = nearest != null && nearest.separation() < 1;
-                    int home = nearest != null && covered ? nearest.regime().id() : draft.bear(piece, id);
+                    int home = nearest != null && covered ? nearest.regime().id() : draft.create(piece, id);
                     draft.assign(piece.members(), home);
                     draft.rebuild(home);
                 });
@@ -295,7 +295,7 @@ final class SampleSolve {
         double excess = excess(
                 piece.members(), nearest.regime().place(), nearest.regime().calibration(), 0.5);
         if (nearest.separation() > SAME && excess > (nearest.separation() >= 1 ? 1 : 2) * FAR * Calibration.LIMIT) {
-            draft.assign(piece.members(), draft.bear(piece, null));
+            draft.assign(piece.members(), draft.create(piece, null));
             foundInterleaved |= 2L * piece.size() < span && piece.size() < LevelSolve.SHORTEST_USUAL * visits;
         } else if (nearest.separation() < 1 && piece.size() > MOVED_SHARE * span) {
             draft.assign(piece.members(), nearest.regime().id());

@@ -19,12 +19,12 @@ public final class Schedule {
     /** With nothing amiss, the gap is this share of the stream so far. */
     private static final double CALM_SHARE = 0.1;
 
-    /** Above this clarity that gap grows with it, up to so many times: what counts as a regime there shows as misfits. */
-    private static final double USUAL_CLARITY = 3;
+    /** Above this signal-to-noise ratio that gap grows with it, up to so many times: a new regime is then far enough from the others to start a solve by itself. */
+    private static final double USUAL_SNR = 3;
 
     private static final double MOST_CALM = 5;
 
-    /** Each solve that changes nothing stretches the gap by this, and the count of misfits that it takes, up to the most. */
+    /** Each solve that changes nothing stretches the gap by this, and the count of unexplained points that it takes, up to the most. */
     private static final double PATIENCE_GROWTH = 1.3;
 
     private static final int MOST_PATIENCE = 256;
@@ -33,10 +33,10 @@ public final class Schedule {
     private static final long PATIENCE_LASTS = 20;
 
     /** A point fits no regime if its squared distance from every centre is this share of what parts two regimes. */
-    private static final double MISFIT = 0.55;
+    private static final double UNEXPLAINED = 0.55;
 
     /** So many such points are more than the passage between two regimes. Each point that fits halves their count. */
-    private static final double MISFIT_HOPS = 3;
+    private static final double UNEXPLAINED_HOPS = 3;
 
     /** Enough for a subspace. */
     private static final int OUTLIERS = 46;
@@ -53,7 +53,7 @@ public final class Schedule {
     private long last;
     private int patience;
     private double credit;
-    private double misfit;
+    private double unexplained;
     private int outliers;
     private int run;
     private long epoch;
@@ -63,7 +63,7 @@ public final class Schedule {
         last = state.last();
         patience = state.patience();
         credit = state.credit();
-        misfit = state.misfit();
+        unexplained = state.misfit();
         outliers = state.outliers();
         run = state.run();
         epoch = state.epoch();
@@ -75,7 +75,7 @@ public final class Schedule {
     }
 
     public DynamicsState.Schedule state() {
-        return new DynamicsState.Schedule(last, patience, credit, misfit, outliers, run, epoch, afresh);
+        return new DynamicsState.Schedule(last, patience, credit, unexplained, outliers, run, epoch, afresh);
     }
 
     /** Counts the changes of ids. A solve that began before the latest is out of date. */
@@ -97,36 +97,38 @@ public final class Schedule {
         return afresh;
     }
 
-    /** A lesson is as good a reason to solve as a misfit. */
+    /** A taught range is as good a reason to solve as an unexplained point. */
     public void taught() {
         epoch++;
-        misfit = Math.max(misfit, 2 * MISFIT_HOPS);
+        unexplained = Math.max(unexplained, 2 * UNEXPLAINED_HOPS);
         patience = SOONEST;
     }
 
     /** Notes a finished hop, and its point's distance from the nearest centre. */
-    public void note(Hop hop, double distance, double clarity) {
+    public void note(Hop hop, double distance, double signalToNoise) {
         credit = Math.min(MOST_CREDIT, credit + hop.size());
-        misfit = distance * distance > MISFIT * Joining.distinct(clarity) ? misfit + 1 : Math.floor(misfit / 2);
+        unexplained = distance * distance > UNEXPLAINED * Agglomeration.distinct(signalToNoise)
+                ? unexplained + 1
+                : Math.floor(unexplained / 2);
         outliers += hop.outliers();
         run = 2 * hop.outliers() > hop.size() ? run + 1 : 0;
     }
 
-    /** Whether to solve now. Scattered outliers may be a regime only in a white stream. */
-    public boolean isDue(long position, boolean white, double clarity) {
+    /** Whether to solve now. Scattered outliers may be a regime only in an uncorrelated stream. */
+    public boolean isDue(long position, boolean uncorrelated, double signalToNoise) {
         long gap = position - last;
 
         double calm =
-                Math.max(SOONEST, CALM_SHARE * position) * Math.min(MOST_CALM, Math.max(1, clarity / USUAL_CLARITY));
-        boolean wanted = (gap >= patience && misfit >= MISFIT_HOPS * patience / SOONEST) || gap >= calm;
+                Math.max(SOONEST, CALM_SHARE * position) * Math.min(MOST_CALM, Math.max(1, signalToNoise / USUAL_SNR));
+        boolean wanted = (gap >= patience && unexplained >= UNEXPLAINED_HOPS * patience / SOONEST) || gap >= calm;
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
-                || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : white && credit > MOST_CREDIT / 2));
+                || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : uncorrelated && credit > MOST_CREDIT / 2));
     }
 
     public void solved(long position, int hops, boolean changedIds) {
 
-        boolean amiss = misfit >= MISFIT_HOPS || outliers >= OUTLIERS;
+        boolean amiss = unexplained >= UNEXPLAINED_HOPS || outliers >= OUTLIERS;
         patience = amiss && !changedIds && position - last < PATIENCE_LASTS * patience
                 ? Math.min((int) (PATIENCE_GROWTH * patience), MOST_PATIENCE)
                 : SOONEST;
@@ -143,7 +145,7 @@ public final class Schedule {
     }
 
     /** What a solve would find: the points scatter by about 1 around their regimes' centres. */
-    public static double clarity(List<Regime> regimes, @Nullable Space space) {
+    public static double signalToNoise(List<Regime> regimes, @Nullable Space space) {
         int dimensions = space == null ? 0 : space.brief().map().columns();
         double sum = 0;
         double weights = Double.MIN_NORMAL;

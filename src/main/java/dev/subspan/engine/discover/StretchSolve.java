@@ -26,7 +26,7 @@ final class StretchSolve {
     private final List<Hop> hops;
     private final double[][] points;
     private final Steps steps;
-    private final double clarity;
+    private final double signalToNoise;
     private final Scale scale;
     private final Occasion occasion;
 
@@ -38,7 +38,7 @@ final class StretchSolve {
             this.hops.add(hops.get(steps.hop(step)));
         }
         points = embedding.points();
-        clarity = embedding.clarity();
+        signalToNoise = embedding.signalToNoise();
         scale = embedding.space().scale();
     }
 
@@ -51,7 +51,8 @@ final class StretchSolve {
     /** @param solver null where there is no time to ask it */
     Cut cut(int fewest, int most, @Nullable FullSolver solver) {
         int[] bounds = bounds();
-        List<Stretches> regimes = new Joining(stretches(bounds), clarity, occasion.detail()).regimes(fewest, most);
+        List<Stretches> regimes =
+                new Agglomeration(stretches(bounds), signalToNoise, occasion.detail()).regimes(fewest, most);
         Viterbi cheapest = cheapestPath(regimes);
         if (solver != null && regimes.size() > 1) {
             List<Stretches> rivals = joined(bounds, solver.ofPoints(points, regimes.size()));
@@ -63,13 +64,13 @@ final class StretchSolve {
         }
         int[] path = cheapest.path();
         Visits.absorbShort(path, new BitSet(), occasion.shortest() / (Hop.LENGTH * steps.length()));
-        List<Integer> lessons = regimes.stream().map(Stretches::taught).toList();
+        List<Integer> taughtIds = regimes.stream().map(Stretches::taught).toList();
         int[] places = new int[steps.hops()];
         int[] groups = new int[steps.hops()];
         for (int h = 0; h < places.length; h++) {
             places[h] = path[steps.of(h)];
-            Integer lesson = lessons.get(places[h]);
-            groups[h] = lesson == Stretches.NONE ? places[h] : lessons.indexOf(lesson);
+            Integer taughtId = taughtIds.get(places[h]);
+            groups[h] = taughtId == Stretches.NONE ? places[h] : taughtIds.indexOf(taughtId);
         }
         return new Cut(places, Partitions.compact(groups));
     }
@@ -79,10 +80,10 @@ final class StretchSolve {
         Viterbi viterbi = new Viterbi(regimes.length, points.length, scale.changeCost(), -1);
         double[] costs = new double[regimes.length];
         for (int h = 0; h < points.length; h++) {
-            int lesson = lesson(h);
+            int taughtId = taughtId(h);
             for (int j = 0; j < regimes.length; j++) {
-                costs[j] = lesson != Stretches.NONE
-                        ? (regimes[j].taught() == lesson ? 0 : 3 * scale.changeCost())
+                costs[j] = taughtId != Stretches.NONE
+                        ? (regimes[j].taught() == taughtId ? 0 : 3 * scale.changeCost())
                         : Math.sqrt(Rows.squaredGap(points[h], 0, regimes[j].mean(), 0, points[h].length));
             }
             viterbi.step(costs);
@@ -94,7 +95,7 @@ final class StretchSolve {
     private int[] bounds() {
         BitSet bounds = Cuts.of(points, scale.cutCost(), SHORTEST);
         for (int h = 1; h < hops.size(); h++) {
-            if (lesson(h) != lesson(h - 1)) {
+            if (taughtId(h) != taughtId(h - 1)) {
                 bounds.set(h);
             }
         }
@@ -106,7 +107,7 @@ final class StretchSolve {
                 .mapToObj(b -> Stretches.of(
                         Arrays.copyOfRange(points, bounds[b - 1], bounds[b]),
                         hops.subList(bounds[b - 1], bounds[b]),
-                        lessonOf(bounds[b - 1], bounds[b])))
+                        taughtIdOf(bounds[b - 1], bounds[b])))
                 .toList();
     }
 
@@ -125,14 +126,14 @@ final class StretchSolve {
         return List.copyOf(byLabel.values());
     }
 
-    /** The brief end of a long lesson may have been meant for the regime beside it, and must not claim all of that. */
-    private int lessonOf(int from, int to) {
-        int lesson = lesson(from);
-        boolean goesOn = (from > 0 && lesson(from - 1) == lesson) || (to < hops.size() && lesson(to) == lesson);
-        return to - from < SHORTEST && goesOn ? Stretches.NONE : lesson;
+    /** The brief end of a long taught range may have been meant for the regime beside it, and must not claim all of that. */
+    private int taughtIdOf(int from, int to) {
+        int taughtId = taughtId(from);
+        boolean goesOn = (from > 0 && taughtId(from - 1) == taughtId) || (to < hops.size() && taughtId(to) == taughtId);
+        return to - from < SHORTEST && goesOn ? Stretches.NONE : taughtId;
     }
 
-    private int lesson(int hop) {
+    private int taughtId(int hop) {
         return hops.get(hop).isTaught() ? hops.get(hop).regime() : Stretches.NONE;
     }
 }

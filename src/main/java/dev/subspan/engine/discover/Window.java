@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /**
- * The hops that solves see, from before the trail. The regime that holds most of it gives way first, so that an hour of
+ * The hops that solves see, from before the recent hops. The regime that holds most of it gives way first, so that an hour of
  * one regime pushes out no other. Every hop keeps its statistics, and each regime an even spread of its samples.
  */
 public final class Window {
@@ -67,7 +67,7 @@ public final class Window {
         thin(hops.subList(0, Math.max(0, hops.size() - Math.max(0, UNTHINNED - laterHops))), room);
     }
 
-    /** What a user taught goes last, and from its longest stretch, so that something of each lesson stays. */
+    /** What a user taught goes last, and from its longest stretch, so that something of each taught range stays. */
     private void evict(int count) {
         int largest = Hop.usualRegime(hops);
         List<Hop> own = Hop.where(hops, hop -> hop.regime() == largest);

@@ -4,10 +4,10 @@ import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
-import dev.subspan.engine.describe.Colour;
 import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.Embedding;
 import dev.subspan.engine.describe.Plan;
+import dev.subspan.engine.describe.Whiteness;
 import dev.subspan.engine.regime.Regime;
 import dev.subspan.engine.regime.Roster;
 import dev.subspan.engine.regime.Separation;
@@ -35,10 +35,10 @@ public final class WindowSolve implements Solve {
 
     static final int FEWEST_HOPS = 4;
 
-    /** An early solve gives ids only to groups that reach into so many of the latest hops. Older ones have had their hearing. */
+    /** An early solve gives ids only to groups that reach into so many of the latest hops. Earlier solves have judged the older ones. */
     private static final int RECENT = 24;
 
-    /** At this clarity a white stream plainly comes in stretches, whose loud and quiet samples must not pass for regimes. */
+    /** At this signal-to-noise ratio an uncorrelated stream plainly comes in stretches, whose loud and quiet samples must not pass for regimes. */
     private static final double IN_STRETCHES = 2.5;
 
     /** Up to this size a regime is fitted anew at each review, to shed the strays that it was born with. */
@@ -50,7 +50,7 @@ public final class WindowSolve implements Solve {
     private static final int FEW_SAMPLES = 96;
 
     /** Enough samples to tell whether their cells are often wrong. */
-    private static final int GLANCE = 600;
+    private static final int QUICK_SAMPLES = 600;
 
     private final Draft draft;
     private final ModelOptions options;
@@ -87,28 +87,29 @@ public final class WindowSolve implements Solve {
         if (hops.size() < FEWEST_HOPS && !occasion.whole()) {
             return Proposal.NOTHING;
         }
-        boolean white = hops.size() >= FEWEST_HOPS && isWhite(hops);
-        if ((!white || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops))) {
+        boolean uncorrelated = hops.size() >= FEWEST_HOPS && isUncorrelated(hops);
+        if ((!uncorrelated || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops))) {
             LevelSolve levels = levels();
             if (levels.suits()) {
                 levels.apply();
                 new SampleSolve(draft).mergeDown(0, 1, most());
                 var summary = new Solve.Summary(
                         "lrs", draft.samples(), draft.regimes().size(), levels.steps(), true);
-                return proposal(summary, List.of(), new Proposal.Order(white, levels.usualVisit(), null, Map.of()));
+                return proposal(
+                        summary, List.of(), new Proposal.Order(uncorrelated, levels.usualVisit(), null, Map.of()));
             }
-            levels.bearBriefLevels();
+            levels.createBriefLevels();
         }
         return hops.size() < FEWEST_HOPS
                 ? Proposal.NOTHING
-                : solve(hops, white, new FullSolver(options, draft, progress));
+                : solve(hops, uncorrelated, new FullSolver(options, draft, progress));
     }
 
     /** Whether a run of outliers that is too short for windows has ended since the last solve. */
     private boolean hasBriefRun(List<Hop> hops) {
         for (int h = hops.size() - 1; h > StretchSolve.SHORTEST && hops.get(h).position() >= occasion.last(); h--) {
             boolean ended = hops.get(h).outliers() == 0
-                    && (hops.get(h - 1).isAstray() || hops.get(h - 2).isAstray());
+                    && (hops.get(h - 1).isMostlyOutliers() || hops.get(h - 2).isMostlyOutliers());
             if (ended && hops.get(h - StretchSolve.SHORTEST).outliers() == 0) {
                 return true;
             }
@@ -122,33 +123,33 @@ public final class WindowSolve implements Solve {
         boolean atSamples = occasion.scale().isSamples();
         if (!atSamples && !occasion.whole() && !occasion.wish().afresh() && all.size() > 2 * Window.UNTHINNED) {
             List<Hop> latest = all.subList(all.size() - Window.UNTHINNED, all.size());
-            LevelSolve glance = new LevelSolve(draft, latest, plan, leastSpreads, occasion, 0, most());
-            if (!glance.maySuit()) {
-                return glance;
+            LevelSolve rough = new LevelSolve(draft, latest, plan, leastSpreads, occasion, 0, most());
+            if (!rough.maySuit()) {
+                return rough;
             }
         }
         return new LevelSolve(
                 draft, all, plan, leastSpreads, occasion, atSamples ? fewest() - unseen() : 0, most() - unseen());
     }
 
-    private Proposal solve(List<Hop> whole, boolean white, FullSolver solver) {
+    private Proposal solve(List<Hop> whole, boolean uncorrelated, FullSolver solver) {
         List<Hop> hops = whole;
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
-        if (!white || occasion.ordered()) {
-            Outlook.View view = new Outlook(plan, leastSpreads, occasion, white).on(hops);
+        if (!uncorrelated || occasion.ordered()) {
+            ChannelSelection.View view = new ChannelSelection(plan, leastSpreads, occasion, uncorrelated).on(hops);
             hops = view.hops();
             embedding = view.embedding();
         } else {
             draft.forget(options.halfLife());
         }
-        boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES;
-        if (white && asksSolver) {
+        boolean plain = embedding != null && embedding.signalToNoise() > IN_STRETCHES;
+        if (uncorrelated && asksSolver) {
 
             draft.clip(!plain
                     && options.preset() == Preset.SENSORS
-                    && Corruption.isIn(
-                            Matrix.ofColumns(Member.rows(draft.latest(GLANCE)).toArray(double[][]::new))));
+                    && Corruption.isIn(Matrix.ofColumns(
+                            Member.rows(draft.latest(QUICK_SAMPLES)).toArray(double[][]::new))));
             // The quick search notices interleaved regimes in sound samples of sensors. Elsewhere the full solver must.
             boolean doubtful =
                     options.preset() != Preset.SENSORS || draft.scales().clips() || draft.gapShare() > 0;
@@ -160,29 +161,29 @@ public final class WindowSolve implements Solve {
                 return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
             }
         }
-        if (white && !plain && options.preset() != Preset.SENSORS) {
+        if (uncorrelated && !plain && options.preset() != Preset.SENSORS) {
             // The quick search below knows sensors alone.
             return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
         }
         samples.searchRun(occasion.shortest());
         List<Integer> reviewed =
-                white && options.preset() == Preset.SENSORS ? searchSamples(samples, embedding) : List.of();
+                uncorrelated && options.preset() == Preset.SENSORS ? searchSamples(samples, embedding) : List.of();
         embedding = samples.foundInterleaved() ? null : embedding;
-        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, white, samples, solver);
+        int[] places = embedding == null ? new int[0] : regroup(hops, embedding, uncorrelated, samples, solver);
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
             samples.splitUpTo(options.k());
         }
-        if (white || draft.regimes().size() > most()) {
+        if (uncorrelated || draft.regimes().size() > most()) {
             if (!draft.changes().births().isEmpty()) {
                 draft.refit();
             }
-            samples.mergeDown(white ? SampleSolve.SAME : 0, Math.max(1, options.k()), most());
+            samples.mergeDown(uncorrelated ? SampleSolve.SAME : 0, Math.max(1, options.k()), most());
         }
         return proposal(
                 summary(solver),
                 reviewed,
                 new Proposal.Order(
-                        white,
+                        uncorrelated,
                         0,
                         embedding == null ? null : embedding.space(),
                         embedding == null ? Map.of() : centres(hops, embedding, places)));
@@ -206,19 +207,20 @@ public final class WindowSolve implements Solve {
     }
 
     /** Finds the regimes among the stretches, and passes the ids on to them. Returns each hop's place. */
-    private int[] regroup(List<Hop> hops, Embedding embedding, boolean white, SampleSolve samples, FullSolver solver) {
+    private int[] regroup(
+            List<Hop> hops, Embedding embedding, boolean uncorrelated, SampleSolve samples, FullSolver solver) {
         List<Piece> pieces = Piece.wholeHops(hops);
         StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion)
-                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !white ? solver : null);
+                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
-            Audition audition = new Audition(draft, hops, groups, white, embedding);
-            Inheritance before = new Inheritance(draft, pieces, groups);
+            HoldoutTest holdout = new HoldoutTest(draft, hops, groups, uncorrelated, embedding);
+            IdMatching before = new IdMatching(draft, pieces, groups);
             int recent = occasion.full() ? 0 : hops.size() - RECENT;
-            before.newcomers(0, recent).forEach(audition::dismiss);
-            before.newcomers(recent, hops.size()).forEach(audition::hold);
+            before.newcomers(0, recent).forEach(holdout::dismiss);
+            before.newcomers(recent, hops.size()).forEach(holdout::hold);
         }
-        new Inheritance(draft, pieces, Partitions.compact(groups))
+        new IdMatching(draft, pieces, Partitions.compact(groups))
                 .apply(
                         (first, second) -> !occasion.wish().afresh()
                                 && !embedding.space().scale().isSlow()
@@ -227,18 +229,18 @@ public final class WindowSolve implements Solve {
                             List<Hop> ownHops = own.stream().map(Piece::hop).toList();
                             return occasion.mustReachK()
                                     || (!samples.reachBackPastAJump(ownHops)
-                                            && (white ? samples.isNew(ownHops) : !samples.areShocks(ownHops)));
+                                            && (uncorrelated ? samples.isNew(ownHops) : !samples.areShocks(ownHops)));
                         });
         return cut.places();
     }
 
-    /** A slow regime and a fast one may add up to white, so each is judged alone too. */
-    private boolean isWhite(List<Hop> hops) {
+    /** A slow regime and a fast one may add up to white noise, so each is judged alone too. */
+    private boolean isUncorrelated(List<Hop> hops) {
         double gapShare = draft.gapShare();
-        return Colour.isWhite(plan, Hop.statistics(hops), gapShare)
+        return Whiteness.isUncorrelated(plan, Hop.statistics(hops), gapShare)
                 && Arrays.stream(Hop.regimes(hops))
                         .mapToObj(id -> Hop.where(hops, hop -> hop.regime() == id))
-                        .noneMatch(own -> Colour.isStrong(plan, Hop.statistics(own), gapShare));
+                        .noneMatch(own -> Whiteness.isStronglyCorrelated(plan, Hop.statistics(own), gapShare));
     }
 
     private boolean differ(int first, int second) {
@@ -280,7 +282,8 @@ public final class WindowSolve implements Solve {
                 .toList();
 
         boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
-        boolean plain = embedding != null && embedding.clarity() > IN_STRETCHES && !(occasion.full() && inStretches);
+        boolean plain =
+                embedding != null && embedding.signalToNoise() > IN_STRETCHES && !(occasion.full() && inStretches);
         for (int id : due) {
             // With all of a given k in use, only the full solver can trade one regime for another.
             if (!plain && draft.regimes().size() < most()) {

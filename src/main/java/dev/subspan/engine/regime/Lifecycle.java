@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that gives, ends or revives an id, each with its event. What deserves an id is the solve's to say. */
 public final class Lifecycle {
-    /** The {@link Separation} from its anchor at which a regime is said to have drifted. */
+    /** The {@link Separation} from its drift origin at which a regime is said to have drifted. */
     private static final double DRIFTED = 0.5;
 
     /** A regime that has learned fewer samples than this is still taking shape, which is not drift. */
@@ -39,7 +39,7 @@ public final class Lifecycle {
      *
      * @param parent the regime that has long answered for them, if one has
      */
-    public Regime bear(List<Member> members, @Nullable Regime parent, RandomGenerator random) {
+    public Regime create(List<Member> members, @Nullable Regime parent, RandomGenerator random) {
         Group group = Group.of(members, roster.units().place(), random);
         boolean room = makeRoom();
         int id = room ? journal.takeId() : Regime.OVERFLOW;
@@ -120,14 +120,14 @@ public final class Lifecycle {
         regime.refit(roster.units(), options.halfLife(), random);
         roster.changed();
         if (regime.learned() < YOUNG || regime.id() == Regime.OVERFLOW) {
-            regime.dropAnchor();
-        } else if (Separation.between(regime.anchor(), regime.place()) > DRIFTED) {
+            regime.resetDriftOrigin();
+        } else if (Separation.between(regime.driftOrigin(), regime.place()) > DRIFTED) {
             List<Deviation> moved = Profiles.moved(
-                    regime.anchor().shape(),
+                    regime.driftOrigin().shape(),
                     regime.place().shape(),
                     roster.units().place(),
                     channelNames);
-            regime.dropAnchor();
+            regime.resetDriftOrigin();
             journal.announce(
                     Event.Type.DRIFTED,
                     List.of(regime.id()),

@@ -33,7 +33,7 @@ public final class Regime {
     private @Nullable String name;
     private Subspace place;
     private @Nullable Subspace motion;
-    private Subspace anchor;
+    private Subspace driftOrigin;
     private Calibration calibration;
     private double @Nullable [] centre;
     private final Usage usage;
@@ -45,7 +45,7 @@ public final class Regime {
         this.id = id;
         place = group.subspace();
         this.motion = motion;
-        anchor = place;
+        driftOrigin = place;
         calibration = group.calibration();
         usage = Usage.starting(group.size(), position);
         learned = group.size();
@@ -57,7 +57,7 @@ public final class Regime {
         id = state.id();
         name = state.name();
         place = new Subspace(Shape.of(state.moments()));
-        anchor = new Subspace(Shape.of(state.anchor()));
+        driftOrigin = new Subspace(Shape.of(state.anchor()));
         calibration = new Calibration(
                 state.reach().weight(), state.reach().mean(), state.reach().variance());
         usage = new Usage(state.usage());
@@ -76,7 +76,7 @@ public final class Regime {
                 id,
                 name,
                 place.shape().state(),
-                anchor.shape().state(),
+                driftOrigin.shape().state(),
                 reach,
                 0,
                 usage.state(),
@@ -145,7 +145,7 @@ public final class Regime {
     void become(Group group, @Nullable Subspace newMotion) {
         place = group.subspace();
         motion = newMotion;
-        anchor = place;
+        driftOrigin = place;
         calibration = group.calibration();
         learned = group.size();
         nextReview = learned + Math.max(learned / 2, FIRST_REVIEW);
@@ -175,7 +175,7 @@ public final class Regime {
         boolean wider = other.calibration.mean() > calibration.mean() && other.weight() > weight() / 3;
         calibration = wider ? other.calibration : calibration;
         place = new Subspace(place.shape().plus(other.place.shape()));
-        anchor = place;
+        driftOrigin = place;
         if (other.motion != null) {
             motion = motion == null ? other.motion : new Subspace(motion.shape().plus(other.motion.shape()));
         }
@@ -186,21 +186,21 @@ public final class Regime {
     }
 
     /** Its place when drift was last announced. */
-    Subspace anchor() {
-        return anchor;
+    Subspace driftOrigin() {
+        return driftOrigin;
     }
 
-    void dropAnchor() {
-        anchor = place;
+    void resetDriftOrigin() {
+        driftOrigin = place;
     }
 
     /** Moves to other units. Distances depend a little on the units, so the calibration moves with them. */
     void rescale(Units from, Units to) {
         if (!to.place().equals(from.place())) {
             double before = place.usualDistance();
-            boolean atAnchor = anchor.shape().sameAs(place.shape());
+            boolean undrifted = driftOrigin.shape().sameAs(place.shape());
             place = new Subspace(place.shape().rescaled(from.place(), to.place()));
-            anchor = atAnchor ? place : new Subspace(anchor.shape().rescaled(from.place(), to.place()));
+            driftOrigin = undrifted ? place : new Subspace(driftOrigin.shape().rescaled(from.place(), to.place()));
             calibration = calibration.times(Math.cbrt((place.usualDistance() + 1e-3) / (before + 1e-3)));
         }
         if (motion != null
@@ -215,7 +215,7 @@ public final class Regime {
     void widen(Units to) {
         int width = to.place().width();
         place = new Subspace(place.shape().widened(width));
-        anchor = new Subspace(anchor.shape().widened(width));
+        driftOrigin = new Subspace(driftOrigin.shape().widened(width));
         if (motion != null && to.motion() != null) {
             motion = new Subspace(motion.shape().widened(to.motion().width()));
         }
@@ -224,7 +224,7 @@ public final class Regime {
 
     void recentre(int channel, double value, Units units) {
         place = recentred(place, channel, value, units.place());
-        anchor = place;
+        driftOrigin = place;
         if (motion != null && units.motion() != null) {
             motion = recentred(
                     motion, channel * units.motion().width() / units.place().width(), value, units.motion());

@@ -43,10 +43,10 @@ public final class Hop {
     private int outliers;
     private int taught;
 
-    /** Each sample's squared distance from its regime's place, while the hop is in the trail. */
+    /** Each sample's squared distance from its regime's place, while the hop is recent. */
     double[] distances = NO_VALUES;
 
-    /** For each sample, what each regime costs more than the best, while the hop is in the trail. */
+    /** For each sample, what each regime costs more than the best, while the hop is recent. */
     float[] costs = NO_COSTS;
 
     /** What the brief and the broad window that end here add to a point; empty until worked out. */
@@ -260,7 +260,7 @@ public final class Hop {
         broad = NO_VALUES;
     }
 
-    void leaveTrail() {
+    void leaveRecent() {
         forgetParts();
         distances = NO_VALUES;
         costs = NO_COSTS;
@@ -333,7 +333,7 @@ public final class Hop {
     }
 
     /** Whether nearly all of its samples are outliers, as after a move and unlike under shocks. */
-    public boolean isAstray() {
+    public boolean isMostlyOutliers() {
         return 8 * outliers() >= 7 * size;
     }
 

@@ -26,7 +26,7 @@ public final class WakingChannels {
     private final List<Hop> earlier;
     private final List<Member> latest;
 
-    /** @param hops the window and the trail, whose last hop is all outliers */
+    /** @param hops the window and the recent hops, whose last is all outliers */
     public WakingChannels(List<Hop> hops, Roster roster, Assigner assigner, Plan plan) {
         this.roster = roster;
         this.assigner = assigner;

@@ -31,19 +31,19 @@ final class Identities {
             }
         }
         int[] matched = parts.isEmpty() || standing.isEmpty() ? new int[0] : Matching.heaviest(overlaps);
-        List<Group> heirs = new ArrayList<>();
+        List<Group> matchedIds = new ArrayList<>();
         for (int p = 0; p < parts.size(); p++) {
             int g = p < matched.length ? matched[p] : -1;
-            heirs.add(g >= 0 && overlaps[p][g] > 0 ? standing.get(g) : newcomer(parts.get(p)));
+            matchedIds.add(g >= 0 && overlaps[p][g] > 0 ? standing.get(g) : newcomer(parts.get(p)));
         }
         for (Group group : standing) {
-            if (!heirs.contains(group)) {
-                mergeAway(group, parts, heirs);
+            if (!matchedIds.contains(group)) {
+                mergeAway(group, parts, matchedIds);
             }
         }
         for (int p = 0; p < parts.size(); p++) {
             for (Track track : parts.get(p)) {
-                track.group = heirs.get(p).id;
+                track.group = matchedIds.get(p).id;
                 track.nearest = track.group;
             }
         }
@@ -85,14 +85,14 @@ final class Identities {
     }
 
     /** A group none of whose tracks were judged is left alone: they may be hidden. */
-    private void mergeAway(Group group, List<List<Track>> parts, List<Group> heirs) {
+    private void mergeAway(Group group, List<List<Track>> parts, List<Group> matchedIds) {
         int taker = -1;
         long most = 0;
         for (int p = 0; p < parts.size(); p++) {
             long taken = count(parts.get(p), track -> track.group, group);
             if (taken > most) {
                 most = taken;
-                taker = heirs.get(p).id;
+                taker = matchedIds.get(p).id;
             }
         }
         if (most > 0) {

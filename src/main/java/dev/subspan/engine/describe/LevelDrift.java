@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** How a channel's level wanders. A level that only creeps and never jumps is drift, however far it goes, and no regime. */
-public enum Creep {
+/** How a channel's level wanders. A level that only drifts and never jumps is drift, however far it goes, and no regime. */
+public enum LevelDrift {
     NONE,
 
-    /** It creeps from hop to hop, so its level says nothing. */
+    /** It drifts from hop to hop, so its level says nothing. */
     BRIEF,
 
-    /** It creeps on for longer than any window, so only its fastest bands say anything. */
+    /** It drifts on for longer than any window, so only its fastest bands say anything. */
     LONG;
 
     /** The lags in hops: the brief and the broad window's. */
@@ -35,7 +35,7 @@ public enum Creep {
     /** One this many times the median move over the far lag stands out even where the whole stream wanders. */
     private static final double LEAP = 100;
 
-    /** A channel that is silent in more of the hops says as little as one that creeps on, since its silence is no regime. */
+    /** A channel that is silent in more of the hops says as little as one that drifts on, since its silence is no regime. */
     private static final double MOST_SILENT = 0.05;
 
     /** Over four times the lag, the squared moves of a smooth curve grow up to sixteenfold, and those of a random walk under sixfold. */
@@ -48,9 +48,9 @@ public enum Creep {
 
     private static final int FEWEST_SWINGS = 6;
 
-    private record Verdict(Creep creep, boolean jumps, boolean leaps) {
-        Creep beside(Creep usual) {
-            return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : creep.compareTo(usual) > 0 ? creep : usual;
+    private record Verdict(LevelDrift drift, boolean jumps, boolean leaps) {
+        LevelDrift beside(LevelDrift usual) {
+            return leaps ? NONE : jumps ? (usual == LONG ? LONG : NONE) : drift.compareTo(usual) > 0 ? drift : usual;
         }
     }
 
@@ -60,7 +60,7 @@ public enum Creep {
      *
      * @param afterGap tells the hops that do not follow the one before
      */
-    public static List<Creep> of(Jumps jumps, IntPredicate afterGap) {
+    public static List<LevelDrift> of(Jumps jumps, IntPredicate afterGap) {
         int hops = jumps.hops().size();
         int[] gaps = IntStream.range(0, hops).filter(afterGap).toArray();
         List<Verdict> verdicts = new ArrayList<>();
@@ -74,9 +74,9 @@ public enum Creep {
             }
             verdicts.add(judge(levels, jumps.steadied(c, levels), moves));
         }
-        Creep usual = verdicts.size() < 3
+        LevelDrift usual = verdicts.size() < 3
                 ? NONE
-                : verdicts.stream().map(Verdict::creep).sorted().toList().get(verdicts.size() / 3);
+                : verdicts.stream().map(Verdict::drift).sorted().toList().get(verdicts.size() / 3);
         return IntStream.range(0, silent.length)
                 .mapToObj(c ->
                         silent[c] > MOST_SILENT * hops ? LONG : verdicts.get(c).beside(usual))
@@ -120,8 +120,8 @@ public enum Creep {
             return new Verdict(NONE, jumps, jumps);
         }
         double far = usual(moves.of(levels, FAR), jumps);
-        Creep creep = far <= GROWTH * near && steps >= 3 * FAR ? BRIEF : LONG;
-        return new Verdict(creep, jumps, jumps && !(largest < LEAP * far));
+        LevelDrift drift = far <= GROWTH * near && steps >= 3 * FAR ? BRIEF : LONG;
+        return new Verdict(drift, jumps, jumps && !(largest < LEAP * far));
     }
 
     /** The mean, or the median where jumps would swell that. */

@@ -3,8 +3,8 @@ package dev.subspan.engine.discover;
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
-import dev.subspan.engine.describe.Creep;
 import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.LevelDrift;
 import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.regime.Shape;
 import dev.subspan.engine.regime.Subspace;
@@ -23,11 +23,11 @@ import java.util.stream.IntStream;
 
 /**
  * A young group may be chance, a known regime that has only just returned, or the passage from one regime to the next,
- * which windows show as a place of its own. Unless the windows leave no doubt, it stands only if each half of it foretells
+ * which windows show as a place of its own. Unless the windows leave no doubt, it stands only if each half of it predicts
  * the other better than its rivals do.
  */
-final class Audition {
-    /** A fit of few samples loses about this many nats a sample, times its width over their number. What does not creep is allowed that. */
+final class HoldoutTest {
+    /** A fit of few samples loses about this many nats a sample, times its width over their number. Channels that do not drift are allowed that loss. */
     private static final double ALLOWANCE = 1.5;
 
     /** A group's evidence is its squared distance from the nearest rival, times its length. Below this it is nothing. */
@@ -58,20 +58,20 @@ final class Audition {
     private final Draft draft;
     private final List<Hop> hops;
     private final int[] labels;
-    private final boolean white;
+    private final boolean uncorrelated;
     private final Embedding embedding;
-    private final List<Creep> creeps;
+    private final List<LevelDrift> drifts;
     private final Map<Integer, Integer> holders = new HashMap<>();
     private final Map<Integer, Optional<Subspace>> fitted = new HashMap<>();
 
     /** @param labels each hop's group, which this changes */
-    Audition(Draft draft, List<Hop> hops, int[] labels, boolean white, Embedding embedding) {
+    HoldoutTest(Draft draft, List<Hop> hops, int[] labels, boolean uncorrelated, Embedding embedding) {
         this.draft = draft;
         this.hops = hops;
         this.labels = labels;
-        this.white = white;
+        this.uncorrelated = uncorrelated;
         this.embedding = embedding;
-        creeps = embedding.creeps();
+        drifts = embedding.drifts();
     }
 
     /** Gives the group's hops to its neighbours unless it passes. */
@@ -90,7 +90,7 @@ final class Audition {
         if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || gap * length < SLIGHT) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
-        } else if (mayBeReturn(own) && (hasArrived(own) || isForetold(members, rivals))) {
+        } else if (mayBeReturn(own) && (hasArrived(own) || isExplained(members, rivals))) {
             dismiss(group);
         } else if ((gap - CHANCE) * length < PLAIN) {
             compare(
@@ -127,7 +127,7 @@ final class Audition {
             return;
         }
         double[][] rows = rows(members);
-        double[] costs = foretold(rows);
+        double[] costs = heldOutCosts(rows);
         double[][] others = Arrays.stream(rivals)
                 .mapToObj(rival -> costs(subspace(rival).orElseThrow(), rows))
                 .toArray(double[][]::new);
@@ -135,8 +135,8 @@ final class Audition {
         double allowance = ALLOWANCE
                 * rows[0].length
                 / (rows.length / 2.0)
-                * creeps.stream().filter(Creep.NONE::equals).count()
-                / creeps.size();
+                * drifts.stream().filter(LevelDrift.NONE::equals).count()
+                / drifts.size();
         int votes = 0;
         for (int o = 0, next = 0; o < own.length; o++) {
             double[] gains = new double[rivals.length];
@@ -182,7 +182,7 @@ final class Audition {
             longest = Math.max(longest, run);
         }
         int counted = Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
-        return counted * (creeps.size() <= NARROW ? NARROW_WEIGHT : 1);
+        return counted * (drifts.size() <= NARROW ? NARROW_WEIGHT : 1);
     }
 
     /** Whether it is no more than a blur, over which the first answers have passed from one known regime to another. */
@@ -225,7 +225,7 @@ final class Audition {
     }
 
     /** Whether most of the samples lie about as near one rival or another as that rival's own do. */
-    private boolean isForetold(List<Member> members, int[] rivals) {
+    private boolean isExplained(List<Member> members, int[] rivals) {
         Matrix rows = Matrix.ofColumns(rows(members));
         double[] nearest = new double[members.size()];
         Arrays.fill(nearest, Double.POSITIVE_INFINITY);
@@ -285,17 +285,17 @@ final class Audition {
 
     private double[][] rows(List<Member> members) {
         ChannelScales motion = draft.units().motion();
-        double[][] rows = white || motion == null
+        double[][] rows = uncorrelated || motion == null
                 ? draft.scales().standardize(Member.rows(members))
                 : Member.laggedRows(members, motion);
-        // What creeps always foretells itself.
-        int each = rows[0].length / creeps.size();
+        // A drifting channel predicts itself well in any regime, so it is left out of this test.
+        int each = rows[0].length / drifts.size();
         for (double[] row : rows) {
-            for (int c = 0; c < creeps.size(); c++) {
-                if (creeps.get(c) != Creep.NONE) {
+            for (int c = 0; c < drifts.size(); c++) {
+                if (drifts.get(c) != LevelDrift.NONE) {
                     row[c * each] = 0;
                 }
-                if (creeps.get(c) == Creep.LONG) {
+                if (drifts.get(c) == LevelDrift.LONG) {
                     Arrays.fill(row, c * each + Math.min(each, 2), (c + 1) * each, 0);
                 }
             }
@@ -304,7 +304,7 @@ final class Audition {
     }
 
     /** Each row's cost by a fit of the other half. Leaving out one row would not do, since its neighbours are much like it. */
-    private static double[] foretold(double[][] rows) {
+    private static double[] heldOutCosts(double[][] rows) {
         double[][] early = Arrays.copyOf(rows, rows.length / 2);
         double[][] late = Arrays.copyOfRange(rows, early.length, rows.length);
         return DoubleStream.concat(

@@ -4,15 +4,15 @@ import dev.subspan.solver.partition.Quantiles;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Tells white streams, where a sample says nothing of the next but its regime, from those that move. */
-public final class Colour {
+/** Tells uncorrelated streams, where a sample says nothing of the next but its regime, from those that move. */
+public final class Whiteness {
     /** The root mean square, over channels, of the log ratios of their octaves to those of white noise. */
     private static final double WHITE = 0.3;
 
     private static final double STRONG = 0.6;
     private static final int FEWEST_STRONG = 24;
 
-    /** Each block of so many hops is judged alone, since one coloured regime is enough. */
+    /** Each block of so many hops is judged alone, since one correlated regime is enough. */
     private static final int BLOCK = 128;
 
     private static final int OCTAVES = 3;
@@ -22,18 +22,18 @@ public final class Colour {
 
     private static final double MOST_WHITE_MOVE = 0.1;
 
-    private Colour() {}
+    private Whiteness() {}
 
-    /** Judges the statistics of hops in order. A gap holds the last value, which adds colour. */
-    public static boolean isWhite(Plan plan, List<double[]> hops, double gapShare) {
+    /** Judges the statistics of hops in order. A gap holds the last value, which adds correlation. */
+    public static boolean isUncorrelated(Plan plan, List<double[]> hops, double gapShare) {
         int blocks = Math.max(1, hops.size() / BLOCK);
         return IntStream.range(0, blocks)
                 .mapToObj(b -> hops.subList(b * hops.size() / blocks, (b + 1) * hops.size() / blocks))
                 .allMatch(block -> isBelow(WHITE, plan, block, gapShare));
     }
 
-    /** Whether some hops have more colour than chance gives so few of white noise. */
-    public static boolean isStrong(Plan plan, List<double[]> hops, double gapShare) {
+    /** Whether some hops have more correlation than chance gives so few of white noise. */
+    public static boolean isStronglyCorrelated(Plan plan, List<double[]> hops, double gapShare) {
         return hops.size() >= FEWEST_STRONG && !isBelow(STRONG, plan, hops, gapShare);
     }
 
@@ -42,9 +42,9 @@ public final class Colour {
         int channels = hops.get(0).length / plan.statistics();
         double sum = 0;
         for (int c = channels - 1; c >= 0 && sum <= limit * channels; c--) {
-            double colour = colour(plan, hops, c) + wander(hops, c * plan.statistics());
-            if (Double.isFinite(colour)) {
-                sum += colour * colour;
+            double correlation = correlation(plan, hops, c) + wander(hops, c * plan.statistics());
+            if (Double.isFinite(correlation)) {
+                sum += correlation * correlation;
             } else {
                 channels--;
             }
@@ -67,7 +67,7 @@ public final class Colour {
     }
 
     /** In white noise each octave has half the energy of the one above. Every hop counts alike, however loud. */
-    private static double colour(Plan plan, List<double[]> hops, int channel) {
+    private static double correlation(Plan plan, List<double[]> hops, int channel) {
         int at = channel * plan.statistics();
         int bands = plan.bandsIn(OCTAVES);
         double variance = 0;

@@ -18,19 +18,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a user says about the regimes. It is marked on the window's samples, where no solve may undo it. */
-public final class Lessons {
+public final class Teaching {
     /** A stream this young has shown only the regime that the user is naming. */
     private static final int YOUNG = 128;
 
-    /** A regime that has answered for fewer samples is fitted anew with each hop of a lesson. */
+    /** A regime that has answered for fewer samples is fitted anew with each hop of a taught range. */
     private static final int UNFORMED = 1000;
 
     private final Roster roster;
     private final Lifecycle lifecycle;
     private final List<Hop> hops;
 
-    /** Works on the hops of the window and the trail. */
-    public Lessons(Roster roster, Lifecycle lifecycle, List<Hop> hops) {
+    /** Works on the hops of the window and the recent hops. */
+    public Teaching(Roster roster, Lifecycle lifecycle, List<Hop> hops) {
         this.roster = roster;
         this.lifecycle = lifecycle;
         this.hops = hops;
@@ -98,7 +98,7 @@ public final class Lessons {
 
     /** Makes a new regime of some samples. No other regime is fitted anew, so that {@link #forget} leaves them as they were. */
     public Regime learn(Hop.Filter taught, RandomGenerator random) {
-        Regime born = bear(Hop.members(hops, taught), random);
+        Regime born = create(Hop.members(hops, taught), random);
         for (Hop hop : hops) {
             IntStream.range(0, hop.size()).filter(i -> taught.takes(hop, i)).forEach(i -> hop.teach(i, born.id()));
         }
@@ -128,10 +128,10 @@ public final class Lessons {
             members = Hop.members(hops.subList(0, last + 1), (hop, i) -> true);
             members = members.subList(Math.max(0, members.size() - 2 * Draft.FEWEST_MEMBERS), members.size());
         }
-        return bear(members, random);
+        return create(members, random);
     }
 
-    private Regime bear(List<Member> members, RandomGenerator random) {
+    private Regime create(List<Member> members, RandomGenerator random) {
         if (members.isEmpty() || !lifecycle.makeRoom()) {
             throw new IllegalArgumentException(
                     members.isEmpty()
@@ -140,7 +140,7 @@ public final class Lessons {
         }
         List<Member> some = Member.spaced(members, Proposal.MOST_MEMBERS);
         roster.rescale(List.of(some), List.of());
-        return lifecycle.bear(some, null, random);
+        return lifecycle.create(some, null, random);
     }
 
     /** Fits a regime to what the window holds of it. */

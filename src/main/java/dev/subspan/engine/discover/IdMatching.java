@@ -18,12 +18,12 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Passes the standing ids to a solve's groups of hops by overlap. Births, splits and merges are what is left over. */
-final class Inheritance {
+final class IdMatching {
     /** An id passes only to a group that shares this much of the smaller of the two. */
     private static final double LEAST_OVERLAP = 0.3;
 
     /** A regime that gains or loses this share of its hops is fitted anew. */
-    private static final double UPHEAVAL = 0.2;
+    private static final double REFIT_SHARE = 0.2;
 
     /** A group that has been under another id for this many hops splits from it. A younger one is simply born. */
     private static final int LONG_HELD = 40;
@@ -32,7 +32,7 @@ final class Inheritance {
     private static final int AMPLE = 400;
 
     /** Enough samples for the rest of the solve to know a new regime by. It is fitted in full when it is adopted. */
-    private static final int GLANCE = 100;
+    private static final int QUICK_SAMPLES = 100;
 
     private final Draft draft;
     private final List<Piece> pieces;
@@ -43,7 +43,7 @@ final class Inheritance {
     private final int[][] overlap;
 
     /** @param labels each hop's group */
-    Inheritance(Draft draft, List<Piece> pieces, int[] labels) {
+    IdMatching(Draft draft, List<Piece> pieces, int[] labels) {
         this.draft = draft;
         this.pieces = pieces;
         groups = Partitions.members(labels);
@@ -73,21 +73,21 @@ final class Inheritance {
      * @param isNew whether the hops of a group with no id deserve one
      */
     void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Piece>> isNew) {
-        int[] heirs = heirs();
+        int[] matchedIds = matchedIds();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
             int id = ids[s];
             int home = home(s);
-            if (draft.stands(id) && Arrays.stream(heirs).noneMatch(heir -> heir == id)) {
-                // A regime that has too few hops here to be a stretch has not had a hearing.
-                boolean heard = samples(s) >= StretchSolve.SHORTEST * Hop.LENGTH || (areSamples() && isInView(s));
-                if (heirs[home] == Stretches.NONE && isInView(s)) {
-                    heirs[home] = id;
-                } else if (heard
-                        && heirs[home] != Stretches.NONE
-                        && draft.mayMerge(heirs[home], id)
-                        && (isTaught(home) || !differ.test(heirs[home], id))) {
-                    heirs[home] = draft.merge(heirs[home], id);
+            if (draft.stands(id) && Arrays.stream(matchedIds).noneMatch(matched -> matched == id)) {
+                // A regime that has too few hops here to be a stretch cannot be judged, so it is not merged.
+                boolean seenEnough = samples(s) >= StretchSolve.SHORTEST * Hop.LENGTH || (areSamples() && isInView(s));
+                if (matchedIds[home] == Stretches.NONE && isInView(s)) {
+                    matchedIds[home] = id;
+                } else if (seenEnough
+                        && matchedIds[home] != Stretches.NONE
+                        && draft.mayMerge(matchedIds[home], id)
+                        && (isTaught(home) || !differ.test(matchedIds[home], id))) {
+                    matchedIds[home] = draft.merge(matchedIds[home], id);
                 } else {
                     spared.add(id);
                 }
@@ -101,7 +101,7 @@ final class Inheritance {
                     own.add(pieces.get(h));
                 }
             }
-            int id = heirs[g] == Stretches.NONE ? bear(own, isNew) : heirs[g];
+            int id = matchedIds[g] == Stretches.NONE ? create(own, isNew) : matchedIds[g];
             for (Piece piece : own) {
                 if (id != Stretches.NONE && piece.regime() != id) {
                     moved.merge(piece.regime(), 1, Integer::sum);
@@ -111,7 +111,7 @@ final class Inheritance {
             }
         }
         for (int s = 0; s < ids.length; s++) {
-            if (moved.getOrDefault(ids[s], 0) > UPHEAVAL * sizes[s] && isInView(s)) {
+            if (moved.getOrDefault(ids[s], 0) > REFIT_SHARE * sizes[s] && isInView(s)) {
                 draft.rebuild(ids[s]);
             }
         }
@@ -119,17 +119,17 @@ final class Inheritance {
 
     /** The groups that would be born, and whose last hop is in this range; smallest first. */
     IntStream newcomers(int from, int to) {
-        int[] heirs = heirs();
+        int[] matchedIds = matchedIds();
         return IntStream.range(0, groups.length)
-                .filter(g -> heirs[g] == Stretches.NONE && groups[g].length > 0)
+                .filter(g -> matchedIds[g] == Stretches.NONE && groups[g].length > 0)
                 .filter(g -> groups[g][groups[g].length - 1] >= from && groups[g][groups[g].length - 1] < to)
                 .boxed()
                 .sorted(Comparator.comparingInt(g -> groups[g].length))
                 .mapToInt(g -> g);
     }
 
-    /** Each group's id, or none. A group with a lesson in it takes that id, unless another regime has far more of it. */
-    private int[] heirs() {
+    /** Each group's id, or none. A group with a taught range in it takes that id, unless another regime has far more of it. */
+    private int[] matchedIds() {
         double[][] weights = new double[groups.length][ids.length];
         for (int s = 0; s < ids.length; s++) {
             boolean inView = isInView(s);
@@ -183,14 +183,14 @@ final class Inheritance {
                 .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
     }
 
-    private int bear(List<Piece> own, Predicate<List<Piece>> isNew) {
+    private int create(List<Piece> own, Predicate<List<Piece>> isNew) {
         List<Member> members = Piece.members(own);
         if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS) || !isNew.test(own)) {
             return Stretches.NONE;
         }
         boolean longHeld =
                 own.get(0).position() < pieces.get(pieces.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
-        Group group = Group.of(Member.spaced(members, GLANCE), draft.scales(), draft.random());
-        return draft.bear(group, longHeld ? Partitions.usual(Piece.regimes(own)) : null);
+        Group group = Group.of(Member.spaced(members, QUICK_SAMPLES), draft.scales(), draft.random());
+        return draft.create(group, longHeld ? Partitions.usual(Piece.regimes(own)) : null);
     }
 }

@@ -23,14 +23,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */
-public final class Trail {
-    /** In hindsight, the nats that a hop's point adds for each unit of distance, in units of the cost of a change. */
+public final class RecentHops {
+    /** In smoothing, the nats that a hop's point adds for each unit of distance, in units of the cost of a change. */
     private static final double POINT_WEIGHT = 1;
 
-    /** In hindsight, how much a sample's own cost counts. */
+    /** In smoothing, how much a sample's own cost counts. */
     private static final double SAMPLE_WEIGHT = 0.25;
 
-    /** In hindsight, the score from which a sample leaves the path for a regime where it fits. */
+    /** In smoothing, the score from which a sample leaves the path for a regime where it fits. */
     private static final double FAR = 1.5;
 
     /** It does so for a regime of fewer samples than this, and leaves such a regime only from much further out. */
@@ -47,7 +47,7 @@ public final class Trail {
     private @Nullable Space space;
     private final Shortest shortest;
 
-    public Trail(
+    public RecentHops(
             Roster roster, Assigner assigner, Path path, List<Hop> hops, @Nullable Space space, Shortest shortest) {
         this.shortest = shortest;
         this.roster = roster;
@@ -136,7 +136,7 @@ public final class Trail {
     public List<Hop> shorten(int length) {
         List<Hop> oldest = hops.subList(0, Math.max(0, hops.size() - length));
         List<Hop> removed = List.copyOf(oldest);
-        removed.forEach(Hop::leaveTrail);
+        removed.forEach(Hop::leaveRecent);
         oldest.clear();
         return removed;
     }
@@ -151,7 +151,7 @@ public final class Trail {
     public void learn(int index) {
         Hop hop = hops.get(index);
         boolean moved =
-                path.usesLags() && hops.subList(index, hops.size()).stream().allMatch(Hop::isAstray);
+                path.usesLags() && hops.subList(index, hops.size()).stream().allMatch(Hop::isMostlyOutliers);
         for (int i = 0; i < hop.size(); i++) {
             Member member = hop.member(i);
             Regime regime = roster.find(hop.regime(i));
@@ -242,7 +242,7 @@ public final class Trail {
         if (path.usesLags()) {
             followJumps(chosen);
         }
-        // With the regime that the trail starts in before it, a visit at its very start is whole too.
+        // With the regime that the recent hops start in before it, a visit at its very start is whole too.
         int[] visits = IntStream.concat(IntStream.of(start < 0 ? chosen[0] : start), IntStream.of(chosen))
                 .toArray();
         int asked = shortestAsked();

@@ -12,25 +12,25 @@ import java.util.stream.IntStream;
  * The criterion that decides how many regimes there are. Stretches are joined, closest first, until all that are left lie
  * far apart for how much they scatter along the line between them.
  */
-final class Joining {
-    /** The separation at which two groups of points are two regimes, in a stream with a clarity of 1. */
+final class Agglomeration {
+    /** The separation at which two groups of points are two regimes, in a stream with a signal-to-noise ratio of 1. */
     private static final double DISTINCT = 1.5;
 
     /** A clearer stream asks for more by this power, since what is slight beside its own changes is no regime to its user. */
-    private static final double CLARITY_POWER = 0.8;
+    private static final double SNR_POWER = 0.8;
 
-    /** Below the least, clarity is chance. Above the most, one stark regime would hide all the others. */
-    private static final double LEAST_CLARITY = 2;
+    /** Below the least, signal-to-noise ratio is chance. Above the most, one far regime would hide all the others. */
+    private static final double LEAST_SNR = 2;
 
-    private static final double MOST_CLARITY = 40;
+    private static final double MOST_SNR = 40;
 
     /** Parts of one standing regime count as this much closer, and two standing regimes as this much further, so ids last. */
-    private static final double KIN = 0.68;
+    private static final double SAME_REGIME = 0.68;
 
-    private static final double STRANGERS = 1.5;
+    private static final double OTHER_REGIME = 1.5;
 
     /** Closer still in a regime that was taught, since its user has said what the stream was doing. */
-    private static final double TAUGHT_KIN = 0.25;
+    private static final double SAME_TAUGHT_REGIME = 0.25;
 
     /** A group's scatter is drawn towards this variance, as if by so many further points. */
     private static final double PRIOR_VARIANCE = 0.25;
@@ -42,7 +42,7 @@ final class Joining {
 
     private static final double MOST_POINTS = 70;
 
-    /** What the levels of detail multiply that separation by. At the coarse one, a stark regime may hide the others. */
+    /** What the levels of detail multiply that separation by. At the coarse one, a far regime may hide the others. */
     private static final double COARSER = 4;
 
     private static final double FINER = 0.5;
@@ -51,18 +51,18 @@ final class Joining {
 
     private final double distinct;
 
-    Joining(List<Stretches> stretches, double clarity, Detail detail) {
-        distinct = distinct(clarity)
+    Agglomeration(List<Stretches> stretches, double signalToNoise, Detail detail) {
+        distinct = distinct(signalToNoise)
                 * switch (detail) {
-                    case COARSE -> COARSER * Math.pow(Math.max(1, clarity / MOST_CLARITY), CLARITY_POWER);
+                    case COARSE -> COARSER * Math.pow(Math.max(1, signalToNoise / MOST_SNR), SNR_POWER);
                     case NORMAL -> 1;
                     case FINE -> FINER;
                 };
         groups = new ArrayList<>(stretches);
     }
 
-    static double distinct(double clarity) {
-        return DISTINCT * Math.pow(Math.max(LEAST_CLARITY, Math.min(clarity, MOST_CLARITY)), CLARITY_POWER);
+    static double distinct(double signalToNoise) {
+        return DISTINCT * Math.pow(Math.max(LEAST_SNR, Math.min(signalToNoise, MOST_SNR)), SNR_POWER);
     }
 
     /** The groups that are left: the distinct ones, but no fewer and no more than asked for where that can be. */
@@ -117,8 +117,8 @@ final class Joining {
         double squared = Rows.squaredGap(a.mean(), 0, b.mean(), 0, a.mean().length) + 1e-12;
         double size = 1 / (1.0 / a.count() + 1.0 / b.count() + 1 / MOST_POINTS) / USUAL_POINTS;
         double standing = a.standing() != b.standing()
-                ? STRANGERS
-                : Math.max(a.taught(), b.taught()) == Stretches.NONE ? KIN : TAUGHT_KIN;
+                ? OTHER_REGIME
+                : Math.max(a.taught(), b.taught()) == Stretches.NONE ? SAME_REGIME : SAME_TAUGHT_REGIME;
 
         double distance = standing * squared * Math.sqrt(size);
         double least = distance / deviation(a, b, a.trace() + b.trace());
