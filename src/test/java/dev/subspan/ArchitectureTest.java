@@ -45,7 +45,13 @@ class ArchitectureTest {
                 .resideInAnyPackage(patterns(LIBRARY))
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.subspan..", "java..", "org.ojalgo..", "org.bytedeco..", "org.jspecify..")
+                .resideInAnyPackage(
+                        "dev.subspan..",
+                        "java..",
+                        "org.ojalgo..",
+                        "net.sf.geographiclib..",
+                        "org.bytedeco..",
+                        "org.jspecify..")
                 .check(PRODUCT);
     }
 

@@ -28,7 +28,10 @@ final class SharedOptions {
             description = "One setting. Flags beat SUBSPAN_* variables, which beat the file.")
     List<String> assignments = new ArrayList<>();
 
-    @Option(names = "--preset", paramLabel = "KIND", description = "sensors (the default), tracking, images or genes.")
+    @Option(
+            names = "--preset",
+            paramLabel = "KIND",
+            description = "sensors (the default), tracking, images, genes, movement or groups.")
     @Nullable
     String preset;
 

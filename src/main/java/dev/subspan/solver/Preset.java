@@ -5,5 +5,14 @@ public enum Preset {
     SENSORS,
     TRACKING,
     IMAGES,
-    GENES
+    GENES,
+    /** One object's positions in time, whose regimes are ways of moving. For streams and recordings only. */
+    MOVEMENT,
+    /** A scene of objects, whose clusters are those that travel together. For streams only. */
+    GROUPS;
+
+    /** Whether the data is the positions of whole objects, which mean nothing without their times. */
+    public boolean isOfObjects() {
+        return this == MOVEMENT || this == GROUPS;
+    }
 }

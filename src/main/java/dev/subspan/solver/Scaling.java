@@ -20,7 +20,7 @@ record Scaling(double knee, double[] offsets, double[] scales) {
             return uniform(raw.rows(), 0, 1);
         }
         return switch (options.preset()) {
-            case SENSORS -> standard(raw);
+            case SENSORS, MOVEMENT, GROUPS -> standard(raw);
             case TRACKING -> frame(raw);
             case IMAGES -> uniform(raw.rows(), 0, typicalSize(raw.data()));
             case GENES -> logarithmic(raw);

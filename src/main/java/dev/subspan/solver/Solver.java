@@ -58,6 +58,10 @@ public final class Solver {
     }
 
     private static Solution run(double[][] samples, int @Nullable [] start, SolverOptions options, Progress progress) {
+        if (options.preset().isOfObjects()) {
+            throw new UnsuitableInput("the presets movement and groups follow positions in time, and this solve has no"
+                    + " time order; use replay");
+        }
         check(samples, options.method());
         int[] solved = Sampling.choose(samples, Recipes.sampleSize(options), options.seed());
         Matrix raw = Sampling.columns(samples, solved);

@@ -57,7 +57,7 @@ class PackagesIT {
                         XPathConstants.NODESET);
         assertThat(IntStream.range(0, groups.getLength())
                         .mapToObj(i -> groups.item(i).getTextContent()))
-                .containsOnly("org.ojalgo", "org.bytedeco", "org.jspecify");
+                .containsOnly("org.ojalgo", "net.sf.geographiclib", "org.bytedeco", "org.jspecify");
     }
 
     private static Path archive() throws Exception {

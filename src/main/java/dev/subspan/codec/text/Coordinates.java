@@ -1,5 +1,6 @@
 package dev.subspan.codec.text;
 
+import dev.subspan.engine.position.PositionColumns;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,17 +13,14 @@ public final class Coordinates {
     private static final Pattern WRITTEN = Pattern.compile("([NSEW]?) ?" + NUMBER + "(?:[\u00b0\u00ba ] ?(?:" + NUMBER
             + "['\u2032 ]? ?(?:(?<=['\u2032 ])" + NUMBER + "(?:[\"\u2033]|'')?)?)?)? ?([NSEW]?)");
 
-    private static final Pattern LATITUDE = Pattern.compile("(.*_)?(gps)?lat(itude)?(_deg(rees)?|_dd)?");
-    private static final Pattern LONGITUDE = Pattern.compile("(.*_)?(gps)?(lon|lng|long|longitude)(_deg(rees)?|_dd)?");
-
     private Coordinates() {}
 
     public static boolean isLatitude(String name) {
-        return LATITUDE.matcher(Names.words(name)).matches();
+        return PositionColumns.isLatitude(name);
     }
 
     public static boolean isLongitude(String name) {
-        return LONGITUDE.matcher(Names.words(name)).matches();
+        return PositionColumns.isLongitude(name);
     }
 
     public static boolean isOne(String name) {

@@ -19,7 +19,8 @@ final class Auto {
             return Completion.solve(problem, Auto::solve);
         }
         return switch (problem.preset()) {
-            case SENSORS -> Corruption.isIn(problem.x()) ? Corruption.solve(problem) : SensorAuto.solve(problem);
+            case SENSORS, MOVEMENT, GROUPS ->
+                Corruption.isIn(problem.x()) ? Corruption.solve(problem) : SensorAuto.solve(problem);
             case TRACKING -> motions(problem);
             case IMAGES -> ImageAuto.solve(problem);
             case GENES -> GeneAuto.solve(problem);

@@ -49,7 +49,7 @@ final class Baselines {
             case TRACKING -> k > 0 ? 4 * k : svd.rank(2e-3);
             case IMAGES -> k > 0 ? 9 * k : svd.rank(1e-2);
             case GENES -> k > 0 ? 2 * k : 10;
-            case SENSORS -> svd.rank(0.05);
+            case SENSORS, MOVEMENT, GROUPS -> svd.rank(0.05);
         };
         Matrix factor = ClosedForms.sim(svd, rank);
         return Links.ofAngles(problem, method, name + " at rank " + factor.rows(), convergence, factor)

@@ -39,7 +39,7 @@ final class Indicators {
                 switch (problem.preset()) {
                     case IMAGES -> samples.unitColumns();
                     case TRACKING -> steps(samples);
-                    case SENSORS, GENES -> samples;
+                    case SENSORS, GENES, MOVEMENT, GROUPS -> samples;
                 });
         Lrs.Options options = options(problem, x, 50);
         int restarts = problem.start() == null && problem.preset() == Preset.SENSORS ? RESTARTS : 1;

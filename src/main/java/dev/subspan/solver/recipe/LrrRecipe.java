@@ -72,7 +72,7 @@ final class LrrRecipe {
 
     static double usualLambda(Problem problem) {
         return switch (problem.preset()) {
-            case SENSORS -> 12 / Math.sqrt(problem.x().columns());
+            case SENSORS, MOVEMENT, GROUPS -> 12 / Math.sqrt(problem.x().columns());
             case TRACKING -> 4;
             case IMAGES -> 2;
             case GENES -> 0.5;

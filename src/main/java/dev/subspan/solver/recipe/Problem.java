@@ -30,7 +30,7 @@ public record Problem(Matrix x, SolverOptions options, int @Nullable [] start, P
             return k();
         }
         int usual = switch (preset()) {
-            case SENSORS -> 40;
+            case SENSORS, MOVEMENT, GROUPS -> 40;
             case TRACKING, GENES -> 10;
             case IMAGES -> 120;
         };

@@ -24,7 +24,7 @@ final class Views {
         double[] centre = problem.preset() == Preset.GENES ? whole.meanColumn() : new double[x.rows()];
         double[] squares = whole.squaredDistances(centre);
         double lift = switch (problem.preset()) {
-            case SENSORS -> Math.max(1e-6, Math.sqrt(Quantiles.median(squares))) / 2;
+            case SENSORS, MOVEMENT, GROUPS -> Math.max(1e-6, Math.sqrt(Quantiles.median(squares))) / 2;
             case TRACKING -> Math.sqrt(x.rows() / 2.0);
             case IMAGES, GENES -> 0;
         };
