@@ -22,7 +22,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** The pipeline's ceiling: on the same client settings it parses each record, writes a short one, and commits. */
-final class BareLoop implements ServiceBench.Contender {
+final class BareLoop implements Contender {
 
     private static final long COMMIT_NANOS = 100_000_000;
 
@@ -44,7 +44,7 @@ final class BareLoop implements ServiceBench.Contender {
     }
 
     @Override
-    public long checkpointBytes() {
+    public long metric(String name) {
         return 0;
     }
 
@@ -52,16 +52,6 @@ final class BareLoop implements ServiceBench.Contender {
     public long answered() {
         running.getNow(null);
         return answered;
-    }
-
-    @Override
-    public long pendingSolves() {
-        return 0;
-    }
-
-    @Override
-    public long solves() {
-        return 0;
     }
 
     @Override

@@ -7,8 +7,21 @@ import java.util.Locale;
 public final class SpeedBench {
 
     private static final List<String> PARTS = List.of(
-            "engine", "replay", "scoring", "lrr", "hopkins", "ilrr", "million", "reading", "streams", "start",
-            "service", "fleet", "restore");
+            "engine",
+            "replay",
+            "scoring",
+            "lrr",
+            "hopkins",
+            "ilrr",
+            "million",
+            "reading",
+            "streams",
+            "start",
+            "service",
+            "pipelines",
+            "fleet",
+            "mature",
+            "restore");
 
     private SpeedBench() {}
 
@@ -31,6 +44,8 @@ public final class SpeedBench {
                 case "streams" -> FleetSpeed.replay();
                 case "start" -> FleetSpeed.start();
                 case "service" -> ServiceBench.wide();
+                case "pipelines" -> ServiceBench.pipelines();
+                case "mature" -> ServiceBench.mature();
                 case "fleet" -> ServiceBench.fleet();
                 case "restore" -> FleetSpeed.restore();
                 default -> throw new IllegalArgumentException("no part '" + part + "'; there are " + PARTS);

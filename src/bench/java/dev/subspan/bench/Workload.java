@@ -25,7 +25,7 @@ record Workload(String name, byte[][] keys, byte[][] rows) {
 
     /** Simulated pumps, which change their regime about every 1,000 samples. */
     static Workload fleet(int streams) {
-        String name = "%,d streams of eight channels".formatted(streams);
+        String name = "%,d new streams of eight channels".formatted(streams);
         return of(name, streams, new Labelled(pumpRows(FLEET_ROWS), new int[FLEET_ROWS]));
     }
 
