@@ -31,7 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
 
     private static final List<String> COMMANDS =
-            List.of("demo", "example", "serve", "send", "replay", "segment", "cluster", "inspect", "model");
+            List.of("demo", "example", "serve", "send", "replay", "segment", "cluster", "inspect", "model", "backup", "restore");
 
     @Option(
             names = {"-h", "--help"},
@@ -86,6 +86,8 @@ public final class Main {
                         case "inspect" -> new InspectCommand();
                         case "segment" -> new SegmentCommand();
                         case "cluster" -> new ClusterCommand();
+                        case "backup" -> new BackupCommand();
+                        case "restore" -> new RestoreCommand();
                         default -> new ModelCommand();
                     });
         }

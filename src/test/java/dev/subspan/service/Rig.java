@@ -29,7 +29,7 @@ import org.awaitility.Awaitility;
 public final class Rig implements AutoCloseable {
 
     public final TestKafka kafka;
-    public final String prefix = TestKafka.newPrefix();
+    public final String prefix;
 
     private final List<String> common = new ArrayList<>();
     private final List<AutoCloseable> started = new ArrayList<>();
@@ -39,11 +39,16 @@ public final class Rig implements AutoCloseable {
     }
 
     public Rig(TestKafka kafka, String... settings) {
+        this(kafka, TestKafka.newPrefix(), List.of(settings));
+    }
+
+    Rig(TestKafka kafka, String prefix, List<String> settings) {
         this.kafka = kafka;
+        this.prefix = prefix;
         kafka.connection().forEach((name, value) -> common.add("kafka." + name + "=" + value));
         common.addAll(
                 List.of("topics.prefix=" + prefix, "topics.partitions=1", "http.port=0", "service.start-timeout=2m"));
-        common.addAll(List.of(settings));
+        common.addAll(settings);
     }
 
     public static void until(Callable<Boolean> condition) {
