@@ -30,8 +30,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 public final class Main {
 
-    private static final List<String> COMMANDS =
-            List.of("demo", "example", "serve", "send", "replay", "segment", "cluster", "inspect", "model", "backup", "restore");
+    private static final List<String> COMMANDS = List.of(
+            "demo", "example", "serve", "send", "replay", "segment", "cluster", "inspect", "model", "backup",
+            "restore");
 
     @Option(
             names = {"-h", "--help"},

@@ -40,7 +40,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KubernetesTest {
 
     private static final String SECRET = "from-a-secret";
-    private static final List<String> CUSTOM_GROUPS = List.of("kafka.strimzi.io", "monitoring.coreos.com", "keda.sh");
 
     @TempDir
     Path directory;
@@ -51,7 +50,7 @@ class KubernetesTest {
     void eachBuildsIntoALockedDownPodWhosePartsFitTogether(String variant) throws Exception {
         Manifests manifests = Manifests.of("k8s/" + variant, directory);
         for (HasMetadata resource : manifests.resources()) {
-            if (!CUSTOM_GROUPS.contains(resource.getApiVersion().split("/")[0])) {
+            if (!Manifests.CUSTOM_GROUPS.contains(resource.getApiVersion().split("/")[0])) {
                 assertThat(resource).isNotInstanceOf(GenericKubernetesResource.class);
                 assertThat(Manifests.unknownFields(resource))
                         .as(resource.getKind())

@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 /** What Kustomize makes of a directory, in the Kubernetes model's classes. */
 record Manifests(List<HasMetadata> resources) {
 
+    /** The API groups of the operators, which Kubernetes itself does not know. */
+    static final List<String> CUSTOM_GROUPS = List.of("kafka.strimzi.io", "monitoring.coreos.com", "keda.sh");
+
     static Manifests of(String directory, Path scratch) throws Exception {
         KubernetesSerialization model = new KubernetesSerialization();
         return new Manifests(Stream.of(kustomize(directory, scratch).split("(?m)^---$"))
@@ -51,7 +54,7 @@ record Manifests(List<HasMetadata> resources) {
         return unknown;
     }
 
-    private static String kustomize(String directory, Path scratch) throws Exception {
+    static String kustomize(String directory, Path scratch) throws Exception {
         if (Tools.find("kustomize").isPresent()) {
             return Tools.output(new ProcessBuilder("kustomize", "build", directory));
         }

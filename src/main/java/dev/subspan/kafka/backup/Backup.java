@@ -106,8 +106,9 @@ public final class Backup {
      * written before the call, and the log of edits did not move while they were found. So each edit is before all or none.
      */
     private Map<TopicPartition, Long> endsBetweenEdits() {
-        List<TopicPartition> log =
-                parts.keySet().stream().filter(id -> parts.get(id) == Part.EDITS).toList();
+        List<TopicPartition> log = parts.keySet().stream()
+                .filter(id -> parts.get(id) == Part.EDITS)
+                .toList();
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (true) {
             Map<TopicPartition, Long> edits = cluster.ends(log, READ_UNCOMMITTED);

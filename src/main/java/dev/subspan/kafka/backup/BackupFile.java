@@ -38,12 +38,7 @@ final class BackupFile {
     record Head(int subspanBackup, long time, String group, int samplesPartitions, Map<Part, Integer> partitions) {}
 
     /** One record of a topic. */
-    record Row(
-            Part part,
-            int partition,
-            long timestamp,
-            byte @Nullable [] key,
-            byte @Nullable [] value) {}
+    record Row(Part part, int partition, long timestamp, byte @Nullable [] key, byte @Nullable [] value) {}
 
     private BackupFile() {}
 
