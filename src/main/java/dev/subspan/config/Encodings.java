@@ -1,11 +1,17 @@
 package dev.subspan.config;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 
 /** Tells a text file's encoding from its first bytes. */
 public final class Encodings {
@@ -14,25 +20,29 @@ public final class Encodings {
 
     private Encodings() {}
 
-    /** The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 show. */
+    /** The encoding that a byte-order mark declares. Without one, zero bytes between the first letters show UTF-16. */
     public static Optional<Charset> marked(byte[] start, int length) {
-        int first = 0;
-        for (int i = 0; i < 4; i++) {
-            first = first << 8 | (i < length ? start[i] & 0xff : 0xff);
+        try (BOMInputStream in = BOMInputStream.builder()
+                .setInputStream(new ByteArrayInputStream(start, 0, length))
+                .setByteOrderMarks(
+                        ByteOrderMark.UTF_8,
+                        ByteOrderMark.UTF_16LE,
+                        ByteOrderMark.UTF_16BE,
+                        ByteOrderMark.UTF_32LE,
+                        ByteOrderMark.UTF_32BE)
+                .get()) {
+            return Optional.ofNullable(in.getBOMCharsetName())
+                    .map(Charset::forName)
+                    .or(() -> Stream.of(StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)
+                            .filter(utf16 ->
+                                    new String(start, 0, Math.min(4, length), utf16).matches("[\\x01-\\xff]{2}"))
+                            .findFirst());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        if (first == 0xfffe0000 || first == 0xfeff) {
-            return Optional.of(Charset.forName(first == 0xfeff ? "UTF-32BE" : "UTF-32LE"));
-        } else if (first >>> 8 == 0xefbbbf) {
-            return Optional.of(StandardCharsets.UTF_8);
-        } else if (first >>> 16 == 0xfffe || isAsciiWithZeros(first >>> 8, first)) {
-            return Optional.of(StandardCharsets.UTF_16LE);
-        } else if (first >>> 16 == 0xfeff || isAsciiWithZeros(first, first >>> 8)) {
-            return Optional.of(StandardCharsets.UTF_16BE);
-        }
-        return Optional.empty();
     }
 
-    /** UTF-8, but each byte that does not fit it is taken as Windows-1252, after a word to the listener. */
+    /** UTF-8, but each byte that does not fit it is taken as Windows-1252, and the listener is told. */
     public static String lenient(byte[] bytes, int from, int to, Runnable atMisfit) {
         ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
         CharBuffer out = CharBuffer.allocate(to - from);
@@ -42,9 +52,5 @@ public final class Encodings {
             out.put(new String(new byte[] {in.get()}, WINDOWS_1252));
         }
         return out.flip().toString();
-    }
-
-    private static boolean isAsciiWithZeros(int letters, int zeros) {
-        return (zeros & 0x00ff00ff) == 0 && (letters & 0xff) != 0 && (letters & 0xff0000) != 0;
     }
 }

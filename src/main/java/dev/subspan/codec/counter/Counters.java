@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells one stream's clocks and counters from its sensors. A counter rises, and never falls but to start again. A ramp
- * does the same for a while, so a channel must rise at nearly every step unless its name speaks for a counter, and it
+ * does the same for a while, so a channel must rise at nearly every step unless its name suggests a counter, and it
  * stays if its name is that of something measured.
  */
 public final class Counters {
@@ -24,7 +24,7 @@ public final class Counters {
     public enum Kind {
         /** It has fallen. */
         SENSOR,
-        /** Nothing speaks against a counter, and too little for one. */
+        /** It may be a counter, but has too few steps to tell. */
         UNKNOWN,
         /** It has only risen, but may well be a sensor. */
         RAMP,
@@ -39,9 +39,6 @@ public final class Counters {
             return this == CLOCK || this == TOTAL || this == COMPANION;
         }
     }
-
-    /** All that is known, by channel. */
-    public record State(Map<String, StepCounts> tallies) {}
 
     private static final int STEPS_WITH_A_NAME = 20;
     private static final int STEPS_WITHOUT = 100;
@@ -60,23 +57,11 @@ public final class Counters {
             + " altitude weight humidity setpoint sp set target command ramp wear soc charge frequency vibration"
             + " concentration lat latitude lon longitude x y z");
 
-    private final Map<String, StepCounts> tallies;
+    private final Map<String, StepCounts> byChannel = new LinkedHashMap<>();
     private @Nullable List<String> lastChannels;
 
     /** Where, in samples with those channels, the ones lie that are still watched. */
     private int[] watched = {};
-
-    public Counters() {
-        this(new State(Map.of()));
-    }
-
-    public Counters(State state) {
-        tallies = new LinkedHashMap<>(state.tallies);
-    }
-
-    public State state() {
-        return new State(new LinkedHashMap<>(tallies));
-    }
 
     /** Channels without names are not judged. */
     public void observe(Sample sample) {
@@ -90,12 +75,12 @@ public final class Counters {
         int kept = 0;
         for (int place : watched) {
             double value = sample.values()[place];
-            StepCounts tally = tallies.get(channels.get(place));
-            if (!Double.isNaN(value) && (tally == null || !tally.isHopeless())) {
-                tally = tally == null ? StepCounts.first(value) : tally.then(value);
-                tallies.put(channels.get(place), tally);
+            StepCounts counts = byChannel.get(channels.get(place));
+            if (!Double.isNaN(value) && (counts == null || !counts.rulesOutACounter())) {
+                counts = byChannel.computeIfAbsent(channels.get(place), channel -> new StepCounts());
+                counts.add(value);
             }
-            if (tally == null || !tally.isHopeless()) {
+            if (counts == null || !counts.rulesOutACounter()) {
                 watched[kept++] = place;
             }
         }
@@ -105,10 +90,10 @@ public final class Counters {
     /** Each channel that has had a value. */
     public Map<String, Kind> kinds() {
         Map<String, Kind> kinds = new LinkedHashMap<>();
-        tallies.forEach((channel, tally) -> kinds.put(channel, kindOf(channel, tally)));
+        byChannel.forEach((channel, counts) -> kinds.put(channel, kindOf(channel, counts)));
         if (kinds.values().stream().anyMatch(Kind::counts)) {
             kinds.replaceAll((channel, kind) ->
-                    !kind.counts() && isCompanion(channel, Objects.requireNonNull(tallies.get(channel)))
+                    !kind.counts() && isCompanion(channel, Objects.requireNonNull(byChannel.get(channel)))
                             ? Kind.COMPANION
                             : kind);
         }
@@ -117,43 +102,43 @@ public final class Counters {
 
     /** Whether a channel has gone down too often for that to be a slip or a restart. */
     public boolean hasOftenFallen(String channel) {
-        StepCounts tally = tallies.get(channel);
-        return tally != null && tally.falls() + tally.resets() >= StepCounts.HOPELESS_FALLS;
+        StepCounts counts = byChannel.get(channel);
+        return counts != null && counts.falls + counts.resets >= StepCounts.MOST_FALLS;
     }
 
-    /** Whether a channel's name speaks for a clock or a counter. */
-    public static boolean soundsLikeOne(String channel) {
+    /** Whether a channel's name suggests a clock or a counter. */
+    public static boolean isNamedAsOne(String channel) {
         return has(channel, CLOCKS) || has(channel, TOTALS);
     }
 
-    private static Kind kindOf(String channel, StepCounts tally) {
-        if (!tally.seldomFalls() || RISES_A_RESET * (tally.resets() - 1) > tally.rises()) {
+    private static Kind kindOf(String channel, StepCounts counts) {
+        if (!counts.seldomFalls() || RISES_A_RESET * (counts.resets - 1) > counts.rises) {
             return Kind.SENSOR;
         }
-        boolean always = tally.rises() == tally.steps() && tally.steps() > 1;
-        boolean enough = tally.steps() >= STEPS_WITH_A_NAME && tally.rises() >= FEWEST_RISES;
-        if (tally.epoch() && (enough || always) && !has(channel, TOTALS)) {
+        boolean always = counts.rises == counts.steps && counts.steps > 1;
+        boolean enough = counts.steps >= STEPS_WITH_A_NAME && counts.rises >= FEWEST_RISES;
+        if (counts.epoch && (enough || always) && !has(channel, TOTALS)) {
             return Kind.CLOCK;
         } else if (has(channel, TOTALS) && enough) {
             return Kind.TOTAL;
-        } else if (has(channel, CLOCKS) && !has(channel, MEASURED) && (enough || (always && tally.isEven()))) {
+        } else if (has(channel, CLOCKS) && !has(channel, MEASURED) && (enough || (always && counts.isEven()))) {
             return Kind.CLOCK;
-        } else if (tally.steps() < STEPS_WITHOUT || 4 * tally.rises() < tally.steps()) {
-            return tally.falls() + tally.resets() == 0
-                            && tally.rises() >= STEPS_WITH_A_NAME
-                            && tally.steps() >= STEPS_WITHOUT
+        } else if (counts.steps < STEPS_WITHOUT || 4 * counts.rises < counts.steps) {
+            return counts.falls + counts.resets == 0
+                            && counts.rises >= STEPS_WITH_A_NAME
+                            && counts.steps >= STEPS_WITHOUT
                     ? Kind.RAMP
                     : Kind.UNKNOWN;
-        } else if (tally.falls() > 0 || STEPS_A_RESET * tally.resets() > tally.steps()) {
+        } else if (counts.falls > 0 || STEPS_A_RESET * counts.resets > counts.steps) {
             return Kind.SENSOR;
-        } else if (has(channel, MEASURED) || 10 * tally.rises() < 9 * tally.steps() || tally.isNoisyRamp()) {
+        } else if (has(channel, MEASURED) || 10 * counts.rises < 9 * counts.steps || counts.isNoisyRamp()) {
             return Kind.RAMP;
         }
-        return tally.isEven() ? Kind.CLOCK : Kind.TOTAL;
+        return counts.isEven() ? Kind.CLOCK : Kind.TOTAL;
     }
 
-    private static boolean isCompanion(String channel, StepCounts tally) {
-        boolean still = RISES_A_RESET * (tally.rises() + tally.resets() + tally.falls()) <= tally.steps();
+    private static boolean isCompanion(String channel, StepCounts counts) {
+        boolean still = RISES_A_RESET * (counts.rises + counts.resets + counts.falls) <= counts.steps;
         return has(channel, FRACTIONS) || (still && has(channel, TOTALS) && !has(channel, MEASURED));
     }
 

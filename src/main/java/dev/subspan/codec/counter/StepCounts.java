@@ -3,52 +3,49 @@ package dev.subspan.codec.counter;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Times;
 
-/**
- * How one channel has moved so far. A reset is a drop to less than half, and a fall is any other.
- *
- * @param rise the latest rise, or NaN if the latest step was none
- * @param sum of the rises; {@code squares} of their squares, and {@code jolts} of the squared changes between them
- * @param whole whether all values were whole numbers
- * @param epoch whether all values could be recent times
- */
-public record StepCounts(
-        double last,
-        double rise,
-        long steps,
-        long rises,
-        long resets,
-        long falls,
-        double sum,
-        double squares,
-        double jolts,
-        boolean whole,
-        boolean epoch) {
+/** How one channel has moved so far. A reset is a drop to less than half, and a fall is any other. */
+final class StepCounts {
+
+    /** No counter falls so often. */
+    static final int MOST_FALLS = 20;
 
     private static final int RISES_A_FALL = 100;
 
-    /** No counter has fallen so often, however it goes on. */
-    static final int HOPELESS_FALLS = 20;
+    long steps;
+    long rises;
+    long resets;
+    long falls;
 
-    static StepCounts first(double value) {
-        return new StepCounts(value, Double.NaN, 0, 0, 0, 0, 0, 0, 0, Numbers.isWhole(value), Times.isRecent(value));
-    }
+    /** Whether all values could be recent times. */
+    boolean epoch = true;
 
-    StepCounts then(double value) {
+    private boolean whole = true;
+    private double last = Double.NaN;
+    private double lastStep;
+
+    /** Of the rises, of their squares, and of the squared differences between two in a row. */
+    private double sum;
+
+    private double squares;
+    private double squaredChanges;
+
+    void add(double value) {
         double step = value - last;
-        boolean rose = step > 0;
-        boolean reset = step < 0 && value >= 0 && value < last / 2;
-        return new StepCounts(
-                value,
-                rose ? step : Double.NaN,
-                steps + 1,
-                rises + (rose ? 1 : 0),
-                resets + (reset ? 1 : 0),
-                falls + (step < 0 && !reset ? 1 : 0),
-                sum + (rose ? step : 0),
-                squares + (rose ? step * step : 0),
-                jolts + (rose && rise > 0 ? (step - rise) * (step - rise) : 0),
-                whole && Numbers.isWhole(value),
-                epoch && Times.isRecent(value));
+        steps += Double.isNaN(last) ? 0 : 1;
+        if (step > 0) {
+            rises++;
+            sum += step;
+            squares += step * step;
+            squaredChanges += lastStep > 0 ? (step - lastStep) * (step - lastStep) : 0;
+        } else if (step < 0 && value >= 0 && value < last / 2) {
+            resets++;
+        } else if (step < 0) {
+            falls++;
+        }
+        whole &= Numbers.isWhole(value);
+        epoch &= Times.isRecent(value);
+        last = value;
+        lastStep = step;
     }
 
     /** Rows that are a little out of order make even a clock fall now and then. */
@@ -56,8 +53,8 @@ public record StepCounts(
         return RISES_A_FALL * falls <= rises;
     }
 
-    boolean isHopeless() {
-        return falls >= HOPELESS_FALLS && !seldomFalls();
+    boolean rulesOutACounter() {
+        return falls >= MOST_FALLS && !seldomFalls();
     }
 
     /** Whether the rises are all alike, to within 2%. */
@@ -66,11 +63,11 @@ public record StepCounts(
     }
 
     /**
-     * Noise on a ramp makes a large rise follow a small one: jolts are then three times the variance. A total adds up
-     * something real, whose jolts are at most twice the variance.
+     * Noise on a ramp makes a large rise follow a small one, so the mean squared change between rises is three times
+     * their variance. For a total, whose rises are independent or smooth, it is at most twice the variance.
      */
     boolean isNoisyRamp() {
-        return !whole && !isEven() && jolts / rises > 2.5 * variance();
+        return !whole && !isEven() && squaredChanges / rises > 2.5 * variance();
     }
 
     private double variance() {

@@ -30,7 +30,7 @@ public final class BatchReader implements AutoCloseable {
     /** Interleaved streams come in batches so many times as large, since a model is quicker with many rows at once. */
     private static final int STREAMS_FACTOR = 8;
 
-    /** Neither a batch nor a failure is the end of the file. */
+    /** An item without a batch and without a failure marks the end of the file. */
     private record Item(@Nullable Batch batch, @Nullable Throwable failure, double progress) {}
 
     private final BlockingQueue<Item> queue;

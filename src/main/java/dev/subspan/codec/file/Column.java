@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
@@ -58,7 +57,7 @@ final class Column {
         };
     }
 
-    /** One word among numbers, however often, is a state of the sensor, and gets an error that names it. */
+    /** A column with numbers and only one word, such as "off", is still a channel, so that an error names the word. */
     boolean isText() {
         return texts > numbers.length && (numbers.length == 0 || !oneText);
     }

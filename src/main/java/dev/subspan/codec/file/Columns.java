@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
@@ -88,7 +87,7 @@ final class Columns {
         fewestCells = cells;
         for (int i = 0; i < width; i++) {
             boolean remark = i >= fewestCells && !head.isEmpty() && head.get(0).count() <= i;
-            roles[i] = roles[i] == Role.CHANNEL && (remark || isScaffolding(i)) ? Role.BOOKKEEPING : roles[i];
+            roles[i] = roles[i] == Role.CHANNEL && (remark || isAddedByExport(i)) ? Role.BOOKKEEPING : roles[i];
         }
         checkNamed(settings);
         point = findPoint(settings, head.isEmpty());
@@ -160,7 +159,7 @@ final class Columns {
     }
 
     /** What an export adds of its own: LabVIEW's time before each channel, and Influx's number of the table. */
-    private boolean isScaffolding(int column) {
+    private boolean isAddedByExport(int column) {
         String name = get(column).name;
         boolean influx = width > 2
                 && column < 3

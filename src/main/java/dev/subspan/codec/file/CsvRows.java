@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
@@ -10,6 +9,7 @@ import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
+import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
@@ -55,7 +55,7 @@ final class CsvRows implements Rows {
     private boolean givesPieces;
     private boolean atOtherHeader;
 
-    CsvRows(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) throws IOException {
+    CsvRows(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) {
         this.grid = grid;
         this.notes = notes;
         cells = grid.cells;
@@ -96,7 +96,7 @@ final class CsvRows implements Rows {
         pieces = Survey.mayApply(settings) && !grid.isTransposed() ? new TablePieces(columns, clock, settings) : null;
         givesPieces = pieces != null;
         grid.skipThrough(heading.lastLineAbove());
-        learnDecimalMark(rows.get(rows.size() - 1).number());
+        rows.forEach(this::learnDecimalMark);
     }
 
     @Override
@@ -140,12 +140,12 @@ final class CsvRows implements Rows {
 
     @Override
     public long line() {
-        return grid.isTransposed() ? 0 : grid.lines.number();
+        return grid.isTransposed() ? 0 : grid.line();
     }
 
     @Override
     public boolean wouldWait() {
-        return grid.lines.wouldWait();
+        return grid.wouldWait();
     }
 
     /** Without a header, the first row sets the width, less any separators that trail on every row. */
@@ -187,37 +187,31 @@ final class CsvRows implements Rows {
         int track = columns.point.length == 0 || names == null ? cells.count() : columns.point[1];
         boolean untracked = track < cells.count() && Double.isNaN(cells.number(track)) && missing.is(cells.text(track));
         if (untracked) {
-            notes.aside(grid.place(), "passed over a point that is in no track");
+            notes.sayAt(grid.place(), "passed over a point that is in no track");
         }
         return untracked;
     }
 
-    private void learnDecimalMark(long lastLine) throws IOException {
-        grid.lines.mark();
-        boolean more = true;
-        while (more && !decimal.isKnown() && grid.next(Cells.NO_MARK)) {
-            for (int column : columns.channels) {
-                if (!decimal.isKnown()
-                        && column < cells.count()
-                        && Double.isNaN(cells.number(column))
-                        && !grid.isComment()) {
-                    decimal.learnFrom(units.bare(column, cells.text(column)));
-                }
+    private void learnDecimalMark(Line row) {
+        for (int column : columns.channels) {
+            String text = decimal.isKnown() || column >= row.count()
+                    ? null
+                    : row.cells().get(column).written();
+            if (text != null) {
+                decimal.learnFrom(units.bare(column, Names.trim(text)));
             }
-            more = grid.lines.number() < lastLine;
         }
-        grid.lines.reset();
     }
 
     /** Not an empty row, a comment, a total, or the header again, as in files that were joined. */
     private boolean isRow() {
-        if (cells.filled() == 0 || grid.isComment()) {
+        if (grid.isComment()) {
             return false;
         } else if (mayHaveTotal && Heading.isTotal(cells.text(0))) {
-            notes.aside(grid.place(), "passed over a row of totals");
+            notes.sayAt(grid.place(), "passed over a row of totals");
             return false;
         } else if (grid.isTransposed() && isAllText()) {
-            notes.aside(grid.place(), "passed over a column of text");
+            notes.sayAt(grid.place(), "passed over a column of text");
             return false;
         }
         boolean header = names != null
@@ -306,7 +300,7 @@ final class CsvRows implements Rows {
             return value;
         } else if (Double.isNaN(value) && (isValueOfReading(column) || worded.isSwitch(column))) {
             if (wordsForValues.size() < MOST_WORDS_TOLD && wordsForValues.add(text)) {
-                notes.aside(grid.place(), "took " + SafeText.quoted(text) + " as a missing value");
+                notes.sayAt(grid.place(), "took " + SafeText.quoted(text) + " as a missing value");
             }
             return value;
         } else if (Double.isNaN(value) && !numeric[column]) {

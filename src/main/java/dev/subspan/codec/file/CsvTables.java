@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Hint;
@@ -9,7 +8,6 @@ import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table; or several tables of readings, one after another and each under its own header, as Influx exports them. */
@@ -21,7 +19,7 @@ final class CsvTables implements Rows {
     private final Notes notes;
     private CsvRows table;
 
-    CsvTables(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) throws IOException {
+    CsvTables(Grid grid, List<Line> head, Settings settings, FileClock times, Notes notes) {
         this.times = times;
         this.grid = grid;
         this.settings = settings;
@@ -33,12 +31,11 @@ final class CsvTables implements Rows {
     public @Nullable Row next() throws IOException {
         Row row = table.next();
         while (row == null && table.isAtOtherHeader()) {
-            long header = grid.lines.number();
-            grid.lines.unread();
-            List<Line> head = Head.read(grid, new Missing(settings.get(InputSettings.MISSING)));
+            long header = grid.line();
+            List<Line> head = grid.head(new Missing(settings.get(InputSettings.MISSING)));
             table = new CsvRows(grid, firstTable(head), settings, times, notes);
             row = table.next();
-            if (table.isAtOtherHeader() && grid.lines.number() == header) {
+            if (table.isAtOtherHeader() && grid.line() == header) {
                 throw new BadInput("this is the header of another table, which cannot be read");
             }
         }
@@ -75,11 +72,7 @@ final class CsvTables implements Rows {
         boolean filled = false;
         for (int i = 0; i < head.size(); i++) {
             Line line = head.get(i);
-            boolean header = !line.comment()
-                    && !line.hasNumber()
-                    && Hint.areOfReadings(IntStream.range(0, line.count())
-                            .mapToObj(line::text)
-                            .toList());
+            boolean header = !line.comment() && !line.hasNumber() && Hint.areOfReadings(line.texts());
             if (header && filled) {
                 return head.subList(0, i);
             }

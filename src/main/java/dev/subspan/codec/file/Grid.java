@@ -2,73 +2,104 @@ package dev.subspan.codec.file;
 
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
+import dev.subspan.codec.text.Missing;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A table's lines as cells, and where in the file each cell is. */
+/** A table's rows as cells, and where in the file each cell is. Its first rows can be looked at before they are read. */
 final class Grid {
 
-    private static final int MOST_LINES_IN_CELL = 200;
-
-    final Lines lines;
     final Cells cells;
     final char separator;
 
     /** The column being read, from 0, or -1 for the whole line. */
     int column = -1;
 
-    /** Whether blocks of LabVIEW's settings are passed over. */
-    boolean labView;
-
+    private final CellSource source;
     private final long @Nullable [] lineOfColumn;
+    private final Deque<Line> ahead = new ArrayDeque<>();
+    private @Nullable Line current;
+    private @Nullable BadInput failure;
 
     /** A transposed table gives the line of the file that each of its columns came from. */
-    Grid(Lines lines, char separator, int maxCells, long @Nullable [] lineOfColumn) {
-        this.lines = lines;
+    Grid(CellSource source, char separator, int maxCells, long @Nullable [] lineOfColumn) {
+        this.source = source;
         this.separator = separator;
         this.lineOfColumn = lineOfColumn;
         cells = new Cells(separator, maxCells);
     }
 
-    /** Splits the next line that is not blank. */
+    /** Moves to the next row that is not empty. */
     boolean next(char decimalMark) throws IOException {
         column = -1;
-        do {
-            if (!lines.next()) {
-                return false;
-            }
-        } while (lines.isBlank() || (labView && LabView.skipBlock(lines)));
-        for (int joined = 0; !cells.split(lines.bytes, lines.from, lines.to, decimalMark); joined++) {
-            if (joined == MOST_LINES_IN_CELL || !lines.extend()) {
-                throw new BadInput("a quote is never closed");
+        current = ahead.poll();
+        if (current != null) {
+            cells.load(current.cells(), decimalMark);
+            return true;
+        } else if (failure != null) {
+            throw failure;
+        }
+        while (source.read(cells, decimalMark)) {
+            if (cells.filled() > 0) {
+                return true;
             }
         }
-        return true;
+        return false;
     }
 
-    /** Moves past the line with this number; 0 is none. */
-    void skipThrough(long line) throws IOException {
-        boolean more = line > 0;
-        while (more && next('.')) {
-            more = lines.number() < line;
+    /** The rows from the current one on, as many as show the table's shape. {@link #next} then gives them again. */
+    List<Line> head(Missing missing) throws IOException {
+        Head head = new Head(this::wouldWait);
+        List<Line> lines = new ArrayList<>();
+        try {
+            do {
+                cells.load(cells.toList(), '.');
+                lines.add(Line.of(this, missing));
+            } while (head.wantsMore(lines.get(lines.size() - 1).size()) && next('.'));
+        } catch (BadInput e) {
+            if (lines.stream().noneMatch(Line::hasNumber)) {
+                throw e;
+            }
+            // The rows before a bad line are still good.
+            failure = e;
         }
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            ahead.addFirst(lines.get(i));
+        }
+        return lines;
+    }
+
+    /** Drops the rows of the head up to the line with this number. */
+    void skipThrough(long line) {
+        ahead.removeIf(row -> row.number() <= line);
     }
 
     /** A line that starts with {@code #} is a comment, unless that is a cell such as {@code #N/A} or {@code #17}. */
     boolean isComment() {
-        if (lines.bytes[lines.from] != '#') {
-            return false;
-        }
-        String first = cells.text(0);
-        return first.equals("#") || !first.matches("#[A-Z0-9/]+[!?]?") || cells.count() == 1;
+        return current != null
+                ? current.comment()
+                : source.startsWithHash()
+                        && (cells.count() == 1 || !cells.text(0).matches("#[A-Z0-9/]+[!?]?"));
     }
 
     boolean isTransposed() {
         return lineOfColumn != null;
     }
 
+    long line() {
+        return current != null ? current.number() : source.line();
+    }
+
+    boolean wouldWait() {
+        return ahead.isEmpty() && source.wouldWait();
+    }
+
     String place() {
-        return place(lines.number(), column);
+        return place(line(), column);
     }
 
     String place(long line, int cell) {

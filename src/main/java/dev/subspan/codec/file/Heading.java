@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;
@@ -205,11 +204,11 @@ final class Heading {
                 || 2 * below.stream().filter(this::rises).count() > below.size()) {
             return false;
         }
-        boolean cornered = texts(line) > 0 || line.text(0).isEmpty();
+        boolean hasRowLabelCell = texts(line) > 0 || line.text(0).isEmpty();
         if (countsFrom(line, 0)
-                && (cornered || numbers(line) > 2 || below.stream().noneMatch(Heading::isWhole))) {
+                && (hasRowLabelCell || numbers(line) > 2 || below.stream().noneMatch(Heading::isWhole))) {
             return true;
-        } else if (cornered && (countsFrom(line, 1) || numbers(line) >= FEWEST_RISING_NAMES)) {
+        } else if (hasRowLabelCell && (countsFrom(line, 1) || numbers(line) >= FEWEST_RISING_NAMES)) {
             return true;
         } else if (numbers(line) >= FEWEST_RISING_NAMES
                 && below.size() > 2
@@ -248,7 +247,7 @@ final class Heading {
         } else if (header < 0) {
             return numbers(line) == 0 ? !line.missing()[0] : line.isText(0) && line.filled() < width && texts(line) > 0;
         }
-        // Dashes stand for no unit, or rule the header off. A row of missing values would fill its other cells.
+        // Dashes stand for no unit, or underline the header. A row of missing values would fill its other cells.
         boolean ruler =
                 IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("-*|\\[-]"));
         return ruler
@@ -274,8 +273,7 @@ final class Heading {
 
     /** NumPy writes its header as a comment. */
     private List<String> names(Line line) {
-        List<String> names = new ArrayList<>(
-                IntStream.range(0, line.count()).mapToObj(line::text).toList());
+        List<String> names = new ArrayList<>(line.texts());
         if (line.comment()) {
             names.set(0, Names.trim(names.get(0).substring(1)));
             if (names.get(0).isEmpty() && names.size() > width && line.filled() > width) {

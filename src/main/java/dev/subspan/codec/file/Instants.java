@@ -67,7 +67,7 @@ final class Instants {
     }
 
     /** A pipe's head may have shown one tag, or one list, and the rest then others. That must not pass in silence. */
-    private static final class WholeRows extends RowsFilter {
+    private static final class WholeRows extends Lookahead {
         private final Map<String, Row> latest = new HashMap<>();
         private final Notes notes;
         private boolean watch;
@@ -89,7 +89,7 @@ final class Instants {
                     : null;
             if (watchTimes && time != null && earlier != null && time < earlier && row.reading() instanceof Sample) {
                 watchTimes = false;
-                notes.aside(
+                notes.sayAt(
                         place(), "the time goes back, and the rows are taken as they come; file.order=time sorts them");
             }
             previous = row;
@@ -107,7 +107,7 @@ final class Instants {
                                     + " give the readings as a file, or in the order of their times with --join yes");
                 }
                 watch = false;
-                notes.aside(place(), "the tag changes, and the rows are not joined; --join yes joins them by time");
+                notes.sayAt(place(), "the tag changes, and the rows are not joined; --join yes joins them by time");
             }
             return new Row(row.reading(), row.stream(), row.label());
         }

@@ -35,7 +35,7 @@ final class JsonDocument implements RecordRows.Records {
     static RecordRows.Records orLines(Lines lines, byte[] start, int maxBytes) throws IOException {
         boolean ofRows = false;
         boolean oneLine = true;
-        try (JsonParser first = parser(Utf8Stream.mending(new ByteArrayInputStream(start), () -> {}))) {
+        try (JsonParser first = parser(Utf8Stream.withFallback(new ByteArrayInputStream(start), () -> {}))) {
             boolean array = first.nextToken() == JsonToken.START_ARRAY;
             int line = first.currentTokenLocation().getLineNr();
             JsonToken inner = first.nextToken();

@@ -18,9 +18,6 @@ final class Lines {
     private static final byte END_OF_DOS_FILE = 0x1a;
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xef, (byte) 0xbb, (byte) 0xbf};
     private static final int PEEKED_BYTES = 1 << 14;
-    private static final int MOST_BYTES_AHEAD = 2 << 20;
-    private static final int PATIENCE_MILLIS = 1000;
-    private static final int POLL_MILLIS = 10;
 
     /** The current line. */
     byte[] bytes = {};
@@ -114,37 +111,15 @@ final class Lines {
         linesAtMark = linesRead;
     }
 
-    int bytesSinceMark() {
-        return position - mark;
-    }
-
     void reset() {
         position = mark;
         linesRead = linesAtMark;
         mark = -1;
     }
 
-    /** Makes the current line the next. */
-    void unread() {
-        position = start;
-        linesRead = number - 1;
-    }
-
     /** Whether the next line has yet to be written. */
     boolean wouldWait() {
         return limit - position < 2 && idle.getAsBoolean();
-    }
-
-    /** Whether the writer of a pipe has gone quiet, so that looking further ahead would hold back what has come. */
-    boolean isQuiet(long sinceNanos) {
-        try {
-            while (wouldWait() && System.nanoTime() - sinceNanos < PATIENCE_MILLIS * 1_000_000L) {
-                Thread.sleep(POLL_MILLIS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        return wouldWait();
     }
 
     /** What comes next, however long its line: a few kilobytes, or the whole lines that a pipe has so far. */
@@ -162,7 +137,7 @@ final class Lines {
 
     /** Everything that has not been read as lines. */
     InputStream rest() {
-        return Utf8Stream.mending(
+        return Utf8Stream.withFallback(
                 new SequenceInputStream(new ByteArrayInputStream(buffer, position, limit - position), in), notUtf8);
     }
 
@@ -193,9 +168,7 @@ final class Lines {
             position -= spent;
             mark -= mark < 0 ? 0 : spent;
         }
-        if (mark >= 0 && start - mark > 3L * maxBytes + MOST_BYTES_AHEAD) {
-            throw new BadInput("the table starts with megabytes of empty lines; pass over them with --skip-lines");
-        } else if (limit > buffer.length / 4 * 3) {
+        if (limit > buffer.length / 4 * 3) {
             buffer = Arrays.copyOf(buffer, buffer.length + buffer.length / 2);
         }
         int read = in.read(buffer, limit, buffer.length - limit);

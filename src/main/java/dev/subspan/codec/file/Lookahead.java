@@ -12,11 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Rows that can be looked at before they are given out. A bad row is met in its turn, after those before it. */
 class Lookahead implements Rows {
 
-    /** In all, so long is waited for a pipe that has gone quiet. */
-    private static final int PATIENCE_MILLIS = 500;
-
-    private static final int POLL_MILLIS = 10;
-
     /** So many rows, or so many values, show a file's order and its angles. */
     private static final int HEAD_ROWS = 20_000;
 
@@ -26,10 +21,10 @@ class Lookahead implements Rows {
 
     final Rows rows;
     private final Deque<Held> held = new ArrayDeque<>();
+    private final PipeWait wait = new PipeWait(500);
     private @Nullable Held current;
     private @Nullable Exception failure;
     private boolean ended;
-    private int waited;
 
     Lookahead(Rows rows) {
         this.rows = rows;
@@ -79,14 +74,7 @@ class Lookahead implements Rows {
 
     /** Whether looking further would hold back the rows that a live pipe has sent. */
     boolean isQuiet() {
-        try {
-            for (; !held.isEmpty() && rows.wouldWait() && waited < PATIENCE_MILLIS; waited += POLL_MILLIS) {
-                Thread.sleep(POLL_MILLIS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        return !held.isEmpty() && rows.wouldWait();
+        return !held.isEmpty() && wait.staysIdle(rows::wouldWait);
     }
 
     /** The first rows, as far as a pipe has sent them. Bare numbers have neither an order nor names to judge. */
@@ -103,8 +91,18 @@ class Lookahead implements Rows {
         return held.stream().map(Held::row).toList();
     }
 
+    /** What a subclass makes of each row as it is given out. */
+    Row pass(Row row) {
+        return row;
+    }
+
     @Override
     public @Nullable Row next() throws IOException {
+        Row row = take();
+        return row == null ? null : pass(row);
+    }
+
+    private @Nullable Row take() throws IOException {
         current = held.poll();
         if (current != null) {
             return current.row;

@@ -23,17 +23,17 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Rows through their streams' mappers. The first rows name the suspected counters, and the file is read on to clear them. */
-final class MappedRows extends RowsFilter {
+/** Rows through their streams' mappers. Where the first rows suggest a counter, the file is read on to confirm it. */
+final class MappedRows extends Lookahead {
 
     private static final int HEAD_SAMPLES = 500;
     private static final int HEAD_VALUES = 200_000;
     private static final int CHECKED_ROWS = 200_000;
 
-    private record Lane(ChannelMapper mapper, ChannelSurvey survey) {}
+    private record StreamMapping(ChannelMapper mapper, ChannelSurvey survey) {}
 
-    private final Map<String, Counters> tallies = new HashMap<>();
-    private final Map<String, Lane> lanes = new HashMap<>();
+    private final Map<String, Counters> observed = new HashMap<>();
+    private final Map<String, StreamMapping> streams = new HashMap<>();
     private final Set<String> said = new HashSet<>();
     private final Map<String, Kind> kinds;
     private final Settings settings;
@@ -45,21 +45,21 @@ final class MappedRows extends RowsFilter {
 
     private int surveyed;
 
-    MappedRows(Lookahead ahead, @Nullable Rereading again, Settings settings, Notes notes) {
-        super(ahead);
+    MappedRows(Rows rows, @Nullable Rereading again, Settings settings, Notes notes) {
+        super(rows);
         this.settings = settings;
         this.notes = notes;
         sentinels = new Sentinels(notes);
         if (settings.get(ModelSettings.PRESET) == Preset.SENSORS
                 && settings.get(InputSettings.COUNTERS) != Counting.KEEP) {
-            stillToWatch = readHead(ahead, again == null) ? HEAD_SAMPLES : 0;
-            if (again != null && !ahead.hasEnded() && hasSuspect()) {
-                tallies.clear();
+            stillToWatch = readHead(again == null) ? HEAD_SAMPLES : 0;
+            if (again != null && !hasEnded() && hasSuspect()) {
+                observed.clear();
                 again.forEach(CHECKED_ROWS, this::observe);
             }
         }
         kinds = kinds();
-        List<Row> head = ahead.head(again == null);
+        List<Row> head = head(again == null);
         surveyed = head.size();
         head.stream()
                 .filter(row -> row.reading() instanceof Sample)
@@ -68,14 +68,14 @@ final class MappedRows extends RowsFilter {
                         LinkedHashMap::new,
                         Collectors.mapping(row -> (Sample) row.reading(), Collectors.toList())))
                 .forEach((stream, samples) -> {
-                    lane(stream).mapper.primeRates(samples);
-                    findWraps(lane(stream), samples);
+                    mappingOf(stream).mapper.primeRates(samples);
+                    findWraps(mappingOf(stream), samples);
                 });
         notes.sayOf(
                 "kept ",
                 kept(kinds, Kind::counts),
                 " though all only rise; if they are counters, give --counters rate");
-        tellOfRamps(kept(kinds, kind -> kind == Kind.RAMP));
+        noteRamps(kept(kinds, kind -> kind == Kind.RAMP));
     }
 
     @Override
@@ -88,57 +88,57 @@ final class MappedRows extends RowsFilter {
             sentinels.watch(sample);
             return row;
         }
-        Lane lane = lane(String.valueOf(row.stream()));
+        StreamMapping mapping = mappingOf(String.valueOf(row.stream()));
         if (surveyed > 0) {
             surveyed--;
         } else {
-            findWraps(lane, List.of(sample));
+            findWraps(mapping, List.of(sample));
             if (stillToWatch > 0) {
                 observe(row);
-                tellOfRamps(--stillToWatch == 0 ? kept(kinds(), Kind::counts) : List.of());
+                noteRamps(--stillToWatch == 0 ? kept(kinds(), Kind::counts) : List.of());
             }
         }
-        Sample mapped = lane.mapper.apply(sample);
+        Sample mapped = mapping.mapper.apply(sample);
         sentinels.watch(mapped);
         if (mapped.timestamp() != null
                 && Double.isNaN(mapped.values()[0])
                 && Arrays.stream(mapped.values()).allMatch(Double::isNaN)
                 && said.add("")) {
-            notes.aside(place(), "rows with a time and no values are gaps");
+            notes.sayAt(place(), "rows with a time and no values are gaps");
         }
         return mapped.equals(sample) ? row : new Row(mapped, row.stream(), row.label());
     }
 
-    private Lane lane(String stream) {
-        Lane lane = lanes.get(stream);
-        if (lane == null) {
+    private StreamMapping mappingOf(String stream) {
+        StreamMapping mapping = streams.get(stream);
+        if (mapping == null) {
             var mapper = new ChannelMapper(ChannelMapper.State.NONE);
-            lane = new Lane(mapper, new ChannelSurvey(mapper, 0, settings, note -> {
+            mapping = new StreamMapping(mapper, new ChannelSurvey(mapper, 0, settings, note -> {
                 if (said.add(note)) {
                     notes.say(note);
                 }
             }));
-            lane.survey.leaveOutCounters(kinds);
+            mapping.survey.leaveOutCounters(kinds);
             notes.mapping.channels(mapper.state());
-            lanes.put(stream, lane);
+            streams.put(stream, mapping);
         }
-        return lane;
+        return mapping;
     }
 
-    private void findWraps(Lane lane, List<Sample> samples) {
-        if (lane.survey.findWraps(samples)) {
-            notes.mapping.channels(lane.mapper.state());
+    private void findWraps(StreamMapping mapping, List<Sample> samples) {
+        if (mapping.survey.findWraps(samples)) {
+            notes.mapping.channels(mapping.mapper.state());
         }
     }
 
     /** Returns whether a pipe went quiet before the head was whole. */
-    private boolean readHead(Lookahead ahead, boolean pipe) {
+    private boolean readHead(boolean pipe) {
         Map<String, Integer> counts = new HashMap<>();
         for (int values = 0; values < HEAD_VALUES; ) {
-            if (pipe && ahead.isQuiet()) {
+            if (pipe && isQuiet()) {
                 return true;
             }
-            Row row = ahead.peek();
+            Row row = peek();
             if (row == null || !(row.reading() instanceof Sample sample) || sample.channels() == null) {
                 break;
             }
@@ -153,7 +153,7 @@ final class MappedRows extends RowsFilter {
 
     private void observe(Row row) {
         if (row.reading() instanceof Sample sample) {
-            tallies.computeIfAbsent(String.valueOf(row.stream()), name -> new Counters())
+            observed.computeIfAbsent(String.valueOf(row.stream()), name -> new Counters())
                     .observe(sample);
         }
     }
@@ -161,14 +161,14 @@ final class MappedRows extends RowsFilter {
     private boolean hasSuspect() {
         return kinds().entrySet().stream()
                 .anyMatch(each -> each.getValue() == Kind.UNKNOWN
-                        ? Counters.soundsLikeOne(each.getKey())
+                        ? Counters.isNamedAsOne(each.getKey())
                         : each.getValue() != Kind.SENSOR);
     }
 
     /** A channel is one thing in all streams, and a sensor if it is one in any. */
     private Map<String, Kind> kinds() {
         Map<String, Kind> merged = new LinkedHashMap<>();
-        tallies.values()
+        observed.values()
                 .forEach(counters -> counters.kinds()
                         .forEach((channel, kind) -> merged.merge(
                                 channel,
@@ -179,11 +179,11 @@ final class MappedRows extends RowsFilter {
         return merged;
     }
 
-    /** The channels of a kind that are still taken as they come, though not at the user's word. */
+    /** The channels of a kind that are still taken as they come, other than those that the user picked. */
     private List<String> kept(Map<String, Kind> found, Predicate<Kind> kind) {
-        ChannelMapper.State state = lanes.values().stream()
+        ChannelMapper.State state = streams.values().stream()
                 .findAny()
-                .map(lane -> lane.mapper.state())
+                .map(mapping -> mapping.mapper.state())
                 .orElse(ChannelMapper.State.NONE);
         FieldRules rules = new FieldRules(settings);
         return found.keySet().stream()
@@ -194,7 +194,7 @@ final class MappedRows extends RowsFilter {
                 .toList();
     }
 
-    private void tellOfRamps(List<String> channels) {
+    private void noteRamps(List<String> channels) {
         notes.sayOf("kept ", channels, " though they only rise; if they are clocks or counters, give --ignore-columns");
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Notes {
 
     private static final int MOST_LISTED = 12;
-    private static final int MOST_ASIDES = 5;
+    private static final int MOST_NOTES_ON_ROWS = 5;
 
     private static final int MOST_REASONS = 1000;
 
@@ -31,7 +31,7 @@ final class Notes {
     private final Consumer<String> out;
     private final Set<String> lateText = new HashSet<>();
     private boolean toldOfEncoding;
-    private long asides;
+    private long notesOnRows;
 
     /** What is said of fields waits until it is known whether they are tags. */
     private final List<Runnable> ofFields = new ArrayList<>();
@@ -61,7 +61,7 @@ final class Notes {
 
     void leftOutAt(String place, String field) {
         unlessJoined(
-                () -> aside(place, "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id"));
+                () -> sayAt(place, "left out " + SafeText.quoted(field) + " wherever it is text, a time or an id"));
     }
 
     void suggestStreams(String column) {
@@ -83,16 +83,16 @@ final class Notes {
 
     void checkTags(Set<String> tags) {
         Map<String, String> spellings = new HashMap<>();
-        List<String> twins = new ArrayList<>();
+        List<String> lookalikes = new ArrayList<>();
         for (String tag : tags) {
             String other = spellings.putIfAbsent(Names.fold(tag).replaceFirst("\\.$", ""), tag);
             if (other != null) {
-                twins.addAll(List.of(other, tag));
+                lookalikes.addAll(List.of(other, tag));
             }
         }
         sayOf(
                 "the tags ",
-                twins,
+                lookalikes,
                 " are spelled almost alike, and are separate channels; --ignore-columns leaves tags out");
         unmatched.stream()
                 .filter(name -> !FieldRules.names(name, List.copyOf(tags)))
@@ -173,11 +173,11 @@ final class Notes {
         }
     }
 
-    /** Something passed over among the rows. Only the first few are told. */
-    void aside(String place, String what) {
-        if (++asides <= MOST_ASIDES) {
-            out.accept(
-                    file + " " + place + ": " + what + (asides == MOST_ASIDES ? "; more of the kind go untold" : ""));
+    /** A note about one row. Only the first few are shown. */
+    void sayAt(String place, String what) {
+        if (++notesOnRows <= MOST_NOTES_ON_ROWS) {
+            out.accept(file + " " + place + ": " + what
+                    + (notesOnRows == MOST_NOTES_ON_ROWS ? "; more of the kind go untold" : ""));
         }
     }
 

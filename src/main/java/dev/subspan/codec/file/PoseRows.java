@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
@@ -54,7 +53,7 @@ final class PoseRows implements Rows {
     private long rows;
     private long hidden;
 
-    private PoseRows(Grid grid, Header header, Settings settings, Notes notes) throws IOException {
+    private PoseRows(Grid grid, Header header, Settings settings, Notes notes) {
         this.grid = grid;
         this.header = header;
         this.notes = notes;
@@ -67,7 +66,7 @@ final class PoseRows implements Rows {
     }
 
     /** Null for any other table. */
-    static @Nullable Rows open(Grid grid, List<Line> head, Settings settings, Notes notes) throws IOException {
+    static @Nullable Rows open(Grid grid, List<Line> head, Settings settings, Notes notes) {
         boolean tracking = settings.get(ModelSettings.PRESET) == Preset.TRACKING;
         if ((settings.isSet(ModelSettings.PRESET) && !tracking)
                 || !settings.get(InputSettings.LABEL_FIELD).isBlank()) {
@@ -90,7 +89,7 @@ final class PoseRows implements Rows {
     @Override
     public @Nullable Row next() throws IOException {
         while (pending.isEmpty() && grid.next(decimal.character())) {
-            if (grid.cells.filled() > 0 && !grid.isComment()) {
+            if (!grid.isComment()) {
                 readFrame(grid.cells);
             }
         }
@@ -108,12 +107,12 @@ final class PoseRows implements Rows {
 
     @Override
     public long line() {
-        return grid.lines.number();
+        return grid.line();
     }
 
     @Override
     public boolean wouldWait() {
-        return pending.isEmpty() && grid.lines.wouldWait();
+        return pending.isEmpty() && grid.wouldWait();
     }
 
     private static @Nullable Header header(List<Line> lines, boolean tracking, FieldRules rules) {

@@ -99,7 +99,7 @@ final class RecordRows implements Rows {
                 return null;
             } else if (!toldOfSkipping) {
                 toldOfSkipping = true;
-                notes.aside(place(), "passed over a record that holds no sample, and any more of the kind");
+                notes.sayAt(place(), "passed over a record that holds no sample, and any more of the kind");
             }
         }
         Row row = pending.next();

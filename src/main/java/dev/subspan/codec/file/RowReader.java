@@ -2,7 +2,6 @@ package dev.subspan.codec.file;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.InfluxForm;
 import dev.subspan.codec.record.Row;
@@ -77,7 +76,7 @@ public final class RowReader implements AutoCloseable {
                 rows = Instants.of(rows, again.apply(Stage.ROWS), times, settings, this.notes);
             }
             if (stage == Stage.MAPPED && !settings.get(FileSettings.TRANSPOSE)) {
-                rows = new MappedRows(new Lookahead(rows), again.apply(Stage.INSTANTS), settings, this.notes);
+                rows = new MappedRows(rows, again.apply(Stage.INSTANTS), settings, this.notes);
             }
             place = rows::place;
         } catch (BadInput | IOException | UsageException e) {
@@ -176,17 +175,21 @@ public final class RowReader implements AutoCloseable {
             throw new BadInput("input.format names a binary form of record, which files do not have; set it to auto");
         }
         int maxBytes = settings.get(InputSettings.MAX_RECORD_BYTES);
-        boolean parquet = source.isParquet();
-        InputStream cells = source.table(settings, notes);
-        InputStream text = cells != null ? cells : source.text(settings.get(FileSettings.ENCODING));
-        Lines lines = new Lines(text, maxBytes, () -> cells == null && source.isIdle(), notes::notUtf8);
+        TypedTable typed = source.table(settings, notes);
+        if (typed != null) {
+            return table(
+                    typed,
+                    ',',
+                    settings.get(FileSettings.SKIP_LINES),
+                    typed instanceof ParquetTable
+                            ? settings.with(FileSettings.HEADER, FileSettings.Header.YES)
+                            : settings);
+        }
+        Lines lines =
+                new Lines(source.text(settings.get(FileSettings.ENCODING)), maxBytes, source::isIdle, notes::notUtf8);
         place = () -> "line " + lines.number();
         for (int skip = settings.get(FileSettings.SKIP_LINES); skip > 0; skip--) {
             lines.next();
-        }
-        if (cells != null) {
-            Settings own = settings.with(FileSettings.SEPARATOR, FileSettings.Separator.COMMA);
-            return table(lines, null, parquet ? own.with(FileSettings.HEADER, FileSettings.Header.YES) : own);
         }
         byte[] start = lines.peek();
         String first = new String(start, ISO_8859_1);
@@ -199,8 +202,13 @@ public final class RowReader implements AutoCloseable {
         if (!gpx && first.stripLeading().startsWith("<?xml")) {
             throw new UsageException(name + " is XML, and of that only GPX is read; export it as CSV");
         } else if (!gpx && (found == Format.CSV || found == Format.MOT)) {
-            notes.mapping.form(LabView.recognises(start) ? "a LabVIEW table" : "a table");
-            return table(lines, LabView.recognises(start) ? LabView.separator(start) : null, settings);
+            boolean labView = LabView.recognises(start);
+            notes.mapping.form(labView ? "a LabVIEW table" : "a table");
+            FileSettings.Separator named = settings.get(FileSettings.SEPARATOR);
+            char separator = named != FileSettings.Separator.AUTO
+                    ? named.character()
+                    : labView ? LabView.separator(start) : Separators.find(lines);
+            return table(new DelimitedText(lines, labView), separator, 0, settings);
         } else if (settings.get(FileSettings.TRANSPOSE)) {
             throw new UsageException(name + " holds records, and --transpose is for tables");
         }
@@ -241,34 +249,29 @@ public final class RowReader implements AutoCloseable {
                         .allMatch(line -> InfluxForm.recognises(line, 0, line.length));
     }
 
-    /** LabVIEW's files say what their separator is. */
-    private Rows table(Lines lines, @Nullable Character labView, Settings settings) throws IOException {
-        FileSettings.Separator given = settings.get(FileSettings.SEPARATOR);
-        char separator = given == FileSettings.Separator.AUTO
-                ? (labView == null ? Separators.find(lines) : labView)
-                : given.character();
+    private Rows table(CellSource cells, char separator, int skippedLines, Settings settings) throws IOException {
 
         int maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         Missing missing = new Missing(settings.get(InputSettings.MISSING));
-        Grid grid = new Grid(lines, separator, maxChannels, null);
-        grid.labView = labView != null;
-        List<Line> head = head(grid, missing);
+        Grid grid = new Grid(cells, separator, maxChannels, null);
+        List<Line> head = head(grid, skippedLines, missing);
         if (settings.get(FileSettings.TRANSPOSE)) {
             grid = Transposer.turn(grid, head, maxChannels, notes);
-            head = head(grid, missing);
+            head = head(grid, 0, missing);
         }
         place = () -> "";
         Rows poses = grid.isTransposed() ? null : PoseRows.open(grid, head, settings, notes);
         return poses != null ? poses : new CsvTables(grid, head, settings, times, notes);
     }
 
-    private List<Line> head(Grid grid, Missing missing) throws IOException {
+    private List<Line> head(Grid grid, int skippedLines, Missing missing) throws IOException {
         place = grid::place;
-        List<Line> head = Head.read(grid, missing);
-        if (head.isEmpty()) {
-            throw new UsageException(name + " holds no rows");
-        }
-        return head;
+        do {
+            if (!grid.next('.')) {
+                throw new UsageException(name + " holds no rows");
+            }
+        } while (grid.line() <= skippedLines);
+        return grid.head(missing);
     }
 
     private UsageException explain(Exception e) {

@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Tells once of a value such as -9999 that a channel leaps to or from, as loggers write it for "no value". */
+/** Tells once of a value such as -9999 that a channel jumps to or from, as loggers write it for "no value". */
 final class Sentinels {
 
     private static final Set<Double> USUAL = Set.of(
             -999.0, -999.9, -999.25, -999.99, -6999.0, -7999.0, -9999.0, -9999.9, -99999.0, -999999.0, -32768.0, 9999.0,
             99999.0, 999999.0, 32767.0, 65535.0);
     private static final double SMALLEST = 999;
-    private static final double LEAP = 5;
+    private static final double JUMP_FACTOR = 5;
 
     /** A sensor may pass through such a value by chance, but not this often. */
     private static final int FEWEST = 3;
@@ -24,7 +24,7 @@ final class Sentinels {
 
     private record Suspect(int channel, double value) {}
 
-    private final Map<Suspect, Integer> leaps = new HashMap<>();
+    private final Map<Suspect, Integer> jumps = new HashMap<>();
     private final Notes notes;
     private @Nullable Sample last;
     private boolean lastHadOne;
@@ -41,8 +41,8 @@ final class Sentinels {
         }
         if ((hasOne || lastHadOne) && !told && last != null && last.values().length == sample.values().length) {
             for (int i = 0; i < sample.values().length; i++) {
-                tellOfLeap(sample, i, sample.values()[i], last.values()[i]);
-                tellOfLeap(sample, i, last.values()[i], sample.values()[i]);
+                noteJump(sample, i, sample.values()[i], last.values()[i]);
+                noteJump(sample, i, last.values()[i], sample.values()[i]);
             }
         }
         last = sample;
@@ -53,14 +53,14 @@ final class Sentinels {
         return Math.abs(value) >= SMALLEST && USUAL.contains(value);
     }
 
-    private void tellOfLeap(Sample sample, int channel, double value, double neighbour) {
-        if (told || !isUsual(value) || leaps.size() > MOST_WATCHED) {
+    private void noteJump(Sample sample, int channel, double value, double neighbour) {
+        if (told || !isUsual(value) || jumps.size() > MOST_WATCHED) {
             return;
         }
         Suspect suspect = new Suspect(channel, value);
-        boolean leap = LEAP * Math.abs(neighbour) < Math.abs(value) || (value < 0 && neighbour > 0);
-        if ((leap || (value == neighbour && leaps.containsKey(suspect)))
-                && leaps.merge(suspect, 1, Integer::sum) > FEWEST) {
+        boolean jump = JUMP_FACTOR * Math.abs(neighbour) < Math.abs(value) || (value < 0 && neighbour > 0);
+        if ((jump || (value == neighbour && jumps.containsKey(suspect)))
+                && jumps.merge(suspect, 1, Integer::sum) > FEWEST) {
             told = true;
             String name = sample.channels() == null
                     ? "channel " + (channel + 1)

@@ -24,9 +24,11 @@ final class Separators {
     static char find(Lines lines) throws IOException {
         // The last lines of the head are judged, as the first may be a title.
         Deque<byte[]> sample = new ArrayDeque<>();
-        long start = System.nanoTime();
+        Head head = new Head(lines::wouldWait);
         lines.mark();
-        for (int read = 0; read < LINES_READ && Head.wantsMore(lines, read, start) && lines.next(); read++) {
+        for (int read = 0;
+                read < LINES_READ && (read == 0 || head.wantsMore(lines.to - lines.from + 1)) && lines.next();
+                read++) {
             if (read == 0 && lines.to - lines.from < 40 && lines.text().matches("(?i)\"?sep=[\t;|, ]\"?[,;]*")) {
                 char declared = lines.text().charAt(lines.text().indexOf('=') + 1);
                 lines.reset();

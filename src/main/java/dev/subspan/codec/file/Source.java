@@ -42,7 +42,7 @@ final class Source implements Closeable {
             "\u0089HDF", "HDF5; export it as CSV or .npy",
             "MATLAB 5", "a MATLAB file; export it as CSV");
 
-    /** The other kinds that Commons Compress tells have marks that text may start with. */
+    /** Commons Compress detects more kinds, but plain text may start with their signatures. */
     private static final Set<String> PACKED = Set.of(
             CompressorStreamFactory.BZIP2,
             CompressorStreamFactory.XZ,
@@ -55,7 +55,7 @@ final class Source implements Closeable {
     private PushbackInputStream in;
     private boolean unzipped;
     private @Nullable Path copy;
-    private volatile @Nullable TableText table;
+    private volatile @Nullable TypedTable table;
 
     /** A size of 0 means a pipe, which has no path. */
     Source(InputStream raw, long size, @Nullable Path path) {
@@ -92,7 +92,7 @@ final class Source implements Closeable {
             in = new PushbackInputStream(
                     PACKED.contains(packing)
                             ? new CompressorStreamFactory(true).createCompressorInputStream(packing, in)
-                            : new GZIPInputStream(new Unending(in), 1 << 16),
+                            : new GZIPInputStream(new AlwaysAvailable(in), 1 << 16),
                     MAGIC_LENGTH);
         }
         for (Map.Entry<String, String> kind : UNREAD.entrySet()) {
@@ -102,22 +102,18 @@ final class Source implements Closeable {
         }
     }
 
-    /** The text of an Excel or a Parquet file, or null for any other. */
+    /** Null unless it is an Excel or a Parquet file. */
     @Nullable
-    InputStream table(Settings settings, Notes notes) throws IOException {
+    TypedTable table(Settings settings, Notes notes) throws IOException {
         if (startsWith("PK\3\4")) {
             notes.mapping.form("an Excel sheet");
-            table = ExcelText.open(whole(settings), settings, notes);
-        } else if (isParquet()) {
+            table = ExcelSheet.open(whole(settings), settings, notes);
+        } else if (startsWith("PAR1\u0015")) {
+            // The header of a page follows the mark, as it does not follow a column that is called PAR1.
             notes.mapping.form("Parquet");
-            table = ParquetText.open(whole(settings), settings);
+            table = ParquetTable.open(whole(settings), settings);
         }
         return table;
-    }
-
-    /** Its first page's header follows the mark, unless it has no rows. A column called PAR1 is not followed so. */
-    boolean isParquet() throws IOException {
-        return startsWith("PAR1\u0015");
     }
 
     static BadInput tooLarge(Settings settings) {
@@ -147,8 +143,8 @@ final class Source implements Closeable {
 
     /** The share that has been read, or NaN for a pipe. */
     double progress() {
-        TableText text = table;
-        return text != null ? text.progress() : size == 0 ? Double.NaN : (double) counter.count / size;
+        TypedTable typed = table;
+        return typed != null ? typed.progress() : size == 0 ? Double.NaN : (double) counter.count / size;
     }
 
     /** Whether a read may have to wait for a writer. */
@@ -162,8 +158,8 @@ final class Source implements Closeable {
 
     @Override
     public void close() throws IOException {
-        TableText text = table;
-        try (text) {
+        TypedTable typed = table;
+        try (typed) {
             in.close();
         } finally {
             if (copy != null) {
@@ -227,9 +223,9 @@ final class Source implements Closeable {
     }
 
     /** Java 17 looks for a further gzip member only if bytes are available at once, and so cuts slow pipes short. */
-    private static final class Unending extends FilterInputStream {
+    private static final class AlwaysAvailable extends FilterInputStream {
 
-        Unending(InputStream in) {
+        AlwaysAvailable(InputStream in) {
             super(in);
         }
 

@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Role;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Names;

@@ -1,26 +1,24 @@
 package dev.subspan.codec.file;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Cell;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Limits;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.Enumeration;
 import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
-/** Turns a table over in memory, as text, so that it is then read like any other. */
-final class Transposer {
+/** A table that is turned over in memory, so that each of its columns is read as a row. */
+final class Transposer implements CellSource {
 
-    private static final int NO_LIMIT = 1 << 30;
+    /** The cells of each column, with a zero before each. A string a cell would take ten times the memory. */
+    private final Deque<StringBuilder> columns = new ArrayDeque<>();
+
+    private long line;
 
     private Transposer() {}
 
@@ -41,68 +39,55 @@ final class Transposer {
         grid.skipThrough(title.isEmpty() ? 0 : title.get(title.size() - 1).number());
         int width = Math.max(
                 usual, title.size() < head.size() ? head.get(title.size()).filled() : 0);
-        Deque<ByteArrayOutputStream> columns = new ArrayDeque<>();
+        Transposer turned = new Transposer();
+        Stream.generate(StringBuilder::new).limit(width).forEach(turned.columns::add);
         LongStream.Builder lineOfColumn = LongStream.builder();
         for (int count = 0; grid.next('.'); ) {
-            if (grid.cells.filled() == 0 || grid.isComment()) {
+            if (grid.isComment()) {
                 continue;
             } else if (count > 0 && Heading.isTotal(grid.cells.text(0))) {
-                notes.aside(grid.place(), "passed over a row of totals");
+                notes.sayAt(grid.place(), "passed over a row of totals");
                 continue;
             } else if (count == maxChannels) {
                 throw Limits.tooWide(maxChannels);
             }
-            while (columns.size() < width) {
-                columns.add(new ByteArrayOutputStream());
-            }
-            append(grid, columns, count++ == 0);
-            lineOfColumn.add(grid.lines.number());
+            turned.append(grid.cells, count++ == 0);
+            lineOfColumn.add(grid.line());
         }
-        Lines lines = new Lines(joined(columns), NO_LIMIT, () -> false, () -> {});
         return new Grid(
-                lines, separator(grid), maxChannels, lineOfColumn.build().toArray());
+                turned, grid.separator, maxChannels, lineOfColumn.build().toArray());
     }
 
-    private static char separator(Grid grid) {
-        return grid.separator == ' ' ? '|' : grid.separator;
+    @Override
+    public boolean read(Cells cells, char decimalMark) {
+        StringBuilder column = columns.poll();
+        if (column != null) {
+            line++;
+            cells.load(
+                    Arrays.stream(column.toString().split("\0", -1))
+                            .skip(1)
+                            .map(Cell::of)
+                            .toList(),
+                    decimalMark);
+        }
+        return column != null;
     }
 
-    private static void append(Grid grid, Deque<ByteArrayOutputStream> columns, boolean first) {
-        Cells cells = grid.cells;
+    @Override
+    public long line() {
+        return line;
+    }
+
+    private void append(Cells cells, boolean first) {
         // R writes no name above its row names.
         int cell = first && cells.count() == columns.size() - 1 && Double.isNaN(cells.number(0)) ? -1 : 0;
         if (cells.count() - cell < columns.size() || cells.filled() > columns.size()) {
             throw new BadInput("other lines have " + columns.size() + " cells, but this has " + cells.count());
         }
-        for (ByteArrayOutputStream column : columns) {
-            String text = cell < 0 ? "" : cells.text(cell);
-            boolean plain = cell < 0 || !Double.isNaN(cells.number(cell)) || text.isEmpty();
-            if (!first) {
-                column.write(separator(grid));
-            }
-            String safe = plain ? text : text.replace('\n', ' ').replace('\r', ' ');
-            boolean quote =
-                    !plain && (safe.indexOf(separator(grid)) >= 0 || safe.indexOf('"') >= 0 || safe.startsWith("#"));
-            column.writeBytes((quote ? '"' + safe.replace("\"", "\"\"") + '"' : safe).getBytes(UTF_8));
+        for (StringBuilder column : columns) {
+            column.append('\0')
+                    .append(cell < 0 ? "" : cells.text(cell).replace('\n', ' ').replace('\r', ' '));
             cell++;
         }
-    }
-
-    /** Each column is let go once it has been read. */
-    @SuppressWarnings("JdkObsolete")
-    private static InputStream joined(Deque<ByteArrayOutputStream> columns) {
-        return new SequenceInputStream(new Enumeration<InputStream>() {
-            @Override
-            public boolean hasMoreElements() {
-                return !columns.isEmpty();
-            }
-
-            @Override
-            public InputStream nextElement() {
-                ByteArrayOutputStream column = columns.remove();
-                column.write('\n');
-                return new ByteArrayInputStream(column.toByteArray());
-            }
-        });
     }
 }

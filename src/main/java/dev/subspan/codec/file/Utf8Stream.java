@@ -37,7 +37,7 @@ final class Utf8Stream extends InputStream {
     }
 
     /** Takes what is not UTF-8 as Windows-1252. */
-    static InputStream mending(InputStream in, Runnable notUtf8) {
+    static InputStream withFallback(InputStream in, Runnable notUtf8) {
         byte[] bytes = new byte[2 * PIECE];
         return new Utf8Stream(() -> {
             int count = Math.max(0, in.read(bytes, 0, PIECE));

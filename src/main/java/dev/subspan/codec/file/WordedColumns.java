@@ -1,6 +1,5 @@
 package dev.subspan.codec.file;
 
-import dev.subspan.codec.file.Head.Line;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.Numbers;

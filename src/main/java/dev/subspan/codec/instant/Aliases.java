@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names for readings that bear only a number. A source that saves bytes so, as Sparkplug does, gives each name with its
+ * Names for readings that carry only a number, their alias. A source such as Sparkplug gives each name with its
  * alias and its type once, in a birth message. In JSON, a channel that came before its birth keeps the name it then got.
  */
 public final class Aliases {

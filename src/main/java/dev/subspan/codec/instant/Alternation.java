@@ -27,7 +27,7 @@ final class Alternation {
     private int switches;
     private int switchesAtOneTime;
     private int loneRuns;
-    private int unforeseen;
+    private int unexpected;
     private final Set<String> distinct = new HashSet<>();
     private int firstsInGroups;
 
@@ -45,7 +45,7 @@ final class Alternation {
                 switches++;
                 switchesAtOneTime += seen.piece().time() == run.time ? 1 : 0;
                 loneRuns += run.length == 1 ? 1 : 0;
-                unforeseen += successors.computeIfAbsent(run.text, key -> text).equals(text) ? 0 : 1;
+                unexpected += successors.computeIfAbsent(run.text, key -> text).equals(text) ? 0 : 1;
                 run.length = 0;
             }
             run.text = text;
@@ -74,6 +74,6 @@ final class Alternation {
 
     /** Whether they come round in a fixed order, which is the only sign where there are no times. */
     boolean cycle() {
-        return recur() && switches == steps && 10 * unforeseen <= switches;
+        return recur() && switches == steps && 10 * unexpected <= switches;
     }
 }

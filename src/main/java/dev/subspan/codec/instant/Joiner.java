@@ -125,12 +125,12 @@ public final class Joiner {
     public void add(TagValue reading, Consumer<Joined> out) {
         checkRoom(reading);
         newest = Math.max(newest, reading.time());
-        if (pace.patience() == 0 && waitingCount == 0) {
+        if (pace.grace() == 0 && waitingCount == 0) {
             take(reading, out);
             return;
         }
         enqueue(reading);
-        release(newest - pace.patience(), out);
+        release(newest - pace.grace(), out);
     }
 
     /** Keeps a reading for {@link #release}. Past so many, the earliest are joined. */
@@ -162,9 +162,8 @@ public final class Joiner {
         held.replaceAll(reading -> new TagValue(Double.NEGATIVE_INFINITY, reading.channel(), reading.value(), null, 0));
     }
 
-    /** Closes all that is open, and makes each channel missing until it reports again. */
-    public void expire(Consumer<Joined> out) {
-        finish(out);
+    /** Makes each channel missing until it reports again. */
+    public void expire() {
         held.replaceAll(reading -> new TagValue(reading.time(), reading.channel(), Double.NaN, null, 0));
     }
 
@@ -200,9 +199,9 @@ public final class Joiner {
     /** Joins the readings that wait, up to a time. */
     public void release(double upTo, Consumer<Joined> out) {
         while (!waiting.isEmpty() && waiting.firstKey() <= upTo) {
-            List<TagValue> ticks = waiting.pollFirstEntry().getValue();
-            waitingCount -= ticks.size();
-            ticks.forEach(reading -> take(reading, out));
+            List<TagValue> readings = waiting.pollFirstEntry().getValue();
+            waitingCount -= readings.size();
+            readings.forEach(reading -> take(reading, out));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.subspan.codec.instant;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import java.time.Duration;
@@ -15,28 +16,36 @@ import java.util.Optional;
  *
  * @param width how long an instant stays open
  * @param edge where instants lie on a grid, the time at which one starts; NaN where each starts with its first reading
- * @param patience how long readings wait for earlier ones that are still to come
+ * @param grace how long readings wait for earlier ones that are still to come
  * @param hold how long a channel keeps its last value
  */
-public record Pace(double width, double edge, double patience, double hold) {
+public record Pace(
+        double width, double edge, @JsonProperty("patience") double grace, double hold) {
+
+    private static final double LONGEST_SCAN = 30_000;
 
     /** Learns from a stream's first readings, which are in the order of their times. */
-    public static Pace of(List<TagValue> first, double patience, Settings settings) {
+    public static Pace of(List<TagValue> first, Settings settings) {
         double hold = settings.get(InputSettings.HOLD)
                 .map(time -> (double) time.toMillis())
                 .orElse(Double.POSITIVE_INFINITY);
         Optional<Duration> given = settings.get(InputSettings.INTERVAL);
         if (given.isPresent()) {
             double width = (double) given.get().toMillis();
-            return new Pace(width, quietPhase(first, width), patience, hold);
+            return new Pace(width, quietPhase(first, width), 0, hold);
         }
         double period = period(first);
+        if (period == 0 && !first.isEmpty()) {
+            // No tag has come twice, so this is one scan.
+            double span = first.get(first.size() - 1).time() - first.get(0).time();
+            return new Pace(Math.min(2 * span, LONGEST_SCAN), Double.NaN, 0, hold);
+        }
         // A scan that takes up most of its period is ended by the next, when a tag comes again.
         boolean staggered = cutsScans(first, period / 2);
-        return new Pace(staggered ? 1.5 * period : period / 2, Double.NaN, patience, hold);
+        return new Pace(staggered ? 1.5 * period : period / 2, Double.NaN, 0, hold);
     }
 
-    public Pace withPatience(double millis) {
+    public Pace withGrace(double millis) {
         return new Pace(width, edge, millis, hold);
     }
 
@@ -52,10 +61,10 @@ public record Pace(double width, double edge, double patience, double hold) {
     }
 
     /** The usual shortest gap of the busiest channels. One that reports on change skips scans, so not the median gap. */
-    private static double period(List<TagValue> ticks) {
+    private static double period(List<TagValue> readings) {
         Map<String, Double> last = new HashMap<>();
         Map<String, List<Double>> gaps = new HashMap<>();
-        for (TagValue reading : ticks) {
+        for (TagValue reading : readings) {
             Double before = last.put(reading.channel(), reading.time());
             if (before != null && reading.time() > before) {
                 gaps.computeIfAbsent(reading.channel(), channel -> new ArrayList<>())
@@ -76,16 +85,16 @@ public record Pace(double width, double edge, double patience, double hold) {
         return gaps.get((int) gaps.stream().filter(gap -> gap <= bound).count() / 2);
     }
 
-    /** Whether instants so wide would often end amid readings, and not in the lull between two scans. */
-    private static boolean cutsScans(List<TagValue> ticks, double width) {
+    /** Whether instants so wide would often end amid readings, and not in the pause between two scans. */
+    private static boolean cutsScans(List<TagValue> readings, double width) {
         int instants = 0;
         int cut = 0;
-        double opened = ticks.isEmpty() ? 0 : ticks.get(0).time();
-        for (int i = 1; i < ticks.size(); i++) {
-            double time = ticks.get(i).time();
+        double opened = readings.isEmpty() ? 0 : readings.get(0).time();
+        for (int i = 1; i < readings.size(); i++) {
+            double time = readings.get(i).time();
             if (time - opened > width) {
                 instants++;
-                cut += time - ticks.get(i - 1).time() < 0.8 * width ? 1 : 0;
+                cut += time - readings.get(i - 1).time() < 0.8 * width ? 1 : 0;
                 opened = time;
             }
         }
@@ -93,8 +102,8 @@ public record Pace(double width, double edge, double patience, double hold) {
     }
 
     /** Readings that jitter about the full second must not be cut there, so the edge goes where none come. */
-    private static double quietPhase(List<TagValue> ticks, double width) {
-        double[] phases = ticks.stream()
+    private static double quietPhase(List<TagValue> readings, double width) {
+        double[] phases = readings.stream()
                 .mapToDouble(reading -> reading.time() - width * Math.floor(reading.time() / width))
                 .sorted()
                 .toArray();

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Tells bad readings by their flags. Words speak for themselves. Codes do not: 0 is bad in OPC Classic and good in OPC
+ * Tells bad readings by their flags. A word has one meaning, but a code does not: 0 is bad in OPC Classic and good in OPC
  * UA, so the code that most readings carry shows which scheme it is.
  *
  * @param usual the good code, or NaN where codes say nothing

@@ -14,10 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ public final class Survey {
     private int kept;
     private double lateness;
     private boolean listed;
-    private boolean cluttered;
+    private boolean mixesMetadata;
 
     /** Whether the form itself, or a setting, says which text is the tag. */
     private boolean given;
@@ -92,7 +92,7 @@ public final class Survey {
     }
 
     /** Whether a row holds several readings, whose qualities, aliases or the like would be channels of a whole sample. */
-    public static boolean isCluttered(List<Piece> row, int width) {
+    public static boolean mixesMetadata(List<Piece> row, int width) {
         int values = 0;
         boolean named = false;
         for (Piece piece : row) {
@@ -132,7 +132,7 @@ public final class Survey {
         if (row.isEmpty()) {
             return;
         }
-        cluttered |= isCluttered(row, width);
+        mixesMetadata |= mixesMetadata(row, width);
         List<String> layout = layout(row);
         List<String> first = firstLayouts.putIfAbsent(stream, layout);
         steady &= first == null ? new HashSet<>(layout).size() == layout.size() : first.equals(layout);
@@ -190,7 +190,7 @@ public final class Survey {
             return null;
         }
         Naming naming = Naming.of(sample, isTimed());
-        boolean forced = given || cluttered || isForced(settings);
+        boolean forced = given || mixesMetadata || isForced(settings);
         if (!forced && !(listed ? !steady : areReadings(sample, naming))) {
             return null;
         }
@@ -202,9 +202,13 @@ public final class Survey {
         return doubt;
     }
 
-    /** The kept pieces with their streams, in the order of their times. */
-    public void forEach(BiConsumer<String, Piece> action) {
-        sample().forEach(seen -> action.accept(seen.stream(), seen.piece()));
+    /** The kept pieces by stream, each as a row of its own, in the order of their times. */
+    public Map<String, List<List<Piece>>> firstRows() {
+        return sample().stream()
+                .collect(Collectors.groupingBy(
+                        SurveyedPiece::stream,
+                        LinkedHashMap::new,
+                        Collectors.mapping(seen -> List.of(seen.piece()), Collectors.toList())));
     }
 
     private List<SurveyedPiece> sample() {

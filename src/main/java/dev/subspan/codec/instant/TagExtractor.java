@@ -5,28 +5,28 @@ import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.SafeText;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Alternation one stream's pieces into named, timed and checked readings, by a plan. */
+/** Turns one stream's pieces into named, timed and checked readings, by a plan. */
 public final class TagExtractor {
 
     /**
      * All that it knows.
      *
      * @param reported the channels of the open instant, where there are no times
-     * @param lastTimes each channel's latest time and its nudge, where the clock is coarse
+     * @param lastTimes each channel's latest time and the offset that was added to it, where the clock is coarse
      */
     public record State(List<String> reported, Map<String, double[]> lastTimes, double untimed) {}
 
     /** Keeps the readings of one tick of a coarse clock apart and in order. It is a power of two, so sums are exact. */
-    private static final double NUDGE = 0x1p-11;
+    private static final double TIE_BREAK = 0x1p-11;
 
     private static final double UNTIMED_STEP = 1000;
 
@@ -35,32 +35,32 @@ public final class TagExtractor {
     private final Set<String> reported = new HashSet<>();
     private final Map<String, double[]> lastTimes = new HashMap<>();
     private double untimed;
-    private long flagged;
 
-    public TagExtractor(Plan plan, FieldRules rules) {
+    TagExtractor(Plan plan, FieldRules rules) {
         this.plan = plan;
         this.rules = rules;
     }
 
-    public TagExtractor(Plan plan, FieldRules rules, State state) {
+    TagExtractor(Plan plan, FieldRules rules, State state) {
         this(plan, rules);
         reported.addAll(state.reported);
         state.lastTimes.forEach((channel, times) -> lastTimes.put(channel, times.clone()));
         untimed = state.untimed;
     }
 
-    public State state() {
+    State state() {
         Map<String, double[]> times = new TreeMap<>();
         lastTimes.forEach((channel, last) -> times.put(channel, last.clone()));
         return new State(reported.stream().sorted().toList(), times, untimed);
     }
 
     /** Throws {@link BadInput} at a value without a time, where the others have one. */
-    public void add(List<Piece> pieces, @Nullable String label, long place, Consumer<TagValue> out) {
+    List<TagValue> read(List<Piece> pieces, @Nullable String label, long place, int source) {
+        List<TagValue> readings = new ArrayList<>();
         for (Piece piece : pieces) {
             String tag = plan.naming().tag(piece);
             boolean bad = plan.quality().isBad(piece);
-            flagged += bad ? 1 : 0;
+
             for (int i = 0; i < piece.values().length; i++) {
                 String channel = Limits.name(piece.channel(tag, i));
                 double value = bad ? Double.NaN : piece.values()[i];
@@ -69,7 +69,7 @@ public final class TagExtractor {
                 }
                 double time = timeOf(piece, channel);
                 if (!Double.isNaN(time)) {
-                    out.accept(new TagValue(time, channel, value, label, place));
+                    readings.add(new TagValue(time, channel, value, label, place, source));
                 } else if (!Double.isNaN(value)) {
                     throw new BadInput("the reading of " + SafeText.quoted(channel) + " has no time that can be read");
                 }
@@ -78,11 +78,7 @@ public final class TagExtractor {
         if (!plan.timed() && pieces.size() > 1) {
             nextUntimed();
         }
-    }
-
-    /** How many pieces were of bad quality. */
-    public long flagged() {
-        return flagged;
+        return readings;
     }
 
     private double timeOf(Piece piece, String channel) {
@@ -96,7 +92,7 @@ public final class TagExtractor {
             return piece.time();
         }
         double[] last = lastTimes.computeIfAbsent(channel, key -> new double[] {Double.NaN, 0});
-        last[1] = last[0] == piece.time() ? last[1] + NUDGE : 0;
+        last[1] = last[0] == piece.time() ? last[1] + TIE_BREAK : 0;
         last[0] = piece.time();
         return last[0] + last[1];
     }

@@ -16,8 +16,4 @@ public record TagValue(
     public TagValue(double time, String channel, double value, @Nullable String label, long place) {
         this(time, channel, value, label, place, 0);
     }
-
-    public TagValue from(int partition) {
-        return new TagValue(time, channel, value, label, place, partition);
-    }
 }

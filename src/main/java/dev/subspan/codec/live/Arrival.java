@@ -1,8 +1,11 @@
 package dev.subspan.codec.live;
 
+import dev.subspan.codec.instant.StreamJoiner;
+import dev.subspan.codec.instant.TagValue;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.engine.Sample;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A row with its pieces. */
 public record Arrival(Sample sample, List<Piece> pieces, Origin origin) {
@@ -20,6 +23,10 @@ public record Arrival(Sample sample, List<Piece> pieces, Origin origin) {
 
     Arrival with(List<Piece> others) {
         return new Arrival(sample, others, origin);
+    }
+
+    List<TagValue> readings(StreamJoiner joiner, Predicate<Piece> wanted) {
+        return joiner.readings(pieces.stream().filter(wanted).toList(), null, origin.offset(), origin.source());
     }
 
     int size() {

@@ -26,8 +26,8 @@ public final class Births {
     }
 
     private static final int MOST_HELD = 2000;
-    private static final int MOST_HELD_UNBORN = 20_000;
-    private static final int MOST_CALLS_UNBORN = 20;
+    private static final int MOST_HELD_WITHOUT_BIRTH = 20_000;
+    private static final int MOST_CALLS_WITHOUT_BIRTH = 20;
     private static final int MOST_TAKEN = 16;
 
     private final Aliases aliases;
@@ -38,7 +38,7 @@ public final class Births {
     private boolean apart;
     private long renamedAt;
     private int heldAtLastCall;
-    private int callsUnborn;
+    private int callsWithoutBirth;
 
     Births(State state) {
         aliases = new Aliases(state.aliases);
@@ -84,7 +84,7 @@ public final class Births {
             step.birth = birth && step.birth == null ? row.origin() : step.birth;
             if (!binary) {
                 ready.add(named(row));
-            } else if (!apart && held.isEmpty() && !isUnborn(row)) {
+            } else if (!apart && held.isEmpty() && !lacksBirth(row)) {
                 name(row, ready, step);
             } else {
                 // A first birth may have been overtaken by its data.
@@ -97,7 +97,7 @@ public final class Births {
                         row);
             }
         }
-        if (!replay && ((born && !apart) || held.size() > (mustWait() ? MOST_HELD_UNBORN : MOST_HELD))) {
+        if (!replay && ((born && !apart) || held.size() > (mustWait() ? MOST_HELD_WITHOUT_BIRTH : MOST_HELD))) {
             release(held.size(), ready, step);
         }
         return ready;
@@ -106,8 +106,8 @@ public final class Births {
     /** Called about twice a second, once all rows that there are have been admitted. */
     List<Arrival> atEnd(boolean quiet, Intake.Step step) {
         List<Arrival> ready = new ArrayList<>();
-        callsUnborn = mustWait() ? callsUnborn + 1 : 0;
-        if (callsUnborn == 0 || callsUnborn > MOST_CALLS_UNBORN) {
+        callsWithoutBirth = mustWait() ? callsWithoutBirth + 1 : 0;
+        if (callsWithoutBirth == 0 || callsWithoutBirth > MOST_CALLS_WITHOUT_BIRTH) {
             release(quiet ? held.size() : heldAtLastCall, ready, step);
             merge(held.isEmpty() && inUse ? Long.MAX_VALUE : Long.MIN_VALUE, ready, step);
         }
@@ -116,10 +116,10 @@ public final class Births {
     }
 
     private boolean mustWait() {
-        return !held.isEmpty() && isUnborn(held.get(0)) && offered.stream().allMatch(Arrival::isDeath);
+        return !held.isEmpty() && lacksBirth(held.get(0)) && offered.stream().allMatch(Arrival::isDeath);
     }
 
-    private boolean isUnborn(Arrival row) {
+    private boolean lacksBirth(Arrival row) {
         return aliases.isEmpty() && row.pieces().stream().anyMatch(piece -> aliases.unknown(piece) != null);
     }
 

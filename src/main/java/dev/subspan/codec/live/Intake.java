@@ -3,6 +3,7 @@ package dev.subspan.codec.live;
 import dev.subspan.codec.instant.Joiner;
 import dev.subspan.codec.instant.Pace;
 import dev.subspan.codec.instant.Plan;
+import dev.subspan.codec.instant.StreamJoiner;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.text.BadInput;
@@ -17,7 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +41,8 @@ public final class Intake {
     public record State(
             boolean fresh,
             List<Arrival> held,
-            LiveJoiner.@Nullable State joining,
-            LiveJoiner.@Nullable State past,
+            StreamJoiner.@Nullable State joining,
+            StreamJoiner.@Nullable State past,
             Births.State births,
             boolean gathers,
             boolean spans,
@@ -121,8 +122,8 @@ public final class Intake {
     private boolean gathers;
     private boolean spans;
     private String plannedUnder;
-    private @Nullable LiveJoiner joining;
-    private @Nullable LiveJoiner past;
+    private @Nullable StreamJoiner joining;
+    private @Nullable StreamJoiner past;
     private boolean pastGrew;
     private @Nullable String doubt;
     private double gatheredUpTo = Double.NEGATIVE_INFINITY;
@@ -142,8 +143,8 @@ public final class Intake {
         gathers = state.gathers;
         spans = state.spans;
         plannedUnder = state.settings;
-        joining = state.joining == null ? null : new LiveJoiner(state.joining, settings);
-        past = state.past == null ? null : new LiveJoiner(state.past, settings);
+        joining = state.joining == null ? null : new StreamJoiner(state.joining, settings);
+        past = state.past == null ? null : new StreamJoiner(state.past, settings);
     }
 
     public State state() {
@@ -217,8 +218,8 @@ public final class Intake {
     public boolean isWaiting() {
         return (holding && window.values() > 0)
                 || births.isWaiting()
-                || (joining != null && joining.isOpen())
-                || (past != null && past.isOpen());
+                || (joining != null && joining.joiner.isOpen())
+                || (past != null && past.joiner.isOpen());
     }
 
     /** Whether its rows may be in any partition, so that only the end of them all is its end. */
@@ -228,11 +229,11 @@ public final class Intake {
 
     /** After so many milliseconds without a row, the stream is quiet. It is rather too long than too short. */
     public long quietMillis() {
-        Pace pace = joining == null ? null : joining.pace();
+        Pace pace = joining == null ? null : joining.joiner.pace();
         if (pace == null || (joining != null && !joining.plan().timed())) {
             return LEAST_QUIET;
         }
-        double wait = 3 * pace.width() + pace.patience();
+        double wait = 3 * pace.width() + pace.grace();
         return (long) Math.max(LEAST_QUIET, pace.isGrid() ? wait : Math.min(wait, (double) mostQuiet));
     }
 
@@ -240,8 +241,8 @@ public final class Intake {
     public Step atEnd(boolean quiet) {
         Step step = new Step();
         join(births.atEnd(quiet, step), false, step);
-        if (past != null && past.isOpen() && (quiet || !pastGrew)) {
-            past.rewind(step::add);
+        if (past != null && past.joiner.isOpen() && (quiet || !pastGrew)) {
+            past.joiner.rewind(step::add);
             step.decided = true;
         }
         pastGrew = false;
@@ -250,19 +251,22 @@ public final class Intake {
                 && (quiet || ++callsHeld > MOST_CALLS_HELD || (gathers && hasSeenEnough()))) {
             decide(step);
         }
-        LiveJoiner active = joining;
+        StreamJoiner active = joining;
         if (active != null && (quiet || gathers)) {
-            long late = active.late();
+            long late = active.joiner.late();
             gathers = spans;
             // Partitions are not read at the same moment, so what came since the last call waits for the next.
             active.release(
-                    spans ? gatheredUpTo : active.newest() - active.pace().patience(), step::add);
-            gatheredUpTo = active.newest();
+                    spans
+                            ? gatheredUpTo
+                            : active.joiner.newest() - active.joiner.pace().grace(),
+                    step::add);
+            gatheredUpTo = active.joiner.newest();
             if (quiet) {
                 active.finish(step::add);
                 closedQuietly = true;
             }
-            step.late += active.late() - late;
+            step.late += active.joiner.late() - late;
             step.decided = true;
         }
         return step;
@@ -305,7 +309,7 @@ public final class Intake {
             return false;
         }
         gathers = false;
-        LiveJoiner started = start(plan);
+        StreamJoiner started = start(plan);
         List<Arrival> rows = List.copyOf(window.seen());
         int answered = rows.size() - readings.size();
         joinEach(started, rows.subList(0, answered), new Step());
@@ -325,16 +329,16 @@ public final class Intake {
         return plan;
     }
 
-    private LiveJoiner start(Plan plan) {
+    private StreamJoiner start(Plan plan) {
         notes.accept(Survey.inSettings(plan.describe()));
         plannedUnder = Survey.fingerprint(settings);
-        joining = new LiveJoiner(plan, window.pieces(), gathers, settings);
+        joining = new StreamJoiner(plan, window.pieces(), gathers, settings);
         past = null;
         return joining;
     }
 
     /** The first plan may rest on one scan, so it is made again each time the rows have doubled. */
-    private void learn(LiveJoiner active, Step step) {
+    private void learn(StreamJoiner active, Step step) {
         if (!active.isLearning()) {
             window.forget();
         } else if (window.values() >= 2 * active.learnedFrom()) {
@@ -364,24 +368,28 @@ public final class Intake {
     }
 
     /** The past is joined apart, so that it neither changes the present values nor looks like a clock that was set back. */
-    private void joinEach(LiveJoiner active, List<Arrival> rows, Step step) {
-        long late = active.late();
+    private void joinEach(StreamJoiner active, List<Arrival> rows, Step step) {
+        long late = active.joiner.late();
         for (Arrival row : rows) {
-            Map<Boolean, List<Piece>> old = row.pieces().stream()
-                    .collect(
-                            Collectors.partitioningBy(piece -> piece.time() < active.newest() && piece.isHistorical()));
+            if (row.isDeath()) {
+                active.finish(step::add);
+                active.joiner.expire();
+                continue;
+            }
+            double now = active.joiner.newest();
+            Predicate<Piece> isPast = piece -> piece.time() < now && piece.isHistorical();
             try {
-                if (!old.getOrDefault(true, List.of()).isEmpty()) {
+                if (row.pieces().stream().anyMatch(isPast)) {
                     past = past == null ? active.blank() : past;
-                    past.add(row.with(old.getOrDefault(true, List.of())), true, step::add);
+                    past.addLive(row.readings(past, isPast), true, step::add);
                     pastGrew = true;
                 }
-                active.add(row.with(old.getOrDefault(false, List.of())), gathers, step::add);
+                active.addLive(row.readings(active, isPast.negate()), gathers, step::add);
             } catch (BadInput e) {
                 step.refuse(row, e.reason());
             }
         }
-        step.late += active.late() - late;
+        step.late += active.joiner.late() - late;
         if (closedQuietly && step.late > 0) {
             mostQuiet = Math.min(Integer.MAX_VALUE, 2 * mostQuiet);
         }

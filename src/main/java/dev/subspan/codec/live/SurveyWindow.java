@@ -19,17 +19,17 @@ final class SurveyWindow {
     private static final int MOST_ROWS = 500;
 
     /** A stream whose fields merely come and go is surveyed again after so many rows. */
-    private static final int REST = 10_000;
+    private static final int PAUSE = 10_000;
 
     /** So many rows must show that a stream of whole samples is no longer one. */
-    private static final int FEWEST_TO_OVERTURN = 20;
+    private static final int FEWEST_TO_SWITCH = 20;
 
     private final Settings settings;
     private final List<Arrival> seen = new ArrayList<>();
     private int values;
     private int surveyed;
     private long passed;
-    private long restsUntil;
+    private long pausedUntil;
     private boolean tagged;
     private @Nullable List<String> layout;
     private @Nullable Arrival previous;
@@ -44,7 +44,7 @@ final class SurveyWindow {
                         .anyMatch(piece -> Survey.isForced(settings)
                                 || piece.listed()
                                 || (piece.values().length == 1 && (piece.tag() != null || !Double.isNaN(piece.time()))))
-                || Survey.isCluttered(row.pieces(), row.sample().values().length);
+                || Survey.mixesMetadata(row.pieces(), row.sample().values().length);
     }
 
     /**
@@ -54,17 +54,16 @@ final class SurveyWindow {
     boolean watch(List<Reading> readings, IntFunction<Arrival> arrivals) {
         if (values > Survey.SIZE || seen.size() >= MOST_ROWS) {
             forget();
-            restsUntil = tagged ? 0 : passed + REST;
+            pausedUntil = tagged ? 0 : passed + PAUSE;
         }
         passed += readings.size();
-        if (passed < restsUntil || !(readings.get(0) instanceof Sample first) || first.channels() == null) {
+        if (passed < pausedUntil || !(readings.get(0) instanceof Sample first) || first.channels() == null) {
             return false;
         }
         tagged |= layout == null && isReading(arrivals.apply(0));
         // The text that tells the tags apart may be one that only a survey finds.
-        boolean differs = !seen.isEmpty()
-                || Survey.isForced(settings)
-                || (tagged && passed - readings.size() < FEWEST_TO_OVERTURN);
+        boolean differs =
+                !seen.isEmpty() || Survey.isForced(settings) || (tagged && passed - readings.size() < FEWEST_TO_SWITCH);
         for (int i = 0; i < readings.size() && !differs; i++) {
             if (readings.get(i) instanceof Sample sample) {
                 List<String> next = tagged ? Survey.layout(arrivals.apply(i).pieces()) : sample.channels();
@@ -82,7 +81,7 @@ final class SurveyWindow {
                 keep(arrivals.apply(i));
             }
         }
-        boolean enough = tagged || passed <= FEWEST_TO_OVERTURN || seen.size() >= FEWEST_TO_OVERTURN;
+        boolean enough = tagged || passed <= FEWEST_TO_SWITCH || seen.size() >= FEWEST_TO_SWITCH;
         return differs && enough && 4 * seen.size() >= 5 * surveyed;
     }
 
@@ -144,7 +143,7 @@ final class SurveyWindow {
         Survey survey = new Survey(settings);
         List<List<Piece>> rows = pieces();
         for (int i = 0; i < rows.size(); i++) {
-            // Clutter is no reason to rename the channels of a stream that is under way.
+            // Metadata among the channels is no reason to rename those of a stream that is under way.
             survey.add("", rows.get(i), passed == 0 ? seen.get(i).sample().values().length : 0);
         }
         return survey;

@@ -87,7 +87,7 @@ public final class ChannelMapper {
             longitude = latitude < 0 ? -1 : find(channels, Coordinates::isLongitude);
         }
         boolean noFix = longitude >= 0 && sample.values()[latitude] == 0 && sample.values()[longitude] == 0;
-        // Records that were changed on their way to the model must not pass for its samples in a restore.
+        // A restore must know that the model was given other values than the records hold.
         changes = noFix ? Math.max(changes, 1) : changes;
         if (!noFix && dropped.isEmpty() && rates.isEmpty() && wraps.isEmpty()) {
             return sample;
@@ -101,7 +101,7 @@ public final class ChannelMapper {
         return new Sample(sample.id(), sample.timestamp(), keptNames, values);
     }
 
-    /** A first sample has no rate of its own, so a file lends it the next. */
+    /** A first sample has no rate of its own, so in a file it gets that of the second. */
     public void primeRates(List<Sample> first) {
         rates.replaceAll((channel, unknown) -> {
             Rate rate = unknown;

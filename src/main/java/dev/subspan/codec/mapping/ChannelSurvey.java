@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class ChannelSurvey {
 
     /** Counters are looked for among a stream's first samples. A sensor that rises for long later on must stay. */
-    private static final int YOUNG = 2000;
+    private static final int SAMPLES_JUDGED = 2000;
 
     private static final int JUDGED_EVERY = 8;
 
@@ -72,31 +72,31 @@ public final class ChannelSurvey {
 
     /** For a live stream, where a counter that goes on to fall as a sensor does comes back. Returns whether the mapping has changed. */
     public boolean review(List<Reading> readings) {
-        boolean young = seen < YOUNG;
+        boolean early = seen < SAMPLES_JUDGED;
         boolean changed = findWraps(readings);
-        if (counting == Counting.KEEP || (!young && mapper.dropped.isEmpty() && mapper.rates.isEmpty())) {
+        if (counting == Counting.KEEP || (!early && mapper.dropped.isEmpty() && mapper.rates.isEmpty())) {
             counters = null;
             return changed;
         }
-        Counters tallies = counters == null ? new Counters() : counters;
-        counters = tallies;
+        Counters observed = counters == null ? new Counters() : counters;
+        counters = observed;
         for (Reading reading : readings) {
             if (reading instanceof Sample sample) {
-                tallies.observe(sample);
+                observed.observe(sample);
             }
         }
-        if (seen - judgedAt < Math.max(JUDGED_EVERY, Math.min(seen, YOUNG) / JUDGED_EVERY)) {
+        if (seen - judgedAt < Math.max(JUDGED_EVERY, Math.min(seen, SAMPLES_JUDGED) / JUDGED_EVERY)) {
             return changed;
         }
         judgedAt = seen;
-        Map<String, Kind> kinds = tallies.kinds();
+        Map<String, Kind> kinds = observed.kinds();
         List<String> sensors = Stream.concat(mapper.dropped.stream(), mapper.rates.keySet().stream())
-                .filter(channel -> kinds.get(channel) == Kind.SENSOR && tallies.hasOftenFallen(channel))
+                .filter(channel -> kinds.get(channel) == Kind.SENSOR && observed.hasOftenFallen(channel))
                 .toList();
         sensors.forEach(mapper.dropped::remove);
         sensors.forEach(mapper.rates::remove);
         changed |= decided("took in ", sensors, ", which only rose at first, but fall as sensors do");
-        return (young && leaveOutCounters(kinds)) || changed;
+        return (early && leaveOutCounters(kinds)) || changed;
     }
 
     /** They stay if nothing else would be left. Returns whether the mapping has changed. */

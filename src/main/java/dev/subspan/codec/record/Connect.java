@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Times;
-import java.math.BigInteger;
 import java.util.Base64;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -15,7 +14,6 @@ import java.util.regex.Pattern;
 /** The conventions of Kafka Connect and Debezium, in whichever form their records come. */
 final class Connect {
 
-    private static final int LONGEST_DECIMAL = 64;
     private static final Set<String> OPERATIONS = Set.of("c", "r", "u", "d", "t", "m");
     private static final Pattern BASE_64 =
             Pattern.compile("([A-Za-z0-9+/]{4}){0,24}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?");
@@ -62,11 +60,8 @@ final class Connect {
         return Json.NODES.pojoNode(new TreeReader.Temporal(millis, value.asDouble(Double.NaN)));
     }
 
-    /** The digits are a whole number in two's complement, with its highest byte first. */
     static JsonNode decimal(byte[] digits, int scale) {
-        return digits.length == 0 || digits.length > LONGEST_DECIMAL
-                ? Json.NODES.nullNode()
-                : Json.NODES.numberNode(Numbers.plain(new BigInteger(digits) + "e" + -(long) scale));
+        return Json.NODES.numberNode(Numbers.decimal(digits, scale));
     }
 
     /** The number that Debezium's {@code VariableScaleDecimal} or Confluent's {@code Decimal} holds. Any other object stays. */

@@ -73,11 +73,6 @@ public record FieldValue(
 
     /** As a name: without the fraction that a whole number may have been given. */
     String asText() {
-        if (text != null) {
-            return text;
-        }
-        return Double.isNaN(number)
-                ? ""
-                : Numbers.isWhole(number) ? Long.toString((long) number) : Double.toString(number);
+        return text != null ? text : Double.isNaN(number) ? "" : Numbers.text(number);
     }
 }

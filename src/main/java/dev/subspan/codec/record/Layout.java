@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The channels of a sample, in order. Samples of one layout share one list of names, which models match fastest. */
+/** The channels of a sample, in order. Samples of one layout share one list of names, which a model then need not compare. */
 final class Layout {
 
     /** The layouts seen lately. */

@@ -116,7 +116,7 @@ public final class Pieces {
             texts.add(new Text(nameOf(place), place.rank, Limits.name(leaf.asText())));
         } else if (place.hint == Hint.NONE && !(number && channel) && place.role != Role.EXCLUDED) {
             String text = leaf.asText();
-            // A sequence number or an hour comes round as machines do. Of numbers, only an id can be a name.
+            // Sequence numbers and hours repeat as the names of machines do, so a number is a name only in an id field.
             if (text.length() <= Limits.NAME_LENGTH && (place.isId || Double.isNaN(Numbers.plain(text)))) {
                 texts.add(new Text(nameOf(place), Text.UNRANKED, text));
             }
@@ -174,7 +174,7 @@ public final class Pieces {
         double at = !Double.isNaN(time) || value == null ? time : elapsed;
         for (Pieces group = this; group != null; group = group.outer) {
             for (Text text : group.texts) {
-                // What encloses a reading names it only if nothing nearer does.
+                // A text of an enclosing object is a tag only if the reading has no tag of its own.
                 boolean distant = group != this && tagged && text.rank() >= 0;
                 all.add(distant ? new Text(text.field(), Text.UNRANKED, text.value()) : text);
             }

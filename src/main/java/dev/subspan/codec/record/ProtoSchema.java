@@ -39,7 +39,7 @@ final class ProtoSchema {
     /** Wire does not know editions. Their syntax is that of Protobuf 3, but for a few words that say nothing of values. */
     private static final Pattern EDITION = Pattern.compile("\\bedition\\s*=\\s*[\"']\\d+[\"']");
 
-    /** Marks a field that is left off the wire when it is zero, in a place that the reader does not use. */
+    /** Marks a field that is left off the wire when it is zero, in its JSON name, which the reader does not use. */
     private static final String IMPLICIT = "implicit ";
 
     private final List<FileDescriptor> files = new ArrayList<>(

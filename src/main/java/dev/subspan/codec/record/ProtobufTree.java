@@ -46,12 +46,12 @@ final class ProtobufTree {
         ObjectNode object = Json.NODES.objectNode();
         for (FieldDescriptor field : type.getFields()) {
             // An enum's number that the schema does not list is kept among the unknown fields too.
-            boolean misfit = message.getUnknownFields().hasField(field.getNumber());
-            if (misfit && field.getType() != FieldDescriptor.Type.ENUM) {
+            boolean unknown = message.getUnknownFields().hasField(field.getNumber());
+            if (unknown && field.getType() != FieldDescriptor.Type.ENUM) {
                 throw new IOException("the field " + field.getName() + " is of another type");
             } else if (field.isRepeated()) {
                 object.set(field.getName(), repeated(field, (List<?>) message.getField(field)));
-            } else if (!misfit
+            } else if (!unknown
                     && (message.hasField(field)
                             || (field.getType() != FieldDescriptor.Type.MESSAGE
                                     && (wellKnown

@@ -36,7 +36,7 @@ final class RowBuilder {
     boolean wantsPieces;
 
     /** Whether the fields that follow lie around the sample. They may give its time or its stream, but no channel. */
-    boolean aside;
+    boolean inEnvelope;
 
     final Missing missing;
     final TimeReader times;
@@ -115,7 +115,7 @@ final class RowBuilder {
         keepsLeaves = wantsPieces;
         leaves.clear();
         listsReadings = false;
-        aside = false;
+        inEnvelope = false;
         time.clear();
         id = null;
         label = null;
@@ -174,7 +174,7 @@ final class RowBuilder {
         if (field.isChannel() || (field.role == Role.TIME_OR_CHANNEL && !Times.isRecent(value))) {
             channel(field, value);
         } else if (!Double.isNaN(value)) {
-            assign(field, Numbers.isWhole(value) ? Long.toString((long) value) : Double.toString(value));
+            assign(field, Numbers.text(value));
         }
     }
 
@@ -203,7 +203,7 @@ final class RowBuilder {
         if (Double.isInfinite(kept) && text == null && field.place().hint == Hint.VALUE) {
             throw new BadInput("the field " + SafeText.quoted(field.path) + " is infinite");
         }
-        if (!aside) {
+        if (!inEnvelope) {
             leaves.add(new FieldValue(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
         }
     }
@@ -373,7 +373,7 @@ final class RowBuilder {
     }
 
     private void channel(Field field, double value) {
-        if (aside) {
+        if (inEnvelope) {
             report(field, Role.BOOKKEEPING);
         } else if (!sealed) {
             if (count == values.length) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Schemas by id, from a registry with Confluent's API. */
 final class SchemaRegistry {
 
-    /** The registry gave no verdict on the schema. */
+    /** The registry neither gave the schema nor said that it has none. */
     static class Unavailable extends IOException {
         Unavailable(String reason) {
             super(reason);
@@ -45,7 +45,7 @@ final class SchemaRegistry {
         }
     }
 
-    /** Neither is JSON Schema, whose records are read without it. */
+    /** Both are null for JSON Schema, whose records are read without their schema. */
     record Known(@Nullable Schema avro, @Nullable ProtoSchema protobuf) {}
 
     private static final int KEPT_SCHEMAS = 1000;
@@ -54,12 +54,12 @@ final class SchemaRegistry {
     private static final long REFUSAL_NANOS = Duration.ofSeconds(10).toNanos();
 
     /** A refusal is kept for a while too, so that a flood of bad records is not a flood of requests. */
-    private record Verdict(@Nullable Known schema, String refusal, long at) {}
+    private record Lookup(@Nullable Known schema, String refusal, long at) {}
 
     /** An id is one schema's only within a context, and each topic may have its own. */
     private record Key(String id, String topic) {}
 
-    private final Map<Key, Verdict> verdicts = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Key, Lookup> lookups = new LinkedHashMap<>(16, 0.75f, true);
     private final String url;
     private final String credentials;
     private final String context;
@@ -79,32 +79,32 @@ final class SchemaRegistry {
 
     Known schema(String id, boolean guid, String topic) throws Unavailable {
         Key key = new Key(id, topic);
-        Verdict verdict = verdicts.get(key);
-        if (verdict == null || (verdict.schema == null && System.nanoTime() - verdict.at > REFUSAL_NANOS)) {
-            verdict = fetch(id, guid, topic);
-            verdicts.put(key, verdict);
-            if (verdicts.size() > KEPT_SCHEMAS) {
-                verdicts.remove(verdicts.keySet().iterator().next());
+        Lookup lookup = lookups.get(key);
+        if (lookup == null || (lookup.schema == null && System.nanoTime() - lookup.at > REFUSAL_NANOS)) {
+            lookup = fetch(id, guid, topic);
+            lookups.put(key, lookup);
+            if (lookups.size() > KEPT_SCHEMAS) {
+                lookups.remove(lookups.keySet().iterator().next());
             }
         }
-        if (verdict.schema == null) {
-            throw new BadInput(verdict.refusal);
+        if (lookup.schema == null) {
+            throw new BadInput(lookup.refusal);
         }
-        return verdict.schema;
+        return lookup.schema;
     }
 
-    private Verdict fetch(String id, boolean guid, String topic) throws Unavailable {
+    private Lookup fetch(String id, boolean guid, String topic) throws Unavailable {
         try {
             if (id.startsWith("-")) {
                 throw new BadInput("is not in the registry");
             }
-            return new Verdict(parse(guid ? get("/schemas/guids/" + id) : byId(id, topic)), "", 0);
+            return new Lookup(parse(guid ? get("/schemas/guids/" + id) : byId(id, topic)), "", 0);
         } catch (BadInput e) {
-            return new Verdict(null, "schema " + id + " " + e.reason(), System.nanoTime());
+            return new Lookup(null, "schema " + id + " " + e.reason(), System.nanoTime());
         } catch (AvroRuntimeException | IllegalArgumentException | NullPointerException e) {
             // Avro's parser reports an undefined name with the last of these.
             String why = SafeText.quoted(String.valueOf(e.getMessage()));
-            return new Verdict(null, "schema " + id + " is not valid Avro: " + why, System.nanoTime());
+            return new Lookup(null, "schema " + id + " is not valid Avro: " + why, System.nanoTime());
         }
     }
 
@@ -183,7 +183,7 @@ final class SchemaRegistry {
             if (status == 200 && answer.path("schema").isTextual()) {
                 return answer;
             }
-            // A bare 404 may come from a proxy or a wrong URL. Only the registry's own codes condemn a record.
+            // A bare 404 may come from a proxy or a wrong URL. Only the registry's own error codes make a dead letter.
             if (status == 404 && answer.path("error_code").asInt() / 100 == 404) {
                 throw new BadInput("is not in the registry");
             }

@@ -67,7 +67,7 @@ final class TreeReader {
         for (Map.Entry<String, JsonNode> member : object.properties()) {
             String name = member.getKey();
             JsonNode value = member.getValue();
-            rows.aside = change ? !name.equals("after") : Connect.isAddedField(name);
+            rows.inEnvelope = change ? !name.equals("after") : Connect.isAddedField(name);
             if ((change && name.equals("before"))
                     || (enveloped && name.equals("schema") && (value.isObject() || value.isNull()))) {
                 continue;

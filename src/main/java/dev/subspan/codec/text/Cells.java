@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cells of one CSV line, good until the next is split. A line with no quoted cell, which is nearly every line of
+ * The cells of one row, good until the next is read. A CSV line with no quoted cell, which is nearly every line of
  * numbers, is split and parsed in one pass where it lies. FastCSV reads the others.
  */
 public final class Cells {
@@ -27,7 +27,7 @@ public final class Cells {
     private int[] starts = new int[16];
     private int[] ends = new int[16];
     private double[] numbers = new double[16];
-    private @Nullable List<String> unquoted;
+    private @Nullable List<Cell> loaded;
     private int count;
 
     /** A space as the separator stands for any run of spaces and tabs. */
@@ -39,7 +39,7 @@ public final class Cells {
     /** Splits a line of UTF-8. Returns false if it ends inside quotes, and so goes on in the next line. */
     public boolean split(byte[] line, int from, int to, char decimalMark) {
         bytes = line;
-        unquoted = null;
+        loaded = null;
         count = 0;
         int mark = decimalMark == separator ? NO_MARK : decimalMark;
         for (int at = from; at <= to; at++) {
@@ -60,6 +60,20 @@ public final class Cells {
             add(start, at, number);
         }
         return true;
+    }
+
+    /** Takes cells that are apart already. */
+    public void load(List<Cell> cells, char decimalMark) {
+        loaded = cells;
+        count = 0;
+        for (Cell cell : cells) {
+            add(0, 0, cell.written() == null ? cell.number() : plainNumber(cell.written(), decimalMark));
+        }
+    }
+
+    /** The cells, to be kept. */
+    public List<Cell> toList() {
+        return loaded != null ? loaded : texts().stream().map(Cell::of).toList();
     }
 
     public int count() {
@@ -84,15 +98,23 @@ public final class Cells {
 
     /** Without quotes and outer spaces. */
     public String text(int cell) {
-        List<String> texts = unquoted;
+        List<Cell> cells = loaded;
         return Names.trim(
-                texts != null ? texts.get(cell) : new String(bytes, starts[cell], ends[cell] - starts[cell], UTF_8));
+                cells != null
+                        ? cells.get(cell).text()
+                        : new String(bytes, starts[cell], ends[cell] - starts[cell], UTF_8));
     }
 
     public List<String> texts() {
         String[] texts = new String[count];
         Arrays.setAll(texts, this::text);
         return List.of(texts);
+    }
+
+    private double plainNumber(String text, char decimalMark) {
+        byte[] digits = text.getBytes(UTF_8);
+        double number = plain.read(digits, 0, digits.length, decimalMark);
+        return plain.end() == digits.length ? number : Double.NaN;
     }
 
     private int afterSpaces(int from, int to) {
@@ -148,12 +170,7 @@ public final class Cells {
         if (texts.size() != count) {
             throw new BadInput("a quote stands in the middle of a cell");
         }
-        for (int i = 0; i < count; i++) {
-            int quotes = starts[i] < ends[i] && bytes[starts[i]] == '"' ? 1 : 0;
-            double number = plain.read(bytes, starts[i] + quotes, ends[i], decimalMark);
-            numbers[i] = plain.end() == ends[i] - quotes ? number : Double.NaN;
-        }
-        unquoted = texts;
+        load(texts.stream().map(Cell::of).toList(), decimalMark);
         return true;
     }
 

@@ -9,7 +9,7 @@ public enum Hint {
     TAG,
     VALUE,
     QUALITY,
-    /** Says something of a reading, and never tells two apart. */
+    /** Describes a reading, as a unit does, and is never its tag. */
     REMARK,
     NONE;
 

@@ -1,6 +1,7 @@
 package dev.subspan.codec.text;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -10,6 +11,7 @@ import java.util.regex.Pattern;
 public final class Numbers {
 
     private static final int LONGEST = 400;
+    private static final int LONGEST_DECIMAL = 64;
     private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|\u221e|1\\.#INF0*)");
     private static final Pattern GROUPED_POINT = grouped(",", "\\.");
     private static final Pattern GROUPED_COMMA = grouped(".", ",");
@@ -68,6 +70,13 @@ public final class Numbers {
         return kind == 'u' && signed < 0 ? (double) signed + Math.scalb(1.0, 8 * size) : (double) signed;
     }
 
+    /** The digits are a whole number in two's complement, with its highest byte first. */
+    public static double decimal(byte[] digits, int scale) {
+        return digits.length == 0 || digits.length > LONGEST_DECIMAL
+                ? Double.NaN
+                : plain(new BigInteger(digits) + "e" + -(long) scale);
+    }
+
     public static double half(short bits) {
         int exponent = (bits >> 10) & 0x1f;
         int fraction = bits & 0x3ff;
@@ -79,6 +88,11 @@ public final class Numbers {
 
     public static boolean isWhole(double value) {
         return value == Math.rint(value) && Math.abs(value) < 0x1p63;
+    }
+
+    /** A whole number is written without a fraction. */
+    public static String text(double value) {
+        return isWhole(value) ? Long.toString((long) value) : Double.toString(value);
     }
 
     /** Accountants write -5 as (5) or 5-. */

@@ -3,7 +3,7 @@ package dev.subspan.codec.text;
 import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
-/** Times to epoch milliseconds. A time decides nothing, so one that cannot be read is null and no error. */
+/** Times to epoch milliseconds. A sample needs no time, so one that cannot be read is null and no error. */
 public final class Times {
 
     private Times() {}

@@ -119,9 +119,9 @@ class RowReaderTest {
     }
 
     @Test
-    void lookingAheadIsBounded() {
-        assertThat(show("\n".repeat(3 << 20).getBytes(UTF_8), "input.max-record-bytes=64"))
-                .contains("empty lines");
+    void megabytesOfEmptyLinesArePassedOver() {
+        assertThat(show(("\n".repeat(3 << 20) + "a,b\n1,2").getBytes(UTF_8), "input.max-record-bytes=64"))
+                .isEqualTo("{a=1.0, b=2.0}");
     }
 
     @Test

@@ -2,21 +2,19 @@ package dev.subspan.codec.instant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.subspan.codec.counter.Counters;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.engine.Sample;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A joiner or a recogniser that is stored and restored after any reading goes on as if it had not been. */
+/** A joiner that is stored and restored after any reading goes on as if it had not been. */
 class StoredStateTest {
 
     private final Random random = new Random(1);
@@ -51,16 +49,6 @@ class StoredStateTest {
         joiner.finish(out);
         assertThat(found).containsExactly(new double[] {1, Double.NaN}, new double[] {2, 7});
         assertThat(joiner.late()).isEqualTo(2);
-    }
-
-    @Test
-    void whatIsKnownOfCountersSurvives() throws IOException {
-        Counters counters = new Counters();
-        for (int i = 0; i < 200; i++) {
-            counters.observe(new Sample(null, null, List.of("a", "b"), new double[] {i, 9 + random.nextDouble()}));
-            counters = new Counters(Cbor.decode(Cbor.encode(counters.state()), 0, Counters.State.class));
-        }
-        assertThat(counters.kinds()).isEqualTo(Map.of("a", Counters.Kind.CLOCK, "b", Counters.Kind.SENSOR));
     }
 
     private static String show(Joiner.Joined joined) {

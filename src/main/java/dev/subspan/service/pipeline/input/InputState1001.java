@@ -2,10 +2,10 @@ package dev.subspan.service.pipeline.input;
 
 import dev.subspan.codec.counter.Rate;
 import dev.subspan.codec.instant.Aliases;
+import dev.subspan.codec.instant.StreamJoiner;
 import dev.subspan.codec.live.Arrival;
 import dev.subspan.codec.live.Births;
 import dev.subspan.codec.live.Intake;
-import dev.subspan.codec.live.LiveJoiner;
 import dev.subspan.codec.mapping.ChannelMapper;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ record InputState1001(Readings intake, Totals counters, byte @Nullable [] key) {
     record Readings(
             boolean fresh,
             List<Arrival> held,
-            LiveJoiner.@Nullable State joining,
+            StreamJoiner.@Nullable State joining,
             Aliases.State aliases,
             boolean gathers,
             boolean spans,

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadAhead {
 
-    /** Where the pipeline has caught up, the helper leaves it so many records, lest both decode the same. */
+    /** Where the pipeline has caught up, the helper leaves it so many records, so that they do not decode the same ones. */
     private static final int HEAD_START = 64;
 
     /** Fewer records are not worth waking a thread for. */

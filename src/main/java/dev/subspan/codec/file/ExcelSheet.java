@@ -1,6 +1,7 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Cell;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
@@ -21,10 +22,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -34,11 +35,11 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /** One sheet of an Excel workbook. Each line has the number of its row, and cells hold values, not how they are shown. */
-final class ExcelText extends TableText {
+final class ExcelSheet extends TypedTable {
 
     private static final String KIND = "Excel workbook";
     private static final int ROWS_JUDGED = 200;
-    private static final int MOST_ROWS = 1 << 24;
+
     private static final double DAY_MILLIS = 86_400_000;
     private static final double LAST_DAY = 2_958_465;
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\\\.|\\[[^]]*]|[_*].");
@@ -48,24 +49,25 @@ final class ExcelText extends TableText {
     private final Map<String, String> formatLetters = new HashMap<>();
     private final int width;
     private int line;
+    private boolean startsWithHash;
 
-    private ExcelText(ReadableWorkbook workbook, String wanted, Notes notes) throws IOException {
+    private ExcelSheet(ReadableWorkbook workbook, String wanted, Notes notes) throws IOException {
         super(KIND);
         this.workbook = workbook;
         Sheet sheet = choose(wanted, notes);
         // A row does not hold the empty cells at its end.
         try (Stream<Row> head = sheet.openStream()) {
-            width = head.limit(ROWS_JUDGED).mapToInt(ExcelText::filled).max().orElse(0);
+            width = head.limit(ROWS_JUDGED).mapToInt(ExcelSheet::filled).max().orElse(0);
         }
         rows = sheet.openStream().iterator();
     }
 
-    static TableText open(Path file, Settings settings, Notes notes) throws IOException {
+    static TypedTable open(Path file, Settings settings, Notes notes) throws IOException {
         ReadableWorkbook workbook = null;
         try {
             checkParts(file, settings);
             workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
-            return new ExcelText(workbook, settings.get(FileSettings.SHEET), notes);
+            return new ExcelSheet(workbook, settings.get(FileSettings.SHEET), notes);
         } catch (IOException | RuntimeException e) {
             if (workbook != null) {
                 workbook.close();
@@ -75,23 +77,29 @@ final class ExcelText extends TableText {
     }
 
     @Override
-    boolean nextRow() {
+    @Nullable
+    List<Cell> nextRow() {
         if (!rows.hasNext()) {
-            return false;
+            return null;
         }
         Row row = rows.next();
-        if (row.getRowNum() > MOST_ROWS) {
-            throw new BadInput("no sheet has a row " + row.getRowNum());
-        }
-        for (line++; line < row.getRowNum(); line++) {
-            endLine();
-        }
+        line = row.getRowNum();
         int filled = filled(row);
-        for (int i = 0; filled > 0 && i < Math.max(width, filled); i++) {
-            text(i < filled ? valueOf(row.getCell(i)) : "");
-        }
-        endLine();
-        return true;
+        List<Cell> cells = IntStream.range(0, Math.max(width, filled))
+                .mapToObj(i -> i < filled ? valueOf(row, i) : Cell.EMPTY)
+                .toList();
+        startsWithHash = filled > 0 && String.valueOf(cells.get(0).written()).startsWith("#");
+        return cells;
+    }
+
+    @Override
+    public long line() {
+        return line;
+    }
+
+    @Override
+    public boolean startsWithHash() {
+        return startsWithHash;
     }
 
     @Override
@@ -189,33 +197,33 @@ final class ExcelText extends TableText {
         return filled;
     }
 
-    private String valueOf(@Nullable Cell cell) {
+    private Cell valueOf(Row row, int column) {
+        var cell = row.getCell(column);
         if (cell == null || cell.getType() == CellType.ERROR) {
-            return "";
+            return Cell.EMPTY;
         }
         if (!(cell.getValue() instanceof BigDecimal number)) {
-            return cell.getText();
+            return text(cell.getText());
         }
-        String letters = lettersOf(cell);
+        String letters = lettersOf(cell.getDataFormatId(), cell.getDataFormatString());
         double days = number.doubleValue();
         boolean date = letters.contains("y") || letters.contains("d");
         if (!(date || letters.contains("h") || letters.contains("s")) || days < 0 || days > LAST_DAY) {
-            return number.toString();
+            return Cell.of(days);
         }
         long millis = Math.round(days * DAY_MILLIS);
         LocalDate zero = workbook.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
         LocalDateTime time = zero.atStartOfDay().plus(Duration.ofMillis(millis));
         if (days < 1 && !date) {
-            return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+            return Cell.of(DateTimeFormatter.ISO_LOCAL_TIME.format(time));
         }
         boolean dayOnly = millis % DAY_MILLIS == 0 && !letters.contains("h");
-        return (dayOnly ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME).format(time);
+        return Cell.of(
+                (dayOnly ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME).format(time));
     }
 
     /** A date is a number whose format has the letters of one. */
-    private String lettersOf(Cell cell) {
-        Integer id = cell.getDataFormatId();
-        String format = cell.getDataFormatString();
+    private String lettersOf(@Nullable Integer id, @Nullable String format) {
         if (id != null && ((id >= 14 && id <= 17) || (id >= 27 && id <= 31))) {
             return "ymd";
         } else if (id != null && ((id >= 18 && id <= 22) || (id >= 45 && id <= 47))) {

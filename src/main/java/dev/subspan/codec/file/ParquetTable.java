@@ -1,25 +1,16 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.text.BadInput;
+import dev.subspan.codec.text.Cell;
 import dev.subspan.codec.text.Limits;
-import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import java.io.IOException;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,26 +27,16 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.LocalInputFile;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.Float16LogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
-import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
-import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Parquet file, one row group at a time. A nested column is named by its path. A list has a column for each place and a
  * map one for each key, which a first pass finds.
  */
-final class ParquetText extends TableText {
+final class ParquetTable extends TypedTable {
 
     private static final String KIND = "Parquet file";
-    private static final long JULIAN_DAY_OF_1970 = 2_440_588;
-    private static final int LONGEST_DECIMAL = 64;
 
     /** What stands in a path for a map's keys, and for its values. */
     private static final String KEY = "\0key";
@@ -75,16 +56,17 @@ final class ParquetText extends TableText {
     private final long[] valuesLeft;
 
     private List<ColumnReader> readers = List.of();
+    private boolean gaveHeader;
     private int nextGroup;
     private long leftInGroup;
     private volatile long row;
 
-    private ParquetText(ParquetFileReader reader, Settings settings) {
+    private ParquetTable(ParquetFileReader reader, Settings settings) {
         super(KIND);
         this.reader = reader;
         file = reader.getFileMetaData();
         columns = file.getSchema().getColumns();
-        paths = columns.stream().map(ParquetText::pathOf).toList();
+        paths = columns.stream().map(ParquetTable::pathOf).toList();
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         rowCount = reader.getRecordCount();
         valuesLeft = new long[columns.size()];
@@ -104,7 +86,7 @@ final class ParquetText extends TableText {
         }
     }
 
-    static TableText open(Path path, Settings settings) throws IOException {
+    static TypedTable open(Path path, Settings settings) throws IOException {
         ParquetFileReader reader = null;
         try {
             long mostInPage = Math.min(
@@ -116,9 +98,9 @@ final class ParquetText extends TableText {
                     .usePageChecksumVerification()
                     .build();
             reader = ParquetFileReader.open(new LocalInputFile(path), options);
-            ParquetText text = new ParquetText(reader, settings);
-            text.writeHeader();
-            return text;
+            ParquetTable table = new ParquetTable(reader, settings);
+            table.findNames();
+            return table;
         } catch (IOException | RuntimeException e) {
             if (reader != null) {
                 reader.close();
@@ -128,19 +110,30 @@ final class ParquetText extends TableText {
     }
 
     @Override
-    boolean nextRow() throws IOException {
-        List<Map<String, String>> cells = readRow();
-        for (int i = 0; i < cells.size(); i++) {
+    @Nullable
+    List<Cell> nextRow() throws IOException {
+        if (!gaveHeader) {
+            gaveHeader = true;
+            return names.stream().flatMap(Set::stream).map(TypedTable::text).toList();
+        }
+        List<Map<String, Cell>> byName = readRow();
+        List<Cell> cells = new ArrayList<>();
+        for (int i = 0; i < byName.size(); i++) {
             for (String name : names.get(i)) {
-                text(cells.get(i).getOrDefault(name, ""));
+                cells.add(byName.get(i).getOrDefault(name, Cell.EMPTY));
             }
         }
-        endLine();
-        return !cells.isEmpty();
+        return byName.isEmpty() ? null : cells;
+    }
+
+    /** The names count as the first. */
+    @Override
+    public long line() {
+        return row + 1;
     }
 
     /** Each column's cells by their names; no columns at the end. */
-    private List<Map<String, String>> readRow() throws IOException {
+    private List<Map<String, Cell>> readRow() throws IOException {
         while (leftInGroup <= 0) {
             if (nextGroup == reader.getRowGroups().size()) {
                 return List.of();
@@ -157,10 +150,10 @@ final class ParquetText extends TableText {
             Arrays.setAll(valuesLeft, i -> group.getPageReader(columns.get(i)).getTotalValueCount());
             leftInGroup = group.getRowCount();
         }
-        List<Map<String, String>> cells = new ArrayList<>();
-        List<String> keys = List.of();
+        List<Map<String, Cell>> cells = new ArrayList<>();
+        List<Cell> keys = List.of();
         for (int i = 0; i < columns.size(); i++) {
-            List<String> items = readColumn(i);
+            List<Cell> items = readColumn(i);
             boolean repeated = columns.get(i).getMaxRepetitionLevel() > 0;
             String path = paths.get(i);
             keys = path.endsWith(KEY) ? items : keys;
@@ -168,14 +161,15 @@ final class ParquetText extends TableText {
                 throw new BadInput("the map " + SafeText.quoted(path.replace(VALUE, ""))
                         + " is nested with a list or a map; export it as JSON Lines");
             }
-            Map<String, String> own = new LinkedHashMap<>();
+            Map<String, Cell> own = new LinkedHashMap<>();
             for (int item = 0; item < items.size() && !path.endsWith(KEY); item++) {
-                if (!repeated || items.size() > 1 || !items.get(0).isEmpty()) {
+                if (!repeated || items.size() > 1 || !items.get(0).equals(Cell.EMPTY)) {
                     own.put(
                             !repeated
                                     ? path
                                     : path.contains(VALUE)
-                                            ? path.replace(VALUE, "." + keys.get(item))
+                                            ? path.replace(
+                                                    VALUE, "." + keys.get(item).text())
                                             : path + "." + item,
                             items.get(item));
                 }
@@ -198,9 +192,9 @@ final class ParquetText extends TableText {
         reader.close();
     }
 
-    private List<String> readColumn(int index) throws IOException {
+    private List<Cell> readColumn(int index) throws IOException {
         ColumnReader column = readers.get(index);
-        List<String> cells = new ArrayList<>();
+        List<Cell> cells = new ArrayList<>();
         do {
             if (valuesLeft[index]-- <= 0) {
                 throw new IOException("a column has fewer values than there are rows");
@@ -209,16 +203,16 @@ final class ParquetText extends TableText {
             }
             boolean present =
                     column.getCurrentDefinitionLevel() == columns.get(index).getMaxDefinitionLevel();
-            cells.add(present ? valueOf(column, columns.get(index).getPrimitiveType()) : "");
+            cells.add(present ? ParquetValues.read(column, columns.get(index).getPrimitiveType()) : Cell.EMPTY);
             column.consume();
         } while (valuesLeft[index] > 0 && column.getCurrentRepetitionLevel() > 0);
         return cells;
     }
 
-    private void writeHeader() throws IOException {
+    private void findNames() throws IOException {
         boolean more = true;
         while (more) {
-            List<Map<String, String>> cells = readRow();
+            List<Map<String, Cell>> cells = readRow();
             for (int i = 0; i < cells.size(); i++) {
                 int count = cells.get(i).size();
                 // Items that are objects may be readings, whose places say nothing.
@@ -237,8 +231,7 @@ final class ParquetText extends TableText {
             }
             more = !cells.isEmpty() && columns.stream().anyMatch(column -> column.getMaxRepetitionLevel() > 0);
         }
-        names.forEach(own -> own.forEach(this::text));
-        endLine();
+
         nextGroup = 0;
         leftInGroup = 0;
         row = 0;
@@ -254,56 +247,5 @@ final class ParquetText extends TableText {
         // pandas keeps an index that has no name so.
         boolean time = column.getPrimitiveType().getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation;
         return !time && path.matches("__index_level_\\d+__") ? "index" : path;
-    }
-
-    private static String valueOf(ColumnReader column, PrimitiveType type) {
-        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
-        boolean unsigned = meaning instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
-        return switch (type.getPrimitiveTypeName()) {
-            case DOUBLE -> Double.toString(column.getDouble());
-            case FLOAT -> Float.toString(column.getFloat());
-            case BOOLEAN -> Boolean.toString(column.getBoolean());
-            case INT32 -> whole(unsigned ? Integer.toUnsignedLong(column.getInteger()) : column.getInteger(), meaning);
-            case INT64 -> unsigned ? Long.toUnsignedString(column.getLong()) : whole(column.getLong(), meaning);
-            case INT96 -> sparkTime(column.getBinary());
-            case BINARY, FIXED_LEN_BYTE_ARRAY -> bytes(column.getBinary(), type);
-        };
-    }
-
-    private static String whole(long value, @Nullable LogicalTypeAnnotation meaning) {
-        if (meaning instanceof TimestampLogicalTypeAnnotation time) {
-            return Instant.EPOCH
-                    .plus(value, ChronoUnit.valueOf(time.getUnit().name()))
-                    .toString()
-                    .replace("Z", time.isAdjustedToUTC() ? "Z" : "");
-        } else if (meaning instanceof TimeLogicalTypeAnnotation time) {
-            return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(
-                    value, ChronoUnit.valueOf(time.getUnit().name())));
-        } else if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
-            return value + "e" + -decimal.getScale();
-        }
-        return meaning instanceof DateLogicalTypeAnnotation
-                ? LocalDate.ofEpochDay(value).toString()
-                : Long.toString(value);
-    }
-
-    private static String sparkTime(Binary value) {
-        ByteBuffer parts = value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
-        long nanos = parts.getLong();
-        return Instant.ofEpochSecond((parts.getInt() - JULIAN_DAY_OF_1970) * 86_400, nanos)
-                .toString();
-    }
-
-    private static String bytes(Binary value, PrimitiveType type) {
-        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
-        if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
-            boolean sane = value.length() > 0 && value.length() <= LONGEST_DECIMAL;
-            return sane ? new BigInteger(value.getBytes()) + "e" + -decimal.getScale() : "";
-        } else if (meaning instanceof Float16LogicalTypeAnnotation) {
-            return Double.toString(Numbers.half(value.get2BytesLittleEndian()));
-        }
-        boolean text = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
-        String cell = text ? value.toStringUsingUTF8() : "0x" + HexFormat.of().formatHex(value.getBytes());
-        return cell.substring(0, Math.min(cell.length(), Limits.NAME_LENGTH));
     }
 }
