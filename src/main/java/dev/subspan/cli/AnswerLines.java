@@ -63,7 +63,8 @@ final class AnswerLines implements ReplayOutput {
     private static String cell(Extra extra, String stream, Row row, Answer answer) {
         return switch (extra) {
             case STREAM -> stream;
-            case FRAME -> row.reading() instanceof TrackPoint point ? Long.toString(point.frame()) : "";
+            case FRAME ->
+                row.reading() instanceof TrackPoint point && point.hasFrame() ? Long.toString(point.frame()) : "";
             case TRACK -> row.reading() instanceof TrackPoint point ? point.track() : "";
             case NAME -> answer.name() == null ? "" : answer.name();
             case TIMESTAMP -> SegmentWriter.time(row.reading().timestamp());

@@ -33,6 +33,7 @@ import picocli.CommandLine.Parameters;
             "  batches   a mixing tank's 100 batches, of which two are odd",
             "  points    points in no order, near three planes",
             "  tracks    80 tracked points a frame, on bodies that move apart",
+            "  crowd     people who cross a square, alone and in groups",
             "%nExamples:",
             "  subspan example pump > pump.csv",
             "  subspan example pump --labelled 4000 | subspan replay - --teach-column state"
@@ -41,15 +42,17 @@ final class ExampleCommand implements Callable<Integer> {
 
     private static final Instant START = Instant.parse("2026-01-05T06:00:00Z");
     private static final int PUMP_FAILS_AT = 9000;
-    private static final Map<String, Integer> UNTIMED_ROWS = Map.of("points", 600, "tracks", 30);
+    private static final Map<String, Integer> UNTIMED_ROWS =
+            Map.of("points", 600, "tracks", 30, "crowd", CrowdExample.STEPS);
 
-    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, batches, points or tracks.")
+    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, batches, points, tracks or crowd.")
     String name = "";
 
     @Option(
             names = "--rows",
             paramLabel = "N",
-            description = "Rows of each machine; 15000 by default, 30000 of batches, 600 points or 30 frames.")
+            description =
+                    "Rows of each machine; 15000 by default, 30000 of batches, 600 points, 30 frames or 240 steps.")
     @Nullable
     Integer rows;
 
@@ -65,7 +68,7 @@ final class ExampleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean batches = name.equals("batches");
-        List<Machine> machines = batches ? List.of() : machines();
+        List<Machine> machines = batches || name.equals("crowd") ? List.of() : machines();
         int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, batches ? BatchExample.ROWS : 15_000);
         if (count < 1 || labelled < 0) {
             throw new UsageException("--rows must be at least 1, and --labelled at least 0");
@@ -73,6 +76,8 @@ final class ExampleCommand implements Callable<Integer> {
         Writer out = new BufferedWriter(new OutputStreamWriter(new StandardOutput(), UTF_8));
         if (batches) {
             BatchExample.write(out, START, count, labelled, seed);
+        } else if (name.equals("crowd")) {
+            CrowdExample.write(out, START, count, labelled, seed);
         }
         boolean headed = false;
         for (int row = 0; row < count; row++) {
@@ -119,7 +124,7 @@ final class ExampleCommand implements Callable<Integer> {
             case "tracks" -> List.of(Machine.camera(seed));
             default ->
                 throw new UsageException("there is no example " + SafeText.quoted(name)
-                        + "; try pump, bearing, fleet, batches, points or tracks");
+                        + "; try pump, bearing, fleet, batches, points, tracks or crowd");
         };
     }
 }

@@ -80,7 +80,9 @@ final class Inspection {
         }
         if (reading instanceof TrackPoint point) {
             tracks.add(point.track());
-            frames.accept(point.frame());
+            if (point.hasFrame()) {
+                frames.accept(point.frame());
+            }
         }
         valuesOf(reading).forEach((channel, value) -> {
             DoubleSummaryStatistics seen = channels.computeIfAbsent(channel, key -> new DoubleSummaryStatistics());
@@ -106,8 +108,7 @@ final class Inspection {
                                     ? List.of("Samples", Long.toString(count))
                                     : List.of(
                                             "Points",
-                                            count + " of " + Messages.count(tracks.size(), "track") + ", in frames "
-                                                    + frames.getMin() + " to " + frames.getMax()),
+                                            count + " of " + Messages.count(tracks.size(), "track") + framesInWords()),
                             List.of(
                                     "Streams",
                                     SafeText.list(streams.entrySet().stream()
@@ -191,7 +192,10 @@ final class Inspection {
                                 : time == null ? "" : Instant.ofEpochMilli(time).toString());
             }
             if (each.reading instanceof TrackPoint point) {
-                cells.addAll(header ? List.of("frame", "track") : List.of(Long.toString(point.frame()), point.track()));
+                if (point.hasFrame()) {
+                    cells.add(header ? "frame" : Long.toString(point.frame()));
+                }
+                cells.add(header ? "track" : point.track());
             }
             Map<String, Double> values = valuesOf(each.reading);
             shown.forEach(name -> cells.add(header ? name : number(values.getOrDefault(name, Double.NaN))));
@@ -201,12 +205,16 @@ final class Inspection {
         return rows;
     }
 
+    private String framesInWords() {
+        return frames.getCount() == 0 ? "" : ", in frames " + frames.getMin() + " to " + frames.getMax();
+    }
+
     /** Channels without names go by their places, from 0. */
     private static Map<String, Double> valuesOf(Reading reading) {
         Map<String, Double> values = new LinkedHashMap<>();
         if (reading instanceof TrackPoint point) {
-            values.put("x", point.x());
-            values.put("y", point.y());
+            values.put(point.geographic() ? "lon" : "x", point.x());
+            values.put(point.geographic() ? "lat" : "y", point.y());
         } else if (reading instanceof Sample sample) {
             List<String> names = sample.channels();
             for (int i = 0; i < sample.values().length; i++) {

@@ -10,6 +10,7 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.Reading;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.history.FileHistory;
@@ -173,15 +174,17 @@ final class ReplayCommand implements Callable<Integer> {
         // The matrix library loads while the reader gets going.
         Backend.active();
         Batch first = Objects.requireNonNull(reader.next());
-        boolean points = first.rows().get(0).reading() instanceof TrackPoint;
+        Reading reading = first.rows().get(0).reading();
+        boolean points = reading instanceof TrackPoint;
         boolean ofFleet = saveModel != null && InputSettings.hasStreams(settings);
         if (points && (manner.settled() || teachColumn != null || baseline.isSet() || ofFleet)) {
             throw new UsageException(reader.name()
                     + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
         }
-        ModelOptions options = options(settings, points, reader.name());
+        checkScene(settings.forStream(Replay.streamOf(first.rows().get(0))), reading, reader.name());
+        ModelOptions options = options(settings, reading, reader.name());
         Function<String, Supplier<StreamModel>> models =
-                settings.perStream(own -> models(own, options(own, points, reader.name())));
+                settings.perStream(own -> models(own, options(own, reading, reader.name())));
         if (ofFleet) {
             // The first machines count as much as the last.
             ModelOptions lasting =
@@ -195,7 +198,7 @@ final class ReplayCommand implements Callable<Integer> {
                 output(
                         models.apply(Replay.streamOf(first.rows().get(0))).get(),
                         InputSettings.hasStreams(settings),
-                        points));
+                        reading));
         try (ProgressBar bar = ProgressBar.besideResults()) {
             for (Batch batch = first; batch != null; batch = reader.next()) {
                 replay.answer(batch);
@@ -216,7 +219,9 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     /** The columns are chosen by what a stream's model has at its start. */
-    private ReplayOutput output(StreamModel start, boolean manyStreams, boolean points) {
+    private ReplayOutput output(StreamModel start, boolean manyStreams, Reading first) {
+        boolean points = first instanceof TrackPoint;
+        boolean frames = first instanceof TrackPoint point && point.hasFrame();
         boolean named =
                 teachColumn != null || start.view().clusters().stream().anyMatch(regime -> regime.name() != null);
         if (historyOptions.usage || historyOptions.cycles) {
@@ -227,19 +232,35 @@ final class ReplayCommand implements Callable<Integer> {
         List<Extra> extras = Arrays.stream(Extra.values())
                 .filter(extra -> switch (extra) {
                     case STREAM -> manyStreams;
-                    case FRAME, TRACK -> points;
+                    case FRAME -> frames;
+                    case TRACK -> points;
                     case NAME -> named;
-                    case TIMESTAMP, BLAME -> !points;
+                    case TIMESTAMP -> !frames;
+                    case BLAME -> !points;
                     case DEPARTURE -> baseline.isSet() || start.hasBaseline();
                 })
                 .toList();
         return new AnswerLines(extras, new StandardOutput());
     }
 
-    /** Track points need no {@code --preset}. */
-    private static ModelOptions options(Settings settings, boolean points, String name) {
-        boolean tracking = settings.get(ModelSettings.PRESET) == Preset.TRACKING;
-        if (points && !tracking && settings.isSet(ModelSettings.PRESET)) {
+    private static void checkScene(Settings settings, Reading first, String name) {
+        if (settings.get(ModelSettings.PRESET) != Preset.GROUPS) {
+            return;
+        } else if (settings.isSet(ModelSettings.K)) {
+            throw new UsageException("--preset groups takes no --k, since groups come and go");
+        } else if (!(first instanceof TrackPoint point) || (!point.hasFrame() && point.timestamp() == null)) {
+            throw new UsageException(
+                    name + " is no scene: --preset groups needs the columns timestamp, track, and x and y"
+                            + " or lat and lon; input.time-field and input.id-field give the first two by other names");
+        }
+    }
+
+    /** Points in frames need no {@code --preset}. */
+    private static ModelOptions options(Settings settings, Reading first, String name) {
+        boolean points = first instanceof TrackPoint point
+                && point.hasFrame()
+                && !settings.get(ModelSettings.PRESET).takesTrackPoints();
+        if (points && settings.isSet(ModelSettings.PRESET)) {
             throw new UsageException(name + " holds track points, which need --preset tracking");
         }
         return ModelSettings.options(points ? settings.with(ModelSettings.PRESET, Preset.TRACKING) : settings);

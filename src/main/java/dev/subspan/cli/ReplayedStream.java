@@ -2,6 +2,7 @@ package dev.subspan.cli;
 
 import dev.subspan.codec.file.Batch;
 import dev.subspan.codec.record.Row;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
@@ -12,6 +13,7 @@ import dev.subspan.engine.Sample;
 import dev.subspan.engine.Segment;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.history.FileHistory;
+import dev.subspan.solver.Preset;
 import dev.subspan.view.Report;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -51,6 +53,7 @@ final class ReplayedStream {
     private @Nullable Segment inherited;
     private long rows;
     private long outliers;
+    private long formed;
     private long watched;
     private long departed;
 
@@ -141,6 +144,11 @@ final class ReplayedStream {
     /** What was found, in one line. */
     String summary() {
         ModelView view = model.view();
+        if (isScene()) {
+            return Messages.count(rows, "row") + ", " + Messages.count(formed, "group") + " formed, "
+                    + model.outline().clusters() + " left at the end"
+                    + (agreement == null ? "" : "; " + agreement.describe());
+        }
         List<String> ignored = view.ignoredChannels();
         return Messages.count(rows, "row") + ", "
                 + Messages.count(view.clusters().size(), "cluster") + ", "
@@ -162,6 +170,9 @@ final class ReplayedStream {
 
     /** A line for each regime, and for the latest departures and recoveries. */
     List<String> details() {
+        if (isScene()) {
+            return List.of();
+        }
         List<String> lines = new ArrayList<>(regimes.lines(model.view(), List.of(history())));
         lines.addAll(regimes.advice(model, settings, List.of(history())));
         lines.addAll(health);
@@ -214,7 +225,12 @@ final class ReplayedStream {
         }
     }
 
+    private boolean isScene() {
+        return settings.get(ModelSettings.PRESET) == Preset.GROUPS;
+    }
+
     private void note(Event event) {
+        formed += event.type() == Event.Type.BORN ? 1 : 0;
         if (event.type() != Event.Type.DEPARTED && event.type() != Event.Type.RECOVERED) {
             return;
         }

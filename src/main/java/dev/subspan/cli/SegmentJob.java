@@ -39,6 +39,8 @@ record SegmentJob(List<SegmentedFile.Plan> plans, @Nullable Path model, Settings
         ModelOptions options = ModelSettings.options(settings);
         if (options.preset() == Preset.TRACKING) {
             throw new UsageException("segment is for samples; `cluster` and `replay` take --preset tracking");
+        } else if (options.preset() == Preset.GROUPS) {
+            throw new UsageException("segment is for samples; `replay` takes --preset groups");
         }
         progress.step("reading", Double.NaN);
         List<SegmentedFile> files = plans.stream()

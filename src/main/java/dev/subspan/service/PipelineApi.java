@@ -114,7 +114,7 @@ final class PipelineApi implements ServiceApi {
 
     @Override
     public Future<List<Answer>> assign(String stream, byte[] record) {
-        return vertx.executeBlocking(() -> decode(record), false)
+        return vertx.executeBlocking(() -> decode(stream, record), false)
                 .compose(readings -> access.ask(stream, (requests, home) -> requests.assign(stream, home, readings)));
     }
 
@@ -169,9 +169,10 @@ final class PipelineApi implements ServiceApi {
         return edits.caughtUp(stream).compose(ignored -> access.change(stream, action));
     }
 
-    private List<Reading> decode(byte[] record) {
+    private List<Reading> decode(String stream, byte[] record) {
         Decoded decoded;
         synchronized (decoder) {
+            decoder.nameStreams(field -> stream);
             decoded = decoder.decode(record);
         }
         if (decoded instanceof Decoded.Readings readings) {

@@ -15,4 +15,9 @@ public enum Preset {
     public boolean isOfObjects() {
         return this == MOVEMENT || this == GROUPS;
     }
+
+    /** Whether a stream's readings are points of named tracks, and not samples. */
+    public boolean takesTrackPoints() {
+        return this == TRACKING || this == GROUPS;
+    }
 }

@@ -48,8 +48,8 @@ final class Timeline {
         if (!(reading instanceof TrackPoint point)) {
             return true;
         }
-        boolean starts = tallies.isEmpty() || point.frame() != frame;
-        frame = point.frame();
+        boolean starts = tallies.isEmpty() || point.moment() != frame;
+        frame = point.moment();
         return starts;
     }
 

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class BatchReader implements AutoCloseable {
 
     private static final int BATCH_VALUES = 1 << 15;
+    private static final int STEPS_SURVEYED = 5000;
     private static final int VALUES_A_ROW_COSTS = 16;
     private static final int BATCHES_AHEAD = 24;
 
@@ -103,10 +104,10 @@ public final class BatchReader implements AutoCloseable {
     private Item readToEnd() throws InterruptedException {
         try (RowReader reader = RowReader.open(file, settings, notes)) {
             Row row = reader.next();
-            boolean whole = row != null && row.reading() instanceof TrackPoint && isListedByTrack();
-            if (whole) {
-                notes.accept(
-                        name() + ": the points are listed track by track, and are taken in the order of their frames");
+            String disorder = row != null && row.reading() instanceof TrackPoint point ? disorder(point) : null;
+            boolean whole = disorder != null;
+            if (disorder != null) {
+                notes.accept(name() + ": " + disorder);
             }
             for (; row != null; row = reader.next()) {
                 if (!readBatch(reader, row, whole)) {
@@ -145,11 +146,39 @@ public final class BatchReader implements AutoCloseable {
         }
     }
 
-    /** MOT Challenge's ground truth gives all of one track and then all of the next, as no live tracker could. */
-    private boolean isListedByTrack() {
+    /** Why the points must be put in order first, or null if they need not. */
+    private @Nullable String disorder(TrackPoint first) {
         if (file.equals("-") || !Files.isRegularFile(Path.of(file))) {
+            return null;
+        } else if (isListedByTrack()) {
+            return "the points are listed track by track, and are taken in the order of their "
+                    + (first.hasFrame() ? "frames" : "times");
+        }
+        return !first.hasFrame() && oftenGoesBack()
+                ? "the positions are out of order, and are taken in the order of their times"
+                : null;
+    }
+
+    private boolean oftenGoesBack() {
+        long latest = Long.MIN_VALUE;
+        int back = 0;
+        int forth = 0;
+        try (RowReader reader = RowReader.open(file, settings, note -> {})) {
+            for (Row row = reader.next(); row != null && back + forth < STEPS_SURVEYED; row = reader.next()) {
+                long moment = row.reading() instanceof TrackPoint point ? point.moment() : latest;
+                back += moment < latest ? 1 : 0;
+                forth += moment > latest ? 1 : 0;
+                latest = moment;
+            }
+        } catch (UsageException e) {
+            // The bad row is met again in its turn.
             return false;
         }
+        return back > 4 && 20 * back > forth;
+    }
+
+    /** MOT Challenge's ground truth gives all of one track and then all of the next, as no live tracker could. */
+    private boolean isListedByTrack() {
         Set<String> tracks = new HashSet<>();
         TrackPoint last = null;
         boolean goesBack = false;
@@ -160,7 +189,7 @@ public final class BatchReader implements AutoCloseable {
                 } else if ((last == null || !last.track().equals(point.track())) && !tracks.add(point.track())) {
                     return false;
                 }
-                goesBack |= last != null && point.frame() < last.frame();
+                goesBack |= last != null && point.moment() < last.moment();
                 last = point;
             }
         }
@@ -171,7 +200,7 @@ public final class BatchReader implements AutoCloseable {
         return IntStream.range(0, rows.size())
                 .boxed()
                 .sorted(Comparator.comparingLong(
-                        i -> rows.get(i).reading() instanceof TrackPoint point ? point.frame() : 0))
+                        i -> rows.get(i).reading() instanceof TrackPoint point ? point.moment() : 0))
                 .mapToInt(Integer::intValue)
                 .toArray();
     }

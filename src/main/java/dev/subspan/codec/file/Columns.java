@@ -14,7 +14,6 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Nearest;
 import dev.subspan.config.Setting;
 import dev.subspan.config.Settings;
-import dev.subspan.solver.Preset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,6 +37,9 @@ final class Columns {
     final boolean namesTimes;
 
     final int id;
+
+    /** What names the object, if the rows are a scene's positions. */
+    final int track;
 
     /** Frame, track, x and y, and then a box's width and height if it has them; empty for a table of samples. */
     final int[] point;
@@ -106,6 +108,7 @@ final class Columns {
         id = rules.hasIdField()
                 ? matching(settings.get(InputSettings.ID_FIELD)).findFirst().orElse(-1)
                 : -1;
+        track = first(Role.TRACK) < 0 ? first(Role.ID) : first(Role.TRACK);
         channelNames = hasHeader ? distinctNames() : null;
     }
 
@@ -144,11 +147,11 @@ final class Columns {
     }
 
     /** The columns that are not channels though the user did not say so. */
-    List<String> leftOut(TableClock clock) {
+    List<String> leftOut(TableClock clock, boolean scene) {
         return point.length > 0
                 ? List.of()
                 : IntStream.of(having(Role.BOOKKEEPING, Role.ID, Role.TIME, Role.FRAME, Role.TRACK))
-                        .filter(i -> !clock.uses(i) && i != id)
+                        .filter(i -> !clock.uses(i) && i != id && !(scene && i == track))
                         .mapToObj(i -> all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
                         .toList();
     }
@@ -216,7 +219,7 @@ final class Columns {
 
     private int[] findPoint(Settings settings, boolean unseen) {
         boolean mot = settings.get(InputSettings.FORMAT) == InputSettings.Format.MOT;
-        boolean tracking = mot || settings.get(ModelSettings.PRESET) == Preset.TRACKING;
+        boolean tracking = mot || settings.get(ModelSettings.PRESET).takesTrackPoints();
         int frame = first(Role.FRAME);
         int track = first(Role.TRACK) < 0 && tracking ? first(Role.ID) : first(Role.TRACK);
         track = track < 0 ? channel("particle") : track;

@@ -3,6 +3,7 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.Row;
+import dev.subspan.codec.record.ScenePositions;
 import dev.subspan.codec.record.Tracks;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Cells;
@@ -40,6 +41,7 @@ final class CsvRows implements Rows {
     private final DecimalMark decimal;
     private final @Nullable List<String> names;
     private final Columns columns;
+    private final ScenePositions scenes;
 
     /** For each column: whether it has held a number, and whether it turned out to be text after an empty head. */
     private final boolean[] numeric;
@@ -87,7 +89,8 @@ final class CsvRows implements Rows {
                 .map(line -> grid.place(line.number(), -1))
                 .toList());
         clock = new TableClock(columns, rows, times, notes);
-        notes.leftOut(columns.leftOut(clock));
+        scenes = new ScenePositions(settings);
+        notes.leftOut(columns.leftOut(clock, scenes.isScene(null)));
         if (settings.get(ModelSettings.PRESET) == Preset.SENSORS && clock.exists()) {
             StreamColumn.suggest(columns, rows).ifPresent(notes::suggestStreams);
         }
@@ -274,7 +277,11 @@ final class CsvRows implements Rows {
         String id = columns.id < 0 ? null : name(columns.id);
 
         if (columns.point.length == 0) {
-            return new Sample(id, time, columns.channelNames, values);
+            var sample = new Sample(id, time, columns.channelNames, values);
+            String stream = columns.track < 0 ? null : stream();
+            return columns.track >= 0 && scenes.isScene(stream)
+                    ? scenes.of(sample, name(columns.track), stream)
+                    : sample;
         }
         long frame = Tracks.frame(name(columns.point[0]));
         String track = Tracks.name(name(columns.point[1]));

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns records into readings. What a record gives depends on no earlier record. One thread at a time may use it. */
@@ -78,6 +79,11 @@ public final class RecordDecoder {
     /** Gives the time of the next record, which settles a date or an hour that can be read in two ways. */
     public void expect(long millis) {
         rows.times.expect(millis);
+    }
+
+    /** Says which stream the next record is of, given its {@code input.stream-field}. A fleet's preset may make it a scene. */
+    public void nameStreams(Function<@Nullable String, String> streams) {
+        rows.scenes.nameStreams(streams);
     }
 
     /** The form of the latest record, in words. */

@@ -31,11 +31,13 @@ public final class RecordEncoder {
             if (reading instanceof Sample sample) {
                 values(json, sample);
             } else if (reading instanceof TrackPoint point) {
-                json.writeNumberField("frame", point.frame());
+                if (point.hasFrame()) {
+                    json.writeNumberField("frame", point.frame());
+                }
                 json.writeStringField("track", point.track());
-                json.writeFieldName("x");
+                json.writeFieldName(point.geographic() ? "lon" : "x");
                 number(json, point.x());
-                json.writeFieldName("y");
+                json.writeFieldName(point.geographic() ? "lat" : "y");
                 number(json, point.y());
             }
             json.writeEndObject();

@@ -41,6 +41,7 @@ final class RowBuilder {
     final Missing missing;
     final TimeReader times;
     final int maxChannels;
+    final ScenePositions scenes;
 
     /** Whether {@code input.include} is set. */
     final boolean picks;
@@ -75,6 +76,7 @@ final class RowBuilder {
         picks = !settings.get(InputSettings.INCLUDE).isEmpty();
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
+        scenes = new ScenePositions(settings);
         tree = new FieldTree(rules, maxChannels, settings.get(InputSettings.MAX_RECORD_BYTES));
         stream = new String[rules.streamParts()];
     }
@@ -262,7 +264,8 @@ final class RowBuilder {
         if (layout != null && frame != null && track != null && layout.x >= 0 && layout.y >= 0) {
             add(new TrackPoint(id, at, Tracks.frame(frame), Tracks.name(track), values[layout.x], values[layout.y]));
         } else {
-            add(new Sample(id, at, layout == null ? null : layout.names, Arrays.copyOf(values, count)));
+            var sample = new Sample(id, at, layout == null ? null : layout.names, Arrays.copyOf(values, count));
+            add(scenes.of(sample, track, stream.length == 0 ? null : streamName()));
         }
     }
 

@@ -1,9 +1,11 @@
 package dev.subspan.codec.state;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import dev.subspan.engine.TrackPoint;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,6 +19,12 @@ public final class Cbor {
 
     private static final CBORMapper MAPPER = mapper(PackedNumbers.module());
     private static final CBORMapper IN_PLANES = mapper(PackedNumbers.inPlanes());
+
+    /** During an upgrade, an older instance must still read the points that are passed on to it. */
+    interface ReleasedPoint {
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+        boolean geographic();
+    }
 
     private Cbor() {}
 
@@ -62,6 +70,7 @@ public final class Cbor {
     private static CBORMapper mapper(SimpleModule numbers) {
         return CBORMapper.builder()
                 .addModule(numbers)
+                .addMixIn(TrackPoint.class, ReleasedPoint.class)
                 // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
                 .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
                 .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)

@@ -3,16 +3,26 @@ package dev.subspan.engine.state;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A saved model: exactly one of the two kinds.
+ * A saved model: exactly one of the three kinds.
  *
  * @param dynamics the rest of a model of samples; null in format 1
  * @param monitor its health; null before format 3
+ * @param groups a scene of whole objects; null before format 3
  */
 public record ModelState(
         @Nullable SensorState sensors,
         @Nullable TrackingState tracking,
         @Nullable DynamicsState dynamics,
-        @Nullable MonitorState monitor) {
+        @Nullable MonitorState monitor,
+        @Nullable GroupsState groups) {
+
+    public ModelState(
+            @Nullable SensorState sensors,
+            @Nullable TrackingState tracking,
+            @Nullable DynamicsState dynamics,
+            @Nullable MonitorState monitor) {
+        this(sensors, tracking, dynamics, monitor, null);
+    }
 
     public ModelState(
             @Nullable SensorState sensors, @Nullable TrackingState tracking, @Nullable DynamicsState dynamics) {
@@ -21,5 +31,9 @@ public record ModelState(
 
     public ModelState(@Nullable SensorState sensors, @Nullable TrackingState tracking) {
         this(sensors, tracking, null);
+    }
+
+    public static ModelState of(GroupsState groups) {
+        return new ModelState(null, null, null, null, groups);
     }
 }

@@ -85,6 +85,9 @@ public final class TrackingModel implements StreamModel {
         if (!(reading instanceof TrackPoint point)) {
             return "the tracking preset takes points with frame, track, x and y, not samples";
         }
+        if (!point.hasFrame()) {
+            return "the tracking preset takes points with a frame; positions of whole objects need the groups preset";
+        }
         if (point.track().length() > MAX_NAME) {
             return "the track's name is longer than " + MAX_NAME + " characters";
         }

@@ -7,6 +7,7 @@ import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.engine.groups.LabelledScene;
 import dev.subspan.sim.Pump;
 import dev.subspan.sim.Scene;
 import dev.subspan.sim.Tank;
@@ -43,7 +44,12 @@ public final class Fixtures {
         write(directory, "warming", Preset.SENSORS, samples(160), 20);
         write(directory, "sensors", Preset.SENSORS, samples(4600), 4400);
         write(directory, "tracking", Preset.TRACKING, points(43), 3200);
+        writeGroups(directory);
         ModelFile.write(directory.resolve("batches.model"), batches());
+    }
+
+    static void writeGroups(Path directory) throws IOException {
+        write(directory, "groups", Preset.GROUPS, LabelledScene.crowd(1, 16, 84).points(), 1300);
     }
 
     /** What format 3 adds: short visits, a chosen level of detail, and a merge that can be undone. */

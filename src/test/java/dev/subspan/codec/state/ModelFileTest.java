@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
@@ -147,8 +148,9 @@ class ModelFileTest {
 
     /** A later engine may differ on a few readings, but not on what an id means. */
     private static void check(Path directory) throws Exception {
-        for (String name : List.of("warming", "sensors", "tracking")) {
-            Preset preset = name.equals("tracking") ? Preset.TRACKING : Preset.SENSORS;
+        boolean beforeGroups = directory.endsWith("format-1") || directory.endsWith("format-2");
+        for (String name : List.of("warming", "sensors", "tracking", "groups").subList(0, beforeGroups ? 3 : 4)) {
+            Preset preset = name.equals("warming") ? Preset.SENSORS : Preset.valueOf(name.toUpperCase(Locale.ROOT));
             StreamModel model = ModelFile.read(directory.resolve(name + ".model"), Fixtures.options(preset));
             var clusters = model.view().clusters();
             assertThat(clusters.size() >= 3).as(name).isEqualTo(!name.equals("warming"));

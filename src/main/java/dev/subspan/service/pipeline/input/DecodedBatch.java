@@ -6,6 +6,7 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.TrackPoint;
 import dev.subspan.service.metrics.Refusal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -160,8 +161,18 @@ public final class DecodedBatch {
         return unavailable;
     }
 
-    /** A sample without a time of its own has its record's. */
+    /** A sample or a position without a time of its own has its record's. */
     private static Reading timed(Reading reading, ConsumerRecord<byte[], byte[]> record) {
+        if (reading instanceof TrackPoint point && !point.hasFrame() && point.timestamp() == null) {
+            return new TrackPoint(
+                    point.id(),
+                    record.timestamp(),
+                    point.frame(),
+                    point.track(),
+                    point.x(),
+                    point.y(),
+                    point.geographic());
+        }
         return reading instanceof Sample sample && sample.timestamp() == null
                 ? new Sample(sample.id(), record.timestamp(), sample.channels(), sample.values())
                 : reading;

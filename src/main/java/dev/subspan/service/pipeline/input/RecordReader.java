@@ -7,6 +7,7 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.SparkplugForm;
 import dev.subspan.codec.record.SparkplugForm.Kind;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,6 +22,7 @@ public final class RecordReader {
     private final RecordDecoder decoder;
     private final boolean hasRegistry;
     private final boolean joins;
+    private final StreamNames names;
 
     public RecordReader(Settings settings) {
         this(new RecordDecoder(settings), settings);
@@ -29,6 +31,7 @@ public final class RecordReader {
     public RecordReader(RecordDecoder decoder, Settings settings) {
         this.decoder = decoder;
         hasRegistry = !settings.get(InputSettings.REGISTRY_URL).isEmpty();
+        names = new StreamNames(settings.get(ServiceSettings.SCOPE));
         joins = Survey.mayApply(settings);
     }
 
@@ -39,6 +42,7 @@ public final class RecordReader {
             return new Decoded.Tombstone();
         }
         decoder.expect(record.timestamp());
+        decoder.nameStreams(field -> names.of(record.key(), field));
         Header schema = hasRegistry ? record.headers().lastHeader(SCHEMA_HEADER) : null;
         Decoded decoded = decoder.decode(record.value(), record.topic(), schema == null ? null : schema.value());
         return kind == Kind.BIRTH && isShared(record) && decoded instanceof Decoded.Readings

@@ -57,7 +57,10 @@ final class OutputJson {
         Long time = reading.timestamp();
         json.raw(TIMESTAMP).number(time == null ? record.timestamp() : time);
         if (reading instanceof TrackPoint point) {
-            json.raw(FRAME).number(point.frame()).raw(TRACK).text(point.track());
+            if (point.hasFrame()) {
+                json.raw(FRAME).number(point.frame());
+            }
+            json.raw(TRACK).text(point.track());
         }
         json.raw(CLUSTER);
         if (answer.status() == Answer.Status.WARMING) {

@@ -112,7 +112,8 @@ public final class ActiveStream {
      */
     public boolean announce(Outputs outputs, boolean replay) {
         List<Event> events = model.drainEvents();
-        boolean changed = false;
+        // An object that is alone gets its id without an event.
+        boolean changed = tracks && model.nextId() != summary.nextId();
         for (Event event : events) {
             boolean replayable = !tracks
                     && !learnedElsewhere

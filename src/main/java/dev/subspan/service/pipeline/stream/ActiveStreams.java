@@ -19,7 +19,6 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.pipeline.support.WorkerPool;
-import dev.subspan.solver.Preset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -157,7 +156,7 @@ public final class ActiveStreams {
             stream = new ActiveStream(name, home, newStreams.apply(name), 0, InputState.FRESH, settings);
             mustSave.add(stream);
             // A template may be another by the time of a restore, and tracks live on their solves.
-            if (stream.model.nextId() == 0 && options(name).preset() != Preset.TRACKING) {
+            if (stream.model.nextId() == 0 && !options(name).preset().takesTrackPoints()) {
                 stream.cameFrom(new Beginning());
             }
         } else if (rebuild != null && rebuild.isFaithful()) {
