@@ -15,16 +15,24 @@ import org.apache.kafka.common.Uuid;
  * @param samplesId the id of the topic that the offsets are of, or zero
  * @param stateId the id of the topic that the checkpoints are in, or zero
  * @param last the last record answered
+ * @param copies how many copies of it the state topic has been given, by which a lost tail there is known
  */
 public record Bookmark(
-        long answered, long replayFrom, int statePartition, int epoch, Uuid samplesId, Uuid stateId, Landmark last) {
+        long answered,
+        long replayFrom,
+        int statePartition,
+        int epoch,
+        Uuid samplesId,
+        Uuid stateId,
+        Landmark last,
+        long copies) {
 
     private static final Pattern NOTE =
             Pattern.compile("replay=(\\d{1,18}) state=(\\d{1,9})(?: epoch=(-?\\d{1,9}) ids=([\\w-]{22}),([\\w-]{22}))?"
-                    + "(?: last=(-?\\d{1,18}),(-?\\d{1,18}),(\\d{1,10}))?(?: .*)?");
+                    + "(?: last=(-?\\d{1,18}),(-?\\d{1,18}),(\\d{1,10}))?(?: copies=(\\d{1,18}))?(?: .*)?");
 
     public Bookmark(long answered, long replayFrom, int statePartition) {
-        this(answered, replayFrom, statePartition, -1, Uuid.ZERO_UUID, Uuid.ZERO_UUID, Landmark.NONE);
+        this(answered, replayFrom, statePartition, -1, Uuid.ZERO_UUID, Uuid.ZERO_UUID, Landmark.NONE, 0);
     }
 
     /** An offset that someone else set has no note: nothing is replayed. */
@@ -49,17 +57,24 @@ public record Bookmark(
                         Integer.parseInt(note.group(3)),
                         Uuid.fromString(note.group(4)),
                         Uuid.fromString(note.group(5)),
-                        last);
+                        last,
+                        note.group(9) == null ? 0 : Long.parseLong(note.group(9)));
     }
 
     public Bookmark at(long newAnswered, long newReplayFrom, int newEpoch, Landmark newLast) {
-        return new Bookmark(newAnswered, newReplayFrom, statePartition, newEpoch, samplesId, stateId, newLast);
+        return new Bookmark(newAnswered, newReplayFrom, statePartition, newEpoch, samplesId, stateId, newLast, copies);
+    }
+
+    /** This one, for a transaction that also writes a copy of it to the state topic. */
+    public Bookmark copiedAgain() {
+        return new Bookmark(answered, replayFrom, statePartition, epoch, samplesId, stateId, last, copies + 1);
     }
 
     public OffsetAndMetadata toOffset() {
         return new OffsetAndMetadata(
                 answered,
                 "replay=" + replayFrom + " state=" + statePartition + " epoch=" + epoch + " ids=" + samplesId + ","
-                        + stateId + " last=" + last.offset() + "," + last.timestamp() + "," + last.checksum());
+                        + stateId + " last=" + last.offset() + "," + last.timestamp() + "," + last.checksum()
+                        + " copies=" + copies);
     }
 }

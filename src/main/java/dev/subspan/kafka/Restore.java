@@ -149,9 +149,28 @@ public final class Restore {
                 within.epoch(),
                 samplesId,
                 checkpoints.topic().id(),
-                within.last());
-        boolean moved = known != null && !bookmark.equals(done.committed());
+                within.last(),
+                within.copies());
+        boolean moved = hasLostTail(done) || (known != null && !bookmark.equals(done.committed()));
         return new Result(bookmark, checkpoints, moved, samplesResets, stateResets);
+    }
+
+    /** Each transaction that writes checkpoints writes a copy of its bookmark too, so the last copy must be there. */
+    private boolean hasLostTail(Scan done) {
+        Bookmark last = done.committed();
+        Bookmark copy = done.checkpoints().bookmark(group);
+        Topic state = done.checkpoints().topic();
+        if (last == null
+                || LiveTopics.differ(last.stateId(), state.id())
+                || last.copies() <= (copy == null ? 0 : copy.copies())) {
+            return false;
+        }
+        topics.report(
+                state.name(),
+                last,
+                done.checkpoints().place() + " has lost records; the streams of " + partition
+                        + " go on from the checkpoints that are left");
+        return true;
     }
 
     private Bounds bounds(TopicPartition of) {

@@ -51,12 +51,15 @@ class StoredFormatTest {
     @Test
     void formatTwosNoteAndItsCopyNameTheLogs() {
         String note = "replay=1200 state=2 epoch=4 ids=AAAAAAAAAAEAAAAAAAAAAg,AAAAAAAAAAMAAAAAAAAABA last=1499,7,8";
-        var bookmark = new Bookmark(1500, 1200, 2, 4, new Uuid(1, 2), new Uuid(3, 4), new Landmark(1499, 7, 8));
+        var bookmark = new Bookmark(1500, 1200, 2, 4, new Uuid(1, 2), new Uuid(3, 4), new Landmark(1499, 7, 8), 0);
         note(13, "2/offset/subspan", HexFormat.of().formatHex(("1500 " + note).getBytes(UTF_8)));
 
         assertThat(Bookmark.of(new OffsetAndMetadata(1500, note), 0)).isEqualTo(bookmark);
         assertThat(checkpoints.bookmark("subspan")).isEqualTo(bookmark);
         assertThat(checkpoints.bookmark("another")).isNull();
+        assertThat(Bookmark.of(new OffsetAndMetadata(1500, note + " copies=1"), 0))
+                .isEqualTo(bookmark.copiedAgain());
+        assertThat(bookmark.copiedAgain().toOffset().metadata()).isEqualTo(note + " copies=1");
     }
 
     @Test

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,21 +85,14 @@ class LogResetTest {
 
     @Test
     void whatMemoryHoldsIsWrittenAgainToItsOwnTopics(@TempDir Path directory) throws Exception {
-        loseOwnTopics(directory, false);
-    }
-
-    /** On a busy machine it may wait in vain for the loss to be counted; the cause is not known. */
-    @Test
-    @Tag("long")
-    void soItIsWhenTheStateTopicLosesItsTail(@TempDir Path directory) throws Exception {
-        loseOwnTopics(directory, true);
-    }
-
-    private void loseOwnTopics(Path directory, boolean tailToo) throws Exception {
         try (var cluster = new TestCluster(directory, TestCluster.Release.EMBEDDED, 1);
                 Rig rig = new Rig(cluster.kafka())) {
-            // A pipeline that is put out of the group drops its memory, so it must outlast the broker's restart.
-            Service service = rig.start("kafka.session.timeout.ms=45000");
+            // A pipeline drops its memory if it is put out of the group or a call times out, so it must outlast the
+            // restart.
+            Service service =
+                    rig.start(Stream.of("session.timeout", "max.block", "transaction.timeout", "delivery.timeout")
+                            .map(limit -> "kafka." + limit + ".ms=" + TestKafka.PATIENCE.toMillis())
+                            .toArray(String[]::new));
             answer(rig, 0, 3000);
             recreate(rig, "state", COMPACTED);
             recreate(rig, "directory", COMPACTED);
@@ -109,18 +101,14 @@ class LogResetTest {
             until(() -> keys(rig, "directory").contains("home/0/")
                     && keys(rig, "directory").contains("owner/0/"));
             answer(rig, 3000, 4000);
-            double before = resets(service, "state");
 
-            Runnable naming = () -> {
+            int logged = logs.text().length();
+            truncate(cluster, rig, "state", () -> {
                 answer(rig, 4000, 5000);
                 get(service.api().name("pump", rig.answers(5000).get(4900).cluster(), "kept"));
-            };
-            if (tailToo) {
-                truncate(cluster, rig, "state", naming);
-                until(() -> resets(service, "state") > before);
-            } else {
-                naming.run();
-            }
+            });
+            // The metric counts two losses within seconds as one.
+            until(() -> logs.text().substring(logged).contains("has lost records"));
             answer(rig, 5000, 5100);
             service.close();
             recreate(rig, "directory", COMPACTED);
@@ -132,6 +120,33 @@ class LogResetTest {
             next.close();
             recreate(rig, "state", COMPACTED);
             assertThat(resets(rig.start(), "state")).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aTailOfTheStateTopicThatNoInstanceSawGoIsNoticedOnce(@TempDir Path directory) throws Exception {
+        try (var cluster = new TestCluster(directory, TestCluster.Release.EMBEDDED, 1);
+                Rig rig = new Rig(cluster.kafka(), "service.instance=one")) {
+            try (Service first = rig.start()) {
+                answer(rig, 0, 3000);
+                assertThat(resets(first, "state")).isZero();
+            }
+            truncate(cluster, rig, "state", () -> {
+                try (Service second = rig.start()) {
+                    answer(rig, 3000, 4000);
+                    assertThat(resets(second, "state")).isZero();
+                }
+            });
+            try (Service third = rig.start()) {
+                assertThat(resets(third, "state")).isEqualTo(1);
+                assertThat(logs.text()).contains(rig.topic("state") + "-0 has lost records");
+                answer(rig, 4000, 5000);
+            }
+            Service fourth = rig.start();
+            answer(rig, 5000, 7000);
+
+            assertThat(resets(fourth, "state")).isZero();
+            new Audit(feed, rig.answers(7000)).eachAnsweredOnceAndInOrder().eachRegimeKeepsItsId();
         }
     }
 

@@ -305,6 +305,7 @@ final class Session implements AutoCloseable {
             Bookmark bookmark = partition.bookmark(unsaved.getOrDefault(partition, Long.MAX_VALUE));
             boolean copy = partition.isWritten() || (mayCopy && (partition.needsCommit() || !partition.isCopied()));
             if (copy) {
+                bookmark = bookmark.copiedAgain();
                 partition.checkpoints.write(wiring.clients().group(), bookmark, transaction);
             }
             offsets.put(partition.id, bookmark.toOffset());
