@@ -31,6 +31,7 @@ import picocli.CommandLine.Parameters;
             "  bearing   2 channels, whose fault shows only in their frequencies",
             "  fleet     three pumps, by the column machine; pump-4 wears after 7,000 rows",
             "  batches   a mixing tank's 100 batches, of which two are odd",
+            "  vehicles  three vans' positions, by the column vehicle, for --preset movement",
             "  points    points in no order, near three planes",
             "  tracks    80 tracked points a frame, on bodies that move apart",
             "  crowd     people who cross a square, alone and in groups",
@@ -45,14 +46,14 @@ final class ExampleCommand implements Callable<Integer> {
     private static final Map<String, Integer> UNTIMED_ROWS =
             Map.of("points", 600, "tracks", 30, "crowd", CrowdExample.STEPS);
 
-    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, batches, points, tracks or crowd.")
+    @Parameters(paramLabel = "NAME", description = "pump, bearing, fleet, batches, vehicles, points, tracks or crowd.")
     String name = "";
 
     @Option(
             names = "--rows",
             paramLabel = "N",
             description =
-                    "Rows of each machine; 15000 by default, 30000 of batches, 600 points, 30 frames or 240 steps.")
+                    "Rows of each machine; 15000 by default, 30000 of batches, 2880 of vehicles, 600 points, 30 frames or 240 steps.")
     @Nullable
     Integer rows;
 
@@ -68,14 +69,18 @@ final class ExampleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         boolean batches = name.equals("batches");
-        List<Machine> machines = batches || name.equals("crowd") ? List.of() : machines();
-        int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, batches ? BatchExample.ROWS : 15_000);
+        boolean vehicles = name.equals("vehicles");
+        int usual = batches ? BatchExample.ROWS : vehicles ? VehicleExample.ROWS : 15_000;
+        List<Machine> machines = batches || vehicles || name.equals("crowd") ? List.of() : machines();
+        int count = rows != null ? rows : UNTIMED_ROWS.getOrDefault(name, usual);
         if (count < 1 || labelled < 0) {
             throw new UsageException("--rows must be at least 1, and --labelled at least 0");
         }
         Writer out = new BufferedWriter(new OutputStreamWriter(new StandardOutput(), UTF_8));
         if (batches) {
             BatchExample.write(out, START, count, labelled, seed);
+        } else if (vehicles) {
+            VehicleExample.write(out, START, count, labelled, seed);
         } else if (name.equals("crowd")) {
             CrowdExample.write(out, START, count, labelled, seed);
         }
@@ -124,7 +129,7 @@ final class ExampleCommand implements Callable<Integer> {
             case "tracks" -> List.of(Machine.camera(seed));
             default ->
                 throw new UsageException("there is no example " + SafeText.quoted(name)
-                        + "; try pump, bearing, fleet, batches, points, tracks or crowd");
+                        + "; try pump, bearing, fleet, batches, vehicles, points, tracks or crowd");
         };
     }
 }

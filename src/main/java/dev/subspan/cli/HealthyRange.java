@@ -6,6 +6,7 @@ import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import java.time.Instant;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the healthy rows of one replayed stream, and gives its model the baseline once they have passed. */
@@ -21,6 +22,7 @@ final class HealthyRange {
 
     private final Bounds bounds;
     private final StreamModel model;
+    private final UnaryOperator<Sample> derivation;
     private @Nullable HealthySamples healthy = new HealthySamples();
     private long rows;
     private @Nullable Long firstTime;
@@ -28,13 +30,15 @@ final class HealthyRange {
     HealthyRange(Bounds bounds, StreamModel model) {
         this.bounds = bounds;
         this.model = model;
+        derivation = model.newDerivation();
     }
 
     /** Takes a row before the model does, and returns whether the baseline is due before it. */
     boolean endsBefore(Reading reading) {
-        if (healthy == null || !(reading instanceof Sample sample)) {
+        if (healthy == null || !(reading instanceof Sample given)) {
             return false;
         }
+        Sample sample = derivation.apply(given);
         Long time = sample.timestamp();
         firstTime = firstTime == null ? time : firstTime;
         if (bounds.rows() > 0 ? rows++ == bounds.rows() : time != null && time > bounds.to()) {

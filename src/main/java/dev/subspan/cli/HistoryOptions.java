@@ -10,7 +10,7 @@ import dev.subspan.history.Periods;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags with which {@code replay} and {@code segment} print usage or cycles in place of rows. */
+/** The flags with which {@code replay} and {@code segment} print usage, cycles or GeoJSON in place of rows. */
 final class HistoryOptions {
 
     @Option(names = "--usage", description = "Prints each regime's time and visits, and the time with no data.")
@@ -30,11 +30,18 @@ final class HistoryOptions {
     @Nullable
     String start;
 
-    /** Null if neither table is wanted. */
+    @Option(
+            names = "--geojson",
+            description = "Prints each visit to a regime as a GeoJSON feature, with its positions.")
+    boolean geoJson;
+
+    /** Null if no table is wanted. */
     @Nullable
     HistoryTable table(Settings settings, boolean segments) {
         Period period = by == null ? null : Period.named(by);
-        if ((usage && cycles) || (segments && (usage || cycles))) {
+        if (geoJson && (usage || cycles)) {
+            throw new UsageException("--geojson prints segments, so it cannot go with --usage or --cycles");
+        } else if ((usage && cycles) || (segments && (usage || cycles))) {
             throw new UsageException("--segments, --usage and --cycles each print a table of their own; give one");
         } else if (by != null && !usage) {
             throw new UsageException("--by needs --usage");
@@ -47,6 +54,8 @@ final class HistoryOptions {
         if (by != null && shifted) {
             Messages.say("any times that name no zone are read as UTC; --timezone reads them as local times");
         }
-        return usage || cycles ? new HistoryTable(cycles, period, start, Periods.of(settings)) : null;
+        HistoryTable.Kind kind =
+                usage ? HistoryTable.Kind.USAGE : cycles ? HistoryTable.Kind.CYCLES : HistoryTable.Kind.GEOJSON;
+        return usage || cycles || geoJson ? new HistoryTable(kind, period, start, Periods.of(settings)) : null;
     }
 }

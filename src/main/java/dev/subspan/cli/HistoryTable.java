@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.UsageException;
+import dev.subspan.engine.movement.Route;
 import dev.subspan.history.CycleTable;
 import dev.subspan.history.Cycles;
 import dev.subspan.history.FileHistory;
+import dev.subspan.history.GeoJson;
 import dev.subspan.history.Intervals;
 import dev.subspan.history.Period;
 import dev.subspan.history.Periods;
@@ -20,14 +22,25 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The table of usage or of cycles that a command was asked for. */
+/** The table of usage or of cycles, or the GeoJSON, that a command was asked for. */
 record HistoryTable(
-        boolean cycles, @Nullable Period by, @Nullable String start, Periods periods) {
+        Kind kind, @Nullable Period by, @Nullable String start, Periods periods) {
+
+    enum Kind {
+        USAGE,
+        CYCLES,
+        GEOJSON
+    }
 
     private static final int MOST_NOTES = 20;
 
-    /** The notes say how the table is to be read, and why a stream has no rows in it. */
-    void write(Map<String, FileHistory> streams, boolean named, OutputStream out, Consumer<String> notes) {
+    /** The notes say how the table is to be read, and why a stream has no rows in it. Only GeoJSON needs routes. */
+    void write(
+            Map<String, FileHistory> streams,
+            Map<String, Route> routes,
+            boolean named,
+            OutputStream out,
+            Consumer<String> notes) {
         List<String> told = new ArrayList<>();
         streams.forEach((stream, history) -> {
             if (history.intervals().isEmpty()) {
@@ -40,7 +53,11 @@ record HistoryTable(
                                 : "the rows have no running time, so lengths are given in rows"));
             }
         });
-        String table = cycles ? cycles(streams, named, told) : usage(streams, named, told);
+        String table = switch (kind) {
+            case USAGE -> usage(streams, named, told);
+            case CYCLES -> cycles(streams, named, told);
+            case GEOJSON -> geoJson(streams, routes);
+        };
         try {
             out.write(table.getBytes(UTF_8));
             out.flush();
@@ -56,7 +73,9 @@ record HistoryTable(
         if (by != null && untimed) {
             throw new UsageException("--by " + by.word() + " needs a time for each row, and the file has none");
         }
-        var table = new UsageTable(new UsageTable.Columns(by != null, named, untimed), periods.zone());
+        boolean moves = streams.values().stream()
+                .anyMatch(history -> history.intervals().hasDistances());
+        var table = new UsageTable(new UsageTable.Columns(by != null, named, untimed, moves), periods.zone());
         streams.forEach((stream, history) -> {
             Intervals all = history.intervals();
             try {
@@ -70,6 +89,16 @@ record HistoryTable(
             told.add(0, by.word() + "s are in " + periods.zone() + "; --timezone or history.timezone sets the zone");
         }
         return table.toString();
+    }
+
+    private String geoJson(Map<String, FileHistory> streams, Map<String, Route> routes) {
+        if (routes.values().stream().allMatch(route -> route.size() == 0)) {
+            throw new UsageException("--geojson needs a time and columns named lat and lon, or x and y");
+        }
+        var features = new GeoJson(periods.zone());
+        streams.forEach((stream, history) ->
+                features.add(stream, history.intervals().list(), routes.getOrDefault(stream, new Route())));
+        return features.toString();
     }
 
     /** Of many streams, some may lack the regime that was asked for. */

@@ -5,6 +5,7 @@ import dev.subspan.codec.record.Row;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.movement.Quantities;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -37,9 +38,10 @@ final class Replay {
         return row.stream() == null ? DEFAULT_STREAM : row.stream();
     }
 
-    /** A row with a time and no values is rejected too, but it is a gap and no fault of the file. */
+    /** A row with a time and no values, or no fix, is rejected too, but it is a gap and no fault of the file. */
     static boolean isFault(Reading reading, Answer answer) {
         return answer.status() == Answer.Status.REJECTED
+                && !Quantities.NO_FIX.equals(answer.reason())
                 && !(reading instanceof Sample sample
                         && sample.timestamp() != null
                         && Arrays.stream(sample.values()).allMatch(Double::isNaN));

@@ -13,6 +13,7 @@ import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.engine.movement.Route;
 import dev.subspan.history.FileHistory;
 import dev.subspan.history.Periods;
 import dev.subspan.linalg.Backend;
@@ -22,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,6 +108,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Mixin
     BaselineOptions baseline = new BaselineOptions();
 
+    private final Map<String, Route> routes = new HashMap<>();
     private int streams;
     private @Nullable FleetModel fleet;
 
@@ -130,7 +133,7 @@ final class ReplayCommand implements Callable<Integer> {
             if (table != null) {
                 Map<String, FileHistory> histories = new LinkedHashMap<>();
                 all.forEach(stream -> histories.put(stream.name, stream.history()));
-                table.write(histories, InputSettings.hasStreams(settings), new StandardOutput(), Messages::say);
+                table.write(histories, routes, InputSettings.hasStreams(settings), new StandardOutput(), Messages::say);
             }
             if (report != null) {
                 writeReport(report, reader.name(), all, Periods.of(settings));
@@ -224,7 +227,9 @@ final class ReplayCommand implements Callable<Integer> {
         boolean frames = first instanceof TrackPoint point && point.hasFrame();
         boolean named =
                 teachColumn != null || start.view().clusters().stream().anyMatch(regime -> regime.name() != null);
-        if (historyOptions.usage || historyOptions.cycles) {
+        if (historyOptions.geoJson) {
+            return new RouteOutput(routes);
+        } else if (historyOptions.usage || historyOptions.cycles) {
             return ReplayOutput.NONE;
         } else if (segments) {
             return new SegmentLines(new SegmentWriter(new StandardOutput(), manyStreams, named));

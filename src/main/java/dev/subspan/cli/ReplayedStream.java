@@ -185,7 +185,7 @@ final class ReplayedStream {
         if (segments.samples() == 0 && start > 0 && !settled && answer.cluster() >= 0) {
             inherited = new Segment(answer.cluster(), answer.name(), -1, 0, 1, null, null, false);
         }
-        segments.add(row, sample.timestamp());
+        segments.add(row, sample.timestamp(), answer.distance());
     }
 
     /** The model's starts and ends since the last call, as far as they lie in this file. */

@@ -42,9 +42,9 @@ final class RowSegments {
     }
 
     /** Notes a row that the model has accepted. */
-    void add(long row, @Nullable Long time) {
+    void add(long row, @Nullable Long time, double distance) {
         rows.add(row);
-        timer.add(time, -1);
+        timer.add(time, -1, distance);
     }
 
     long samples() {

@@ -12,6 +12,7 @@ import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Recording;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.Segment;
+import dev.subspan.engine.movement.Route;
 import dev.subspan.history.FileHistory;
 import dev.subspan.history.Periods;
 import dev.subspan.view.Report;
@@ -71,7 +72,10 @@ final class SegmentedFile {
                         starts.add(new Segment(next, null, id, timed.samples(), 1, null, null, false));
                     }
                     id = next;
-                    timed.add(rows.get(i), samples.get(i).timestamp());
+                    timed.add(
+                            rows.get(i),
+                            samples.get(i).timestamp(),
+                            answers.get(i).distance());
                 }
             }
             segments = timed.finish(starts);
@@ -176,7 +180,12 @@ final class SegmentedFile {
             Map<String, FileHistory> histories = new LinkedHashMap<>();
             parts.forEach((name, part) -> histories.put(name, part.history()));
             String about = plan.results() == null ? "" : OutputPlaces.nameOf(plan.input()) + ": ";
-            table.write(histories, manyStreams, out, note -> notes.accept(about + note));
+            Map<String, Route> routes = new LinkedHashMap<>();
+            if (table.kind() == HistoryTable.Kind.GEOJSON) {
+                parts.forEach(
+                        (name, part) -> part.samples.forEach(routes.computeIfAbsent(name, added -> new Route())::add));
+            }
+            table.write(histories, routes, manyStreams, out, note -> notes.accept(about + note));
             return;
         } else if (plan.segments()) {
             SegmentWriter writer = new SegmentWriter(out, manyStreams, false);

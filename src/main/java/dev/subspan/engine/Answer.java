@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the reading was rejected
  * @param deviations for an outlier, the blamed channels with the values that its regime would have had
  * @param departure how far the stream is from its baseline, where above 1 is no longer as it was; NaN with no baseline
+ * @param distance with the movement preset, how far the object has come since the sample before, in metres or in the unit of x
+ *     and y; NaN otherwise
  */
 public record Answer(
         Status status,
@@ -24,7 +26,22 @@ public record Answer(
         List<String> blame,
         @Nullable String reason,
         List<Deviation> deviations,
-        double departure) {
+        double departure,
+        double distance) {
+
+    @SuppressWarnings("ParameterNumber") // It is released.
+    public Answer(
+            Status status,
+            int cluster,
+            double score,
+            long model,
+            @Nullable String name,
+            List<String> blame,
+            @Nullable String reason,
+            List<Deviation> deviations,
+            double departure) {
+        this(status, cluster, score, model, name, blame, reason, deviations, departure, Double.NaN);
+    }
 
     public Answer(
             Status status,
@@ -69,10 +86,15 @@ public record Answer(
                         channels.stream().map(Deviation::name).toList(),
                         reason,
                         channels,
-                        departure);
+                        departure,
+                        distance);
     }
 
     public Answer withDeparture(double value) {
-        return new Answer(status, cluster, score, model, name, blame, reason, deviations, value);
+        return new Answer(status, cluster, score, model, name, blame, reason, deviations, value, distance);
+    }
+
+    public Answer withDistance(double value) {
+        return new Answer(status, cluster, score, model, name, blame, reason, deviations, departure, value);
     }
 }

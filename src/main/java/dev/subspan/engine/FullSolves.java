@@ -1,6 +1,5 @@
 package dev.subspan.engine;
 
-import dev.subspan.solver.Preset;
 import org.jspecify.annotations.Nullable;
 
 /** When a stream's full solves fall due. Young streams change most, so theirs come sooner. */
@@ -23,7 +22,7 @@ final class FullSolves {
     static long after(long position, ModelOptions options, @Nullable Learner learner) {
         boolean wanting =
                 learner != null && (learner.lacksRegimes() || (!learner.isOrdered() && position < options.window()));
-        double gap = options.preset() == Preset.SENSORS
+        double gap = options.preset().isOfMachines()
                 ? Math.max(FIRST, position * (wanting ? SHORT_GAP : LONG_GAP))
                 : position == 0 ? FIRST_OF_WIDE : position * (position < options.window() ? WIDE_GAP : 1);
         return position + Math.max(1, Math.min((long) gap, options.solveEvery()));

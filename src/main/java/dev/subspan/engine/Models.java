@@ -1,8 +1,10 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.groups.GroupsModel;
+import dev.subspan.engine.movement.MovementModel;
 import dev.subspan.engine.state.ModelState;
 import dev.subspan.engine.state.MonitorState;
+import dev.subspan.engine.state.MovementState;
 import dev.subspan.engine.tracking.TrackingModel;
 import dev.subspan.solver.Preset;
 import java.util.Locale;
@@ -16,6 +18,7 @@ final class Models {
         return switch (options.preset()) {
             case TRACKING -> new TrackingModel(options);
             case GROUPS -> new GroupsModel(options);
+            case MOVEMENT -> new MovementModel(new SensorModel(options), MovementState.NONE);
             default -> new SensorModel(options);
         };
     }
@@ -27,12 +30,21 @@ final class Models {
         if (state.groups() != null && options.preset() == Preset.GROUPS) {
             return new GroupsModel(state.groups(), options);
         }
-        if (state.sensors() == null || options.preset().takesTrackPoints()) {
-            String kind = state.groups() != null ? "groups" : state.sensors() == null ? "track points" : "samples";
-            throw new IllegalArgumentException("the model is of " + kind + ", but the preset is "
+        if (state.sensors() == null
+                || options.preset().takesTrackPoints()
+                || (state.movement() != null) != (options.preset() == Preset.MOVEMENT)) {
+            throw new IllegalArgumentException("the model is of " + kind(state) + ", but the preset is "
                     + options.preset().name().toLowerCase(Locale.ROOT));
         }
         MonitorState monitor = state.monitor() == null ? MonitorState.migrated(state) : state.monitor();
-        return new SensorModel(state.sensors(), state.dynamics(), monitor, options);
+        var regimes = new SensorModel(state.sensors(), state.dynamics(), monitor, options);
+        return state.movement() == null ? regimes : new MovementModel(regimes, state.movement());
+    }
+
+    private static String kind(ModelState state) {
+        if (state.sensors() == null) {
+            return state.groups() == null ? "track points" : "groups";
+        }
+        return state.movement() == null ? "samples" : "movement";
     }
 }

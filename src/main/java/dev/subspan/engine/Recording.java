@@ -1,5 +1,7 @@
 package dev.subspan.engine;
 
+import dev.subspan.engine.movement.MovementModel;
+import dev.subspan.solver.Preset;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +16,12 @@ import java.util.stream.IntStream;
 public record Recording(List<Answer> answers, List<Segment> segments, StreamModel model) {
 
     public static Recording segment(List<Sample> samples, ModelOptions options) {
+        return options.preset() == Preset.MOVEMENT
+                ? MovementModel.segment(samples, quantities -> ofSamples(quantities, options))
+                : ofSamples(samples, options);
+    }
+
+    private static Recording ofSamples(List<Sample> samples, ModelOptions options) {
         SensorModel model = new SensorModel(inSamples(options, samples));
         List<Answer> answers = model.acceptWhole(samples);
         return new Recording(answers, model.drainSegments(), model);

@@ -1,11 +1,13 @@
 package dev.subspan.engine;
 
 import dev.subspan.engine.state.ModelState;
+import dev.subspan.engine.state.MovementState;
 import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,8 @@ public interface StreamModel {
      * @throws IllegalArgumentException if the template has no regimes of samples, or the options contradict it
      */
     static StreamModel fromTemplate(ModelState template, ModelOptions options) {
-        return Models.restore(Template.newStream(template), options);
+        return Models.restore(
+                Template.newStream(template).with(template.movement() == null ? null : MovementState.NONE), options);
     }
 
     /**
@@ -54,6 +57,14 @@ public interface StreamModel {
 
     /** Answers without learning or changing anything. */
     Answer score(Reading reading);
+
+    /**
+     * Turns the stream's samples, in order, into those that the model learns from, as {@link HealthySamples} and {@link Backtest}
+     * need them. Each call starts with no past. Only the movement preset changes them.
+     */
+    default UnaryOperator<Sample> newDerivation() {
+        return UnaryOperator.identity();
+    }
 
     /** The events since the last call. */
     List<Event> drainEvents();

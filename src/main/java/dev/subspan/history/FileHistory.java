@@ -34,13 +34,20 @@ public record FileHistory(boolean timed, Intervals intervals) {
             int id = survivor.applyAsInt(segment.cluster());
             long position = segment.position();
             byRow.add(new Interval(
-                    position, position + segment.samples(), id, names.apply(id), position, segment.samples()));
+                    position,
+                    position + segment.samples(),
+                    id,
+                    names.apply(id),
+                    position,
+                    segment.samples(),
+                    each.distance()));
             Long from = each.from();
             Long until = each.until();
             if (from != null && until != null) {
                 goesBack |= !byTime.isEmpty()
                         && from < byTime.get(byTime.size() - 1).end();
-                byTime.add(new Interval(from, until, id, names.apply(id), position, segment.samples()));
+                byTime.add(
+                        new Interval(from, until, id, names.apply(id), position, segment.samples(), each.distance()));
             }
         }
         var timed = new FileHistory(true, Intervals.of(byTime));

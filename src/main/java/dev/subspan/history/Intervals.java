@@ -21,10 +21,7 @@ public record Intervals(List<Interval> list) {
         for (Interval next : standing(written)) {
             Interval last = visits.isEmpty() ? null : visits.get(visits.size() - 1);
             if (last != null && last.end() == next.start() && last.hasRegimeOf(next)) {
-                long samples = last.samples() + next.samples();
-                visits.set(
-                        visits.size() - 1,
-                        new Interval(last.start(), next.end(), last.cluster(), last.name(), last.position(), samples));
+                visits.set(visits.size() - 1, last.plus(next));
             } else {
                 visits.add(next);
             }
@@ -59,6 +56,11 @@ public record Intervals(List<Interval> list) {
 
     public boolean isEmpty() {
         return list.isEmpty();
+    }
+
+    /** Whether they are of an object that moves. */
+    public boolean hasDistances() {
+        return list.stream().anyMatch(each -> each.distance() != null);
     }
 
     /** 0 if there are none, like {@link #end}. */

@@ -1,5 +1,6 @@
 package dev.subspan.history;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.subspan.engine.Segment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -28,6 +29,7 @@ public final class SegmentTimer {
      * @param current the start of the model's segment that they are in
      * @param open the part of it whose start has been handed out
      * @param lastEnded the latest part whose end has
+     * @param distances null but for an object that moves
      */
     public record State(
             long placed,
@@ -36,7 +38,8 @@ public final class SegmentTimer {
             @Nullable Segment current,
             @Nullable TimedSegment open,
             @Nullable TimedSegment lastEnded,
-            List<Guess> guesses) {
+            List<Guess> guesses,
+            @JsonInclude(JsonInclude.Include.NON_NULL) Distances.@Nullable State distances) {
 
         public static final State NONE = after(0, null, null);
 
@@ -47,9 +50,10 @@ public final class SegmentTimer {
                     SampleClock.State.at(last == null ? SampleClock.NO_TIME : last),
                     List.of(),
                     open,
-                    open == null ? null : new TimedSegment(open, open.start(), null),
+                    open == null ? null : new TimedSegment(open, open.start(), null, null),
                     null,
-                    List.of());
+                    List.of(),
+                    null);
         }
 
         public long samples() {
@@ -72,6 +76,7 @@ public final class SegmentTimer {
     private final SampleClock clock;
     private final Deque<Segment> news;
     private final Deque<Guess> guesses;
+    private final Distances distances;
     private long placed;
 
     /** The model has settled the samples before this position, whether it has told of them or not. */
@@ -86,6 +91,7 @@ public final class SegmentTimer {
         clock = new SampleClock(state.clock(), options.maxGap(), options.today());
         news = new ArrayDeque<>(state.news());
         guesses = new ArrayDeque<>(state.guesses());
+        distances = new Distances(state.distances());
         placed = state.placed();
         current = state.current();
         open = state.open();
@@ -93,7 +99,15 @@ public final class SegmentTimer {
     }
 
     public State state() {
-        return new State(placed, clock.state(), List.copyOf(news), current, open, lastEnded, List.copyOf(guesses));
+        return new State(
+                placed,
+                clock.state(),
+                List.copyOf(news),
+                current,
+                open,
+                lastEnded,
+                List.copyOf(guesses),
+                distances.state());
     }
 
     /** How many it has had. */
@@ -113,6 +127,12 @@ public final class SegmentTimer {
 
     /** Notes the next sample, and its first answer or -1. */
     public void add(@Nullable Long time, int firstAnswer) {
+        add(time, firstAnswer, Double.NaN);
+    }
+
+    /** Likewise, with how far an object has come since the sample before, or NaN. */
+    public void add(@Nullable Long time, int firstAnswer, double distance) {
+        distances.add(distance);
         if (firstAnswer >= 0 && (guesses.isEmpty() || guesses.getLast().cluster() != firstAnswer)) {
             guesses.add(new Guess(samples(), firstAnswer));
         }
@@ -199,6 +219,7 @@ public final class SegmentTimer {
             if (!joined || (!news.isEmpty() && border(news.element()) <= placed) || open == null) {
                 cut(before, joined, names, out);
             }
+            distances.place(clock.waiting(), joined && open != null);
             placed++;
         }
         if (ending) {
@@ -266,7 +287,7 @@ public final class SegmentTimer {
         int previous =
                 lastEnded != null && followsLast(position) ? lastEnded.segment().cluster() : told.previous();
         open = new TimedSegment(
-                new Segment(told.cluster(), name, previous, position, 1, start, null, false), from, null);
+                new Segment(told.cluster(), name, previous, position, 1, start, null, false), from, null, null);
         out.add(open);
     }
 
@@ -287,7 +308,8 @@ public final class SegmentTimer {
                 start,
                 end,
                 true);
-        lastEnded = new TimedSegment(ended, going.from(), end == null ? null : Long.valueOf(Math.max(end, until)));
+        lastEnded = new TimedSegment(
+                ended, going.from(), end == null ? null : Long.valueOf(Math.max(end, until)), distances.take());
         out.add(lastEnded);
         open = null;
     }

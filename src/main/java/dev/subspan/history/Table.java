@@ -2,6 +2,7 @@ package dev.subspan.history;
 
 import dev.subspan.codec.text.SafeText;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -42,6 +43,11 @@ public final class Table {
     public static BigDecimal seconds(long millis) {
         BigDecimal seconds = BigDecimal.valueOf(millis, 3).stripTrailingZeros();
         return seconds.setScale(Math.max(1, seconds.scale()));
+    }
+
+    /** To three decimals, and never with an exponent. */
+    public static @Nullable BigDecimal distance(@Nullable Double distance) {
+        return distance == null ? null : BigDecimal.valueOf(distance).setScale(3, RoundingMode.HALF_EVEN);
     }
 
     /** ISO 8601, with the zone's offset. */

@@ -1,5 +1,6 @@
 package dev.subspan.history;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -19,6 +20,7 @@ public record Usage(long start, long end, List<Row> regimes, long noDataMillis) 
      *
      * @param share of the time that has data
      * @param typicalStart with {@code typicalEnd}, a visit of the median length
+     * @param distance how far an object came in the regime; null for other streams
      */
     public record Row(
             int cluster,
@@ -28,7 +30,10 @@ public record Usage(long start, long end, List<Row> regimes, long noDataMillis) 
             int visits,
             long medianMillis,
             long typicalStart,
-            long typicalEnd) {}
+            long typicalEnd,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Double distance) {}
 
     public static Usage of(Intervals intervals, long from, long to) {
         Map<Regime, List<Interval>> visits = new LinkedHashMap<>();
@@ -49,7 +54,9 @@ public record Usage(long start, long end, List<Row> regimes, long noDataMillis) 
     private static Row row(List<Interval> visits, long accounted) {
         visits.sort(Comparator.comparingLong(Interval::millis));
         long total = 0;
+        Double distance = null;
         for (Interval visit : visits) {
+            distance = Distances.sum(distance, visit.distance());
             total += visit.millis();
         }
         Interval typical = visits.get(visits.size() / 2);
@@ -62,6 +69,7 @@ public record Usage(long start, long end, List<Row> regimes, long noDataMillis) 
                 visits.size(),
                 median,
                 typical.start(),
-                typical.end());
+                typical.end(),
+                Distances.rounded(distance));
     }
 }

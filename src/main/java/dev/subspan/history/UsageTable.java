@@ -14,8 +14,9 @@ public final class UsageTable {
      * @param periods each period's start and end
      * @param streams the stream's name
      * @param untimed lengths in rows, for samples without times, whose seconds stay empty
+     * @param distances how far an object came
      */
-    public record Columns(boolean periods, boolean streams, boolean untimed) {}
+    public record Columns(boolean periods, boolean streams, boolean untimed, boolean distances) {}
 
     private final Table table = new Table();
     private final Columns columns;
@@ -28,6 +29,7 @@ public final class UsageTable {
                 .cellsIf(columns.periods(), "start", "end")
                 .cellsIf(columns.streams(), "stream")
                 .cellsIf(columns.untimed(), "rows", "median_rows")
+                .cellsIf(columns.distances(), "distance")
                 .endRow();
     }
 
@@ -38,11 +40,11 @@ public final class UsageTable {
         for (Usage.Row row : usage.regimes()) {
             table.cells(row.cluster(), row.name(), timed ? Table.seconds(row.totalMillis()) : null)
                     .cells(share(row.share()), row.visits(), timed ? Table.seconds(row.medianMillis()) : null);
-            endRow(start, end, stream, timed ? null : row);
+            endRow(start, end, stream, timed ? null : row, row.distance());
         }
         if (timed && usage.noDataMillis() > 0) {
             table.cells(null, "no data", Table.seconds(usage.noDataMillis()), null, null, null);
-            endRow(start, end, stream, null);
+            endRow(start, end, stream, null, null);
         }
     }
 
@@ -51,13 +53,19 @@ public final class UsageTable {
         return table.toString();
     }
 
-    private void endRow(@Nullable String start, @Nullable String end, String stream, Usage.@Nullable Row inRows) {
+    private void endRow(
+            @Nullable String start,
+            @Nullable String end,
+            String stream,
+            Usage.@Nullable Row inRows,
+            @Nullable Double distance) {
         table.cellsIf(columns.periods(), start, end)
                 .cellsIf(columns.streams(), stream)
                 .cellsIf(
                         columns.untimed(),
                         inRows == null ? null : inRows.totalMillis(),
                         inRows == null ? null : inRows.medianMillis())
+                .cellsIf(columns.distances(), Table.distance(distance))
                 .endRow();
     }
 

@@ -213,7 +213,7 @@ final class BaselineService implements BaselineApi {
             return new Standing(
                     active.model.health().flatMap(HealthMonitor::baseline).orElse(null),
                     ModelSettings.options(settings.forStream(stream)).health(),
-                    new PastSamples(history, stream, active.input.mapper.state()),
+                    past(stream, active.input.mapper.state()),
                     active.model.health().isPresent());
         });
     }
@@ -347,7 +347,12 @@ final class BaselineService implements BaselineApi {
                 .recover(cause -> is(cause, Kind.CONFLICT)
                         ? Future.succeededFuture(ChannelMapper.State.NONE)
                         : Future.failedFuture(cause))
-                .map(mapping -> new PastSamples(history, stream, mapping));
+                .map(mapping -> past(stream, mapping));
+    }
+
+    private PastSamples past(String stream, ChannelMapper.State mapping) {
+        StreamModel like = StreamModel.create(ModelSettings.options(settings.forStream(stream)));
+        return new PastSamples(history, stream, mapping, like::newDerivation);
     }
 
     private Future<Void> publish(String fleet, @Nullable Baseline baseline) {

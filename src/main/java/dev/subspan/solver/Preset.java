@@ -11,6 +11,11 @@ public enum Preset {
     /** A scene of objects, whose clusters are those that travel together. For streams only. */
     GROUPS;
 
+    /** Whether a stream is one machine's or one object's samples in time, which may hold counters, angles and tags. */
+    public boolean isOfMachines() {
+        return this == SENSORS || this == MOVEMENT;
+    }
+
     /** Whether the data is the positions of whole objects, which mean nothing without their times. */
     public boolean isOfObjects() {
         return this == MOVEMENT || this == GROUPS;

@@ -26,13 +26,14 @@ record Account(
 
     static Account of(String stream, FileHistory file, Periods periods) {
         Usage usage = file.usage();
-        var totals = new UsageTable(new UsageTable.Columns(false, false, !file.timed()), periods.zone());
+        boolean moves = file.intervals().hasDistances();
+        var totals = new UsageTable(new UsageTable.Columns(false, false, !file.timed(), moves), periods.zone());
         totals.add(stream, usage, file.timed());
         List<Table> tables = new ArrayList<>();
         for (Period by : Period.values()) {
             if (file.hasDates() && fits(by, usage)) {
                 List<Usage> each = periods.usage(file.intervals(), by, usage.start(), usage.end());
-                var table = new UsageTable(new UsageTable.Columns(true, false, false), periods.zone());
+                var table = new UsageTable(new UsageTable.Columns(true, false, false, moves), periods.zone());
                 each.forEach(period -> table.add(stream, period, true));
                 tables.add(new Table(by.word(), each, table.toString()));
             }

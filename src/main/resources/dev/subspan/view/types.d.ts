@@ -79,7 +79,13 @@ export type Segments = {
 export type Past = { range: Range; signal: Signal; intervals: Interval[]; note?: string | null };
 
 export type Visited = Regime & { typicalStart: number | null; typicalEnd: number | null };
-export type Use = Visited & { totalMillis: number; share: number; visits: number; medianMillis: number };
+export type Use = Visited & {
+  totalMillis: number;
+  share: number;
+  visits: number;
+  medianMillis: number;
+  distance?: number;
+};
 export type Totals = { regimes: Use[]; noDataMillis: number };
 export type Period = Totals & { start: number; end: number };
 export type Usage = Totals & { periods?: Period[]; note?: string | null };

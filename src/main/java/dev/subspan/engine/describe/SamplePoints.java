@@ -35,12 +35,7 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
     private static final int LATEST = 768;
 
     public static SamplePoints of(List<Member> samples, double[] leastSpreads) {
-        int count = samples.size();
-        BitSet breaks = new BitSet();
-        for (int i = 0; i < count; i++) {
-            breaks.set(
-                    i, i == 0 || samples.get(i).position() != samples.get(i - 1).position() + 1);
-        }
+        BitSet breaks = breaks(samples);
         Matrix channels =
                 Matrix.ofColumns(Member.rows(samples).toArray(double[][]::new)).transpose();
         double[][] levels = new double[channels.columns()][];
@@ -60,6 +55,16 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
         }
         Matrix all = Matrix.ofColumns(levels).transpose();
         return new SamplePoints(Svd.span(all, DIMENSIONS), breaks, lasting.getAverage());
+    }
+
+    /** The samples that do not follow the one before in time. */
+    public static BitSet breaks(List<Member> samples) {
+        BitSet breaks = new BitSet();
+        for (int i = 0; i < samples.size(); i++) {
+            breaks.set(
+                    i, i == 0 || samples.get(i).position() != samples.get(i - 1).position() + 1);
+        }
+        return breaks;
     }
 
     public double variance() {

@@ -77,7 +77,14 @@ final class LevelSolve {
 
     /** @param among the hops to look at */
     LevelSolve(
-            Draft draft, List<Hop> among, Plan plan, double[] leastSpreads, Occasion occasion, int fewest, int most) {
+            Draft draft,
+            List<Hop> among,
+            Plan plan,
+            double[] leastSpreads,
+            Occasion occasion,
+            int fewest,
+            int most,
+            boolean movement) {
         this.draft = draft;
         this.occasion = occasion;
         List<Hop> some = Hop.spacedBlocks(among, MOST_BLOCKS);
@@ -85,26 +92,39 @@ final class LevelSolve {
         List<Hop> complete = Hop.where(some, hop -> !hop.hasSilence(plan));
         hops = 2 * complete.size() > some.size() ? complete : some;
         pieces = Piece.keptSamples(hops);
-        samples = SamplePoints.of(Piece.members(pieces), leastSpreads);
+        samples = movement
+                ? MovementLevels.points(Piece.members(pieces), leastSpreads, this::levelsOf)
+                : SamplePoints.of(Piece.members(pieces), leastSpreads);
         breaks = samples.breaks();
         brief = samples.lasting() > CALM ? CALM_BRIEF : BRIEF;
-        double distinct = DISTINCT
-                * switch (occasion.detail()) {
-                    case COARSE -> 2;
-                    case NORMAL -> 1;
-                    case FINE -> 0.8;
-                };
-        var options = new SwitchingLrs.Options(
-                RESOLUTION * RESOLUTION * Math.max(LEAST_VARIANCE, samples.variance()),
-                CHANGE,
-                distinct,
-                Hop.LENGTH,
-                fewest,
-                most);
+        var options = movement
+                ? options(MovementLevels.EPS, MovementLevels.CHANGE, MovementLevels.DISTINCT, fewest, most)
+                : options(eps(samples), CHANGE, DISTINCT, fewest, most);
         result = SwitchingLrs.solve(samples.points(), breaks, Piece.regimes(pieces), options, draft.random());
         labels = result.labels().clone();
         int shortest = occasion.detail() == Detail.FINE ? 0 : Visits.shortest(usualVisit());
         Visits.absorbShort(labels, breaks, occasion.shortest() > 0 ? occasion.shortest() : shortest);
+    }
+
+    private static double eps(SamplePoints points) {
+        return RESOLUTION * RESOLUTION * Math.max(LEAST_VARIANCE, points.variance());
+    }
+
+    private SwitchingLrs.Options options(double eps, double change, double distinct, int fewest, int most) {
+        double factor = switch (occasion.detail()) {
+            case COARSE -> 2;
+            case NORMAL -> 1;
+            case FINE -> 0.8;
+        };
+        return new SwitchingLrs.Options(eps, change, distinct * factor, Hop.LENGTH, fewest, most);
+    }
+
+    /** The levels of the channels that come along with an object's positions; one, unless they follow each other sharply. */
+    private int[] levelsOf(SamplePoints others) {
+        int[] none = new int[others.points().columns()];
+        var options = options(eps(others), CHANGE, DISTINCT, 0, Integer.MAX_VALUE);
+        var found = SwitchingLrs.solve(others.points(), others.breaks(), none, options, draft.random());
+        return found.sharpness() >= SHARP ? found.labels() : none;
     }
 
     /** Whether there are distinct levels, whose visits are too short for windows. */

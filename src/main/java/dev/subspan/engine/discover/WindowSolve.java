@@ -88,9 +88,9 @@ public final class WindowSolve implements Solve {
             return Proposal.NOTHING;
         }
         boolean uncorrelated = hops.size() >= FEWEST_HOPS && isUncorrelated(hops);
-        if ((!uncorrelated || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops))) {
+        if (isMovement() || ((!uncorrelated || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops)))) {
             LevelSolve levels = levels();
-            if (levels.suits()) {
+            if (isMovement() || levels.suits()) {
                 levels.apply();
                 new SampleSolve(draft).mergeDown(0, 1, most());
                 var summary = new Solve.Summary(
@@ -103,6 +103,11 @@ public final class WindowSolve implements Solve {
         return hops.size() < FEWEST_HOPS
                 ? Proposal.NOTHING
                 : solve(hops, uncorrelated, new FullSolver(options, draft, progress));
+    }
+
+    /** Ways of moving are levels by construction, so that scale always suits them. */
+    private boolean isMovement() {
+        return options.preset() == Preset.MOVEMENT;
     }
 
     /** Whether a run of outliers that is too short for windows has ended since the last solve. */
@@ -120,16 +125,23 @@ public final class WindowSolve implements Solve {
     /** A stream that goes by windows is mostly right to, which its latest samples show at a fraction of the cost. */
     private LevelSolve levels() {
         List<Hop> all = draft.hops();
-        boolean atSamples = occasion.scale().isSamples();
+        boolean atSamples = isMovement() || occasion.scale().isSamples();
         if (!atSamples && !occasion.whole() && !occasion.wish().afresh() && all.size() > 2 * Window.UNTHINNED) {
             List<Hop> latest = all.subList(all.size() - Window.UNTHINNED, all.size());
-            LevelSolve rough = new LevelSolve(draft, latest, plan, leastSpreads, occasion, 0, most());
+            LevelSolve rough = new LevelSolve(draft, latest, plan, leastSpreads, occasion, 0, most(), false);
             if (!rough.maySuit()) {
                 return rough;
             }
         }
         return new LevelSolve(
-                draft, all, plan, leastSpreads, occasion, atSamples ? fewest() - unseen() : 0, most() - unseen());
+                draft,
+                all,
+                plan,
+                leastSpreads,
+                occasion,
+                atSamples ? fewest() - unseen() : 0,
+                most() - unseen(),
+                isMovement());
     }
 
     private Proposal solve(List<Hop> whole, boolean uncorrelated, FullSolver solver) {

@@ -3,6 +3,7 @@ package dev.subspan.engine.position;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,12 @@ public record PositionColumns(int x, int y, boolean geographic) {
     private static final String UNIT = "(_(pos|position|coord|m|cm|mm|km|ft|px))?";
     private static final Pattern X = Pattern.compile(PLACE + "(x|easting)" + UNIT);
     private static final Pattern Y = Pattern.compile(PLACE + "(y|northing)" + UNIT);
+
+    /** Height, direction, the parts of a velocity, and the quality of a fix. */
+    private static final Pattern BOUND_TO_PLACE = Pattern.compile(PLACE + "z" + UNIT + "|angle|track|dir|v_?[xyzne]"
+            + "|(.*_)?(alt|altitude|ele|elevation|heading|hdg|course|cog|bearing|azimuth|direction|yaw"
+            + "|vel(ocity)?_([xyzne]|north|east|up|down)|[hvpg]dop|sats?|satellites|accuracy|fix)"
+            + "(_(m|ft|deg|degrees|rad|true|over_ground|type|count))?");
 
     private static final Pattern BRACKETS = Pattern.compile("[(\\[].*");
     private static final Pattern BETWEEN_WORDS = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+");
@@ -42,6 +49,13 @@ public record PositionColumns(int x, int y, boolean geographic) {
 
     public static boolean isLongitude(String channel) {
         return LONGITUDE.matcher(words(channel)).matches();
+    }
+
+    /** Whether a channel tells where an object is or which way it faces, and not what it does. */
+    public static boolean isOfPlaceOrHeading(String channel) {
+        String name = words(channel);
+        return Stream.of(LATITUDE, LONGITUDE, X, Y, BOUND_TO_PLACE)
+                .anyMatch(pattern -> pattern.matcher(name).matches());
     }
 
     /** The position in these values, or null if it is missing or is no fix. */

@@ -1,5 +1,6 @@
 package dev.subspan.service.api;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.subspan.engine.Deviation;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.Trend;
@@ -45,6 +46,7 @@ public interface HistoryApi {
      * @param mergedInto the regime that has since taken this one in
      * @param from with {@code until}, where it counts within the range; null if it does not
      * @param millis how much of the range it accounts for, less what later segments cover
+     * @param distance how far an object came in that time; null for other streams
      */
     record Stretch(
             int cluster,
@@ -57,7 +59,10 @@ public interface HistoryApi {
             @Nullable Integer mergedInto,
             @Nullable Long from,
             @Nullable Long until,
-            long millis) {}
+            long millis,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Double distance) {}
 
     /** The segments that overlap a range, and the intervals that they and the latest samples come to. */
     record Segments(List<Stretch> stretches, Intervals intervals) {}

@@ -14,9 +14,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
-/** One stream's past samples as its model would get them today: with counters as rates, and angles in one period. */
-public record PastSamples(HistoryApi history, String stream, ChannelMapper.State mapping) {
+/** One stream's past samples as its model would get them today: with counters as rates, angles in one period, and positions as movement. */
+public record PastSamples(
+        HistoryApi history, String stream, ChannelMapper.State mapping, Supplier<UnaryOperator<Sample>> derivations) {
 
     /** A look back at how a stream has stood takes in so many of its latest samples. */
     private static final int LOOK_BACK = 200_000;
@@ -58,7 +61,8 @@ public record PastSamples(HistoryApi history, String stream, ChannelMapper.State
         rates.replaceAll((channel, latest) -> Rate.UNKNOWN);
         var mapper = new ChannelMapper(
                 new ChannelMapper.State(mapping.changes(), mapping.dropped(), rates, mapping.wraps()));
-        return history.samples(stream, range, sample -> out.accept(mapper.apply(sample)));
+        UnaryOperator<Sample> derivation = derivations.get();
+        return history.samples(stream, range, sample -> out.accept(derivation.apply(mapper.apply(sample))));
     }
 
     private static List<Range> joined(List<Range> ranges) {

@@ -1,6 +1,7 @@
 package dev.subspan.service.history;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.service.health.HealthDigest;
 import java.io.IOException;
@@ -38,7 +39,15 @@ public record Digest(
      */
     public record Tail(List<Part> parts, long last) {}
 
-    public record Part(int cluster, long position, long samples, long from, long until) {}
+    public record Part(
+            int cluster,
+            long position,
+            long samples,
+            long from,
+            long until,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Double distance) {}
 
     /**
      * Consecutive samples, summed up.

@@ -25,7 +25,7 @@ record Past(List<Span> spans, Digest.@Nullable Tail tail, long last, Corrections
         for (int i = 0; i < spans.size(); i++) {
             Span span = spans.get(i);
             if (span.ended() && span.from() < to && until(i) > from) {
-                written.add(new Interval(span.from(), until(i), span.cluster(), null, span.position(), span.samples()));
+                written.add(span.lasting(until(i)));
             }
         }
         unsettled().stream()
@@ -68,15 +68,16 @@ record Past(List<Span> spans, Digest.@Nullable Tail tail, long last, Corrections
         long border = newest == null ? 0 : newest.position() + (newest.ended() ? newest.samples() : 0);
         List<Interval> parts = new ArrayList<>();
         for (Digest.Part part : tail.parts()) {
-            var interval =
-                    new Interval(part.from(), part.until(), part.cluster(), null, part.position(), part.samples());
+            var interval = new Interval(
+                    part.from(), part.until(), part.cluster(), null, part.position(), part.samples(), part.distance());
             if (newest == null || part.position() > border) {
                 parts.add(interval);
             } else if (part.position() + part.samples() > border) {
                 long from = Math.max(part.from(), newest.ended() ? until(spans.size() - 1) : newest.from());
                 int cluster = newest.ended() ? part.cluster() : newest.cluster();
                 long samples = part.position() + part.samples() - border;
-                parts.add(new Interval(Math.min(from, part.until()), part.until(), cluster, null, border, samples));
+                Interval rest = interval.within(Math.min(from, part.until()), part.until());
+                parts.add(new Interval(rest.start(), rest.end(), cluster, null, border, samples, rest.distance()));
             }
         }
         parts.removeIf(part -> part.millis() <= 0);

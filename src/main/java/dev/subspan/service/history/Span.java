@@ -1,6 +1,7 @@
 package dev.subspan.service.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.subspan.history.Interval;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param from with {@code until}, the time that it accounts for
  * @param until {@link #UNKNOWN} until it has ended, and in the records of earlier releases
  * @param writtenAt its record's time
+ * @param covered how far an object came in it, or NaN
  */
 record Span(
         int cluster,
@@ -24,7 +26,8 @@ record Span(
         boolean ended,
         long from,
         long until,
-        long writtenAt) {
+        long writtenAt,
+        double covered) {
 
     static final long UNKNOWN = Long.MIN_VALUE;
 
@@ -44,7 +47,13 @@ record Span(
                 record.path("end").isNumber(),
                 record.path("from").asLong(start),
                 record.path("until").asLong(UNKNOWN),
-                writtenAt);
+                writtenAt,
+                record.path("distance").asDouble(Double.NaN));
+    }
+
+    /** The time that it accounts for, given its end. */
+    Interval lasting(long to) {
+        return new Interval(from, to, cluster, null, position, samples, Double.isNaN(covered) ? null : covered);
     }
 
     /** Adds it to a stream's, in place of the record of its start. An earlier position means that the stream was deleted. */

@@ -1,11 +1,13 @@
 package dev.subspan.service.history;
 
+import dev.subspan.history.Distances;
 import dev.subspan.history.Interval;
 import dev.subspan.history.Intervals;
 import dev.subspan.service.api.HistoryApi.Range;
 import dev.subspan.service.api.HistoryApi.Stretch;
 import dev.subspan.service.edits.Corrections;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,29 +26,29 @@ final class Stretches {
         List<Interval> unsettled = past.unsettled();
         for (int i = 0; i < past.spans().size(); i++) {
             Span span = past.spans().get(i);
-            long until = span.ended()
-                    ? past.until(i)
-                    : unsettled.stream()
-                            .filter(part -> part.position() == span.position())
-                            .mapToLong(Interval::end)
-                            .max()
-                            .orElse(span.from());
-            all.add(span, Math.max(span.from(), until), past);
+            Interval open = unsettled.stream()
+                    .filter(part -> part.position() == span.position())
+                    .max(Comparator.comparingLong(Interval::end))
+                    .orElse(span.lasting(span.from()));
+            long until = Math.max(span.from(), span.ended() ? past.until(i) : open.end());
+            Double distance = span.ended() ? span.lasting(until).distance() : open.distance();
+            all.add(span, until, distance, past);
         }
         return all.within(range);
     }
 
-    private void add(Span span, long until, Past past) {
-        var whole = new Interval(span.from(), until, span.cluster(), null, span.position(), span.samples());
+    private void add(Span span, long until, @Nullable Double distance, Past past) {
+        var whole = new Interval(span.from(), until, span.cluster(), null, span.position(), span.samples(), distance);
         long position = span.position();
         for (Corrections.Piece piece : past.corrections().apply(span.cluster(), position, span.from(), until)) {
             boolean isLast = piece.end() == until;
-            long samples = whole.within(piece.start(), piece.end()).samples();
+            Interval own = whole.within(piece.start(), piece.end());
             long start = piece.start() == span.from() ? span.start() : piece.start();
             long end = !isLast ? piece.end() - 1 : span.ended() ? span.end() : past.last();
-            var time = new Interval(piece.start(), piece.end(), piece.cluster(), null, position, samples);
+            var time = new Interval(
+                    piece.start(), piece.end(), piece.cluster(), null, position, own.samples(), own.distance());
             append(new Part(piece, span.previous(), start, Math.max(start, end), span.ended() || !isLast, time));
-            position += samples;
+            position += own.samples();
         }
     }
 
@@ -57,9 +59,7 @@ final class Stretches {
         } else if (last.time.end() == next.time.start()
                 && last.piece.cluster() == next.piece.cluster()
                 && last.piece.regime().equals(next.piece.regime())) {
-            long samples = last.time.samples() + next.time.samples();
-            var time = new Interval(
-                    last.time.start(), next.time.end(), last.time.cluster(), null, last.time.position(), samples);
+            Interval time = last.time.plus(next.time);
             parts.set(parts.size() - 1, new Part(last.piece, last.previous, last.start, next.end, next.ended, time));
         } else {
             parts.add(new Part(next.piece, last.piece.cluster(), next.start, next.end, next.ended, next.time));
@@ -90,6 +90,10 @@ final class Stretches {
     private static Stretch stretch(Part part, List<Interval> standing) {
         Corrections.Regime regime = part.piece.regime();
         Interval first = standing.isEmpty() ? null : standing.get(0);
+        Double distance = null;
+        for (Interval each : standing) {
+            distance = Distances.sum(distance, each.distance());
+        }
         return new Stretch(
                 part.piece.cluster(),
                 regime.name(),
@@ -101,7 +105,8 @@ final class Stretches {
                 regime.cluster() == part.piece.cluster() ? null : regime.cluster(),
                 first == null ? null : first.start(),
                 first == null ? null : standing.get(standing.size() - 1).end(),
-                standing.stream().mapToLong(Interval::millis).sum());
+                standing.stream().mapToLong(Interval::millis).sum(),
+                Distances.rounded(distance));
     }
 
     private static @Nullable Integer known(int id) {

@@ -19,8 +19,10 @@ final class Csv {
 
     /** People sum a table's rows, so its times are cut to the range, and to what later segments have left. */
     static Reply segments(List<HistoryApi.Stretch> segments, HistoryApi.Range range, ZoneId zone) {
+        boolean moves = segments.stream().anyMatch(each -> each.distance() != null);
         Table table = new Table()
                 .cells("cluster", "name", "previous", "position", "samples", "start", "end", "merged_into", "seconds")
+                .cellsIf(moves, "distance")
                 .endRow();
         for (HistoryApi.Stretch each : segments) {
             Long from = each.from();
@@ -37,6 +39,7 @@ final class Csv {
             table.cells(each.cluster(), each.name(), each.previous(), each.position(), each.samples())
                     .cells(time(end == null ? start : Math.min(start, end), zone), time(end, zone))
                     .cells(each.mergedInto(), Table.seconds(each.millis()))
+                    .cellsIf(moves, Table.distance(each.distance()))
                     .endRow();
         }
         return Reply.text(TYPE, table.toString());

@@ -25,13 +25,15 @@ final class HistoryCall {
 
     final Range range;
     final boolean csv;
+    final boolean geoJson;
     final Periods periods;
     final @Nullable Period by;
 
     private final Call call;
     private final long now = System.currentTimeMillis();
 
-    HistoryCall(Call call, Periods usual) {
+    /** {@code mappable} says whether the route can answer in GeoJSON. */
+    HistoryCall(Call call, Periods usual, boolean mappable) {
         this.call = call;
         periods = new Periods(
                 given("tz", HistorySettings.TIMEZONE, usual.zone()),
@@ -39,8 +41,10 @@ final class HistoryCall {
         range = new Range(time("from"), time("to"));
         Call.requireOrder(range.start(), range.end());
         String format = Objects.requireNonNullElse(call.query("format"), "json");
-        if (!format.equals("json") && !format.equals("csv")) {
-            throw Refusal.badRequest("format must be json or csv, but is " + SafeText.quoted(format));
+        geoJson = mappable && format.equals("geojson");
+        if (!format.equals("json") && !format.equals("csv") && !geoJson) {
+            throw Refusal.badRequest("format must be " + (mappable ? "json, csv or geojson" : "json or csv")
+                    + ", but is " + SafeText.quoted(format));
         }
         csv = format.equals("csv");
         String period = call.query("by");

@@ -4,7 +4,10 @@ import static io.vertx.core.http.HttpMethod.GET;
 
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Event;
+import dev.subspan.engine.movement.Route;
 import dev.subspan.history.CycleTable;
+import dev.subspan.history.GeoJson;
+import dev.subspan.history.Interval;
 import dev.subspan.history.Intervals;
 import dev.subspan.history.Periods;
 import dev.subspan.history.Usage;
@@ -33,6 +36,7 @@ final class HistoryRoutes {
     private static final String STREAM = "/api/streams/{name}";
     private static final int USUAL_POINTS = 1000;
     private static final int MOST_POINTS = 20_000;
+    private static final int MOST_POSITIONS = 200_000;
 
     /** The most periods in one answer, over all its streams. */
     private static final int MOST_FLEET_PERIODS = 100_000;
@@ -71,8 +75,11 @@ final class HistoryRoutes {
     }
 
     private Future<Reply> segments(Call call) {
-        HistoryCall asked = asked(call);
+        HistoryCall asked = new HistoryCall(call, history().periods(), true);
         String stream = call.stream();
+        if (asked.geoJson) {
+            return geoJson(stream, asked);
+        }
         return reply(history().segments(stream, asked.range), found -> {
             if (asked.csv) {
                 return Csv.segments(found.content().stretches(), asked.range, asked.zone());
@@ -87,6 +94,30 @@ final class HistoryRoutes {
                             .toList(),
                     axis.gaps(bounds.from(), bounds.to()),
                     found.note()));
+        });
+    }
+
+    private Future<Reply> geoJson(String stream, HistoryCall asked) {
+        Route route = new Route();
+        Future<Void> read = history().samples(stream, asked.range, sample -> {
+            route.add(sample);
+            if (route.size() > MOST_POSITIONS) {
+                throw new ApiException(
+                        ApiException.Kind.BAD_REQUEST,
+                        "the range is too large: it holds more than " + MOST_POSITIONS
+                                + " positions; narrow it with from and to");
+            }
+        });
+        return reply(read.compose(ignored -> history().intervals(stream, asked.range)), found -> {
+            List<Interval> visits = found.content().within(asked.range.start(), asked.range.end());
+            if (route.size() == 0 && !visits.isEmpty() && !found.content().hasDistances()) {
+                throw new ApiException(
+                        ApiException.Kind.CONFLICT,
+                        "GeoJSON needs channels named lat and lon, or x and y, and the stream has none");
+            }
+            var features = new GeoJson(asked.zone());
+            features.add(stream, visits, route);
+            return Reply.text(GeoJson.MEDIA_TYPE, features.toString());
         });
     }
 
@@ -184,7 +215,9 @@ final class HistoryRoutes {
     }
 
     private static Reply table(List<StreamUsage> streams, HistoryCall asked, boolean named) {
-        var table = new UsageTable(new UsageTable.Columns(asked.by != null, named, false), asked.zone());
+        boolean moves =
+                streams.stream().flatMap(each -> each.regimes().stream()).anyMatch(row -> row.distance() != null);
+        var table = new UsageTable(new UsageTable.Columns(asked.by != null, named, false, moves), asked.zone());
         for (StreamUsage each : streams) {
             Objects.requireNonNullElse(each.periods(), List.of(new Usage(0, 0, each.regimes(), each.noDataMillis())))
                     .forEach(usage -> table.add(each.stream(), usage, true));
@@ -207,7 +240,7 @@ final class HistoryRoutes {
     }
 
     private HistoryCall asked(Call call) {
-        return new HistoryCall(call, history().periods());
+        return new HistoryCall(call, history().periods(), false);
     }
 
     private HistoryApi history() {

@@ -383,12 +383,13 @@ paths:
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
         - {$ref: "#/components/parameters/tz"}
-        - {$ref: "#/components/parameters/format"}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv, geojson], default: json}}
       responses:
         "200":
           description: What is kept of that time. If that is nothing, `note` says why.
           content:
             application/json: {schema: {$ref: "#/components/schemas/Segments"}}
+            application/geo+json: {schema: {type: object, description: A feature for each visit to a regime.}}
             text/csv: {schema: {type: string}}
         default: {$ref: "#/components/responses/Problem"}
   /api/streams/{name}/usage:
@@ -811,6 +812,7 @@ components:
               from: {$ref: "#/components/schemas/TimeOrNull"}
               until: {$ref: "#/components/schemas/TimeOrNull"}
               millis: {type: integer, format: int64, description: "How much of the range it accounts for, which lies between from and until."}
+              distance: {type: number, description: "With the movement preset: in metres, or in the unit of x and y."}
         intervals:
           type: array
           description: What usage counts. With the gaps they cover the range once.
@@ -851,6 +853,7 @@ components:
           medianMillis: {type: integer, format: int64}
           typicalStart: {$ref: "#/components/schemas/Time"}
           typicalEnd: {$ref: "#/components/schemas/Time"}
+          distance: {type: number, description: "With the movement preset: in metres, or in the unit of x and y."}
     UsagePeriods:
       type: array
       description: Only with `by`. The first and the last are cut to the range.

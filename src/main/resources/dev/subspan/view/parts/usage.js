@@ -84,13 +84,16 @@ function drawTotals({ regimes, noDataMillis }, clock) {
   /** @param {number} millis */
   const length = millis =>
     html`<td>${clock.length(millis)}</td>${inHours && html`<td class="wide">${hours(millis)}</td>`}`;
+  const moves = regimes.some(use => use.distance !== undefined);
+  /** @param {number | undefined} distance */
+  const far = distance => moves && html`<td>${distance === undefined ? '' : whole(Math.round(distance))}</td>`;
   return html`
     <div class="scroll">
       <table>
         <thead>
           <tr>
             <th>Regime</th><th>${timed ? 'Time' : 'Length'}</th>${inHours && html`<th class="wide">Hours</th>`}
-            <th>Share</th><th>Visits</th><th class="wide">Usual visit</th>
+            <th>Share</th><th>Visits</th><th class="wide">Usual visit</th>${moves && html`<th>Distance</th>`}
           </tr>
         </thead>
         <tbody>
@@ -98,14 +101,15 @@ function drawTotals({ regimes, noDataMillis }, clock) {
             use => html`
             <tr>
               <th>${marked(use)}</th>${length(use.totalMillis)}<td>${percent(use.share)}</td>
-              <td>${whole(use.visits)}</td><td class="wide">${clock.length(use.medianMillis)}</td>
+              <td>${whole(use.visits)}</td><td class="wide">${clock.length(use.medianMillis)}</td>${far(use.distance)}
             </tr>`,
           )}
-          <tr><th>${noDataMark()}</th>${length(noDataMillis)}<td /><td /><td class="wide" /></tr>
+          <tr><th>${noDataMark()}</th>${length(noDataMillis)}<td /><td /><td class="wide" />${far(undefined)}</tr>
         </tbody>
-        <tfoot><tr><th>In all</th>${length(total)}<td /><td /><td class="wide" /></tr></tfoot>
+        <tfoot><tr><th>In all</th>${length(total)}<td /><td /><td class="wide" />${far(d3.sum(regimes, use => use.distance))}</tr></tfoot>
       </table>
     </div>
+    ${moves && html`<p class="hint">Distances are in metres, or in the unit of x and y.</p>`}
     ${noDataMillis > 0 && regimes.length > 0 && html`<p class="hint">Shares are of the time with data.</p>`}`;
 }
 

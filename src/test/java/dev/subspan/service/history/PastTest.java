@@ -52,7 +52,8 @@ class PastTest {
 
     @Test
     void aTailGivesWayToSegmentsThatAreNewerThanItsDigest() {
-        var parts = List.of(new Digest.Part(0, 0, 70, 0, 70_000), new Digest.Part(1, 70, 30, 70_000, 100_000));
+        var parts =
+                List.of(new Digest.Part(0, 0, 70, 0, 70_000, null), new Digest.Part(1, 70, 30, 70_000, 100_000, null));
         log.digest(new Digest(false, null, null, new Digest.Tail(parts, 99_000)), 1);
         add("{'cluster':0,'position':0,'samples':60,'start':0,'end':59000,'from':0,'until':60000}");
         add("{'cluster':1,'position':60,'samples':1,'start':60000,'end':null,'from':60000}");
@@ -96,7 +97,7 @@ class PastTest {
     void aStoredDigestOfFormatTwoOpens() throws IOException {
         var status = new HealthStatus(1.5, true, 7L, List.of(new Deviation("flow", 2, 3)), null);
         var snapshot = new HealthDigest.Snapshot(List.of("flow"), new double[] {3}, new double[] {0.5});
-        var tail = new Digest.Tail(List.of(new Digest.Part(3, 200, 116, 500, 61_000)), 60_000);
+        var tail = new Digest.Tail(List.of(new Digest.Part(3, 200, 116, 500, 61_000, null)), 60_000);
         var digest = new Digest(true, digest(5).block(), new HealthDigest(status, snapshot), tail);
         byte[] stored = Files.readAllBytes(Path.of("src/test/resources/dev/subspan/service/history/format-2.digest"));
         assertThat(Digest.decode(stored))

@@ -46,8 +46,20 @@ record ScriptedHistory(Set<String> streams) implements HistoryApi {
                 stream,
                 new Segments(
                         List.of(
-                                new Stretch(0, "idle", null, 0, 60, START, MIDDLE - 1000, null, START, MIDDLE, 60_000),
-                                new Stretch(1, null, 0, 60, 9, MIDDLE, null, null, MIDDLE, END, 60_000)),
+                                new Stretch(
+                                        0,
+                                        "idle",
+                                        null,
+                                        0,
+                                        60,
+                                        START,
+                                        MIDDLE - 1000,
+                                        null,
+                                        START,
+                                        MIDDLE,
+                                        60_000,
+                                        null),
+                                new Stretch(1, null, 0, 60, 9, MIDDLE, null, null, MIDDLE, END, 60_000, null)),
                         AXIS));
     }
 

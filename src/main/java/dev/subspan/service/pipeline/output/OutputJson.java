@@ -8,6 +8,7 @@ import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Segment;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.history.Distances;
 import dev.subspan.history.TimedSegment;
 import java.util.List;
 import java.util.Locale;
@@ -115,6 +116,10 @@ final class OutputJson {
         json.raw(field("from")).numberOrNull(timed.from()).raw(field("until")).numberOrNull(timed.until());
         if (cluster != segment.cluster()) {
             json.raw(field("unmerged")).number(segment.cluster());
+        }
+        Double distance = Distances.rounded(timed.distance());
+        if (distance != null) {
+            json.raw(field("distance")).decimal(distance);
         }
         return json.raw('}').take();
     }

@@ -76,7 +76,7 @@ final class StreamHistory {
         }
         ledger.saw(before, reading.timestamp());
         if (position == timer.samples() && reading instanceof Sample) {
-            timer.add(reading.timestamp(), answer.cluster());
+            timer.add(reading.timestamp(), answer.cluster(), answer.distance());
             tail = null;
             fresh = true;
         }
@@ -153,7 +153,8 @@ final class StreamHistory {
             Long from = each.from();
             Long until = each.until();
             if (from != null && until != null && parts.size() < MOST_PARTS) {
-                parts.add(new Digest.Part(segment.cluster(), segment.position(), segment.samples(), from, until));
+                parts.add(new Digest.Part(
+                        segment.cluster(), segment.position(), segment.samples(), from, until, each.distance()));
             }
         }
         Long last = tail().last();
