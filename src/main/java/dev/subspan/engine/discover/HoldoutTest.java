@@ -1,5 +1,7 @@
 package dev.subspan.engine.discover;
 
+import java.util.function.IntPredicate;
+
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
@@ -49,7 +51,10 @@ final class HoldoutTest {
     /** New samples of a regime lie up to so many times as far from it as those that it was fitted to. */
     private static final double AS_NEAR = 1.5;
 
-    /** Enough samples for a subspace. */
+    /** Not all, since a long recording is solved in blocks, whose ends cut some passages short. */
+private static final double PASSAGE_SHARE = 0.75;
+
+/** Enough samples for a subspace. */
     private static final int MOST_MEMBERS = 250;
 
     /** A group of more hops has shown itself for long enough. */
@@ -193,15 +198,15 @@ final class HoldoutTest {
                         != hops.get(Math.max(0, last - 2 * blur())).regime();
     }
 
-    /** Whether each of its stretches is no longer than windows blur a change, and lies between two other groups. The latest may be unfinished. */
+    /** Whether it is mostly in stretches that lie between two other groups, and last no longer than windows blur a change. The latest may be unfinished. */
     private boolean isPassage(int[] own) {
-        return Arrays.stream(own).allMatch(h -> {
+        IntPredicate inPassage = h -> {
             int before = edge(h, -1);
             int after = edge(h, 1);
             boolean inside = before >= 0 && after < labels.length;
             boolean between = inside ? labels[before] != labels[after] : before > own[0];
-            return between && after - before - 1 <= blur() && !(inside && liesBetweenJumps(before, after));
-        });
+            return between && after - before - 1 <= blur() && !(inside && liesBetweenJumps(before, after)); };
+ return Arrays.stream(own).filter(inPassage).count() > PASSAGE_SHARE * own.length;
     }
 
     /** Whether channels jump at about both ends of the hops between these two. Windows do not blur that. */
