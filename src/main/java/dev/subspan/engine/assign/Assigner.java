@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** Measures samples against a roster's regimes, and words the answers. */
 public final class Assigner {
 
-    /** A retired regime must win by this many nats. */
-    private static final double RETIRED_HANDICAP = 4;
 
     /** The nats that a regime is favoured by for each e-fold of the samples that it holds. */
     private static final double SIZE_FAVOUR = 0.4;
@@ -145,8 +143,7 @@ public final class Assigner {
     }
 
     private static double handicap(Regime regime) {
-        return (regime.usage().retired() ? RETIRED_HANDICAP : 0)
-                - SIZE_FAVOUR * Math.log(Math.min(AMPLE, regime.place().shape().weight()));
+        return -SIZE_FAVOUR * Math.log(Math.min(AMPLE, regime.place().shape().weight()));
     }
 
     /** The worst channel, and the next worst while they are at least a quarter as bad. */

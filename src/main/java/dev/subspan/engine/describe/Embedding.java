@@ -42,11 +42,7 @@ public record Embedding(
     /** Chance seldom gives one regime this signal-to-noise ratio. */
     private static final double LEAST_CLEAR = 1.7;
 
-    /** Slow waves get windows of their own, unless the long ones are this clear. */
-    private static final double SLOW_UNLESS = 3;
 
-    /** More than chance makes one embedding clearer than another. */
-    private static final double CLEARER = 1.2;
 
     /** Only so many features count: those that vary most for their jitter. */
     private static final int MOST_FEATURES = 128;
@@ -72,8 +68,7 @@ public record Embedding(
      */
     public static Embedding of(Jumps jumps, List<LevelDrift> drifts, boolean uncorrelated) {
         if (!uncorrelated && LevelDrift.areSlowWaves(jumps)) {
-            Embedding longer = at(Scale.LONG, jumps, drifts);
-            return longer.lasting > SLOW_UNLESS ? longer : at(Scale.SLOW, jumps, drifts);
+            return at(Scale.SLOW, jumps, drifts);
         }
         if (jumps.areFrequent() || uncorrelated || drifts.size() <= NARROW) {
             return at(jumps.areFrequent() ? Scale.SHORT : Scale.LONG, jumps, drifts);
@@ -83,7 +78,7 @@ public record Embedding(
             return shorter;
         }
         Embedding longer = at(Scale.LONG, jumps, drifts);
-        return longer.showsRegimes() && longer.lasting > NEARLY * shorter.lasting ? longer : shorter;
+        return longer.lasting > LEAST_CLEAR && longer.lasting > NEARLY * shorter.lasting ? longer : shorter;
     }
 
     public static Embedding at(Scale scale, Jumps jumps, List<LevelDrift> drifts) {
@@ -127,14 +122,7 @@ public record Embedding(
         return new Embedding(jumps, drifts, space, steps, points.toColumns(), variance(points), lasting);
     }
 
-    /** Whether it shows more than one regime would by chance. */
-    public boolean showsRegimes() {
-        return lasting > LEAST_CLEAR;
-    }
 
-    public boolean separatesBetterThan(Embedding other) {
-        return lasting > CLEARER * other.lasting;
-    }
 
     public double[] pointOf(int hop) {
         return points[steps.of(hop)];

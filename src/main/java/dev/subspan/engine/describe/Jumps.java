@@ -32,6 +32,7 @@ public final class Jumps {
     private static final int FREQUENT = 20;
 
     private final Plan plan;
+private final boolean uncorrelated;
     private final List<double[]> hops;
     private final List<double[]> calm;
     private final double[] leastSpreads;
@@ -42,7 +43,13 @@ public final class Jumps {
     /** For each channel, the hops from which on its level is another. */
     private final BitSet[] landings;
 
-    public Jumps(Plan plan, List<double[]> hops, double[] leastSpreads) {
+    /**
+ * Finds the jumps in the statistics of some hops.
+ *
+ * @param uncorrelated whether noise is all that moves between jumps, so that no part of them belongs to the usual movement
+ */
+public Jumps(Plan plan, List<double[]> hops, double[] leastSpreads, boolean uncorrelated) {
+this.uncorrelated = uncorrelated;
         this.leastSpreads = leastSpreads;
         this.plan = plan;
         this.hops = hops;
@@ -84,9 +91,6 @@ public final class Jumps {
         return levels;
     }
 
-    public boolean isIn(int channel) {
-        return offsets[channel].length > 0;
-    }
 
     List<double[]> hops() {
         return hops;
@@ -110,7 +114,7 @@ public final class Jumps {
         if (found.isEmpty()) {
             return new double[0];
         }
-        double share = Math.max(0, 1 - Math.sqrt(levels.length / SELDOM / found.cardinality()));
+        double share = uncorrelated ? 1 : Math.max(0, 1 - Math.sqrt(levels.length / SELDOM / found.cardinality()));
         double[] sums = new double[levels.length];
         for (int h = found.nextSetBit(0); h >= 0; h = found.nextSetBit(h + 1)) {
             double jump = jump(levels, h);

@@ -55,7 +55,7 @@ final class ClusterSolve {
     }
 
     void apply() {
-        new IdMatching(draft, pieces, labels).apply((first, second) -> false, own -> true);
+        new IdMatching(draft, pieces, labels).apply((first, second) -> false, (own, rest) -> true);
         pieces.forEach(piece -> piece.assign(piece.regime()));
         Arrays.stream(Piece.regimes(pieces)).distinct().forEach(draft::rebuild);
     }

@@ -32,10 +32,8 @@ final class HoldoutTest {
     /** A fit of few samples loses about this many nats a sample, times its width over their number. Channels that do not drift are allowed that loss. */
     private static final double ALLOWANCE = 1.5;
 
-    /** A group's evidence is its squared distance from the nearest rival, times its length. Below this it is nothing. */
-    private static final double SLIGHT = 4;
 
-    /** Above this the windows alone leave no doubt, once the squared distance that chance gives is taken off. */
+    /** The windows leave no doubt if a group's length, times its squared distance from the nearest rival beyond chance, is above this. */
     private static final double PLAIN = 26;
 
     private static final double CHANCE = 1;
@@ -51,7 +49,7 @@ final class HoldoutTest {
     /** New samples of a regime lie up to so many times as far from it as those that it was fitted to. */
     private static final double AS_NEAR = 1.5;
 
-    /** Not all, since a long recording is solved in blocks, whose ends cut some passages short. */
+    /** Not all, or among many passages one that looks like a brief visit would give them all an id. */
 private static final double PASSAGE_SHARE = 0.75;
 
 /** Enough samples for a subspace. */
@@ -89,15 +87,14 @@ private static final double PASSAGE_SHARE = 0.75;
             return;
         }
         List<Member> members = members(own);
-        double gap = squaredGap(group, rivals);
-        double length = length(own);
+        
 
-        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) || gap * length < SLIGHT) {
+        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) ) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
         } else if (mayBeReturn(own) && (hasArrived(own) || isExplained(members, rivals))) {
             dismiss(group);
-        } else if ((gap - CHANCE) * length < PLAIN) {
+        } else if ((squaredGap(group, rivals) - CHANCE) * length(own) < PLAIN) {
             compare(
                     own,
                     members,
@@ -205,7 +202,9 @@ private static final double PASSAGE_SHARE = 0.75;
             int after = edge(h, 1);
             boolean inside = before >= 0 && after < labels.length;
             boolean between = inside ? labels[before] != labels[after] : before > own[0];
-            return between && after - before - 1 <= blur() && !(inside && liesBetweenJumps(before, after)); };
+            // Windows also blur a gap, such as that between two blocks of a long recording.
+boolean spansGap = inside && hops.get(after).position() - hops.get(before).position() > (long) (after - before) * Hop.LENGTH;
+return after - before - 1 <= blur() && (spansGap || (between && !(inside && liesBetweenJumps(before, after)))); };
  return Arrays.stream(own).filter(inPassage).count() > PASSAGE_SHARE * own.length;
     }
 

@@ -70,10 +70,9 @@ final class IdMatching {
      * Makes the changes in the draft.
      *
      * @param differ whether two standing regimes are known to be two, whatever their hops are like
-     * @param isNew whether the hops of a group with no id deserve one
+     * @param isNew whether a group with no id deserves one, given the group that keeps the id which most of it has now
      */
-    void apply(BiPredicate<Integer, Integer> differ, Predicate<List<Piece>> isNew) {
-        int[] matchedIds = matchedIds();
+    void apply(BiPredicate<Integer, Integer> differ, BiPredicate<List<Piece>, List<Piece>> isNew) { int[] matchedIds = matchedIds();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
             int id = ids[s];
@@ -101,7 +100,7 @@ final class IdMatching {
                     own.add(pieces.get(h));
                 }
             }
-            int id = matchedIds[g] == Stretches.NONE ? create(own, isNew) : matchedIds[g];
+            int id = matchedIds[g] == Stretches.NONE ? create(own, matchedIds, isNew) : matchedIds[g];
             for (Piece piece : own) {
                 if (id != Stretches.NONE && piece.regime() != id) {
                     moved.merge(piece.regime(), 1, Integer::sum);
@@ -183,14 +182,15 @@ final class IdMatching {
                 .reduce(0, (a, b) -> overlap[b][standing] > overlap[a][standing] ? b : a);
     }
 
-    private int create(List<Piece> own, Predicate<List<Piece>> isNew) {
+    private int create(List<Piece> own, int[] matchedIds, BiPredicate<List<Piece>, List<Piece>> isNew) {
         List<Member> members = Piece.members(own);
-        if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS) || !isNew.test(own)) {
-            return Stretches.NONE;
-        }
+        if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS) ) { return Stretches.NONE; }
+int parent = Partitions.usual(Piece.regimes(own));
+List<Piece> rest = IntStream.range(0, groups.length).filter(g -> matchedIds[g] == parent).flatMap(g -> Arrays.stream(groups[g])).mapToObj(pieces::get).toList();
+if (!isNew.test(own, rest)) { return Stretches.NONE; }
         boolean longHeld =
                 own.get(0).position() < pieces.get(pieces.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
         Group group = Group.of(Member.spaced(members, QUICK_SAMPLES), draft.scales(), draft.random());
-        return draft.create(group, longHeld ? Partitions.usual(Piece.regimes(own)) : null);
+        return draft.create(group, longHeld ? parent : null);
     }
 }

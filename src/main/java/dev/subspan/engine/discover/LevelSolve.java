@@ -29,7 +29,7 @@ final class LevelSolve {
     private static final double CHANGE = 12;
 
     /** The pieces of a smooth curve or a wave are about 4 deviations apart, so distinct levels are above that. */
-    private static final double DISTINCT = 5.2;
+    private static final double DISTINCT = 4.3;
 
     /** Windows blur visits of fewer samples. */
     private static final int BRIEF = 140;
@@ -177,7 +177,7 @@ final class LevelSolve {
         if (hops.size() < draft.hops().size()) {
             draft.keepOnly(hops);
         }
-        new IdMatching(draft, pieces, Partitions.compact(joinedByName())).apply((first, second) -> false, own -> true);
+        new IdMatching(draft, pieces, Partitions.compact(joinedByName())).apply((first, second) -> false, (own, rest) -> true);
     }
 
     /** Gives an id to each level that no regime explains, and that has come only in visits too short for windows. */

@@ -1,5 +1,8 @@
 package dev.subspan.engine.discover;
 
+import java.util.stream.LongStream;
+import java.util.stream.Collectors;
+
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.regime.Calibration;
 import dev.subspan.engine.regime.Group;
@@ -28,16 +31,15 @@ final class SampleSolve {
 
     private static final int FEWEST_FOR_BIRTH = 50;
 
-    /** Outliers with no shape that are this much noisier than their nearest regime are noise; so are any this noisier than all. */
-    private static final double NOISIER = 4;
+    /** Outliers that are this much noisier than every regime are noise. */
 
-    private static final double FAR_NOISIER = 10;
+    private static final double NOISIER = 10;
 
     /** A regime's own tail lies just past its limit; a regime of its own lies this many limits out. */
     private static final double FAR = 1.5;
 
-    /** Past this share of the stream, outliers beside a regime mean that it has moved. */
-    private static final double MOVED_SHARE = 0.08;
+    /** Samples that make up less than this share of their stretch of the stream are rare. */
+    private static final double RARE_SHARE = 0.08;
 
     /** Enough of a regime's members to tell whether a group of outliers is a haze around it. */
     private static final int ENVELOPE_SAMPLES = 16;
@@ -50,6 +52,9 @@ final class SampleSolve {
 
     private static final double ABRUPT = 0.2;
 
+/** Windows may misplace a change, so up to this many are tried. */
+private static final int MOST_BORDERS = 8;
+
     /** A run of outliers needs no stretch to show if it is this separate, and starts this many limits out. */
     private static final double SUDDEN = 1.5;
 
@@ -58,8 +63,6 @@ final class SampleSolve {
     /** Three hops, less a few that pass for members. */
     private static final int SHORTEST_RUN = 44;
 
-    /** What it takes to split a regime of a stream that has so far come in stretches. */
-    private static final double CLEAR = 1.8;
 
     /** With fewer channels there is no telling noise from shape. */
     private static final int FEWEST_SHOCKED = 4;
@@ -92,17 +95,17 @@ final class SampleSolve {
     }
 
     /** Splits a regime that hides several. */
-    void review(int id, boolean inStretches) {
+    void review(int id) {
         Splitter splitter = splitter(draft.members(id));
         List<Group> pieces = splitter.pieces();
         int smallest = pieces.stream().mapToInt(Group::size).min().orElse(0);
         boolean tail = draft.scales().width() < FEWEST_SHOCKED
                 && smallest
-                        < MOVED_SHARE * pieces.stream().mapToInt(Group::size).sum();
+                        < RARE_SHARE * pieces.stream().mapToInt(Group::size).sum();
         if (pieces.size() > 1
                 && !tail
                 && areInterleaved(pieces)
-                && (!inStretches || Separation.least(pieces) > CLEAR)) {
+                ) {
             foundInterleaved = true;
             split(id, pieces, false);
         }
@@ -151,28 +154,23 @@ final class SampleSolve {
 
     private record Neighbour(Draft.Standing regime, double separation) {}
 
-    /** Whether some hops are unlike every regime, and began or ended abruptly. What came about slowly is drift. */
-    boolean isNew(List<Hop> hops) {
+    /**
+ * Whether some hops are unlike every regime, and one of their visits began or ended abruptly. What came about slowly is drift.
+ *
+ * @param rest the samples that stay in the regime which the hops are in now
+ */
+boolean isNew(List<Hop> hops, List<Member> rest) {
         List<Member> members = Hop.members(hops, (hop, i) -> true);
-        long start = members.get(0).position();
-        List<Member> before =
-                Hop.members(draft.hops(), (hop, i) -> hop.position() + i < start && hop.position() > start - 3 * EDGE);
-        List<Member> first = members.stream()
-                .filter(member -> member.position() < start + 3 * EDGE)
-                .toList();
-        long end = members.get(members.size() - 1).position();
-        List<Member> last = members.stream()
-                .filter(member -> member.position() > end - 3 * EDGE)
-                .toList();
-        List<Member> after =
-                Hop.members(draft.hops(), (hop, i) -> hop.position() + i > end && hop.position() < end + 3 * EDGE);
-        if (!isAbrupt(before, first) && !isAbrupt(last, after)) {
+        Set<Long> own = hops.stream().map(Hop::position).collect(Collectors.toSet());
+        LongStream borders = hops.stream().mapToLong(Hop::position)
+                .flatMap(start -> LongStream.of(start, start + Hop.LENGTH))
+                .filter(at -> !own.contains(at) || !own.contains(at - Hop.LENGTH));
+        if (borders.limit(MOST_BORDERS).noneMatch(this::isAbrupt)) {
             return false;
         }
         // The regime that they are in now has learned from them, so they are compared with the rest of it.
         int parent = Hop.usualRegime(hops);
-        Set<Hop> own = Set.copyOf(hops);
-        List<Member> rest = Hop.members(draft.hops(), (hop, i) -> hop.regime(i) == parent && !own.contains(hop));
+        
         boolean hasRest = rest.size() >= EDGE;
         Subspace subspace = fit(Member.spaced(members, 2 * EDGE));
         Neighbour nearest = nearest(subspace, id -> id != parent || !hasRest);
@@ -219,7 +217,9 @@ final class SampleSolve {
         return excess(latest, known.place(), known.calibration(), 0.5) > JUMP * Calibration.LIMIT;
     }
 
-    private boolean isAbrupt(List<Member> before, List<Member> after) {
+    private boolean isAbrupt(long position) {
+List<Member> before = between(position - 3 * EDGE, position);
+List<Member> after = between(position, position + 3 * EDGE);
         int edge = Math.min(EDGE, Math.min(before.size(), after.size()));
         return edge >= 2 * Draft.FEWEST_MEMBERS
                 && Separation.between(
@@ -227,7 +227,11 @@ final class SampleSolve {
                         >= ABRUPT;
     }
 
-    /** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
+    private List<Member> between(long from, long to) {
+return Hop.members(Hop.where(draft.hops(), hop -> hop.position() >= from && hop.position() < to), (hop, i) -> true);
+}
+
+/** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
     boolean areShocks(List<Hop> hops) {
         List<Member> shocks = Hop.members(hops, Hop::isOutlier);
         long calm = hops.stream().filter(Predicate.not(Hop::isMostlyOutliers)).count();
@@ -240,7 +244,7 @@ final class SampleSolve {
         }
 
         Group group = Group.of(Member.spaced(shocks, EDGE), draft.scales(), draft.random());
-        return draft.regimes().stream().allMatch(regime -> group.subspace().isNoisier(regime.place(), FAR_NOISIER));
+        return draft.regimes().stream().allMatch(regime -> group.subspace().isNoisier(regime.place(), NOISIER));
     }
 
     private Subspace fit(List<Member> members) {
@@ -283,13 +287,13 @@ final class SampleSolve {
                 - piece.members().get(0).position();
         // One rare value that comes again and again is a count of events, such as retries.
         boolean events =
-                piece.size() < MOVED_SHARE * span && piece.subspace().shape().totalVariance() < 1e-9;
+                piece.size() < RARE_SHARE * span && piece.subspace().shape().totalVariance() < 1e-9;
         long visits = 1
                 + IntStream.range(1, piece.size())
                         .filter(i -> piece.members().get(i).position()
                                 > piece.members().get(i - 1).position() + 1)
                         .count();
-        if (events || piece.size() < visits * shortest || isNoise(piece, nearest.regime())) {
+        if (events || piece.size() < visits * shortest || isNoise(piece)) {
             return;
         }
         double excess = excess(
@@ -297,16 +301,12 @@ final class SampleSolve {
         if (nearest.separation() > SAME && excess > (nearest.separation() >= 1 ? 1 : 2) * FAR * Calibration.LIMIT) {
             draft.assign(piece.members(), draft.create(piece, null));
             foundInterleaved |= 2L * piece.size() < span && piece.size() < LevelSolve.SHORTEST_USUAL * visits;
-        } else if (nearest.separation() < 1 && piece.size() > MOVED_SHARE * span) {
-            draft.assign(piece.members(), nearest.regime().id());
-            draft.rebuild(nearest.regime().id());
         }
     }
 
-    private boolean isNoise(Group piece, Draft.Standing nearest) {
+    private boolean isNoise(Group piece) {
         Subspace subspace = piece.subspace();
-        return (piece.isShapeless() && subspace.isNoisier(nearest.place(), NOISIER))
-                || draft.regimes().stream().allMatch(regime -> subspace.isNoisier(regime.place(), FAR_NOISIER))
+        return  draft.regimes().stream().allMatch(regime -> subspace.isNoisier(regime.place(), NOISIER))
                 || draft.regimes().stream().anyMatch(regime -> envelops(piece, draft.members(regime.id())));
     }
 

@@ -1,5 +1,7 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.Detail;
+
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Embedding;
 import dev.subspan.engine.describe.Scale;
@@ -30,7 +32,7 @@ final class StretchSolve {
     private final Scale scale;
     private final Occasion occasion;
 
-    StretchSolve(List<Hop> hops, Embedding embedding, Occasion occasion) {
+    StretchSolve(List<Hop> hops, Embedding embedding, Occasion occasion, boolean uncorrelated) {
         this.occasion = occasion;
         steps = embedding.steps();
         this.hops = new ArrayList<>(steps.count());
@@ -38,7 +40,8 @@ final class StretchSolve {
             this.hops.add(hops.get(steps.hop(step)));
         }
         points = embedding.points();
-        signalToNoise = embedding.signalToNoise();
+        // Nothing wanders in an uncorrelated stream, so its large differences are no reason to overlook smaller ones.
+signalToNoise = uncorrelated && occasion.detail() != Detail.COARSE ? 1 : embedding.signalToNoise();
         scale = embedding.space().scale();
     }
 

@@ -1,5 +1,8 @@
 package dev.subspan.engine.discover;
 
+import dev.subspan.engine.describe.Jumps;
+import dev.subspan.engine.describe.LevelDrift;
+
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.channel.Member;
@@ -144,14 +147,11 @@ public final class WindowSolve implements Solve {
                 isMovement());
     }
 
-    private Proposal solve(List<Hop> whole, boolean uncorrelated, FullSolver solver) {
-        List<Hop> hops = whole;
+    private Proposal solve(List<Hop> hops, boolean uncorrelated, FullSolver solver) {
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
         if (!uncorrelated || occasion.ordered()) {
-            ChannelSelection.View view = new ChannelSelection(plan, leastSpreads, occasion, uncorrelated).on(hops);
-            hops = view.hops();
-            embedding = view.embedding();
+            embedding = embed(hops, uncorrelated);
         } else {
             draft.forget(options.halfLife());
         }
@@ -179,7 +179,7 @@ public final class WindowSolve implements Solve {
         }
         samples.searchRun(occasion.shortest());
         List<Integer> reviewed =
-                uncorrelated && options.preset() == Preset.SENSORS ? searchSamples(samples, embedding) : List.of();
+                uncorrelated && options.preset() == Preset.SENSORS ? searchSamples(samples, plain) : List.of();
         embedding = samples.foundInterleaved() ? null : embedding;
         int[] places = embedding == null ? new int[0] : regroup(hops, embedding, uncorrelated, samples, solver);
         if (occasion.mustReachK() && draft.regimes().size() < options.k()) {
@@ -201,7 +201,13 @@ public final class WindowSolve implements Solve {
                         embedding == null ? Map.of() : centres(hops, embedding, places)));
     }
 
-    private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposal.Order order) {
+    private Embedding embed(List<Hop> hops, boolean uncorrelated) {
+Jumps jumps = new Jumps(plan, Hop.statistics(hops), leastSpreads, uncorrelated);
+List<LevelDrift> drifts = LevelDrift.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
+return occasion.choosesWindows() ? Embedding.of(jumps, drifts, uncorrelated) : Embedding.at(occasion.scale(), jumps, drifts);
+}
+
+private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposal.Order order) {
         return new Proposal(summary, occasion.epoch(), draft.hops(), draft.changes(), reviewed, order);
     }
 
@@ -222,8 +228,7 @@ public final class WindowSolve implements Solve {
     private int[] regroup(
             List<Hop> hops, Embedding embedding, boolean uncorrelated, SampleSolve samples, FullSolver solver) {
         List<Piece> pieces = Piece.wholeHops(hops);
-        StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion)
-                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
+        StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion, uncorrelated).cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
             HoldoutTest holdout = new HoldoutTest(draft, hops, groups, uncorrelated, embedding);
@@ -237,11 +242,11 @@ public final class WindowSolve implements Solve {
                         (first, second) -> !occasion.wish().afresh()
                                 && !embedding.space().scale().isSlow()
                                 && differ(first, second),
-                        own -> {
+                        (own, rest) -> {
                             List<Hop> ownHops = own.stream().map(Piece::hop).toList();
                             return occasion.mustReachK()
                                     || (!samples.reachBackPastAJump(ownHops)
-                                            && (uncorrelated ? samples.isNew(ownHops) : !samples.areShocks(ownHops)));
+                                            && (uncorrelated ? samples.isNew(ownHops, Piece.members(rest)) : !samples.areShocks(ownHops)));
                         });
         return cut.places();
     }
@@ -282,7 +287,7 @@ public final class WindowSolve implements Solve {
     }
 
     /** Returns the regimes that it has reviewed. */
-    private List<Integer> searchSamples(SampleSolve samples, @Nullable Embedding embedding) {
+    private List<Integer> searchSamples(SampleSolve samples, boolean plain) {
         Set<Integer> taught =
                 draft.hops().stream().filter(Hop::isTaught).map(Hop::regime).collect(Collectors.toSet());
         List<Integer> due = draft.regimes().stream()
@@ -293,13 +298,12 @@ public final class WindowSolve implements Solve {
                 .map(Draft.Standing::id)
                 .toList();
 
-        boolean inStretches = occasion.ordered() && draft.regimes().size() > 1;
-        boolean plain =
-                embedding != null && embedding.signalToNoise() > IN_STRETCHES && !(occasion.full() && inStretches);
+        
+        
         for (int id : due) {
             // With all of a given k in use, only the full solver can trade one regime for another.
             if (!plain && draft.regimes().size() < most()) {
-                samples.review(id, inStretches);
+                samples.review(id);
             }
             if (occasion.ordered() && draft.regime(id).size() < UNSETTLED) {
                 draft.rebuild(id);

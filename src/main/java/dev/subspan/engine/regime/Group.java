@@ -22,7 +22,6 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
     /** Each round learns less where more is missing, so there are so many more, times the square of the missing share. */
     private static final int MORE_COMPLETIONS = 60;
 
-    private static final double STRUCTURE = 0.25;
 
     public static Group of(List<Member> samples, ChannelScales scales, RandomGenerator random) {
         return of(samples, completed(scales.standardize(Member.rows(samples)), random));
@@ -83,20 +82,6 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
         return members.size();
     }
 
-    /** Whether this is hardly closer to a subspace than unrelated channels are. */
-    public boolean isShapeless() {
-
-        Shape shape = subspace.shape();
-        double unrelated = 0;
-        for (double variance : shape.variance()) {
-            unrelated += Math.log(Math.max(variance, subspace.noise()));
-        }
-        double fitted = (shape.width() - subspace.dimension()) * Math.log(subspace.noise());
-        for (int j = 0; j < subspace.dimension(); j++) {
-            fitted += Math.log(Math.max(shape.spectrum()[j], subspace.noise()));
-        }
-        return (unrelated - fitted) / 2 < STRUCTURE * shape.width();
-    }
 
     /** Leaves out rows so far from the rest that, once in, they would hide each other. */
     private static boolean[] withoutFarRows(double[][] rows) {
