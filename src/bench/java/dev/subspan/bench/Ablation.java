@@ -29,7 +29,6 @@ public final class Ablation {
             new Rule("audition", "discover/WindowSolve", ".forEach(holdout::hold)", ".count()"),
             new Rule("jumps", "describe/Jumps", "at.or(found);", "found.clear();"),
             new Rule("creep", "describe/LevelDrift", "verdicts.get(c).beside(usual)", "NONE"),
-            
             new Rule("runs", "discover/WindowSolve", "samples.searchRun(occasion.shortest());", ""),
             new Rule("shocks", "discover/WindowSolve", "!samples.areShocks(ownHops)", "true"),
             new Rule("brief-levels", "discover/WindowSolve", "levels.createBriefLevels();", ""));

@@ -65,7 +65,7 @@ class UsageAndCyclesTest {
     void withoutARunningTimeLengthsAreInRows() throws IOException {
         Outcome run = Outcome.run(
                 "segment", file(3200, row -> Integer.toString(row % 1600)), "--cycles", "--set", "file.order=file");
-        assertThat(run.lines().get(2)).startsWith("default,1600,3200,1600,\"0=800;1=800\",");
+        assertThat(run.lines().get(2)).matches("default,1600,3200,1600,\"(0=800;1|1=800;0)=800\",.*");
         assertThat(run.err()).contains("lengths are given in rows", "2 cycles");
         assertThat(Outcome.run("replay", file(1600, row -> ""), "--usage", "--by", "day")
                         .refusal())

@@ -93,17 +93,22 @@ class SteadyIdsTest {
     }
 
     @ParameterizedTest
-@ValueSource(longs = {1, 2, 3})
-void aLongRecordingGetsNoIdsForThePassagesBetweenItsRegimes(long seed) {
-Random random = new Random(seed);
-int[] plan = IntStream.range(0, 400).flatMap(visit -> IntStream.of(random.nextInt(3), 700)).toArray();
-Labelled stream = visits(seed, plan);
-int[] ids = Recording.segment(Run.samples(stream), DEFAULTS).answers().stream().mapToInt(Answer::cluster).toArray();
-assertThat(IntStream.of(ids).distinct()).hasSize(3);
-assertThat(Scores.accuracy(stream.labels(), ids)).isGreaterThan(0.995);
-}
+    @ValueSource(longs = {1, 2, 3})
+    void aLongRecordingGetsNoIdsForThePassagesBetweenItsRegimes(long seed) {
+        Random random = new Random(seed);
+        int[] plan = IntStream.range(0, 400)
+                .flatMap(visit -> IntStream.of(random.nextInt(3), 700))
+                .toArray();
+        Labelled stream = visits(seed, plan);
+        int[] ids = Recording.segment(Run.samples(stream), DEFAULTS).answers().stream()
+                .mapToInt(Answer::cluster)
+                .toArray();
+        assertThat(IntStream.of(ids).distinct()).hasSize(3);
+        assertThat(Scores.accuracy(stream.labels(), ids)).isGreaterThan(0.995);
+    }
 
-@Test void aShortRecordingIsCutAtItsOneStep() {
+    @Test
+    void aShortRecordingIsCutAtItsOneStep() {
         Labelled stream = visits(1, 0, 60, 1, 60);
         assertThat(Recording.segment(Run.samples(stream), DEFAULTS).segments())
                 .filteredOn(Segment::ended)

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** Measures samples against a roster's regimes, and words the answers. */
 public final class Assigner {
 
-
     /** The nats that a regime is favoured by for each e-fold of the samples that it holds. */
     private static final double SIZE_FAVOUR = 0.4;
 

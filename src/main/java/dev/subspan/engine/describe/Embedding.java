@@ -42,8 +42,6 @@ public record Embedding(
     /** Chance seldom gives one regime this signal-to-noise ratio. */
     private static final double LEAST_CLEAR = 1.7;
 
-
-
     /** Only so many features count: those that vary most for their jitter. */
     private static final int MOST_FEATURES = 128;
 
@@ -121,8 +119,6 @@ public record Embedding(
                 windows.size() > 1 ? windows.get(1).in(map, broadRow) : Space.Window.none(map.columns()));
         return new Embedding(jumps, drifts, space, steps, points.toColumns(), variance(points), lasting);
     }
-
-
 
     public double[] pointOf(int hop) {
         return points[steps.of(hop)];

@@ -32,7 +32,7 @@ public final class Jumps {
     private static final int FREQUENT = 20;
 
     private final Plan plan;
-private final boolean uncorrelated;
+    private final boolean uncorrelated;
     private final List<double[]> hops;
     private final List<double[]> calm;
     private final double[] leastSpreads;
@@ -44,12 +44,12 @@ private final boolean uncorrelated;
     private final BitSet[] landings;
 
     /**
- * Finds the jumps in the statistics of some hops.
- *
- * @param uncorrelated whether noise is all that moves between jumps, so that no part of them belongs to the usual movement
- */
-public Jumps(Plan plan, List<double[]> hops, double[] leastSpreads, boolean uncorrelated) {
-this.uncorrelated = uncorrelated;
+     * Finds the jumps in the statistics of some hops.
+     *
+     * @param uncorrelated whether noise is all that moves between jumps, so that no part of them belongs to the usual movement
+     */
+    public Jumps(Plan plan, List<double[]> hops, double[] leastSpreads, boolean uncorrelated) {
+        this.uncorrelated = uncorrelated;
         this.leastSpreads = leastSpreads;
         this.plan = plan;
         this.hops = hops;
@@ -90,7 +90,6 @@ this.uncorrelated = uncorrelated;
     double[][] levels() {
         return levels;
     }
-
 
     List<double[]> hops() {
         return hops;

@@ -1,7 +1,5 @@
 package dev.subspan.engine.discover;
 
-import java.util.function.IntPredicate;
-
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
@@ -20,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -31,7 +30,6 @@ import java.util.stream.IntStream;
 final class HoldoutTest {
     /** A fit of few samples loses about this many nats a sample, times its width over their number. Channels that do not drift are allowed that loss. */
     private static final double ALLOWANCE = 1.5;
-
 
     /** The windows leave no doubt if a group's length, times its squared distance from the nearest rival beyond chance, is above this. */
     private static final double PLAIN = 26;
@@ -50,9 +48,9 @@ final class HoldoutTest {
     private static final double AS_NEAR = 1.5;
 
     /** Not all, or among many passages one that looks like a brief visit would give them all an id. */
-private static final double PASSAGE_SHARE = 0.75;
+    private static final double PASSAGE_SHARE = 0.75;
 
-/** Enough samples for a subspace. */
+    /** Enough samples for a subspace. */
     private static final int MOST_MEMBERS = 250;
 
     /** A group of more hops has shown itself for long enough. */
@@ -87,9 +85,8 @@ private static final double PASSAGE_SHARE = 0.75;
             return;
         }
         List<Member> members = members(own);
-        
 
-        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own) ) {
+        if (members.size() < 3 * Draft.FEWEST_MEMBERS || isPassage(own)) {
             int[] homes = Arrays.stream(own).map(this::neighbour).toArray();
             IntStream.range(0, own.length).forEach(o -> labels[own[o]] = homes[o]);
         } else if (mayBeReturn(own) && (hasArrived(own) || isExplained(members, rivals))) {
@@ -203,9 +200,12 @@ private static final double PASSAGE_SHARE = 0.75;
             boolean inside = before >= 0 && after < labels.length;
             boolean between = inside ? labels[before] != labels[after] : before > own[0];
             // Windows also blur a gap, such as that between two blocks of a long recording.
-boolean spansGap = inside && hops.get(after).position() - hops.get(before).position() > (long) (after - before) * Hop.LENGTH;
-return after - before - 1 <= blur() && (spansGap || (between && !(inside && liesBetweenJumps(before, after)))); };
- return Arrays.stream(own).filter(inPassage).count() > PASSAGE_SHARE * own.length;
+            boolean spansGap = inside
+                    && hops.get(after).position() - hops.get(before).position() > (long) (after - before) * Hop.LENGTH;
+            return after - before - 1 <= blur()
+                    && (spansGap || (between && !(inside && liesBetweenJumps(before, after))));
+        };
+        return Arrays.stream(own).filter(inPassage).count() > PASSAGE_SHARE * own.length;
     }
 
     /** Whether channels jump at about both ends of the hops between these two. Windows do not blur that. */

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Passes the standing ids to a solve's groups of hops by overlap. Births, splits and merges are what is left over. */
@@ -72,7 +71,8 @@ final class IdMatching {
      * @param differ whether two standing regimes are known to be two, whatever their hops are like
      * @param isNew whether a group with no id deserves one, given the group that keeps the id which most of it has now
      */
-    void apply(BiPredicate<Integer, Integer> differ, BiPredicate<List<Piece>, List<Piece>> isNew) { int[] matchedIds = matchedIds();
+    void apply(BiPredicate<Integer, Integer> differ, BiPredicate<List<Piece>, List<Piece>> isNew) {
+        int[] matchedIds = matchedIds();
         Set<Integer> spared = new HashSet<>();
         for (int s = 0; s < ids.length; s++) {
             int id = ids[s];
@@ -184,10 +184,18 @@ final class IdMatching {
 
     private int create(List<Piece> own, int[] matchedIds, BiPredicate<List<Piece>, List<Piece>> isNew) {
         List<Member> members = Piece.members(own);
-        if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS) ) { return Stretches.NONE; }
-int parent = Partitions.usual(Piece.regimes(own));
-List<Piece> rest = IntStream.range(0, groups.length).filter(g -> matchedIds[g] == parent).flatMap(g -> Arrays.stream(groups[g])).mapToObj(pieces::get).toList();
-if (!isNew.test(own, rest)) { return Stretches.NONE; }
+        if (members.size() < (areSamples() ? Draft.FEWEST_UNRELATED : Draft.FEWEST_MEMBERS)) {
+            return Stretches.NONE;
+        }
+        int parent = Partitions.usual(Piece.regimes(own));
+        List<Piece> rest = IntStream.range(0, groups.length)
+                .filter(g -> matchedIds[g] == parent)
+                .flatMap(g -> Arrays.stream(groups[g]))
+                .mapToObj(pieces::get)
+                .toList();
+        if (!isNew.test(own, rest)) {
+            return Stretches.NONE;
+        }
         boolean longHeld =
                 own.get(0).position() < pieces.get(pieces.size() - 1).position() - (long) LONG_HELD * Hop.LENGTH;
         Group group = Group.of(Member.spaced(members, QUICK_SAMPLES), draft.scales(), draft.random());

@@ -177,7 +177,8 @@ final class LevelSolve {
         if (hops.size() < draft.hops().size()) {
             draft.keepOnly(hops);
         }
-        new IdMatching(draft, pieces, Partitions.compact(joinedByName())).apply((first, second) -> false, (own, rest) -> true);
+        new IdMatching(draft, pieces, Partitions.compact(joinedByName()))
+                .apply((first, second) -> false, (own, rest) -> true);
     }
 
     /** Gives an id to each level that no regime explains, and that has come only in visits too short for windows. */

@@ -1,8 +1,5 @@
 package dev.subspan.engine.discover;
 
-import java.util.stream.LongStream;
-import java.util.stream.Collectors;
-
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.regime.Calibration;
 import dev.subspan.engine.regime.Group;
@@ -21,7 +18,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds regimes among single samples. That is all there is to go by with no time order, and the quickest way with no lags. */
@@ -32,7 +31,6 @@ final class SampleSolve {
     private static final int FEWEST_FOR_BIRTH = 50;
 
     /** Outliers that are this much noisier than every regime are noise. */
-
     private static final double NOISIER = 10;
 
     /** A regime's own tail lies just past its limit; a regime of its own lies this many limits out. */
@@ -52,8 +50,8 @@ final class SampleSolve {
 
     private static final double ABRUPT = 0.2;
 
-/** Windows may misplace a change, so up to this many are tried. */
-private static final int MOST_BORDERS = 8;
+    /** Windows may misplace a change, so up to this many are tried. */
+    private static final int MOST_BORDERS = 8;
 
     /** A run of outliers needs no stretch to show if it is this separate, and starts this many limits out. */
     private static final double SUDDEN = 1.5;
@@ -62,7 +60,6 @@ private static final int MOST_BORDERS = 8;
 
     /** Three hops, less a few that pass for members. */
     private static final int SHORTEST_RUN = 44;
-
 
     /** With fewer channels there is no telling noise from shape. */
     private static final int FEWEST_SHOCKED = 4;
@@ -100,12 +97,8 @@ private static final int MOST_BORDERS = 8;
         List<Group> pieces = splitter.pieces();
         int smallest = pieces.stream().mapToInt(Group::size).min().orElse(0);
         boolean tail = draft.scales().width() < FEWEST_SHOCKED
-                && smallest
-                        < RARE_SHARE * pieces.stream().mapToInt(Group::size).sum();
-        if (pieces.size() > 1
-                && !tail
-                && areInterleaved(pieces)
-                ) {
+                && smallest < RARE_SHARE * pieces.stream().mapToInt(Group::size).sum();
+        if (pieces.size() > 1 && !tail && areInterleaved(pieces)) {
             foundInterleaved = true;
             split(id, pieces, false);
         }
@@ -155,14 +148,15 @@ private static final int MOST_BORDERS = 8;
     private record Neighbour(Draft.Standing regime, double separation) {}
 
     /**
- * Whether some hops are unlike every regime, and one of their visits began or ended abruptly. What came about slowly is drift.
- *
- * @param rest the samples that stay in the regime which the hops are in now
- */
-boolean isNew(List<Hop> hops, List<Member> rest) {
+     * Whether some hops are unlike every regime, and one of their visits began or ended abruptly. What came about slowly is drift.
+     *
+     * @param rest the samples that stay in the regime which the hops are in now
+     */
+    boolean isNew(List<Hop> hops, List<Member> rest) {
         List<Member> members = Hop.members(hops, (hop, i) -> true);
         Set<Long> own = hops.stream().map(Hop::position).collect(Collectors.toSet());
-        LongStream borders = hops.stream().mapToLong(Hop::position)
+        LongStream borders = hops.stream()
+                .mapToLong(Hop::position)
                 .flatMap(start -> LongStream.of(start, start + Hop.LENGTH))
                 .filter(at -> !own.contains(at) || !own.contains(at - Hop.LENGTH));
         if (borders.limit(MOST_BORDERS).noneMatch(this::isAbrupt)) {
@@ -170,7 +164,7 @@ boolean isNew(List<Hop> hops, List<Member> rest) {
         }
         // The regime that they are in now has learned from them, so they are compared with the rest of it.
         int parent = Hop.usualRegime(hops);
-        
+
         boolean hasRest = rest.size() >= EDGE;
         Subspace subspace = fit(Member.spaced(members, 2 * EDGE));
         Neighbour nearest = nearest(subspace, id -> id != parent || !hasRest);
@@ -218,8 +212,8 @@ boolean isNew(List<Hop> hops, List<Member> rest) {
     }
 
     private boolean isAbrupt(long position) {
-List<Member> before = between(position - 3 * EDGE, position);
-List<Member> after = between(position, position + 3 * EDGE);
+        List<Member> before = between(position - 3 * EDGE, position);
+        List<Member> after = between(position, position + 3 * EDGE);
         int edge = Math.min(EDGE, Math.min(before.size(), after.size()));
         return edge >= 2 * Draft.FEWEST_MEMBERS
                 && Separation.between(
@@ -228,10 +222,11 @@ List<Member> after = between(position, position + 3 * EDGE);
     }
 
     private List<Member> between(long from, long to) {
-return Hop.members(Hop.where(draft.hops(), hop -> hop.position() >= from && hop.position() < to), (hop, i) -> true);
-}
+        return Hop.members(
+                Hop.where(draft.hops(), hop -> hop.position() >= from && hop.position() < to), (hop, i) -> true);
+    }
 
-/** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
+    /** Whether these hops are a known regime under shocks, which stay outliers so that alerts see them. */
     boolean areShocks(List<Hop> hops) {
         List<Member> shocks = Hop.members(hops, Hop::isOutlier);
         long calm = hops.stream().filter(Predicate.not(Hop::isMostlyOutliers)).count();
@@ -306,7 +301,7 @@ return Hop.members(Hop.where(draft.hops(), hop -> hop.position() >= from && hop.
 
     private boolean isNoise(Group piece) {
         Subspace subspace = piece.subspace();
-        return  draft.regimes().stream().allMatch(regime -> subspace.isNoisier(regime.place(), NOISIER))
+        return draft.regimes().stream().allMatch(regime -> subspace.isNoisier(regime.place(), NOISIER))
                 || draft.regimes().stream().anyMatch(regime -> envelops(piece, draft.members(regime.id())));
     }
 

@@ -1,7 +1,6 @@
 package dev.subspan.engine.discover;
 
 import dev.subspan.engine.Detail;
-
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Embedding;
 import dev.subspan.engine.describe.Scale;
@@ -41,7 +40,7 @@ final class StretchSolve {
         }
         points = embedding.points();
         // Nothing wanders in an uncorrelated stream, so its large differences are no reason to overlook smaller ones.
-signalToNoise = uncorrelated && occasion.detail() != Detail.COARSE ? 1 : embedding.signalToNoise();
+        signalToNoise = uncorrelated && occasion.detail() != Detail.COARSE ? 1 : embedding.signalToNoise();
         scale = embedding.space().scale();
     }
 

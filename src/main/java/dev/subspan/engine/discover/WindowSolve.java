@@ -1,14 +1,13 @@
 package dev.subspan.engine.discover;
 
-import dev.subspan.engine.describe.Jumps;
-import dev.subspan.engine.describe.LevelDrift;
-
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.Embedding;
+import dev.subspan.engine.describe.Jumps;
+import dev.subspan.engine.describe.LevelDrift;
 import dev.subspan.engine.describe.Plan;
 import dev.subspan.engine.describe.Whiteness;
 import dev.subspan.engine.regime.Regime;
@@ -31,7 +30,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** A solve of a snapshot of the window. Births, splits and merges are its outcome, and come about in no other way. */
 public final class WindowSolve implements Solve {
@@ -202,12 +200,15 @@ public final class WindowSolve implements Solve {
     }
 
     private Embedding embed(List<Hop> hops, boolean uncorrelated) {
-Jumps jumps = new Jumps(plan, Hop.statistics(hops), leastSpreads, uncorrelated);
-List<LevelDrift> drifts = LevelDrift.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
-return occasion.choosesWindows() ? Embedding.of(jumps, drifts, uncorrelated) : Embedding.at(occasion.scale(), jumps, drifts);
-}
+        Jumps jumps = new Jumps(plan, Hop.statistics(hops), leastSpreads, uncorrelated);
+        List<LevelDrift> drifts =
+                LevelDrift.of(jumps, h -> h > 0 && !hops.get(h).follows(hops.get(h - 1)));
+        return occasion.choosesWindows()
+                ? Embedding.of(jumps, drifts, uncorrelated)
+                : Embedding.at(occasion.scale(), jumps, drifts);
+    }
 
-private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposal.Order order) {
+    private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposal.Order order) {
         return new Proposal(summary, occasion.epoch(), draft.hops(), draft.changes(), reviewed, order);
     }
 
@@ -228,7 +229,8 @@ private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposa
     private int[] regroup(
             List<Hop> hops, Embedding embedding, boolean uncorrelated, SampleSolve samples, FullSolver solver) {
         List<Piece> pieces = Piece.wholeHops(hops);
-        StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion, uncorrelated).cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
+        StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion, uncorrelated)
+                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
             HoldoutTest holdout = new HoldoutTest(draft, hops, groups, uncorrelated, embedding);
@@ -246,7 +248,9 @@ private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposa
                             List<Hop> ownHops = own.stream().map(Piece::hop).toList();
                             return occasion.mustReachK()
                                     || (!samples.reachBackPastAJump(ownHops)
-                                            && (uncorrelated ? samples.isNew(ownHops, Piece.members(rest)) : !samples.areShocks(ownHops)));
+                                            && (uncorrelated
+                                                    ? samples.isNew(ownHops, Piece.members(rest))
+                                                    : !samples.areShocks(ownHops)));
                         });
         return cut.places();
     }
@@ -298,8 +302,6 @@ private Proposal proposal(Solve.Summary summary, List<Integer> reviewed, Proposa
                 .map(Draft.Standing::id)
                 .toList();
 
-        
-        
         for (int id : due) {
             // With all of a given k in use, only the full solver can trade one regime for another.
             if (!plain && draft.regimes().size() < most()) {

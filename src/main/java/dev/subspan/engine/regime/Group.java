@@ -22,7 +22,6 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
     /** Each round learns less where more is missing, so there are so many more, times the square of the missing share. */
     private static final int MORE_COMPLETIONS = 60;
 
-
     public static Group of(List<Member> samples, ChannelScales scales, RandomGenerator random) {
         return of(samples, completed(scales.standardize(Member.rows(samples)), random));
     }
@@ -81,7 +80,6 @@ public record Group(List<Member> members, Subspace subspace, Calibration calibra
     public int size() {
         return members.size();
     }
-
 
     /** Leaves out rows so far from the rest that, once in, they would hide each other. */
     private static boolean[] withoutFarRows(double[][] rows) {
