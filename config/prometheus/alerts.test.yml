@@ -184,6 +184,21 @@ tests:
             exp_annotations: {summary: "pump-4 is no longer as it was when healthy; its page names the channels."}
       - {eval_time: 14m, alertname: SubspanMachineDeparted}
 
+  - name: streams that keep taking turns in memory, but not a burst of imports or idle streams
+    interval: 1m
+    input_series:
+      - {series: 'subspan_evictions_total{job="subspan",instance="a",reason="crowded"}', values: 0+50x25}
+      - {series: 'subspan_evictions_total{job="subspan",instance="b",reason="crowded"}', values: 0 300x24}
+      - {series: 'subspan_evictions_total{job="subspan",instance="c",reason="idle"}', values: 0+50x25}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: SubspanMemoryFull}
+      - eval_time: 20m
+        alertname: SubspanMemoryFull
+        exp_alerts:
+          - exp_labels: {severity: warning, job: subspan, instance: a}
+            exp_annotations:
+              summary: "The streams of a take turns in memory, which is slow; raise its heap or add instances."
+
   - name: a machine that goes quiet, but not one that pauses
     interval: 1m
     input_series:

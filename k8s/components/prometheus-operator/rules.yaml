@@ -52,6 +52,12 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: "{{ $value | humanize }} records wait for an answer; add instances or pipelines."
+        - alert: SubspanMemoryFull
+          expr: sum by (job, instance) (increase(subspan_evictions_total{reason="crowded"}[10m])) > 0
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: "The streams of {{ $labels.instance }} take turns in memory, which is slow; raise its heap or add instances."
         - alert: SubspanSolvesFailing
           expr: sum by (job, reason) (increase(subspan_solve_failures_total[30m])) > 1.5
           labels: {severity: warning}

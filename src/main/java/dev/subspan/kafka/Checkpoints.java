@@ -27,6 +27,9 @@ public final class Checkpoints {
     private static final Pattern OFFSET = Pattern.compile("(\\d{1,18}) (.*)");
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
 
+    /** Of a stream's name, its cursor and the places of its checkpoints. */
+    private static final int STREAM_BYTES = 900;
+
     private final Topic topic;
     private final int partition;
     private final int statePartition;
@@ -41,6 +44,11 @@ public final class Checkpoints {
 
     private final Map<String, byte[]> times = new HashMap<>();
 
+    /** And this in the key of its mark, while its checkpoint is ahead of the partition. */
+    private final String markKey;
+
+    private final Map<String, AheadMark> marks = new HashMap<>();
+
     /** And a group's name follows this in the key of the copy of its offset, which the group may lose. */
     private final String offsetKey;
 
@@ -54,6 +62,7 @@ public final class Checkpoints {
         this.statePartition = statePartition;
         cursorKey = partition + "/segments/";
         timesKey = partition + "/times/";
+        markKey = partition + "/ahead/";
         offsetKey = partition + "/offset/";
     }
 
@@ -91,6 +100,38 @@ public final class Checkpoints {
         }
     }
 
+    /** One that reaches up to offset 0 if the stream has none. */
+    public AheadMark mark(String stream) {
+        return marks.isEmpty() ? AheadMark.NONE : marks.getOrDefault(stream, AheadMark.NONE);
+    }
+
+    public void write(String stream, AheadMark mark, Transaction transaction) {
+        marks.put(stream, mark);
+        transaction.send(record(markKey + stream, mark.encode()));
+    }
+
+    /** Deletes the marks that the partition has reached. */
+    public void forgetMarks(long position, Transaction transaction) {
+        marks.entrySet().removeIf(mark -> {
+            boolean passed = mark.getValue().until() <= position;
+            if (passed) {
+                transaction.send(record(markKey + mark.getKey(), null));
+            }
+            return passed;
+        });
+    }
+
+    /** For a partition whose offsets no longer mean what they did. */
+    public void voidMarks() {
+        marks.replaceAll((stream, mark) -> AheadMark.NONE);
+    }
+
+    /** What it holds for its streams, whether they are in memory or not. */
+    public long heapBytes() {
+        return (long) STREAM_BYTES * streams.size()
+                + times.values().stream().mapToLong(value -> value.length).sum();
+    }
+
     public void write(String group, Bookmark bookmark, Transaction transaction) {
         OffsetAndMetadata offset = bookmark.toOffset();
         byte[] value = (offset.offset() + " " + offset.metadata()).getBytes(UTF_8);
@@ -110,6 +151,7 @@ public final class Checkpoints {
         streams.values().forEach(stream -> stream.writeSummary(transaction, topic, statePartition));
         cursors.forEach((stream, cursor) -> transaction.send(record(cursorKey + stream, Cbor.encode(cursor))));
         times.forEach((stream, value) -> transaction.send(record(timesKey + stream, value)));
+        marks.forEach((stream, mark) -> transaction.send(record(markKey + stream, mark.encode())));
     }
 
     /** No commit may be under way. */
@@ -121,6 +163,9 @@ public final class Checkpoints {
         }
         cursors.remove(stream);
         transaction.send(record(cursorKey + stream, null));
+        if (marks.remove(stream) != null) {
+            transaction.send(record(markKey + stream, null));
+        }
         if (times.remove(stream) != null) {
             transaction.send(record(timesKey + stream, null));
         }
@@ -156,6 +201,8 @@ public final class Checkpoints {
             noteCursor(text.substring(cursorKey.length()), record.value());
         } else if (text.startsWith(timesKey)) {
             times.compute(text.substring(timesKey.length()), (stream, old) -> record.value());
+        } else if (text.startsWith(markKey)) {
+            marks.compute(text.substring(markKey.length()), (stream, old) -> AheadMark.decode(record.value()));
         } else if (key.matches() && Integer.parseInt(key.group(1)) == partition) {
             StoredStream stream = stored(key.group(4));
             stream.note(Integer.parseInt(key.group(2)), Integer.parseInt(key.group(3)), record);

@@ -37,6 +37,9 @@ public final class Directory {
     private static final Duration CLAIM_TIMEOUT = Duration.ofSeconds(8);
     private static final Pattern KEY = Pattern.compile("(home|owner|model|idle|birth)/(\\d{1,9})/(.*)", Pattern.DOTALL);
 
+    /** Of a stream's name, its home and its claim. */
+    private static final int STREAM_BYTES = 400;
+
     private record Claim(String key, int partition) {}
 
     private final PlainWriter writer;
@@ -79,6 +82,16 @@ public final class Directory {
     /** How many streams are not idle. */
     public int inUse() {
         return homes.size() - idle.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    /** What it holds for the whole group's streams. */
+    public long heapBytes() {
+        return (long) STREAM_BYTES * homes.size()
+                + Stream.concat(
+                                models.values().stream(),
+                                births.values().stream().flatMap(each -> each.values().stream()))
+                        .mapToLong(bytes -> bytes.length)
+                        .sum();
     }
 
     /** Says how many of a partition's streams are idle, if that is news. */

@@ -99,6 +99,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("broker.session.timeout.ms", "5000");
         settings.put("broker.heartbeat.interval.ms", "1000");
         settings.put("log.segment.bytes", Integer.toString(128 << 20));
+        // Kafka's default of 1 MiB is less than input.max-record-bytes allows.
+        settings.put("message.max.bytes", Integer.toString(Clients.MAX_RECORD_BYTES));
         // The default buffer would take 128 MiB of the heap that the models need.
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
         // A laptop may stay shut for weeks, and its group must not start over.

@@ -30,7 +30,7 @@ public final class StoredStream {
         }
     }
 
-    private record Place(long offset, @Nullable Chunk head) {}
+    private record Place(long offset, int bytes, @Nullable Chunk head) {}
 
     /** A checkpoint whose chunks are all there, and sound. */
     public record Checkpoint(int slot, long generation, Summary summary, List<Long> offsets) {}
@@ -62,6 +62,13 @@ public final class StoredStream {
     /** When its latest checkpoint was written, in epoch milliseconds. */
     public long savedAt() {
         return savedAt;
+    }
+
+    /** The size of the larger of its checkpoints. */
+    public long largestBytes() {
+        long[] bytes = new long[2];
+        places.forEach((key, place) -> bytes[key.slot() % 2] += place.bytes());
+        return Math.max(bytes[0], bytes[1]);
     }
 
     public boolean isEmpty() {
@@ -106,7 +113,7 @@ public final class StoredStream {
         if (record.value() == null) {
             places.remove(new Key(slot, chunk));
         } else {
-            note(new Key(slot, chunk), record.offset(), Chunk.read(record.value()));
+            note(new Key(slot, chunk), new Place(record.offset(), record.value().length, Chunk.read(record.value())));
         }
     }
 
@@ -143,13 +150,17 @@ public final class StoredStream {
                 places.remove(old);
             }
         }
-        values.forEach((key, value) -> transaction.send(
-                new ProducerRecord<>(topic.name(), statePartition, bytes(key), value),
-                offset -> note(key, offset, head)));
+        values.forEach((key, value) -> {
+            int bytes = value.length;
+            transaction.send(
+                    new ProducerRecord<>(topic.name(), statePartition, bytes(key), value),
+                    offset -> note(key, new Place(offset, bytes, head)));
+        });
     }
 
-    private void note(Key key, long offset, @Nullable Chunk head) {
-        places.put(key, new Place(offset, head));
+    private void note(Key key, Place place) {
+        Chunk head = place.head();
+        places.put(key, place);
         if (head != null && head.generation() >= generation) {
             generation = head.generation();
             summary = head.summary();

@@ -2,6 +2,7 @@ package dev.subspan.service;
 
 import dev.subspan.linalg.Backend;
 import dev.subspan.service.api.Status;
+import dev.subspan.service.memory.HeapShares;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.ClientMetrics;
 import dev.subspan.service.pipeline.PipelineStatus;
@@ -49,7 +50,7 @@ final class Pipelines {
         }
     }
 
-    void declareGauges() {
+    void declareGauges(HeapShares heap) {
         metrics.gauge("ready", "1 while this instance is ready.", () -> status().ready() ? 1 : 0);
         metrics.gauge("lag.records", "Records of owned partitions that wait for an answer.", () -> status().lag());
         metrics.gauge("partitions", "Partitions of the samples topic that it owns.", () -> owned().size());
@@ -64,6 +65,8 @@ final class Pipelines {
                 "openblas",
                 "1 on OpenBLAS, and 0 on the slower ojAlgo.",
                 () -> Backend.active() == Backend.OPENBLAS ? 1 : 0);
+        metrics.gauge("streams.heap.bytes", "The heap that streams hold.", () -> sum(PipelineStatus.Census::heapBytes));
+        metrics.gauge("streams.heap.max.bytes", "The heap that streams may hold.", () -> heap.streams() * expected);
         String help = "Streams kept here.";
         metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::active), "state", "active");
         metrics.gauge("streams", help, () -> sum(PipelineStatus.Census::idle), "state", "idle");

@@ -23,6 +23,7 @@ import dev.subspan.service.api.ServiceApi;
 import dev.subspan.service.edits.EditLog;
 import dev.subspan.service.edits.EditReader;
 import dev.subspan.service.http.HttpVerticle;
+import dev.subspan.service.memory.HeapShares;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.LocalCodec;
 import dev.subspan.service.pipeline.PipelineVerticle;
@@ -95,6 +96,7 @@ public final class Service implements AutoCloseable {
         var sources = new SampleTopics(settings, clients, topics, admin);
         var wiring = new Wiring(
                 settings,
+                HeapShares.of(settings),
                 clients,
                 admin,
                 topics,
@@ -113,7 +115,7 @@ public final class Service implements AutoCloseable {
         var watch = new BrokerWatch(admin, topics, sources, clients.group());
         closers.add(watch::stop);
         var pipelines = new Pipelines(settings.get(ServiceSettings.PIPELINES), watch, exchange, metrics);
-        pipelines.declareGauges();
+        pipelines.declareGauges(wiring.heap());
         api = new PipelineApi(vertx, wiring, pipelines, editReader);
         closers.add(api.history()::close);
         metrics.nameStreams(settings.get(HttpSettings.METRICS_STREAMS), () -> {

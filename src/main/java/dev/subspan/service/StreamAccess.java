@@ -38,7 +38,10 @@ final class StreamAccess {
     }
 
     <T> Future<T> ask(String stream, BiFunction<Requests, Integer, T> action) {
-        return find(stream).compose(place -> place.pipeline.ask(requests -> action.apply(requests, place.home)));
+        return find(stream)
+                .compose(place -> place.pipeline.ask(
+                        requests -> requests.isReady(stream, place.home),
+                        requests -> action.apply(requests, place.home)));
     }
 
     Future<Void> change(String stream, ObjIntConsumer<Requests> action) {

@@ -37,6 +37,13 @@ public final class Metrics implements AutoCloseable {
         DEADLINE
     }
 
+    /** Why a stream left memory. */
+    public enum Eviction {
+        IDLE,
+        /** It was in use, but there was no room. */
+        CROWDED
+    }
+
     private final PrometheusMeterRegistry registry = registry();
     private final JvmGcMetrics collector = new JvmGcMetrics();
 
@@ -46,6 +53,8 @@ public final class Metrics implements AutoCloseable {
     private final Map<Event.Type, Counter> events = counters("events", "Changes to regimes.", "type", Event.Type.class);
     private final Map<Failure, Counter> solveFailures =
             counters("solve.failures", "Full solves that gave no result.", "reason", Failure.class);
+    private final Map<Eviction, Counter> evictions =
+            counters("evictions", "Streams that left memory.", "reason", Eviction.class);
     private final Counter tombstones = counter("tombstones", "Records without a value, which are skipped.");
     private final Counter lateReadings = counter("late.readings", "Readings that came after their instant had closed.");
     private final Counter commits = counter("transactions", "Kafka transactions.", "outcome", "committed");
@@ -116,6 +125,10 @@ public final class Metrics implements AutoCloseable {
 
     public void rebalanced() {
         rebalances.increment();
+    }
+
+    public void evicted(Eviction reason) {
+        increment(evictions, reason);
     }
 
     public void fellBack() {

@@ -18,7 +18,6 @@ import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
 import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.support.Clock;
-import dev.subspan.service.pipeline.support.StreamRoom;
 import dev.subspan.service.pipeline.support.Wiring;
 import dev.subspan.service.pipeline.support.WorkerPool;
 import java.util.ArrayDeque;
@@ -27,15 +26,20 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes a partition's next batch of records to the models, and writes what they say. */
-final class Answerer {
+final class Answerer implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Answerer.class);
     private static final int HOLD_MILLIS = 10;
+
+    /** A large record is decoded again for each try. */
+    private static final int FULL_HOLD_MILLIS = 1000;
 
     /** Batches that wait for each helper, so that it has work while the pipeline decodes and writes. */
     private static final int TURNS_A_HELPER = 3;
@@ -49,7 +53,9 @@ final class Answerer {
     private final ReadAhead readAhead;
     private final Feeder feeder;
     private final StreamNames names;
-    private final StreamRoom room;
+    private final LongTurns longTurns;
+    private final Rotation rotation;
+    private final Admission admission;
     private final WorkerPool workers;
     private final Replayer replayer;
     private boolean warnedOfSpan;
@@ -75,7 +81,9 @@ final class Answerer {
         this.readAhead = readAhead;
         replayer = new Replayer(directory, streams, feeder, workers);
         names = new StreamNames(wiring.settings().get(ServiceSettings.SCOPE));
-        room = new StreamRoom(wiring.settings(), directory);
+        longTurns = new LongTurns(streams, outputs);
+        rotation = new Rotation(wiring, streams, outputs, feeder, readAhead.reader(), names, workers, longTurns);
+        admission = new Admission(wiring, partitions, streams, sharing, feeder, rotation);
     }
 
     /** A batch whose streams are being learned. */
@@ -86,20 +94,34 @@ final class Answerer {
      * Advances or holds the partitions that have work, a batch of each in turn, with the models of a few batches side by
      * side. It goes on until the time comes or a commit is needed, and leaves no batch half done. False if none had work.
      */
-    boolean work(List<OwnedPartition> all, int size, long until) {
+    boolean work(List<OwnedPartition> all, int size, long until, Predicate<TopicPartition> isAtEnd) {
+        if (longTurns.finishDone()) {
+            return true;
+        }
+        boolean rotated = rotation.step(all, isAtEnd, Clock.now());
         Deque<Turn> turns = new ArrayDeque<>();
         beginTurns(all, turns, size, Clock.now());
-        boolean worked = !turns.isEmpty();
+        boolean worked = rotated || !turns.isEmpty();
         while (!turns.isEmpty()) {
             Turn turn = turns.remove();
             turn.work.finish(turns.stream().map(Turn::work).toList());
-            finish(turn);
+            finish(turn.partition, turn.batch, turn.modelTasks);
             long now = Clock.now();
             if (now < until && !streams.needsCommit()) {
                 beginTurns(all, turns, size, now);
             }
         }
         return worked;
+    }
+
+    /** Before a partition is let go, once its last commit is made. */
+    void release(OwnedPartition partition) {
+        longTurns.release(partition);
+    }
+
+    @Override
+    public void close() {
+        longTurns.close();
     }
 
     private void beginTurns(List<OwnedPartition> all, Deque<Turn> turns, int size, long now) {
@@ -109,10 +131,14 @@ final class Answerer {
             if (partition.hasWork(now) && turns.stream().noneMatch(turn -> turn.partition == partition)) {
                 // Decoding may show the first guest.
                 DecodedBatch batch = mayJoin(partition, turns) ? nextBatch(partition, size, now) : null;
-                if (batch == null || !mayJoin(partition, turns)) {
+                if (batch == null || !mayJoin(partition, turns) || (batch.isLarge() && !turns.isEmpty())) {
                     return;
+                } else if (batch.isLarge()) {
+                    beginLongTurn(partition, batch, now);
+                } else if (!batch.records.isEmpty()) {
+                    List<Feeder.ModelTask> tasks = begin(partition, batch, now);
+                    turns.add(new Turn(partition, batch, tasks, workers.start(tasks, batch.order.size())));
                 }
-                turns.add(begin(partition, batch, now));
             }
             last = next;
         }
@@ -126,52 +152,53 @@ final class Answerer {
 
     /** The partition's next records, as far as they can be answered now. */
     private DecodedBatch nextBatch(OwnedPartition partition, int size, long now) {
-        boolean replay = partition.isReplaying();
+        long began = Clock.now();
         var decoding = readAhead.decoding(partition.id, partition.waiting());
-        DecodedBatch batch = new DecodedBatch(
-                partition.waiting(),
-                replay ? partition.answered() : Long.MAX_VALUE,
-                size,
-                decoding,
-                names,
-                this::entry);
+        long before = partition.isReplaying() ? partition.answered() : Long.MAX_VALUE;
+        DecodedBatch.Streams known = rotation.streamsOf(partition);
+        DecodedBatch batch = DecodedBatch.of(partition.waiting(), before, size, decoding, names, known);
         if (batch.records.isEmpty()) {
             waitForRegistry(partition, Objects.requireNonNull(batch.unavailable()));
-        } else if (!replay) {
-            claimNewStreams(partition, batch);
-            int ready = countReady(partition, batch, now);
-            if (ready < batch.records.size()) {
-                partition.holdUntil(now + HOLD_MILLIS);
-                return new DecodedBatch(
-                        partition.waiting(), batch.records.get(ready).offset(), size, decoding, names, this::entry);
-            }
+            return batch;
         }
-        return batch;
+        int ready = admission.countReady(partition, batch, now);
+        if (ready < batch.records.size()) {
+            // Trying again must not take most of the pipeline's time.
+            partition.holdUntil(Clock.now() + Math.max(HOLD_MILLIS, ready == 0 ? 2 * (Clock.now() - began) : 0));
+        } else if (!batch.hasWidened()) {
+            return batch;
+        }
+        long end = ready < batch.records.size()
+                ? batch.records.get(ready).offset()
+                : batch.records.get(ready - 1).offset() + 1;
+        return DecodedBatch.of(partition.waiting(), end, size, decoding, names, known);
     }
 
-    private DecodedBatch.Entry entry(String stream) {
-        if (streams.isAtHand(stream)) {
-            return DecodedBatch.Entry.NONE;
-        }
-        return directory.home(stream) == null ? DecodedBatch.Entry.CREATION : DecodedBatch.Entry.LOADING;
-    }
-
-    private Turn begin(OwnedPartition partition, DecodedBatch batch, long now) {
+    private List<Feeder.ModelTask> begin(OwnedPartition partition, DecodedBatch batch, long now) {
         List<Feeder.ModelTask> modelTasks = new ArrayList<>();
         if (partition.isReplaying()) {
             replayer.feed(partition, batch, modelTasks, now);
         } else {
             batch.groups().forEach(group -> answer(partition, batch, group, modelTasks, now));
         }
-        return new Turn(partition, batch, modelTasks, workers.start(modelTasks, batch.order.size()));
+        return modelTasks;
     }
 
-    private void finish(Turn turn) {
-        turn.modelTasks.forEach(feeder::finish);
-        if (!turn.partition.isReplaying()) {
-            write(turn.batch);
+    private void beginLongTurn(OwnedPartition partition, DecodedBatch batch, long now) {
+        if (longTurns.prepare()) {
+            List<Feeder.ModelTask> tasks = begin(partition, batch, now);
+            longTurns.start(partition, tasks, () -> finish(partition, batch, tasks));
+        } else {
+            partition.holdUntil(now + FULL_HOLD_MILLIS);
         }
-        turn.partition.advance(turn.batch.records.size());
+    }
+
+    private void finish(OwnedPartition partition, DecodedBatch batch, List<Feeder.ModelTask> modelTasks) {
+        modelTasks.forEach(feeder::finish);
+        if (!partition.isReplaying()) {
+            write(batch);
+        }
+        partition.advance(batch.records.size());
     }
 
     private void waitForRegistry(OwnedPartition partition, String reason) {
@@ -181,49 +208,17 @@ final class Answerer {
         }
     }
 
-    private void claimNewStreams(OwnedPartition partition, DecodedBatch batch) {
-        List<String> fresh = new ArrayList<>();
-        for (DecodedBatch.Group group : batch.groups()) {
-            if (directory.home(group.stream) == null
-                    && group.stream.length() <= StreamNames.MAX_LENGTH
-                    && room.admits(group.stream, fresh.size())) {
-                fresh.add(group.stream);
-            }
-        }
-        if (!fresh.isEmpty()) {
-            directory.claim(fresh, partition.number());
-        }
-    }
-
-    /** How many records come before the first that must wait: for its home's restore, or for a shared model. */
-    private int countReady(OwnedPartition partition, DecodedBatch batch, long now) {
-        int ready = batch.records.size();
-        for (DecodedBatch.Group group : batch.groups()) {
-            Integer home = directory.home(group.stream);
-            if (home != null && home != partition.number()) {
-                partition.noteGuest();
-            }
-            if (home != null && !isReady(group, partition, home, now)) {
-                ready = Math.min(ready, group.firstRecord);
-            }
-        }
-        return ready;
-    }
-
-    private boolean isReady(DecodedBatch.Group group, OwnedPartition from, int home, long now) {
-        return partitions.owns(home)
-                ? partitions.live(home) != null
-                : wiring.sources().isUnread(home)
-                        || feeder.isJoinedElsewhere(group.stream)
-                        || sharing.follower(group.stream, home, now).isReady(group.readings, from.number(), now);
-    }
-
     private void answer(
             OwnedPartition partition,
             DecodedBatch batch,
             DecodedBatch.Group group,
             List<Feeder.ModelTask> modelTasks,
             long now) {
+        DecodedBatch.Group held = rotation.held(group.stream, partition);
+        if (held != null) {
+            group.answerFrom(held);
+            return;
+        }
         Integer number = directory.home(group.stream);
         OwnedPartition home = number == null ? null : partitions.live(number);
         if (number != null
@@ -238,7 +233,7 @@ final class Answerer {
         }
         if (number == null || (home == null && partitions.owns(number))) {
             // The second case is a stream past the limit that another instance has just entered all the same.
-            group.refuse(Refusal.LIMIT, limit(group.stream));
+            group.refuse(Refusal.LIMIT, admission.whyHomeless(group.stream));
         } else if (home == null && wiring.sources().isUnread(number)) {
             group.refuse(
                     Refusal.STOPPED,
@@ -253,17 +248,11 @@ final class Answerer {
         } else {
             ActiveStream stream = streams.open(group.stream, home);
             if (stream == null) {
-                group.refuse(Refusal.STOPPED, Objects.requireNonNull(home.stopped.get(group.stream)));
+                group.refuseAsStopped(home.stopped);
             } else {
                 feeder.feed(stream, partition, batch, group, modelTasks, now);
             }
         }
-    }
-
-    private String limit(String stream) {
-        return stream.length() > StreamNames.MAX_LENGTH
-                ? "the stream's name is longer than " + StreamNames.MAX_LENGTH + " characters"
-                : room.whyNot();
     }
 
     private void write(DecodedBatch batch) {

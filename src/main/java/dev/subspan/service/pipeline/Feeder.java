@@ -8,9 +8,13 @@ import dev.subspan.codec.live.Origin;
 import dev.subspan.codec.live.Released;
 import dev.subspan.codec.record.RecordEncoder;
 import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
+import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.AheadMark;
 import dev.subspan.service.metrics.Refusal;
 import dev.subspan.service.pipeline.input.Arrivals;
 import dev.subspan.service.pipeline.input.DecodedBatch;
@@ -32,9 +36,13 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Takes rows through their stream's intake to its model, and writes the answers of the instants that they make. */
 final class Feeder {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Feeder.class);
 
     private static final String MODEL_FAILED = "the stream's model failed on this sample or one near it; see the log";
 
@@ -66,11 +74,10 @@ final class Feeder {
     }
 
     /** A group's readings in their stream's model. Once they are through, {@link #finish} gives the group its answers. */
-    record ModelTask(ActiveStream stream, Group group, Intake.Step step, Learning learning, boolean replay)
-            implements Runnable {
+    record ModelTask(ActiveStream stream, Runnable work, Runnable then) implements Runnable {
         @Override
         public void run() {
-            learning.run();
+            work.run();
         }
     }
 
@@ -103,20 +110,47 @@ final class Feeder {
                             SharedBirths.publish(wiring.exchange().directory(), stream.name, record, from.number()));
         }
         List<Reading> readings = step.passes ? group.readings : samplesOf(step, stream);
-        modelTasks.add(
-                new ModelTask(stream, group, step, streams.begin(stream, readings, offset, replay, now), replay));
+        Learning learning = streams.begin(stream, readings, offset, replay, now);
+        modelTasks.add(new ModelTask(stream, learning, () -> {
+            List<Answer> answers = streams.finish(learning);
+            if (answers == null) {
+                group.refuse(Refusal.ERROR, MODEL_FAILED);
+            } else if (step.passes) {
+                group.answer(answers);
+            } else if (!replay) {
+                group.absorb(step.refused);
+                write(stream, step, answers);
+            }
+        }));
+    }
+
+    /** For readings that the model has learned from, but whose answers were lost. A frozen copy of it answers them. */
+    void answerAgain(ActiveStream stream, Group group, AheadMark mark, List<ModelTask> modelTasks) {
+        if (mark.written()) {
+            group.absorb(Map.of());
+            return;
+        }
+        ModelOptions options = streams.options(stream.name);
+        Runnable work = () -> {
+            try {
+                StreamModel copy = StreamModel.restore(stream.model.stateWithoutSamples(), options);
+                copy.freeze(true);
+                group.answer(copy.accept(stream.input.preview(group.readings)));
+            } catch (RuntimeException e) {
+                LOG.error("the model of stream {} failed", SafeText.quoted(stream.name), e);
+                group.refuse(Refusal.ERROR, MODEL_FAILED);
+            }
+        };
+        modelTasks.add(new ModelTask(stream, work, () -> {}));
     }
 
     void finish(ModelTask task) {
-        List<Answer> answers = streams.finish(task.learning);
-        if (answers == null) {
-            task.group.refuse(Refusal.ERROR, MODEL_FAILED);
-        } else if (task.step.passes) {
-            task.group.answer(answers);
-        } else if (!task.replay) {
-            task.group.absorb(task.step.refused);
-            write(task.stream, task.step, answers);
-        }
+        task.then.run();
+    }
+
+    /** For a reading that cannot be joined. */
+    void refuse(ActiveStream stream, ConsumerRecord<byte[], byte[]> record, String reason) {
+        outputs.deadLetter(stream.name, record, Refusal.REJECTED, reason);
     }
 
     /** A record that gave no readings. A birth or a death is passed on to the pipeline that has its stream. */

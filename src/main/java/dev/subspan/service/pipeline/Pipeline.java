@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline;
 
+import dev.subspan.kafka.BackgroundReader;
 import dev.subspan.kafka.Causes;
 import dev.subspan.kafka.GroupGate;
 import dev.subspan.kafka.SetupException;
@@ -48,6 +49,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private final java.util.function.Consumer<SolveJob> solver;
     private final Consumer<byte[], byte[]> consumer;
     private final StateReader reader;
+    private final BackgroundReader loader;
     private final Backoff backoff = new Backoff();
     private final GroupGate gate;
     private final DoubleSupplier connections;
@@ -71,6 +73,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         this.solver = solver;
         consumer = wiring.clients().groupConsumer(name);
         reader = new StateReader(wiring.clients(), name);
+        loader = new BackgroundReader(wiring.clients(), name);
         connections = ClientMetrics.connections(consumer.metrics());
         gate = new GroupGate(wiring.admin(), wiring.clients().group(), name);
     }
@@ -146,6 +149,7 @@ final class Pipeline implements ConsumerRebalanceListener {
             LOG.warn("pipeline {} did not leave the group: {}", name, Causes.of(e));
         } finally {
             reader.close();
+            loader.close();
         }
     }
 
@@ -159,6 +163,7 @@ final class Pipeline implements ConsumerRebalanceListener {
             LOG.debug("pipeline {} did not close cleanly: {}", name, Causes.of(e));
         } finally {
             reader.close();
+            loader.close();
         }
     }
 
@@ -235,7 +240,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     }
 
     private void open() {
-        var opened = new Session(wiring, name, reader, consumer::groupMetadata, solver);
+        var opened = new Session(wiring, name, reader, loader, consumer::groupMetadata, solver);
         session = opened;
         commitsSeen = 0;
         consumer.assignment().forEach(opened.partitions::add);
@@ -296,7 +301,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         records.nextOffsets().forEach((id, next) -> {
             OwnedPartition partition =
                     current.partitions.restored(wiring.sources().number(id));
-            if (partition == null || !partition.waiting().isEmpty()) {
+            if (partition == null || !partition.wantsRecords()) {
                 throw new IllegalStateException("records came for " + id + ", which is paused");
             }
             partition.fetched(records.records(id), next);
@@ -315,7 +320,7 @@ final class Pipeline implements ConsumerRebalanceListener {
                 id -> consumer.currentLag(id).orElse(1) <= 0);
         // Backlog stays in Kafka: a partition is fetched from only when its last records are done.
         for (OwnedPartition partition : current.partitions.restored()) {
-            if (partition.waiting().isEmpty()) {
+            if (partition.wantsRecords()) {
                 consumer.resume(List.of(partition.id));
             } else {
                 consumer.pause(List.of(partition.id));

@@ -29,9 +29,9 @@ public record PipelineStatus(
         this(problems, answered, census, clientMetrics, standingBy, List.of());
     }
 
-    /** Its streams, the live clusters of them all, and the solves that are due or running. */
-    public record Census(int active, int idle, int stopped, long clusters, int solves) {
-        static final Census NONE = new Census(0, 0, 0, 0, 0);
+    /** Its streams, the live clusters of them all, the solves that are due or running, and their heap. */
+    public record Census(int active, int idle, int stopped, long clusters, int solves, long heapBytes) {
+        static final Census NONE = new Census(0, 0, 0, 0, 0, 0);
     }
 
     static PipelineStatus of(String problem) {

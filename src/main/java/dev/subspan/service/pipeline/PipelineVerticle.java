@@ -14,17 +14,19 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A worker verticle that steps one {@link Pipeline}. Requests from the event bus get their turn between steps. */
 public final class PipelineVerticle extends VerticleBase {
 
     private static final int STATUS_MILLIS = 100;
+    private static final int RETRY_MILLIS = 5;
     private static final int REQUEST_SECONDS = 20;
     private static final DeliveryOptions AS_IT_IS =
             new DeliveryOptions().setLocalOnly(true).setCodecName(LocalCodec.NAME);
 
-    private record Request<T>(Function<Requests, T> action, Promise<T> reply) {}
+    private record Request<T>(Predicate<Requests> isReady, Function<Requests, T> action, Promise<T> reply) {}
 
     private final String address;
     private final Pipeline pipeline;
@@ -62,8 +64,13 @@ public final class PipelineVerticle extends VerticleBase {
 
     /** Runs an action on the pipeline's thread. Any thread may ask. */
     public <T extends @Nullable Object> Future<T> ask(Function<Requests, T> action) {
+        return ask(requests -> true, action);
+    }
+
+    /** Runs it once the pipeline is ready for it, which goes on with its work until then. */
+    public <T extends @Nullable Object> Future<T> ask(Predicate<Requests> isReady, Function<Requests, T> action) {
         Promise<T> reply = Promise.promise();
-        vertx.eventBus().send(address, new Request<>(action, reply), AS_IT_IS);
+        vertx.eventBus().send(address, new Request<>(isReady, action, reply), AS_IT_IS);
         return reply.future().timeout(REQUEST_SECONDS, TimeUnit.SECONDS).recover(failure -> {
             boolean late = failure instanceof TimeoutException;
             ApiException refusal = unavailable("the pipeline did not answer in time");
@@ -119,8 +126,14 @@ public final class PipelineVerticle extends VerticleBase {
                     .tryFail(unavailable("the pipeline is not running: " + String.join("; ", status.problems())));
         } else if (!request.reply().future().isComplete()) {
             try {
+                var requests = new Requests(session, lag);
+                // First, since a commit may evict the stream.
                 session.settleChanges();
-                request.reply().tryComplete(request.action().apply(new Requests(session, lag)));
+                if (request.isReady().test(requests)) {
+                    request.reply().tryComplete(request.action().apply(requests));
+                } else {
+                    vertx.setTimer(RETRY_MILLIS, ignored -> guarded(() -> serve(request)));
+                }
             } catch (ApiException e) {
                 request.reply().tryFail(e);
             } catch (RuntimeException e) {

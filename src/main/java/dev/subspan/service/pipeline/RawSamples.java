@@ -43,13 +43,13 @@ public final class RawSamples implements SampleDecoder {
                 fetched.stream().filter(this::mayBeOurs).toList();
         while (!left.isEmpty()) {
             List<ConsumerRecord<byte[], byte[]>> records = left;
-            var batch = new DecodedBatch(
+            var batch = DecodedBatch.of(
                     records,
                     Long.MAX_VALUE,
                     DecodedBatch.FULL_SIZE,
                     i -> reader.decode(records.get(i)),
                     names,
-                    any -> DecodedBatch.Entry.NONE);
+                    DecodedBatch.Streams.UNKNOWN);
             if (batch.records.isEmpty()) {
                 throw new ApiException(ApiException.Kind.UNAVAILABLE, String.valueOf(batch.unavailable()));
             }

@@ -33,18 +33,30 @@ final class Replayer {
                 .toList();
         rebuild(partition, batch, atHome);
         for (DecodedBatch.Group group : atHome) {
-            StoredStream stored = partition.checkpoints.find(group.stream);
-            if (stored == null) {
-                continue;
-            }
-            batch.keepFrom(group, stored.summary().offset());
-            // A stream that has seen these may still owe the answer of an instant.
-            boolean mayOwe = group.isNamed() && !stored.summary().light();
-            ActiveStream stream = mayOwe || !group.readings.isEmpty() ? streams.open(group.stream, partition) : null;
+            boolean needed = needs(group, batch, partition, streams);
+            batch.keepFrom(group, streams.residency.learnedUntil(group.stream, partition));
+            ActiveStream stream = needed ? streams.open(group.stream, partition) : null;
             if (stream != null) {
                 feeder.feed(stream, partition, batch, group, modelTasks, now);
             }
         }
+    }
+
+    /** Whether a group has readings to teach, or its stream may still owe the answer of an instant and has room. */
+    static boolean needs(DecodedBatch.Group group, DecodedBatch batch, OwnedPartition home, ActiveStreams streams) {
+        long learned = streams.residency.learnedUntil(group.stream, home);
+        StoredStream stored = home.checkpoints.find(group.stream);
+        return stored != null
+                && (batch.recordOf(group, group.readings.size() - 1).offset() >= learned
+                        || (group.isNamed()
+                                && !stored.summary().light()
+                                && !streams.residency.isCrowdedOut(group.stream, home)));
+    }
+
+    /** Such a stream is made again from its records as they pass, and not loaded. */
+    static boolean isLight(String stream, OwnedPartition home) {
+        StoredStream stored = home.checkpoints.find(stream);
+        return stored != null && stored.summary().light();
     }
 
     /** Gives the readings before a light checkpoint to the model that is made again from them. */

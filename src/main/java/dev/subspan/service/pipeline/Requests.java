@@ -19,6 +19,7 @@ import dev.subspan.service.api.StreamSummary;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.Readiness;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -52,7 +53,18 @@ public final class Requests {
             }
         }
         return new PipelineStatus.Census(
-                session.streams.all().size(), idle, stopped, clusters, session.solves.pending());
+                session.streams.all().size(),
+                idle,
+                stopped,
+                clusters,
+                session.solves.pending(),
+                session.streams.residency.heapBytes());
+    }
+
+    /** Has a stream's model loaded in the background, and returns whether a request for it need wait no longer. */
+    public boolean isReady(String name, int number) {
+        OwnedPartition home = session.partitions.live(number);
+        return home == null || streams.residency.request(name, home) == Readiness.READY;
     }
 
     public List<StreamSummary> list() {
@@ -211,7 +223,7 @@ public final class Requests {
         StreamSummary.State resting = problem == null ? StreamSummary.State.IDLE : StreamSummary.State.STOPPED;
         return new StreamSummary(
                 name,
-                stream == null ? resting : StreamSummary.State.ACTIVE,
+                streams.residency.holds(name) ? StreamSummary.State.ACTIVE : resting,
                 home.number(),
                 null,
                 summary.samples(),

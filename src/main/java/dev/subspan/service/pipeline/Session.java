@@ -1,7 +1,9 @@
 package dev.subspan.service.pipeline;
 
 import dev.subspan.config.ServiceSettings;
+import dev.subspan.kafka.BackgroundReader;
 import dev.subspan.kafka.Bookmark;
+import dev.subspan.kafka.Directory;
 import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.Transaction;
@@ -11,6 +13,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.Readiness;
 import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.stream.SilentStreams;
 import dev.subspan.service.pipeline.stream.SolveScheduler;
@@ -77,6 +80,7 @@ final class Session implements AutoCloseable {
             Wiring wiring,
             String name,
             StateReader reader,
+            BackgroundReader loader,
             Supplier<ConsumerGroupMetadata> member,
             java.util.function.Consumer<SolveJob> solver) {
         this.wiring = wiring;
@@ -93,7 +97,7 @@ final class Session implements AutoCloseable {
         partitions = new OwnedPartitions(wiring);
         solves = new SolveScheduler(solver, wiring.settings());
         sharing = new SharedModels(wiring);
-        streams = new ActiveStreams(wiring, reader, outputs, solves, sharing, workers);
+        streams = new ActiveStreams(wiring, reader, loader, outputs, solves, sharing, workers);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, workers);
         silent = new SilentStreams(streams, outputs, wiring.settings());
@@ -156,7 +160,7 @@ final class Session implements AutoCloseable {
                 .sum();
         List<OwnedPartition> all = List.copyOf(partitions.restored());
         long now = Clock.now();
-        while (now < until && answerer.work(all, batchSize, Math.min(until, commitDue))) {
+        while (now < until && answerer.work(all, batchSize, Math.min(until, commitDue), isAtEnd)) {
             solves.step(now);
             commitIfDue();
             now = Clock.now();
@@ -175,15 +179,16 @@ final class Session implements AutoCloseable {
         sharing.step(streams, now);
         if (now >= idleCountDue) {
             idleCountDue = now + IDLE_COUNT_MILLIS;
-            all.forEach(home -> wiring.exchange().directory().announceIdle(home.number(), streams.countIdle(home)));
+            countFleet(all);
         }
     }
 
     /** How long it can wait for records without being late for other work. */
     long spareMillis(long now) {
-        boolean busy =
-                partitions.isReading() || partitions.restored().stream().anyMatch(partition -> partition.hasWork(now));
-        return busy ? 0 : transaction.isOpen() ? Math.max(0, commitDue - now) : Long.MAX_VALUE;
+        long spare = partitions.isReading() ? 0 : transaction.isOpen() ? Math.max(0, commitDue - now) : Long.MAX_VALUE;
+        return partitions.restored().stream()
+                .mapToLong(partition -> partition.millisHeld(now))
+                .reduce(spare, Math::min);
     }
 
     long commits() {
@@ -221,6 +226,7 @@ final class Session implements AutoCloseable {
             settle();
         } while (!streams.areSaved(closing) && Clock.now() < until);
         sharing.step(streams, Clock.now());
+        closing.forEach(answerer::release);
         closing.forEach(this::forget);
         ids.forEach(id -> partitions.remove(wiring.sources().number(id)));
     }
@@ -234,10 +240,19 @@ final class Session implements AutoCloseable {
             forget(partition);
             partitions.remove(partition.number());
         }
+        answerer.close();
         workers.close();
         decoding.close();
         sending.close();
         transaction.close();
+    }
+
+    private void countFleet(List<OwnedPartition> all) {
+        Directory directory = wiring.exchange().directory();
+        all.forEach(home -> directory.announceIdle(home.number(), streams.residency.countIdle(home)));
+        streams.residency.fleetHolds(sharing.heapBytes()
+                + directory.heapBytes() / wiring.settings().get(ServiceSettings.PIPELINES)
+                + all.stream().mapToLong(home -> home.checkpoints.heapBytes()).sum());
     }
 
     private void forget(OwnedPartition partition) {
@@ -247,12 +262,18 @@ final class Session implements AutoCloseable {
 
     private void learnFromRuns(OwnedPartition home) {
         for (int learned = 0; learned < RUN_READINGS_PER_STEP && !home.isReplaying(); ) {
-            Run run = home.inbox.poll();
+            Run run = home.inbox.peek();
             if (run == null) {
                 return;
             }
-            if (!Objects.equals(wiring.exchange().directory().home(run.stream()), home.number())) {
-                // Its stream has been deleted.
+            // A run is dropped if its stream has been deleted, or is busy with a large record.
+            boolean wanted = Objects.equals(wiring.exchange().directory().home(run.stream()), home.number())
+                    && !streams.residency.isLent(run.stream());
+            if (wanted && streams.residency.request(run.stream(), home) != Readiness.READY) {
+                return;
+            }
+            home.inbox.remove();
+            if (!wanted) {
                 continue;
             }
             long now = Clock.now();

@@ -9,6 +9,7 @@ import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.service.memory.HeapSize;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -65,6 +67,7 @@ public final class Follower {
     private @Nullable StreamModel copy;
     private @Nullable String refusal;
     private int nextId;
+    private long heapBytes;
 
     private long ticket;
     private long askedAt;
@@ -94,6 +97,10 @@ public final class Follower {
     /** Whether its stream has been deleted since it began. */
     public boolean isStale() {
         return !Objects.equals(claim, exchange.directory().claimOf(stream));
+    }
+
+    public long heapBytes() {
+        return heapBytes;
     }
 
     public long usedAt() {
@@ -221,6 +228,7 @@ public final class Follower {
         }
         if (copy != null) {
             copy.freeze(true);
+            heapBytes = HeapSize.of(copy, Set.of());
             allowance = copy.nextId() == nextId ? allowance : LEAST_ALLOWANCE;
             nextId = copy.nextId();
         }

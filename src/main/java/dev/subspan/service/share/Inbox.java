@@ -21,12 +21,12 @@ public final class Inbox {
         }
     }
 
-    public synchronized @Nullable Run poll() {
-        Waiting next = runs.poll();
-        if (next == null) {
-            return null;
-        }
-        bytes -= next.bytes();
-        return next.run();
+    public synchronized @Nullable Run peek() {
+        Waiting next = runs.peek();
+        return next == null ? null : next.run();
+    }
+
+    public synchronized void remove() {
+        bytes -= runs.remove().bytes();
     }
 }

@@ -83,6 +83,10 @@ public final class ReadAhead {
         }
         int done = batch.records.size() - waiting.size();
         return i -> {
+            if (done + i < 0) {
+                // It is from an earlier poll.
+                return decoder.decode(waiting.get(i));
+            }
             Decoded ready = batch.decoded.get(done + i);
             if (ready != null) {
                 return ready;

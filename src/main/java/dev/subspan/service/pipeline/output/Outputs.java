@@ -7,6 +7,7 @@ import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.history.TimedSegment;
+import dev.subspan.kafka.AheadMark;
 import dev.subspan.kafka.Checkpoints;
 import dev.subspan.kafka.SegmentCursor;
 import dev.subspan.kafka.Summary;
@@ -129,6 +130,14 @@ public final class Outputs {
 
     public void cursor(Checkpoints home, String stream, SegmentCursor cursor) {
         home.write(stream, cursor, transaction);
+    }
+
+    public void mark(Checkpoints home, String stream, AheadMark mark) {
+        home.write(stream, mark, transaction);
+    }
+
+    public void forgetPassedMarks(Checkpoints home, long position) {
+        home.forgetMarks(position, transaction);
     }
 
     public void times(Checkpoints home, String stream, byte[] times) {

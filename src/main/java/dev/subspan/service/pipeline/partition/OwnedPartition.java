@@ -9,11 +9,13 @@ import dev.subspan.kafka.Restore;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.support.Backoff;
+import dev.subspan.service.pipeline.support.Clock;
 import dev.subspan.service.share.Inbox;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -55,6 +57,8 @@ public final class OwnedPartition {
 
     private List<ConsumerRecord<byte[], byte[]>> fetched = List.of();
     private long afterFetched;
+    private long fetchedAt;
+    private boolean fetchesAhead;
     private long heldUntil;
     private @Nullable String trouble;
 
@@ -71,6 +75,9 @@ public final class OwnedPartition {
         samplesResets = restored.samplesResets();
         stateResets = restored.stateResets();
         checkpoints.all().forEach(this::stopIfUnusable);
+        if (restored.moved()) {
+            checkpoints.voidMarks();
+        }
     }
 
     public int number() {
@@ -117,10 +124,26 @@ public final class OwnedPartition {
 
     /** Takes one poll's records, and the offset after them, which may lie past transaction markers. */
     public void fetched(List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
-        fetched = records;
+        fetched = fetched.isEmpty()
+                ? records
+                : Stream.concat(fetched.stream(), records.stream()).toList();
+        fetchedAt = Clock.now();
         afterFetched = next.offset();
         epochAfterFetched = next.leaderEpoch().orElse(-1);
         advance(0);
+    }
+
+    public long fetchedAt() {
+        return fetchedAt;
+    }
+
+    /** Whether records are to be fetched although some are waiting. */
+    public void fetchAhead(boolean on) {
+        fetchesAhead = on;
+    }
+
+    public boolean wantsRecords() {
+        return fetched.isEmpty() || fetchesAhead;
     }
 
     public List<ConsumerRecord<byte[], byte[]>> waiting() {
@@ -162,6 +185,11 @@ public final class OwnedPartition {
 
     public void holdUntil(long time) {
         heldUntil = time;
+    }
+
+    /** How long until its records may be tried again; the greatest long if it has none. */
+    public long millisHeld(long now) {
+        return fetched.isEmpty() ? Long.MAX_VALUE : Math.max(0, heldUntil - now);
     }
 
     /** Holds it with a back-off, and returns whether the trouble is new. */

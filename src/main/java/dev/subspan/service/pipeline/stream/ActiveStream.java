@@ -1,7 +1,6 @@
 package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
-import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Editing;
@@ -40,13 +39,14 @@ public final class ActiveStream {
 
     final StreamHistory history;
 
-    private final int window;
+    private final Footprint footprint;
 
     private Summary summary;
     private int savedBytes;
     private long samples;
     private int width;
     private boolean tracks;
+    private boolean lent;
     private long usedAt = Clock.now();
 
     private long unsavedSince;
@@ -67,7 +67,6 @@ public final class ActiveStream {
         this.home = home;
         this.model = model;
         this.savedBytes = savedBytes;
-        window = ModelSettings.options(settings.forStream(name)).window();
         summary = summarise(false);
         samples = summary.samples();
         recorder = Recorder.live(samples);
@@ -75,6 +74,8 @@ public final class ActiveStream {
         history = new StreamHistory(name, home, model, settings);
         digester = history.digester;
         input = new StreamInput(name, inputState, samples, settings);
+        footprint = new Footprint(samples);
+        countHeap();
     }
 
     /** The offset is the first reading's in the home partition, or -1 if they come from another. */
@@ -85,10 +86,13 @@ public final class ActiveStream {
             Answer answer = answers.get(i);
             if (answer.status() != Answer.Status.REJECTED) {
                 recorder.record(readings.get(i), answer);
-                width = readings.get(i) instanceof Sample sample ? sample.values().length : 2;
+                width = Math.max(width, readings.get(i) instanceof Sample sample ? sample.values().length : 2);
                 tracks = readings.get(i) instanceof TrackPoint;
                 history.add(samples++, readings.get(i), answer, offset);
             }
+        }
+        if (footprint.grow(answers.size(), width)) {
+            countHeap();
         }
         usedAt = now;
         markUnsaved(now);
@@ -252,7 +256,34 @@ public final class ActiveStream {
     }
 
     long heapBytes() {
-        return Footprint.of(samples, width, window, savedBytes);
+        return footprint.bytes();
+    }
+
+    void countHeap() {
+        footprint.count(this);
+        // Its samples may each hold a few of its channels.
+        width = model.nextId() == 0
+                ? width
+                : Math.max(width, model.view().channels().size());
+    }
+
+    /** How many channels it has, which is what a sample's work grows with. */
+    int width() {
+        return width;
+    }
+
+    /** Whether another thread has it, across commits. Nothing else may touch it meanwhile. */
+    public boolean isLent() {
+        return lent;
+    }
+
+    void lent(boolean value) {
+        lent = value;
+    }
+
+    /** Whether it has learned from records that its home has not reached. */
+    boolean isAhead() {
+        return home.checkpoints.mark(name).until() > home.position();
     }
 
     private void noteStep(boolean adopts) {
@@ -288,7 +319,7 @@ public final class ActiveStream {
 
     private Summary summarise(boolean light) {
         StreamModel.Outline outline = model.outline();
-        return new Summary(
-                home.position(), model.nextId(), outline.samples(), outline.clusters(), outline.frozen(), light);
+        long offset = Math.max(home.position(), home.checkpoints.mark(name).until());
+        return new Summary(offset, model.nextId(), outline.samples(), outline.clusters(), outline.frozen(), light);
     }
 }

@@ -9,6 +9,8 @@ import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.AheadMark;
+import dev.subspan.kafka.BackgroundReader;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.edits.EditLog;
@@ -48,6 +50,8 @@ public final class ActiveStreams {
     /** Encoding even a light checkpoint takes as long as so many readings. */
     private static final int READINGS_PER_CHECKPOINT = 32;
 
+    public final Residency residency;
+
     private final Settings settings;
     private final Function<String, ModelOptions> options;
     private final Function<String, StreamModel> newStreams;
@@ -58,7 +62,6 @@ public final class ActiveStreams {
     private final SharedModels sharing;
     private final WorkerPool workers;
     private final CheckpointPace pace;
-    private final Eviction eviction;
     private final Rebuilds rebuilds;
 
     private final SettingsCheck check;
@@ -75,6 +78,7 @@ public final class ActiveStreams {
     public ActiveStreams(
             Wiring wiring,
             StateReader reader,
+            BackgroundReader background,
             Outputs outputs,
             SolveScheduler solves,
             SharedModels sharing,
@@ -91,8 +95,9 @@ public final class ActiveStreams {
         this.solves = solves;
         this.sharing = sharing;
         pace = new CheckpointPace(settings);
-        eviction = new Eviction(settings, solves);
-        rebuilds = new Rebuilds(loader, options, eviction.maxBytes);
+        rebuilds = new Rebuilds(loader, options, wiring.heap().streams());
+        var loads = new Loads(background, loader, wiring.heap().loads());
+        residency = new Residency(wiring, active, rebuilds, solves, loads, outputs);
     }
 
     public ModelOptions options(String stream) {
@@ -116,13 +121,8 @@ public final class ActiveStreams {
     public void checkSettings(List<OwnedPartition> restored, OwnedPartitions partitions) {
         restored.forEach(check::add);
         if (!partitions.isReading()) {
-            check.step(partitions.restored()::contains, name -> active.containsKey(name) || rebuilds.hasMet(name));
+            check.step(partitions.restored()::contains, name -> residency.holds(name) || rebuilds.hasMet(name));
         }
-    }
-
-    /** Whether its next readings need no checkpoint to be loaded. */
-    public boolean isAtHand(String name) {
-        return active.containsKey(name) || rebuilds.hasMet(name);
     }
 
     /** During a replay: the model that is being made again for a stream whose checkpoint is light, if there is one. */
@@ -147,6 +147,8 @@ public final class ActiveStreams {
         ActiveStream stream = active.get(name);
         if (stream != null || home.stopped.containsKey(name)) {
             return stream;
+        } else if (residency.isLent(name)) {
+            throw new IllegalStateException("a stream was opened while it was lent");
         }
         outputs.settle();
         StoredStream stored = home.checkpoints.find(name);
@@ -163,15 +165,16 @@ public final class ActiveStreams {
             stream = new ActiveStream(name, home, rebuild.model, 0, InputState.PLAIN, settings);
             stream.cameFrom(rebuild.beginning);
         } else {
-            stream = loader.load(name, home, stored);
-            if (stream != null && !home.isReplaying() && stored.summary().offset() > home.position()) {
+            stream = loader.load(name, home, stored, residency.loads.take(name));
+            if (stream != null
+                    && !home.isReplaying()
+                    && stored.summary().offset() > stream.summary().offset()) {
                 // The partition has gone back, and a replay would take its new samples for ones already learned.
                 mustSave.add(stream);
             }
         }
         if (stream != null) {
             enter(stream);
-            urgent |= active.size() > eviction.maxActive;
         }
         return stream;
     }
@@ -239,8 +242,28 @@ public final class ActiveStreams {
 
     /** Notes a change that no replay would bring back. */
     public void changed(ActiveStream stream) {
+        stream.countHeap();
         stream.forgetBeginning();
         saveSoon(stream);
+    }
+
+    /** Notes that it has learned from records which its home has not reached. */
+    public void wentAhead(ActiveStream stream, AheadMark mark) {
+        outputs.mark(stream.home.checkpoints, stream.name, mark);
+        stream.forgetBeginning();
+        mustSave.add(stream);
+    }
+
+    /** Leaves it to another thread, so that commits go on without it. All that it has announced must be saved. */
+    public void lend(ActiveStream stream) {
+        residency.lend(stream, mustSave.remove(stream));
+    }
+
+    public void takeBack(ActiveStream stream) {
+        if (residency.takeBack(stream)) {
+            mustSave.add(stream);
+        }
+        urgent = true;
     }
 
     /** Notes a decision about the input, which no replay would make. A model that has given no id starts afresh on other channels. */
@@ -291,7 +314,7 @@ public final class ActiveStreams {
         writeDigests();
         urgent = false;
         rebuilds.dropAll(home -> !home.isReplaying());
-        leaving.addAll(eviction.leaving(active.values(), rebuilds.heapBytes(), now));
+        leaving.addAll(residency.leaving(now));
         List<ActiveStream> due = new ArrayList<>(leaving);
         active.values().stream()
                 .filter(stream -> !stream.isSaved() && (closing.contains(stream.home) || pace.isDue(stream, now)))
@@ -307,6 +330,7 @@ public final class ActiveStreams {
     public void afterCommit() {
         for (ActiveStream stream : leaving) {
             if (stream.isSaved()) {
+                residency.eviction.evicted(stream);
                 drop(stream);
             } else {
                 // Eviction must keep up with loading, whatever that costs in throughput.
@@ -320,7 +344,7 @@ public final class ActiveStreams {
     public Map<OwnedPartition, Long> firstUnsaved() {
         Map<OwnedPartition, Long> first = new HashMap<>();
         active.values().forEach(stream -> first.merge(stream.home, stream.firstUnsaved(), Math::min));
-        rebuilds.all().forEach(rebuild -> first.merge(rebuild.home, rebuild.from(), Math::min));
+        residency.addFirstUnsaved(first);
         return first;
     }
 
@@ -330,14 +354,6 @@ public final class ActiveStreams {
 
     public void markAllUnsaved(OwnedPartition home, long now) {
         active.values().stream().filter(stream -> stream.home == home).forEach(stream -> stream.markUnsaved(now));
-    }
-
-    /** Those that have left memory, and not for want of room alone. */
-    public int countIdle(OwnedPartition home) {
-        long before = System.currentTimeMillis() - eviction.idleMillis;
-        return (int) home.checkpoints.all().entrySet().stream()
-                .filter(stored -> stored.getValue().savedAt() <= before && !active.containsKey(stored.getKey()))
-                .count();
     }
 
     /** Ends a stream's regimes and its open segment, and forgets it. */
@@ -353,8 +369,8 @@ public final class ActiveStreams {
     }
 
     public void dropAll(OwnedPartition home) {
+        residency.release(home);
         active.values().stream().filter(stream -> stream.home == home).toList().forEach(this::drop);
-        rebuilds.dropAll(home::equals);
     }
 
     private void writeDigests() {
@@ -392,6 +408,7 @@ public final class ActiveStreams {
     private void enter(ActiveStream stream) {
         active.put(stream.name, stream);
         pace.entered(stream);
+        urgent |= residency.eviction.entered(stream);
     }
 
     private void fail(ActiveStream stream, RuntimeException failure) {

@@ -6,12 +6,14 @@ import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.Checkpoints;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.pipeline.input.InputState;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,11 +38,41 @@ final class CheckpointLoader {
         this.metrics = metrics;
     }
 
-    /** Null if the stream is now stopped. */
+    /** What reading a stream's checkpoints has given. */
+    sealed interface Outcome {}
+
+    private record Restored(
+            StreamModel model, InputState input, StoredStream.Checkpoint checkpoint, int bytes, boolean light)
+            implements Outcome {}
+
+    private record Unusable(String why) implements Outcome {}
+
+    /** Null if the stream is now stopped. Its checkpoints are read now, unless they have been. */
     @Nullable
-    ActiveStream load(String name, OwnedPartition home, StoredStream stored) {
-        for (StoredStream.Checkpoint checkpoint : stored.sound()) {
-            byte[] bytes = reader.load(home.checkpoints, checkpoint);
+    ActiveStream load(String name, OwnedPartition home, StoredStream stored, @Nullable Outcome read) {
+        Outcome outcome = read == null ? read(reader, name, home.checkpoints, stored.sound()) : read;
+        if (!(outcome instanceof Restored restored)) {
+            home.stop(name, ((Unusable) outcome).why);
+            return null;
+        }
+        restored.model.reserveIds(stored.nextId());
+        stored.keep(restored.checkpoint);
+        var stream = new ActiveStream(name, home, restored.model, restored.bytes, restored.input, settings);
+        if (!stored.isLatest(restored.checkpoint)) {
+            noteFallback(stream, stored.summary().samples());
+        } else if (restored.light) {
+            noteNoWindow(stream);
+        }
+        if (restored.light) {
+            stream.startSegmentsAtFirstSample();
+        }
+        return stream;
+    }
+
+    /** The slow part of a load. It changes nothing, so any thread with a reader of its own may call it. */
+    Outcome read(StateReader from, String name, Checkpoints home, List<StoredStream.Checkpoint> newestFirst) {
+        for (StoredStream.Checkpoint checkpoint : newestFirst) {
+            byte[] bytes = from.load(home, checkpoint);
             try {
                 if (bytes != null) {
                     boolean light = LightCheckpoint.isOne(bytes);
@@ -48,33 +80,19 @@ final class CheckpointLoader {
                     StreamModel model = StreamModel.restore(
                             light ? LightCheckpoint.decode(bytes).regimes() : ModelFile.decode(parts.model()),
                             options.apply(name));
-                    model.reserveIds(stored.nextId());
-                    stored.keep(checkpoint);
-                    var stream = new ActiveStream(name, home, model, bytes.length, parts.input(), settings);
-                    if (!stored.isLatest(checkpoint)) {
-                        noteFallback(stream, stored.summary().samples());
-                    } else if (light) {
-                        noteNoWindow(stream);
-                    }
-                    if (light) {
-                        stream.startSegmentsAtFirstSample();
-                    }
-                    return stream;
+                    return new Restored(model, parts.input(), checkpoint, bytes.length, light);
                 }
             } catch (ModelFileException e) {
                 if (e.isNewer()) {
-                    home.stop(name, "its checkpoint cannot be read: " + e.getMessage());
-                    return null;
+                    return new Unusable("its checkpoint cannot be read: " + e.getMessage());
                 }
             } catch (IllegalArgumentException e) {
-                stopFor(e, name, home);
-                return null;
+                return new Unusable(contradiction(e));
             } catch (RuntimeException e) {
                 LOG.warn("a checkpoint of stream {} gives no model", SafeText.quoted(name), e);
             }
         }
-        home.stop(name, OwnedPartition.ALL_DAMAGED);
-        return null;
+        return new Unusable(OwnedPartition.ALL_DAMAGED);
     }
 
     /** Stops a stream whose latest checkpoint the settings contradict. What else may be amiss, loading it will tell. */
@@ -93,15 +111,15 @@ final class CheckpointLoader {
             }
             return bytes != null;
         } catch (IllegalArgumentException e) {
-            stopFor(e, name, home);
+            home.stop(name, contradiction(e));
             return false;
         } catch (ModelFileException | RuntimeException e) {
             return false;
         }
     }
 
-    private static void stopFor(IllegalArgumentException contradiction, String name, OwnedPartition home) {
-        home.stop(name, CONTRADICTED + contradiction.getMessage() + "; put them back, or reset it");
+    private static String contradiction(IllegalArgumentException cause) {
+        return CONTRADICTED + cause.getMessage() + "; put them back, or reset it";
     }
 
     /** Null unless the latest checkpoint is light and sound. What else may be amiss, loading it will tell. */

@@ -47,6 +47,7 @@ public final class Digester {
     private @Nullable Open open;
     private boolean fresh;
     private long heard;
+    private long reach = -1;
     private int cluster = -1;
     private long since;
     private double departure = Double.NaN;
@@ -71,6 +72,7 @@ public final class Digester {
         health.add(reading);
         Open block = open == null ? new Open(position) : open;
         block.add(reading, answer, time, offset);
+        block.lastOffset = Math.max(block.lastOffset, offset < 0 ? -1 : reach);
         open = block;
         fresh = true;
         if (answer.cluster() != cluster && reading instanceof Sample) {
@@ -81,6 +83,11 @@ public final class Digester {
         if ((position + 1) % BLOCK_SAMPLES == 0) {
             close();
         }
+    }
+
+    /** Says that the next readings are spread further than a batch's, up to this offset. */
+    public void reaches(long offset) {
+        reach = offset;
     }
 
     /** After each batch, or change, with the events that it caused. What a replay fills was written before. */

@@ -1,21 +1,59 @@
 package dev.subspan.service.pipeline.stream;
 
-/** A guess at the heap that a stream takes. */
-final class Footprint {
-    private static final int OVERHEAD_BYTES = 56 << 10;
+import dev.subspan.config.Settings;
+import dev.subspan.engine.ModelOptions;
+import dev.subspan.service.memory.HeapSize;
+import dev.subspan.service.pipeline.partition.OwnedPartition;
+import java.util.Set;
 
-    /** A model keeps about so many samples with their bands, and the statistics of its whole window. */
-    private static final int USUALLY_KEPT = 3000;
+/** The heap that a stream holds. It is counted less and less often, and in between it grows at its last rate. */
+public final class Footprint {
+    private static final Set<Class<?>> SHARED = Set.of(OwnedPartition.class, Settings.class, ModelOptions.class);
 
-    private static final int KEPT_BYTES = 170;
-    private static final int DESCRIBED_BYTES = 70;
+    /** A count takes as long as some hundred samples. */
+    private static final int SHORTEST_INTERVAL = 64;
 
-    private Footprint() {}
+    private static final int LOADED_INTERVAL = 512;
+    private static final int LONGEST_INTERVAL = 8192;
 
-    /** Its window may have filled since its checkpoint, which had so many bytes. */
-    static long of(long samples, int width, int window, int savedBytes) {
-        long kept = Math.min(samples, USUALLY_KEPT) * (KEPT_BYTES + (long) Double.BYTES * width);
-        long described = Math.min(samples, window) * (DESCRIBED_BYTES + 3L * width);
-        return OVERHEAD_BYTES + Math.max(savedBytes, kept + described);
+    /** Until a rate is known, a sample is taken to be kept, with this much beside its values. */
+    private static final int SAMPLE_BYTES = 200;
+
+    private long counted;
+    private long growth;
+    private long readings;
+    private long interval;
+    private double bytesEach = Double.NaN;
+
+    /** For a stream that has had so many samples. */
+    Footprint(long samples) {
+        interval = Math.max(SHORTEST_INTERVAL, Math.min(LOADED_INTERVAL, samples));
+    }
+
+    /** What a stream or a model holds now. */
+    public static long of(Object holder) {
+        return HeapSize.of(holder, SHARED);
+    }
+
+    long bytes() {
+        return counted + growth;
+    }
+
+    /** Notes more readings of so many values each, and returns whether a count is due. */
+    boolean grow(int more, int width) {
+        readings += more;
+        growth += (long) (more * (Double.isNaN(bytesEach) ? SAMPLE_BYTES + (double) Double.BYTES * width : bytesEach));
+        return readings >= interval;
+    }
+
+    void count(Object holder) {
+        long bytes = of(holder);
+        if (readings >= interval) {
+            bytesEach = Math.max(0, (double) (bytes - counted) / readings);
+            interval = Math.min(LONGEST_INTERVAL, 2 * interval);
+        }
+        counted = bytes;
+        growth = 0;
+        readings = 0;
     }
 }

@@ -1,6 +1,7 @@
 package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.engine.Reading;
+import dev.subspan.engine.Sample;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.Summary;
@@ -19,7 +20,7 @@ public final class Rebuild {
     final String name;
     final OwnedPartition home;
     final StreamModel model;
-    final long heapBytes;
+    final Footprint footprint = new Footprint(0);
     final Beginning beginning = new Beginning();
 
     private final Beginning.State saved;
@@ -29,18 +30,11 @@ public final class Rebuild {
     private long samples;
     private boolean failed;
 
-    Rebuild(
-            String name,
-            OwnedPartition home,
-            StreamModel empty,
-            Beginning.State saved,
-            Summary summary,
-            long heapBytes) {
+    Rebuild(String name, OwnedPartition home, StreamModel empty, Beginning.State saved, Summary summary) {
         this.name = name;
         this.home = home;
         this.saved = saved;
         this.summary = summary;
-        this.heapBytes = heapBytes;
         model = empty;
         beginning.read(saved.offset());
     }
@@ -69,6 +63,10 @@ public final class Rebuild {
         }
         beginning.note(model.drainEvents());
         model.drainSegments();
+        int width = !readings.isEmpty() && readings.get(0) instanceof Sample first ? first.values().length : 0;
+        if (footprint.grow(readings.size(), width)) {
+            footprint.count(model);
+        }
     }
 
     boolean isComplete() {

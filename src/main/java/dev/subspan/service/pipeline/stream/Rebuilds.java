@@ -2,11 +2,12 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
-import dev.subspan.engine.state.SensorState;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -17,12 +18,10 @@ final class Rebuilds {
     private final CheckpointLoader loader;
     private final Function<String, ModelOptions> options;
     private final long maxBytes;
-    private final Map<String, Rebuild> running = new HashMap<>();
+    private final Map<String, Rebuild> running = new LinkedHashMap<>();
 
     /** The streams that have had their turn in the replay of their home. */
     private final Map<String, OwnedPartition> met = new HashMap<>();
-
-    private long heapBytes;
 
     Rebuilds(CheckpointLoader loader, Function<String, ModelOptions> options, long maxBytes) {
         this.loader = loader;
@@ -30,32 +29,21 @@ final class Rebuilds {
         this.maxBytes = maxBytes;
     }
 
+    boolean isRunning(String name) {
+        return running.containsKey(name);
+    }
+
     boolean hasMet(String name) {
         return met.containsKey(name);
     }
 
-    /** Starts one when it first meets a stream, if the heap has room: half a model cannot be evicted. */
+    /** Starts one when it first meets a stream. */
     @Nullable
     Rebuild of(String name, OwnedPartition home, StoredStream stored) {
         LightCheckpoint light = met.put(name, home) == null ? loader.latestLight(home, stored) : null;
-        SensorState regimes = light == null ? null : light.regimes().sensors();
-        if (light != null && regimes != null) {
-            int width =
-                    regimes.learned() == null ? 0 : regimes.learned().layout().width();
-            long bytes =
-                    Footprint.of(regimes.position(), width, options.apply(name).window(), 0);
-            if (heapBytes + bytes <= maxBytes) {
-                heapBytes += bytes;
-                running.put(
-                        name,
-                        new Rebuild(
-                                name,
-                                home,
-                                StreamModel.create(options.apply(name)),
-                                light.beginning(),
-                                stored.summary(),
-                                bytes));
-            }
+        if (light != null && light.regimes().sensors() != null) {
+            StreamModel empty = StreamModel.create(options.apply(name));
+            running.put(name, new Rebuild(name, home, empty, light.beginning(), stored.summary()));
         }
         return running.get(name);
     }
@@ -63,9 +51,7 @@ final class Rebuilds {
     /** Ends a stream's, and returns it. */
     @Nullable
     Rebuild take(String name) {
-        Rebuild rebuild = running.remove(name);
-        heapBytes -= rebuild == null ? 0 : rebuild.heapBytes;
-        return rebuild;
+        return running.remove(name);
     }
 
     void dropAll(Predicate<OwnedPartition> homes) {
@@ -82,7 +68,17 @@ final class Rebuilds {
         return running.values();
     }
 
-    long heapBytes() {
-        return heapBytes;
+    /** Half a model cannot be evicted, so the latest are given up if the heap has no room. Returns what the rest hold. */
+    long trim() {
+        long bytes = 0;
+        for (Iterator<Rebuild> next = running.values().iterator(); next.hasNext(); ) {
+            long more = next.next().footprint.bytes();
+            if (bytes + more <= maxBytes) {
+                bytes += more;
+            } else {
+                next.remove();
+            }
+        }
+        return bytes;
     }
 }

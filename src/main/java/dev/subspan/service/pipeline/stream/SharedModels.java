@@ -86,12 +86,18 @@ public final class SharedModels {
             return now - follower.usedAt() > FOLLOWER_IDLE_MILLIS;
         });
         owed.entrySet().removeIf(entry -> {
-            boolean due = now >= entry.getValue().due;
+            boolean due = now >= entry.getValue().due
+                    && streams.residency.request(entry.getKey(), entry.getValue().home) == Readiness.READY;
             if (due) {
                 publish(entry.getKey(), entry.getValue(), streams);
             }
             return due;
         });
+    }
+
+    /** Of the copies that it follows. */
+    public long heapBytes() {
+        return followers.values().stream().mapToLong(Follower::heapBytes).sum();
     }
 
     public void drop(String stream) {

@@ -72,7 +72,8 @@ public final class SilentStreams {
     }
 
     private void settle(String name, OwnedPartition home) {
-        ActiveStream stream = streams.open(name, home);
+        boolean ready = streams.residency.request(name, home) == Readiness.READY;
+        ActiveStream stream = ready ? streams.open(name, home) : null;
         if (stream == null) {
             return;
         }

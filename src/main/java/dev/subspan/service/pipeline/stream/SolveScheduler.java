@@ -78,7 +78,7 @@ public final class SolveScheduler {
         });
         for (Iterator<ActiveStream> next = queue.iterator(); next.hasNext() && running.size() < mostRunning; ) {
             ActiveStream stream = next.next();
-            if (now < stream.restsUntil) {
+            if (now < stream.restsUntil || stream.isLent()) {
                 continue;
             }
             next.remove();
@@ -93,12 +93,13 @@ public final class SolveScheduler {
     }
 
     public boolean hasResults() {
-        return !finished.isEmpty();
+        return finished.keySet().stream().anyMatch(stream -> !stream.isLent());
     }
 
     public void takeResults(BiConsumer<ActiveStream, Solve.Result> adopter) {
         List<Map.Entry<ActiveStream, Solve.Result>> results = new ArrayList<>(finished.entrySet());
-        finished.clear();
+        results.removeIf(result -> result.getKey().isLent());
+        finished.keySet().removeIf(stream -> !stream.isLent());
         results.forEach(result -> adopter.accept(result.getKey(), result.getValue()));
     }
 }

@@ -7,6 +7,7 @@ import dev.subspan.kafka.LiveTopics;
 import dev.subspan.kafka.SampleTopics;
 import dev.subspan.kafka.Topics;
 import dev.subspan.service.edits.EditLog;
+import dev.subspan.service.memory.HeapShares;
 import dev.subspan.service.metrics.Metrics;
 import dev.subspan.service.share.Exchange;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 /** What the pipelines of one process share. Any thread may use each part. */
 public record Wiring(
         Settings settings,
+        HeapShares heap,
         Clients clients,
         Admin admin,
         LiveTopics live,

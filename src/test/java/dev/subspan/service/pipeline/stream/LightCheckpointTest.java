@@ -102,8 +102,7 @@ class LightCheckpointTest {
                 null,
                 StreamModel.create(OPTIONS),
                 LightCheckpoint.decode(light).beginning(),
-                summary,
-                0);
+                summary);
         for (int from = 0; from < readings.size(); from += batch) {
             rebuild.feed(readings.subList(from, Math.min(readings.size(), from + batch)));
         }

@@ -1,0 +1,2 @@
+/** How the heap is shared out, and how much of it an object holds. */
+package dev.subspan.service.memory;
