@@ -39,11 +39,6 @@ final class HoldoutTest {
     /** A stretch of more hops than this is no better evidence, or slow wander would pass. */
     private static final int LONG_ENOUGH = 28;
 
-    /** Up to this many channels the windows see more than any subspace does, and count so much more. */
-    private static final int NARROW = 2;
-
-    private static final double NARROW_WEIGHT = 1.5;
-
     /** New samples of a regime lie up to so many times as far from it as those that it was fitted to. */
     private static final double AS_NEAR = 1.5;
 
@@ -174,14 +169,13 @@ final class HoldoutTest {
     }
 
     /** How many hops its longest stretch counts for. The windows of the first reach back into the regime before. */
-    private double length(int[] own) {
+    private int length(int[] own) {
         int longest = 0;
         for (int o = 0, run = 0; o < own.length; o++) {
             run = o > 0 && own[o] == own[o - 1] + 1 ? run + 1 : 1;
             longest = Math.max(longest, run);
         }
-        int counted = Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
-        return counted * (drifts.size() <= NARROW ? NARROW_WEIGHT : 1);
+        return Math.min(longest - embedding.space().brief().lead(), LONG_ENOUGH);
     }
 
     /** Whether it is no more than a blur, over which the first answers have passed from one known regime to another. */

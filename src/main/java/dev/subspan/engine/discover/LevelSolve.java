@@ -48,7 +48,7 @@ final class LevelSolve {
     private static final int FEW_LEVELS = 2;
 
     /** Below this {@link SwitchingLrs.Result#sharpness} the levels are the phases of a wave. */
-    private static final double SHARP = 0.7;
+    private static final double SHARP = 0.8;
 
     /** A window sees a cycle of so many samples whole. */
     private static final int LONGEST_PERIOD = 64;

@@ -54,7 +54,7 @@ final class SampleSolve {
     private static final int MOST_BORDERS = 8;
 
     /** A run of outliers needs no stretch to show if it is this separate, and starts this many limits out. */
-    private static final double SUDDEN = 1.5;
+    private static final double SUDDEN = 2;
 
     private static final double JUMP = 4;
 

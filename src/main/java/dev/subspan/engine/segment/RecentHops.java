@@ -33,7 +33,7 @@ public final class RecentHops {
     /** In smoothing, the score from which a sample leaves the path for a regime where it fits. */
     private static final double FAR = 1.5;
 
-    /** It does so for a regime of fewer samples than this, and leaves such a regime only from much further out. */
+    /** It does so for a regime of fewer samples than this, and for any other from much further out. */
     private static final int LITTLE_SEEN = 200;
 
     private static final double VERY_FAR = 10;
@@ -262,7 +262,7 @@ public final class RecentHops {
                     double score = regime.calibration().score(regime.place().distance(standard));
                     Regime home = score > FAR ? assigner.home(standard) : null;
                     // Windows and lags know the other regimes well enough.
-                    if (home != null && (isLittleSeen(home) || (isLittleSeen(regime) && score > VERY_FAR))) {
+                    if (home != null && (isLittleSeen(home) || score > VERY_FAR)) {
                         chosen[step] = roster.indexOf(home.id());
                     }
                 }
