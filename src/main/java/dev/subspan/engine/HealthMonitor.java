@@ -4,7 +4,6 @@ import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.health.PartFit;
 import dev.subspan.engine.regime.Journal;
 import dev.subspan.engine.state.BaselineState;
-import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.MonitorState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
@@ -102,22 +101,14 @@ public final class HealthMonitor {
         return watch == null ? Double.NaN : watch.departure();
     }
 
-    /** Takes the rows that a model has kept for healthy. The positions rise, and need not be consecutive. */
-    void takeHealthy(SensorState.Layout layout, long[] positions, List<double[]> rows) {
+    /** Takes the samples that a model has kept for healthy. They are in order, and need not be consecutive. */
+    void takeHealthy(SensorState.Layout layout, List<Member> kept) {
+        List<double[]> rows = Member.rows(kept);
         HealthySamples.requireEnough(rows.size());
-        long samples = positions[positions.length - 1] - positions[0] + 1;
+        long samples = kept.get(kept.size() - 1).position() - kept.get(0).position() + 1;
         set(Baseline.of(
                 PartFit.fit(layout, List.of(rows), (double) samples / rows.size(), samples),
                 List.of(new BaselineState.Range(null, journal.time(), samples))));
-    }
-
-    void takeHealthy(SensorState.Layout layout, DynamicsState.@Nullable Learned model) {
-        List<Member> kept = Stream.ofNullable(model)
-                .flatMap(learned -> Stream.concat(learned.window().stream(), learned.trail().stream()))
-                .filter(hop -> hop.position() >= 0)
-                .flatMap(hop -> Member.of(hop.kept(), hop.position()).stream())
-                .toList();
-        takeHealthy(layout, kept.stream().mapToLong(Member::position).toArray(), Member.rows(kept));
     }
 
     /** Takes the sample at a position, counted from 0, and returns its answer with a departure, and with blame if it has none. */

@@ -398,6 +398,11 @@ final class Learner {
                 kind, journal.position(), schedule.last(), schedule.epoch(), path.isOrdered(), scale, mustReachK, wish);
     }
 
+    /** Those of this stream alone, and none that came with an imported model. */
+    List<Member> keptSamples() {
+        return Hop.members(Hop.where(hops(), hop -> hop.position() >= 0), (hop, i) -> true);
+    }
+
     List<Hop> hops() {
         List<Hop> hops = new ArrayList<>(window.hops());
         hops.addAll(recent.hops());

@@ -217,9 +217,9 @@ final class SensorModel implements StreamModel {
         if (!on) {
             health.clear();
         } else if (learner == null) {
-            health.takeHealthy(new SensorState.Layout(0, List.of(), List.of()), null);
+            health.takeHealthy(new SensorState.Layout(0, List.of(), List.of()), List.of());
         } else {
-            health.takeHealthy(learner.layout().state(), learner.dynamics(true));
+            health.takeHealthy(learner.layout().state(), learner.keptSamples());
         }
     }
 

@@ -84,6 +84,16 @@ class LifecycleTest {
     }
 
     @Test
+    void regimesPastAGivenKTakeNoIdFromThoseBefore() {
+        Labelled stream = new Regimes(8, 40, 3, 3, 3, 3, 3, 3).inTurn(7200, 600);
+        Run run = Run.of(stream, DEFAULTS.withK(4));
+
+        assertThat(run.model().view().clusters())
+                .extracting(cluster -> cluster.id())
+                .containsExactly(0, 1, 2, 3);
+    }
+
+    @Test
     void aGivenKIsNeverExceeded() {
         int[] dimensions = new int[16];
         Arrays.fill(dimensions, 3);
