@@ -1,16 +1,22 @@
 package dev.subspan.codec.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.codec.file.RowReader;
 import dev.subspan.codec.mapping.ChannelMapper;
 import dev.subspan.codec.mapping.ChannelSurvey;
+import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.FakeRegistry;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.Sparkplug;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.service.Assignment;
+import dev.subspan.service.Rig;
+import dev.subspan.service.Service;
+import dev.subspan.service.api.HistoryApi;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,8 +35,11 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A made-up machine gives the same samples in every form, from a file and as a topic's records. */
 class OneMachineTest {
@@ -88,9 +97,7 @@ class OneMachineTest {
         }
     }
 
-    @Property(seed = "1", tries = 4)
-    void textRecords(@ForAll long seed) throws IOException {
-        Machine m = Machine.of(new Random(seed));
+    private static Map<String, List<String>> textForms(Machine m) {
         String field = "\"%s\":%s";
         Map<String, IntFunction<String>> forms = new LinkedHashMap<>();
         forms.put("contract", i -> "{\"timestamp\":" + m.time(i) + ",\"values\":{" + m.each(i, field, ",") + "}}");
@@ -128,11 +135,18 @@ class OneMachineTest {
                 i -> "{\"Messages\":[{\"Timestamp\":\"" + m.iso(i) + "\",\"Payload\":{"
                         + m.each(i, "\"%s\":{\"Value\":%s}", ",") + "}}]}");
         forms.put("MTConnect", i -> m.iso(i) + "|" + m.each(i, "%s|%s", "|"));
-        for (var form : forms.entrySet()) {
-            List<String> lines = IntStream.range(0, ROWS)
-                    .mapToObj(form.getValue())
-                    .flatMap(String::lines)
-                    .toList();
+        Map<String, List<String>> lines = new LinkedHashMap<>();
+        forms.forEach((name, form) -> lines.put(
+                name,
+                IntStream.range(0, ROWS).mapToObj(form).flatMap(String::lines).toList()));
+        return lines;
+    }
+
+    @Property(seed = "1", tries = 4)
+    void textRecords(@ForAll long seed) throws IOException {
+        Machine m = Machine.of(new Random(seed));
+        for (var form : textForms(m).entrySet()) {
+            List<String> lines = form.getValue();
             assertThat(file(lines)).as("a file of " + form.getKey()).isEqualTo(m.expected());
             assertThat(mapped(new Live().take(lines, 512)))
                     .as("a topic of " + form.getKey())
@@ -168,44 +182,92 @@ class OneMachineTest {
     void binaryRecords(@ForAll long seed) throws IOException {
         Machine m = Machine.of(new Random(seed));
         try (FakeRegistry registry = new FakeRegistry()) {
-            var avro = registry.register(
-                    1,
-                    "{\"type\":\"record\",\"name\":\"M\",\"fields\":[{\"name\":\"ts\",\"type\":\"long\"},"
-                            + m.each(0, "{\"name\":\"%s\",\"type\":\"double\"}", ",") + "]}");
-            registry.registerProtobuf(
-                    "/schemas/ids/2",
-                    "syntax = \"proto3\"; message M { int64 ts = 1;"
-                            + IntStream.range(0, NAMES.size())
-                                    .mapToObj(c -> "double " + NAMES.get(c) + " = " + (c + 2) + ";")
-                                    .collect(Collectors.joining())
-                            + "}");
-            List<List<byte[]>> forms = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-            for (int i = 0; i < ROWS; i++) {
-                var datum = new org.apache.avro.generic.GenericData.Record(avro);
-                var bytes = new ByteArrayOutputStream();
-                var protobuf = com.google.protobuf.CodedOutputStream.newInstance(bytes);
-                List<Sparkplug> metrics = new ArrayList<>();
-                datum.put(0, m.time(i));
-                protobuf.writeRawBytes(new byte[] {0, 0, 0, 0, 2, 0});
-                protobuf.writeInt64(1, m.time(i));
-                for (int c = 0; c < NAMES.size(); c++) {
-                    datum.put(c + 1, m.sent[i][c]);
-                    protobuf.writeDouble(c + 2, m.sent[i][c]);
-                    if (i == 0 || m.sent[i][c] != m.sent[i - 1][c]) {
-                        metrics.add((i == 0 ? Sparkplug.born(NAMES.get(c), c, Sparkplug.DOUBLE) : Sparkplug.alias(c))
-                                .value(m.sent[i][c]));
-                    }
-                }
-                protobuf.flush();
-                forms.get(0).add(FakeRegistry.framed(1, avro, datum));
-                forms.get(1).add(bytes.toByteArray());
-                forms.get(2).add(Sparkplug.payload(m.time(i), metrics));
-            }
-            assertThat(forms)
+            assertThat(binaryForms(m, registry))
                     .allSatisfy(records -> assertThat(
                                     mapped(new Live(registry.setting()).takeBytes(records, Intake.Spread.ONE)))
                             .isEqualTo(m.expected()));
         }
+    }
+
+    /** Each form is a stream of one topic. The samples are read back as the dashboard reads them. */
+    @Property(seed = "4", tries = 1, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    void everyFormOfRecordThroughABroker(@ForAll long seed) throws Exception {
+        Machine m = Machine.of(new Random(seed));
+        try (FakeRegistry registry = new FakeRegistry();
+                Rig rig = new Rig("topics.partitions=4", "service.pipelines=2", registry.setting())) {
+            Service service = rig.start();
+            List<String> streams = new ArrayList<>(textForms(m).keySet());
+            textForms(m).forEach(rig::send);
+            for (List<byte[]> records : binaryForms(m, registry)) {
+                byte[] key = ("binary " + streams.size()).getBytes(UTF_8);
+                streams.add(new String(key, UTF_8));
+                rig.kafka.send(records.stream()
+                        .map(value -> new ProducerRecord<>(rig.topic("samples"), key, value))
+                        .toList());
+            }
+            Map<String, Long> answers = rig.answers(ROWS * streams.size()).stream()
+                    .collect(Collectors.groupingBy(Assignment::stream, Collectors.counting()));
+            for (String stream : streams) {
+                assertThat(answers).containsEntry(stream, (long) ROWS);
+                Mapping mapping = Rig.get(service.api().mapping(stream));
+                assertThat(mapping.kinds().values()).as(stream).containsExactlyInAnyOrder("angle", "signed");
+                assertThat(mapping.leftOut().keySet()).as(stream).anyMatch(field -> field.endsWith("uptime"));
+                var signal = Rig.get(service.api()
+                                .history()
+                                .signal(stream, new HistoryApi.Range(m.time(0), m.time(ROWS - 1)), 1000))
+                        .content()
+                        .channels();
+                for (int c = 0; c < 4; c++) {
+                    int channel = c;
+                    assertThat(signal)
+                            .as(stream)
+                            .filteredOn(each -> each.name().endsWith(NAMES.get(channel)))
+                            .singleElement()
+                            .satisfies(each -> assertThat(each.min())
+                                    .isEqualTo(Arrays.stream(m.sent)
+                                            .map(row -> row[channel])
+                                            .toList()));
+                }
+            }
+            assertThat(rig.read("dead-letters", 0)).isEmpty();
+        }
+    }
+
+    private static List<List<byte[]>> binaryForms(Machine m, FakeRegistry registry) throws IOException {
+        var avro = registry.register(
+                1,
+                "{\"type\":\"record\",\"name\":\"M\",\"fields\":[{\"name\":\"ts\",\"type\":\"long\"},"
+                        + m.each(0, "{\"name\":\"%s\",\"type\":\"double\"}", ",") + "]}");
+        registry.registerProtobuf(
+                "/schemas/ids/2",
+                "syntax = \"proto3\"; message M { int64 ts = 1;"
+                        + IntStream.range(0, NAMES.size())
+                                .mapToObj(c -> "double " + NAMES.get(c) + " = " + (c + 2) + ";")
+                                .collect(Collectors.joining())
+                        + "}");
+        List<List<byte[]>> forms = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (int i = 0; i < ROWS; i++) {
+            var datum = new org.apache.avro.generic.GenericData.Record(avro);
+            var bytes = new ByteArrayOutputStream();
+            var protobuf = com.google.protobuf.CodedOutputStream.newInstance(bytes);
+            List<Sparkplug> metrics = new ArrayList<>();
+            datum.put(0, m.time(i));
+            protobuf.writeRawBytes(new byte[] {0, 0, 0, 0, 2, 0});
+            protobuf.writeInt64(1, m.time(i));
+            for (int c = 0; c < NAMES.size(); c++) {
+                datum.put(c + 1, m.sent[i][c]);
+                protobuf.writeDouble(c + 2, m.sent[i][c]);
+                if (i == 0 || m.sent[i][c] != m.sent[i - 1][c]) {
+                    metrics.add((i == 0 ? Sparkplug.born(NAMES.get(c), c, Sparkplug.DOUBLE) : Sparkplug.alias(c))
+                            .value(m.sent[i][c]));
+                }
+            }
+            protobuf.flush();
+            forms.get(0).add(FakeRegistry.framed(1, avro, datum));
+            forms.get(1).add(bytes.toByteArray());
+            forms.get(2).add(Sparkplug.payload(m.time(i), metrics));
+        }
+        return forms;
     }
 
     private static List<String> file(List<String> lines) throws IOException {
