@@ -183,7 +183,8 @@ final class InspectedTopic {
                 rows.stream().map(row -> row.origin().source()).distinct().count() > 1;
         Intake intake = new Intake(Intake.State.FRESH, settings, found::note);
         if (births.containsKey(stream)) {
-            SharedBirths.offer(births.get(stream), reader, intake);
+            SharedBirths.offer(
+                    SharedBirths.bearingOn(stream, name -> births.getOrDefault(name, List.of())), reader, intake);
         }
         List<Reading> samples = new ArrayList<>();
         for (int from = 0; from < rows.size(); from += DecodedBatch.FULL_SIZE) {

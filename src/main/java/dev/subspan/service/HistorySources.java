@@ -3,6 +3,7 @@ package dev.subspan.service;
 import dev.subspan.service.history.Sources;
 import dev.subspan.service.pipeline.RawSamples;
 import dev.subspan.service.pipeline.input.DecodedBatch;
+import dev.subspan.service.pipeline.input.SharedBirths;
 import dev.subspan.service.pipeline.support.Wiring;
 
 /** Gives history what it needs of the pipelines' parts, so that it imports none of them. */
@@ -22,7 +23,12 @@ final class HistorySources {
                 (stream, out) -> new RawSamples(
                         stream,
                         wiring.settings(),
-                        wiring.exchange().directory().births(stream).values(),
+                        SharedBirths.bearingOn(
+                                stream,
+                                name -> wiring.exchange()
+                                        .directory()
+                                        .births(name)
+                                        .values()),
                         out),
                 DecodedBatch.LONGEST + DecodedBatch.FULL_SIZE);
     }

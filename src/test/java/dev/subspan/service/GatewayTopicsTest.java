@@ -7,7 +7,7 @@ import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.FakeRegistry;
 import dev.subspan.codec.record.Gateways;
 import dev.subspan.codec.record.Sparkplug;
-import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugMessage;
 import dev.subspan.service.api.HistoryApi;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +22,8 @@ import java.util.zip.GZIPInputStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Gateways' records through a real broker, with two pipelines. */
 class GatewayTopicsTest {
@@ -59,8 +61,9 @@ class GatewayTopicsTest {
                 .allMatch(letter -> Rig.header(letter, "reason").contains("no Sparkplug birth"));
     }
 
-    @Test
-    void aRebirthRenamesAliasesFromItsTimeOnAndADeathEndsTheValues() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"DDEATH/e/d", "NDEATH/e"})
+    void aRebirthRenamesAliasesFromItsTimeOnAndADeathEndsTheValues(String death) throws IOException {
         List<Gateways.Keyed> records = new ArrayList<>();
         for (int second = 0; second < 200; second++) {
             int flow = second < 100 ? 1 : 2;
@@ -76,7 +79,8 @@ class GatewayTopicsTest {
                     "spBv1.0/g/" + (born ? "DBIRTH" : "DDATA") + "/e/d",
                     Sparkplug.payload(START + 1000L * second, metrics)));
         }
-        records.add(171, new Gateways.Keyed("spBv1.0/g/DDEATH/e/d", Sparkplug.payload(START + 170_500, List.of())));
+        records.add(171, new Gateways.Keyed("spBv1.0/g/" + death, Sparkplug.payload(START + 170_500, List.of())));
+        records.add(0, new Gateways.Keyed("spBv1.0/g/NBIRTH/e", Sparkplug.payload(START - 1, List.of())));
         Service service = rig.start();
         send(records);
         assertThat(rig.answers(200)).hasSize(200);
@@ -136,7 +140,7 @@ class GatewayTopicsTest {
         Service service = rig.start();
         send(records);
         rig.answers(900);
-        long first = SparkplugForm.sent(records.get(0).value());
+        long first = SparkplugMessage.sent(records.get(0).value());
         assertThat(signal(service, "plant/edge/al", first + 700_000, first + 799_000, "temp"))
                 .hasSize(100)
                 .allMatch(temp -> temp >= 71 && temp <= 72);

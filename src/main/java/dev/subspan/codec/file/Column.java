@@ -48,9 +48,14 @@ final class Column {
     /** Corrects the role that the name suggests. */
     Role settle(Role named, boolean hasHeader) {
         return switch (named) {
-            case CHANNEL -> isText() ? textRole() : index == 0 ? leadingRole(hasHeader) : Role.CHANNEL;
+            case CHANNEL ->
+                isText()
+                        ? textRole()
+                        : isBetween(1e11, 1e17) && isCompact()
+                                ? Role.TIME
+                                : index == 0 ? leadingRole(hasHeader) : Role.CHANNEL;
             case TIME_OR_CHANNEL ->
-                isText() ? textRole() : isEpoch() || isSerial() || isClock() ? Role.TIME : Role.CHANNEL;
+                isText() ? textRole() : isEpoch() || isSerial() || isCompact() || isClock() ? Role.TIME : Role.CHANNEL;
             // Id is also a motor's current.
             case ID, BOOKKEEPING -> isWhole() || isText() || !mayMeasure() ? named : Role.CHANNEL;
             default -> named;
@@ -134,6 +139,11 @@ final class Column {
                                         || numbers()
                                                 .allMatch(days ->
                                                         Math.abs(Math.IEEEremainder(days * 86_400, 1)) < 0.05))));
+    }
+
+    /** Whether it holds dates in digits alone, such as 20260316060000. */
+    boolean isCompact() {
+        return isBetween(1e7, 1e17) && numbers().mapToObj(Numbers::text).allMatch(WrittenTime::isCompact);
     }
 
     boolean isEpoch() {

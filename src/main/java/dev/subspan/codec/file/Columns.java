@@ -16,6 +16,7 @@ import dev.subspan.config.Setting;
 import dev.subspan.config.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -43,6 +44,12 @@ final class Columns {
 
     /** Frame, track, x and y, and then a box's width and height if it has them; empty for a table of samples. */
     final int[] point;
+
+    /** The year, the month and the day, where each has a column; and the hour, the minute and the second, as far as they do. */
+    final int[] dateParts;
+
+    final int[] clockParts;
+    final int millis;
 
     /** Null without a header. */
     final @Nullable List<String> channelNames;
@@ -91,6 +98,22 @@ final class Columns {
             boolean remark = i >= fewestCells && !head.isEmpty() && head.get(0).count() <= i;
             roles[i] = roles[i] == Role.CHANNEL && (remark || isAddedByExport(i)) ? Role.BOOKKEEPING : roles[i];
         }
+        int[] date = parts(1, 2100, "year|yyyy|yy|yr|jahr", "month|mm|mo|monat", "day|dd|dy|tag");
+        dateParts = date.length == 3 && get(date[0]).isBetween(1900, 2100) ? date : new int[0];
+        IntStream.of(dateParts).forEach(i -> roles[i] = Role.BOOKKEEPING);
+        clockParts = dateParts.length > 0 || first(Role.TIME) >= 0
+                ? parts(0, 61, "hour|hh|stunde", "minute|min|mm|mn", "second|sec|ss|sekunde")
+                : new int[0];
+        IntStream.of(clockParts).forEach(i -> roles[i] = Role.BOOKKEEPING);
+        millis = IntStream.concat(
+                        IntStream.of(parts(0, 1000, "millisecond|millitm")),
+                        IntStream.of(parts(0, 1000, "ms|msec")).filter(i -> followsCoarseTime(i, head)))
+                .filter(i -> i > 0)
+                .findFirst()
+                .orElse(-1);
+        if (millis > 0) {
+            roles[millis] = Role.BOOKKEEPING;
+        }
         checkNamed(settings);
         point = findPoint(settings, head.isEmpty());
         channels = point.length > 0 ? Arrays.copyOfRange(point, 2, point.length) : having(Role.CHANNEL, Role.CHOSEN);
@@ -133,6 +156,26 @@ final class Columns {
                         .toArray();
     }
 
+    /** The columns with numbers in a range, for the first so many of these patterns of names. Of two that fit, the nearer to the last counts. */
+    private int[] parts(double low, double high, String... names) {
+        int[] found = new int[names.length];
+        for (int part = 0; part < names.length; part++) {
+            String name = names[part];
+            int last = part == 0 ? 0 : found[part - 1];
+            found[part] = IntStream.of(having(Role.CHANNEL, Role.BOOKKEEPING))
+                    .filter(i -> get(i).name.length() < 20
+                            && Names.words(get(i).name).matches(name)
+                            && get(i).isBetween(low, high))
+                    .boxed()
+                    .min(Comparator.comparingInt(i -> Math.abs(i - last)))
+                    .orElse(-1);
+            if (found[part] < 0) {
+                return Arrays.copyOf(found, part);
+            }
+        }
+        return found;
+    }
+
     boolean isExcluded(int column) {
         return rules.excludes(aliases.get(column));
     }
@@ -154,6 +197,19 @@ final class Columns {
                         .filter(i -> !clock.uses(i) && i != id && !(scene && i == track))
                         .mapToObj(i -> all.get(i).name.isEmpty() ? "column " + (i + 1) : SafeText.quoted(title(i)))
                         .toList();
+    }
+
+    /** Elsewhere, a column named "ms" is more likely a duration. */
+    private boolean followsCoarseTime(int column, List<Line> head) {
+        return column > 0
+                && roles[column - 1] == Role.TIME
+                && get(column).isWhole()
+                && 2
+                                * head.stream()
+                                        .map(line -> line.text(column - 1))
+                                        .distinct()
+                                        .count()
+                        <= head.size();
     }
 
     /** An export of a query repeats the query's start and stop in each row, before the row's own time. */

@@ -27,6 +27,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited table. */
@@ -49,6 +50,7 @@ final class CsvRows implements Rows {
     private final boolean[] lateText;
     private final boolean headHadEmptyChannel;
     private final boolean mayHaveTotal;
+    private final boolean startsWithTime;
     private final Units units;
     private final WordedColumns worded;
     private final TableClock clock;
@@ -91,6 +93,8 @@ final class CsvRows implements Rows {
         clock = new TableClock(columns, rows, times, notes);
         scenes = new ScenePositions(settings);
         notes.leftOut(columns.leftOut(clock, scenes.isScene(null)));
+        startsWithTime = clock.uses(0);
+        worded.findQualifiers(columns);
         if (settings.get(ModelSettings.PRESET) == Preset.SENSORS && clock.exists()) {
             StreamColumn.suggest(columns, rows).ifPresent(notes::suggestStreams);
         }
@@ -109,6 +113,8 @@ final class CsvRows implements Rows {
                 atOtherHeader = columns.mayBeReadings && givesPieces && isHeaderOfReadings();
                 if (atOtherHeader) {
                     return null;
+                } else if (cells.count() < columns.fewestCells && isRemark()) {
+                    notes.sayAt(grid.place(), "passed over a remark");
                 } else if (!isUntracked()) {
                     return row();
                 }
@@ -185,6 +191,20 @@ final class CsvRows implements Rows {
                 && Hint.areOfReadings(texts);
     }
 
+    /** Among timed rows of several channels, one text and no number, such as "Logger restarted" or "(120 rows)". */
+    private boolean isRemark() {
+        List<String> filled = IntStream.range(0, cells.count())
+                .filter(i -> cells.count() == 1 || !clock.uses(i))
+                .mapToObj(cells::text)
+                .filter(text -> !text.isEmpty())
+                .toList();
+        return clock.exists()
+                && columns.channels.length > 1
+                && filled.size() == 1
+                && filled.get(0).matches(".*\\p{L}{3}.*")
+                && !Numbers.isWritten(filled.get(0));
+    }
+
     /** A tracker may list the spots that it linked to no track. */
     private boolean isUntracked() {
         int track = columns.point.length == 0 || names == null ? cells.count() : columns.point[1];
@@ -210,7 +230,7 @@ final class CsvRows implements Rows {
     private boolean isRow() {
         if (grid.isComment()) {
             return false;
-        } else if (mayHaveTotal && Heading.isTotal(cells.text(0))) {
+        } else if (startsWithTime ? Heading.isSummary(cells.text(0)) : mayHaveTotal && Heading.isTotal(cells.text(0))) {
             notes.sayAt(grid.place(), "passed over a row of totals");
             return false;
         } else if (grid.isTransposed() && isAllText()) {
@@ -255,7 +275,7 @@ final class CsvRows implements Rows {
                 numeric[channels[i]] |= !Double.isNaN(values[i]);
             }
         }
-        worded.addSigns(cells, channels, values);
+        worded.qualify(cells, channels, values);
         Long time = clock.time(cells, decimal.character());
         List<Piece> found = givesPieces && pieces != null
                 ? pieces.of(cells, values, clock.millis(cells, time), this::number)
@@ -305,7 +325,10 @@ final class CsvRows implements Rows {
         }
         if (Double.isFinite(value)) {
             return value;
-        } else if (Double.isNaN(value) && (isValueOfReading(column) || worded.isSwitch(column))) {
+        } else if (Double.isNaN(value)
+                && (isValueOfReading(column)
+                        || worded.isSwitch(column)
+                        || (numeric[column] && (Missing.isFault(text) || isRemark())))) {
             if (wordsForValues.size() < MOST_WORDS_TOLD && wordsForValues.add(text)) {
                 notes.sayAt(grid.place(), "took " + SafeText.quoted(text) + " as a missing value");
             }

@@ -47,6 +47,10 @@ final class FileClock extends TimeReader {
         this.notes = notes;
     }
 
+    boolean hasZone() {
+        return zone != null;
+    }
+
     DateOrder order() {
         return order;
     }

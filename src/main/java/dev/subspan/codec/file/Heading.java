@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ final class Heading {
     private static final int FEWEST_RISING_NAMES = 8;
     private static final Set<String> TOTALS = Set.of("total", "totals", "grand total", "sum", "summe", "gesamt");
     private static final int LONGEST_TOTAL = 12;
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(min|max|minimum|maximum|avg|average|mean|median|mittelwert|count|std ?dev)\\.?:?");
 
     private final List<Line> head;
     private final int[] numeric;
@@ -105,6 +108,13 @@ final class Heading {
     static boolean isTotal(String cell) {
         return cell.length() <= LONGEST_TOTAL
                 && TOTALS.contains(Names.fold(cell).replace(":", ""));
+    }
+
+    /** Under a column of times, where no such word can be the name of a row. */
+    static boolean isSummary(String cell) {
+        return !cell.isEmpty()
+                && Character.isLetter(cell.charAt(0))
+                && (isTotal(cell) || SUMMARY.matcher(cell).matches());
     }
 
     /** The title and the units. */
@@ -249,7 +259,7 @@ final class Heading {
         }
         // Dashes stand for no unit, or underline the header. A row of missing values would fill its other cells.
         boolean ruler =
-                IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("-*|\\[-]"));
+                IntStream.range(0, line.filled()).allMatch(i -> line.text(i).matches("[-+=]*|\\[-]"));
         return ruler
                 || (texts(line) > numbers(line) && Arrays.stream(values(line)).allMatch(unit -> unit == 1));
     }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a file of records: JSON Lines, line protocol, or a JSON document. */
 final class RecordRows implements Rows {
 
+    /** Starts a line above the points in an export of InfluxDB 1. */
+    static final String INFLUX_DDL = "CREATE DATABASE ";
+
     /** Cuts a file into records. */
     interface Records {
 
@@ -65,7 +68,10 @@ final class RecordRows implements Rows {
             @Override
             public @Nullable Decoded next(RecordDecoder decoder) throws IOException {
                 while (lines.next()) {
-                    if (!lines.isBlank() && lines.bytes[lines.from] != '#' && lines.bytes[lines.from] != '/') {
+                    if (!lines.isBlank()
+                            && lines.bytes[lines.from] != '#'
+                            && lines.bytes[lines.from] != '/'
+                            && !(lines.bytes[lines.from] == 'C' && lines.text().startsWith(INFLUX_DDL))) {
                         return decoder.decode(
                                 lines.bytes, lines.from, lines.to - (lines.bytes[lines.to - 1] == ',' ? 1 : 0));
                     }

@@ -239,7 +239,7 @@ public final class RowReader implements AutoCloseable {
     private static boolean isLineProtocol(byte[] start) {
         List<byte[]> lines = new String(start, ISO_8859_1)
                 .lines()
-                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .filter(line -> !line.isBlank() && !line.startsWith("#") && !line.startsWith(RecordRows.INFLUX_DDL))
                 .limit(3)
                 .map(line -> line.getBytes(ISO_8859_1))
                 .toList();

@@ -1,8 +1,8 @@
 package dev.subspan.codec.file;
 
+import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Sample;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -13,7 +13,7 @@ final class Sentinels {
 
     private static final Set<Double> USUAL = Set.of(
             -999.0, -999.9, -999.25, -999.99, -6999.0, -7999.0, -9999.0, -9999.9, -99999.0, -999999.0, -32768.0, 9999.0,
-            99999.0, 999999.0, 32767.0, 65535.0);
+            99999.0, 999999.0, 32767.0, 65535.0, 9.9e37, -9.9e37, 9.91e37);
     private static final double SMALLEST = 999;
     private static final double JUMP_FACTOR = 5;
 
@@ -65,7 +65,7 @@ final class Sentinels {
             String name = sample.channels() == null
                     ? "channel " + (channel + 1)
                     : SafeText.quoted(sample.channels().get(channel));
-            String text = BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+            String text = Numbers.text(value);
             notes.say(name + " leaps to " + text + "; if that means no value, give --missing=" + text
                     + (value == 0xffff ? ", and if it means -1, set input.signed" : ""));
         }

@@ -34,7 +34,9 @@ final class Separators {
                 lines.reset();
                 lines.next();
                 return declared;
-            } else if (!lines.isBlank()) {
+            } else if (!lines.isBlank()
+                    && !(lines.bytes[lines.from] == '(' && lines.text().matches("\\(\\d+ rows?.*\\)"))) {
+                // A database client ends its table with a count of the rows.
                 sample.addLast(
                         Arrays.copyOfRange(lines.bytes, lines.from, Math.min(lines.to, lines.from + BYTES_JUDGED)));
             }

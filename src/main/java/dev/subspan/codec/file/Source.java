@@ -49,19 +49,23 @@ final class Source implements Closeable {
             CompressorStreamFactory.ZSTANDARD,
             CompressorStreamFactory.LZ4_FRAMED);
 
-    private final Counter counter;
+    private final BoundedInputStream counter;
     private final long size;
     private final @Nullable Path path;
     private PushbackInputStream in;
     private boolean unzipped;
+    private boolean ended;
     private @Nullable Path copy;
     private volatile @Nullable TypedTable table;
 
     /** A size of 0 means a pipe, which has no path. */
-    Source(InputStream raw, long size, @Nullable Path path) {
+    Source(InputStream raw, long size, @Nullable Path path) throws IOException {
         this.path = path;
         this.size = size;
-        counter = new Counter(raw);
+        counter = BoundedInputStream.builder()
+                .setInputStream(raw)
+                .setAfterRead(count -> ended = count < 0)
+                .get();
         in = new PushbackInputStream(counter, MAGIC_LENGTH);
     }
 
@@ -144,13 +148,13 @@ final class Source implements Closeable {
     /** The share that has been read, or NaN for a pipe. */
     double progress() {
         TypedTable typed = table;
-        return typed != null ? typed.progress() : size == 0 ? Double.NaN : (double) counter.count / size;
+        return typed != null ? typed.progress() : size == 0 ? Double.NaN : (double) counter.getCount() / size;
     }
 
     /** Whether a read may have to wait for a writer. */
     boolean isIdle() {
         try {
-            return size == 0 && !counter.ended && counter.available() == 0;
+            return size == 0 && !ended && counter.available() == 0;
         } catch (IOException e) {
             return false;
         }
@@ -201,25 +205,6 @@ final class Source implements Closeable {
         byte[] start = in.readNBytes(MAGIC_LENGTH);
         in.unread(start);
         return start;
-    }
-
-    private static final class Counter extends FilterInputStream {
-
-        private volatile long count;
-        private boolean ended;
-
-        Counter(InputStream in) {
-            super(in);
-        }
-
-        @Override
-        public int read(byte[] into, int from, int length) throws IOException {
-            int read = in.read(into, from, length);
-            long before = count;
-            count = before + Math.max(0, read);
-            ended = read < 0;
-            return read;
-        }
     }
 
     /** Java 17 looks for a further gzip member only if bytes are available at once, and so cuts slow pipes short. */

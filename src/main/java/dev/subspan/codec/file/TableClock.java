@@ -10,17 +10,22 @@ import dev.subspan.codec.text.Times;
 import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.InputSettings;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the columns of a table that hold its time, and reads a row's. */
 final class TableClock {
+
+    /** Access, Excel and SQL Server give a time of day this date. */
+    private static final Pattern ZERO_DATE =
+            Pattern.compile("^(12/3[01]/1899|3[01][./]12[./]1899|1899-12-3[01]|1900-01-01)[ T]");
 
     /** One column with a date or a whole time, or the year, the month and the day; or none. */
     private final int[] date;
@@ -37,6 +42,8 @@ final class TableClock {
     private final FileClock times;
     private final boolean serial;
     private final boolean epoch;
+    private final @Nullable ZoneOffset offset;
+    private String lastDate = "";
 
     TableClock(Columns columns, List<Line> head, FileClock times, Notes notes) {
         this.columns = columns;
@@ -46,8 +53,8 @@ final class TableClock {
                 .filter(i -> isClock(columns.get(i), candidates.length > 1))
                 .findFirst()
                 .orElse(-1);
-        int[] hours = timeOfDay >= 0 ? new int[] {timeOfDay} : named("hour", "minute", "second");
-        int[] parts = named("year", "month", "day");
+        int[] hours = timeOfDay >= 0 ? new int[] {timeOfDay} : columns.clockParts;
+        int[] parts = columns.dateParts;
         int best = IntStream.of(candidates)
                 .filter(i -> i != timeOfDay)
                 .boxed()
@@ -68,15 +75,21 @@ final class TableClock {
                         : new int[0];
         int next = clock.length == 1 ? clock[0] + 1 : columns.width;
         half = next < columns.width && columns.get(next).firstText().matches("(?i)[AP]M") ? next : -1;
-        millis = IntStream.concat(IntStream.of(named("millisecond")), IntStream.of(named("millitm")))
-                .filter(i -> clock.length > 0)
-                .findFirst()
-                .orElse(-1);
+        millis = columns.millis >= 0
+                        && date.length > 0
+                        && (clock.length > 0 || columns.role(columns.millis - 1) == Role.TIME)
+                ? columns.millis
+                : -1;
+        offset = times.hasZone()
+                ? null
+                : WrittenTime.offsetIn(IntStream.concat(IntStream.of(date), IntStream.of(clock))
+                        .mapToObj(columns::title)
+                        .collect(Collectors.joining(" ")));
         serial = date.length == 1 && columns.get(date[0]).isSerial();
         epoch = date.length == 1
                 && !serial
                 && !columns.get(date[0]).isText()
-                && !isCompact(columns.get(date[0]))
+                && !columns.get(date[0]).isCompact()
                 && times.takesEpochs();
         head.stream()
                 .filter(line -> dated)
@@ -110,7 +123,10 @@ final class TableClock {
                 : decimalMark == ',' && Numbers.isWritten(cells.text(i))
                         ? cells.text(i).replace(',', '.')
                         : cells.text(i);
-        String text = dateText(row);
+        // A report may give each date only in its first row.
+        String text =
+                clock.length > 0 && dateText(row).isEmpty() && !clockText(row).isEmpty() ? lastDate : dateText(row);
+        lastDate = text;
         Long time = epoch || !times.takesEpochs() ? times.read(text, clockText(row)) : times.read(written(text, row));
         // A column of text may have a number in a later row.
         time = time == null && Times.isRecent(Numbers.plain(text)) ? Times.parse(text) : time;
@@ -134,7 +150,8 @@ final class TableClock {
 
     private @Nullable WrittenTime written(String text, IntFunction<String> row) {
         WrittenTime day = serial ? WrittenTime.serial(Numbers.plain(text)) : WrittenTime.of(text);
-        return day == null || clock.length == 0 ? day : day.at(clockText(row));
+        WrittenTime time = day == null || clock.length == 0 ? day : day.at(clockText(row));
+        return time == null || offset == null ? time : time.orAt(offset);
     }
 
     private String dateText(IntFunction<String> row) {
@@ -144,7 +161,8 @@ final class TableClock {
     }
 
     private String clockText(IntFunction<String> row) {
-        String text = clock.length == 0 ? "" : row.apply(clock[0]);
+        String text =
+                clock.length == 0 ? "" : ZERO_DATE.matcher(row.apply(clock[0])).replaceFirst("");
         double number = Numbers.plain(text);
         if (clock.length > 0 && columns.role(clock[0]) != Role.TIME) {
             return IntStream.range(0, 3)
@@ -166,6 +184,11 @@ final class TableClock {
             notes.say(
                     "took " + SafeText.quoted(columns.title(date[0]))
                             + " for seconds since a start; if it holds Excel's serial dates, set input.time-format (--time-format) to excel");
+        } else if (date.length == 1 && times.takesEpochs() && mayStartWithShortYear(columns.get(date[0]))) {
+            notes.say(
+                    "the dates in " + SafeText.quoted(columns.title(date[0]))
+                            + (epoch ? " are not read" : " are read with the day first")
+                            + "; if they start with a year of two digits, input.time-format (--time-format) takes a pattern such as yy/MM/dd HH:mm:ss");
         }
         if (apart
                 && clock.length == 0
@@ -181,16 +204,10 @@ final class TableClock {
         }
     }
 
-    /** The columns with the first so many of these names. */
-    private int[] named(String... names) {
-        return Stream.of(names)
-                .mapToInt(name -> IntStream.range(0, columns.width)
-                        .filter(i -> columns.role(i) == Role.BOOKKEEPING
-                                && Names.words(columns.title(i)).equals(name))
-                        .findFirst()
-                        .orElse(-1))
-                .takeWhile(i -> i >= 0)
-                .toArray();
+    private static boolean mayStartWithShortYear(Column dates) {
+        return dates.isText()
+                ? dates.firstText().matches("2\\d[/-]\\d\\d[/-][0-3]\\d\\b.*")
+                : Names.fold(dates.name).equals("date") && dates.isBetween(1e5, 1e6);
     }
 
     /** Among whole samples such a column may well be a sensor. */
@@ -209,7 +226,7 @@ final class TableClock {
         Column dates = columns.get(column);
         return dates.isSerial()
                 ? dates.isWhole()
-                : !dates.isEpoch()
+                : (!dates.isEpoch() || dates.isCompact())
                         && head.stream()
                                 .map(line -> WrittenTime.of(line.text(column)))
                                 .allMatch(time -> time == null || time.millisOfDay() == 0);
@@ -222,22 +239,13 @@ final class TableClock {
                 && column.numbers().anyMatch(number -> number > 2400)
                 && column.numbers().allMatch(number -> number % 100 < 60 && number % 10_000 < 6000);
         return WrittenTime.isClock(column.firstText())
+                || (besideDate && ZERO_DATE.matcher(column.firstText()).find())
                 || (besideDate && Names.fold(column.name).equals("time") && (digits || column.isBetween(0, 1)));
     }
 
     private static boolean isDated(Column column) {
         return column.isText()
                 ? WrittenTime.of(column.firstText()) != null
-                : column.isEpoch() || column.isSerial() || isCompact(column);
-    }
-
-    /** Such as 20260316060000. */
-    private static boolean isCompact(Column column) {
-        return column.isWhole()
-                && column.isBetween(1e7, 1e14)
-                && column.numbers()
-                        .mapToObj(number -> Long.toString((long) number))
-                        .allMatch(digits ->
-                                digits.matches("(19|20)\\d{6}(\\d{4}|\\d{6})?") && WrittenTime.of(digits) != null);
+                : column.isEpoch() || column.isSerial() || column.isCompact();
     }
 }

@@ -56,7 +56,10 @@ final class TablePieces {
             int column = used[i];
             FieldValue.Place place = places.get(i);
             boolean isValue = place.hint() == Hint.VALUE && (columns.mayBeReadings || oneValue);
-            if (channelOf[column] >= 0 && (isValue || !Double.isNaN(values[channelOf[column]]))) {
+            if (channelOf[column] >= 0
+                    && (isValue
+                            || !Double.isNaN(values[channelOf[column]])
+                            || (column < cells.count() && !Double.isNaN(cells.number(column))))) {
                 leaves.add(new FieldValue(place, values[channelOf[column]], null));
             } else if (isValue && columns.mayBeReadings) {
                 leaves.add(new FieldValue(place, numberIn.applyAsDouble(column), null));

@@ -3,13 +3,14 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.text.Cells;
 import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Qualifiers;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** Columns whose numbers are written with words: switches that are on or off, and coordinates with their hemispheres. */
+/** Columns whose numbers are written with words: switches that are on or off, coordinates with their hemispheres, and channels with their qualities. */
 final class WordedColumns {
 
     private static final String PRECISE = "\\d+[.,]\\d{4,} ?";
@@ -19,6 +20,10 @@ final class WordedColumns {
 
     /** Coordinates whose hemisphere is in the next column. */
     private final Set<Integer> unsigned = new HashSet<>();
+
+    private final Qualifiers qualifiers = new Qualifiers();
+    private List<Qualifiers.Name> names = List.of();
+    private int[] flags = {};
 
     /** Finds the columns, and puts their numbers into the head's lines. */
     WordedColumns(List<Line> head) {
@@ -61,13 +66,32 @@ final class WordedColumns {
                 : coordinates.contains(column) ? Coordinates.read(text) : Double.NaN;
     }
 
-    void addSigns(Cells cells, int[] channels, double[] values) {
+    /** Once the columns have their names. */
+    void findQualifiers(Columns columns) {
+        names = IntStream.range(0, columns.width)
+                .mapToObj(i -> Qualifiers.Name.of(columns.title(i)))
+                .toList();
+        flags = IntStream.range(0, columns.width)
+                .filter(i -> names.get(i).kind() != Qualifiers.Kind.VALUE)
+                .toArray();
+    }
+
+    /** Changes a row's values by the hemispheres and the qualities beside them. */
+    void qualify(Cells cells, int[] channels, double[] values) {
         for (int i = 0; !unsigned.isEmpty() && i < channels.length; i++) {
-            if (unsigned.contains(channels[i])
-                    && channels[i] + 1 < cells.count()
-                    && cells.text(channels[i] + 1).matches("[SW]")) {
-                values[i] = -Math.abs(values[i]);
+            if (unsigned.contains(channels[i]) && channels[i] + 1 < cells.count() && !Double.isNaN(values[i])) {
+                double degrees = Coordinates.read(
+                        cells.text(channels[i]).replaceFirst("^[-+]", "") + cells.text(channels[i] + 1));
+                values[i] = !Double.isNaN(degrees)
+                        ? degrees
+                        : cells.text(channels[i] + 1).matches("[SW]") ? -Math.abs(values[i]) : values[i];
             }
+        }
+        if (flags.length > 0) {
+            IntStream.of(flags)
+                    .filter(i -> i < cells.count())
+                    .forEach(i -> qualifiers.add(names.get(i), cells.text(i)));
+            qualifiers.apply(i -> names.get(channels[i]), values, values.length);
         }
     }
 

@@ -86,7 +86,7 @@ public final class ChannelMapper {
             latitude = find(channels, Coordinates::isLatitude);
             longitude = latitude < 0 ? -1 : find(channels, Coordinates::isLongitude);
         }
-        boolean noFix = longitude >= 0 && sample.values()[latitude] == 0 && sample.values()[longitude] == 0;
+        boolean noFix = longitude >= 0 && isNoFix(sample.values()[latitude], sample.values()[longitude]);
         // A restore must know that the model was given other values than the records hold.
         changes = noFix ? Math.max(changes, 1) : changes;
         if (!noFix && dropped.isEmpty() && rates.isEmpty() && wraps.isEmpty()) {
@@ -132,5 +132,10 @@ public final class ChannelMapper {
                 .filter(i -> Names.fold(channels.get(i)).contains("l") && named.test(channels.get(i)))
                 .findFirst()
                 .orElse(-1);
+    }
+
+    /** Receivers write zeros, and ships' AIS writes 91 and 181. */
+    private static boolean isNoFix(double latitude, double longitude) {
+        return (latitude == 0 && longitude == 0) || (latitude == 91 && longitude == 181);
     }
 }

@@ -95,12 +95,13 @@ final class Connect {
         return (isChange(event) && !event.hasNonNull("after"))
                 || event.path("__deleted").asBoolean()
                 || event.path("__op").asText().equals("d")
+                || event.path("iodebeziumop").asText().matches("[dtm]")
                 || (event.has("event_count") && event.has("data_collections"))
                 || (event.has("ddl") && event.has("source"));
     }
 
-    /** Flattening puts what was around the row beside its columns, as in {@code __lsn}. */
+    /** Flattening puts what was around the row beside its columns, as in {@code __lsn}, and so does a CloudEvent. */
     static boolean isAddedField(String name) {
-        return name.startsWith("__");
+        return name.startsWith("__") || name.startsWith("iodebezium");
     }
 }

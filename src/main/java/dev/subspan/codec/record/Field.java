@@ -3,6 +3,7 @@ package dev.subspan.codec.record;
 import dev.subspan.codec.text.Coordinates;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Qualifiers;
 import dev.subspan.codec.text.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,26 +34,8 @@ final class Field {
         }
     }
 
-    /** The parts of a time that is given as an object, and the milliseconds in one of each. */
-    private static final Map<String, Double> STAMP_PARTS = Map.of(
-            "sec",
-            1e3,
-            "secs",
-            1e3,
-            "seconds",
-            1e3,
-            "nanosec",
-            1e-6,
-            "nsec",
-            1e-6,
-            "nsecs",
-            1e-6,
-            "nanos",
-            1e-6,
-            "nanoseconds",
-            1e-6,
-            "usec",
-            1e-3);
+    /** The parts of a date and a time. An array under the name of a time has them in this order. */
+    private static final List<String> CALENDAR = List.of("year", "month", "day", "hour", "minute", "second");
 
     private static final Set<String> CONVENTIONS = Set.of(
             "payload",
@@ -82,6 +65,15 @@ final class Field {
 
     /** Milliseconds in a unit of this field if it is a part of a time, and else 0. */
     final double stampUnit;
+
+    /** Its place in a time that is given from the year on, or -1. */
+    final int calendarPart;
+
+    /** Whether it lies within a field that is the time, as in {@code timestamp.long}. */
+    final boolean withinTime;
+
+    /** The channel that it would qualify, or as a channel its own name in the same form. */
+    final Qualifiers.Name qualifier;
 
     boolean reported;
 
@@ -117,10 +109,15 @@ final class Field {
                 ? Role.CHANNEL
                 : tree.rules.role(this.name, aliases, holders(), section != Section.VALUES);
         boolean channel = ruled == Role.CHANNEL || ruled == Role.TIME_OR_CHANNEL;
-        boolean inTime = parent != null && (parent.role == Role.TIME || parent.role == Role.BOOKKEEPING);
+        withinTime = parent != null && (parent.role == Role.TIME || parent.withinTime);
+        calendarPart =
+                withinTime && name.matches("\\d{1,6}") ? Integer.parseInt(name) : CALENDAR.indexOf(Names.fold(name));
+        qualifier = Qualifiers.Name.of(path);
+        boolean inOther =
+                withinTime || (parent != null && (parent.role == Role.BOOKKEEPING || parent.name.equals("_id")));
         boolean inStamp = parent != null && (parent.role == Role.TIME || parent.name.equalsIgnoreCase("stamp"));
-        stampUnit = channel && inStamp ? STAMP_PARTS.getOrDefault(Names.fold(name), 0.0) : 0;
-        if (channel && (isTag() || section == Section.MEASUREMENT || inTime || stampUnit > 0)) {
+        stampUnit = channel && inStamp ? millisIn(Names.fold(name)) : 0;
+        if (channel && (isTag() || section == Section.MEASUREMENT || inOther || stampUnit > 0)) {
             role = Role.BOOKKEEPING;
         } else {
             role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField() ? Role.BOOKKEEPING : ruled;
@@ -187,6 +184,15 @@ final class Field {
     Field visit() {
         tree.visited(this);
         return this;
+    }
+
+    private static double millisIn(String unit) {
+        return switch (unit) {
+            case "sec", "secs", "seconds" -> 1e3;
+            case "usec" -> 1e-3;
+            case "nanosec", "nsec", "nsecs", "nanos", "nanoseconds" -> 1e-6;
+            default -> 0;
+        };
     }
 
     private Field grow(String key) {

@@ -9,9 +9,7 @@ import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.Times;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -40,12 +38,13 @@ public final class OpcUa {
             "ServerPicoseconds");
     private static final long BAD = 0x8000_0000L;
 
-    private final Map<String, Double> values = new LinkedHashMap<>();
+    private final NamedReadings values;
     private final RowBuilder rows;
     private @Nullable Long sourceTime;
 
     private OpcUa(RowBuilder rows) {
         this.rows = rows;
+        values = new NamedReadings(rows);
     }
 
     static boolean isMessage(JsonNode node) {
@@ -111,13 +110,13 @@ public final class OpcUa {
                         (writer.isEmpty() ? "" : writer + ".") + field.getKey(),
                         field.getValue(),
                         isBad(message.path("Status"))));
-        Long time = Times.iso(message.path("Timestamp").asText());
-        rows.addNamed(TAG, values, time == null ? sourceTime : time);
+        Long time = time(message.path("Timestamp"));
+        values.end(TAG, time == null ? sourceTime : time);
     }
 
     private void value(String name, JsonNode node, boolean bad) {
         if (node.isObject() && isDataValue(node)) {
-            Long time = Times.iso(node.path("SourceTimestamp").asText());
+            Long time = time(node.path("SourceTimestamp"));
             sourceTime = time == null || (sourceTime != null && sourceTime > time) ? sourceTime : time;
             value(name, node.path(node.has("Body") ? "Body" : "Value"), bad || isBad(statusOf(node)));
         } else if (node.size() == 2 && node.has("Scale") && node.has("Value")) {
@@ -128,6 +127,9 @@ public final class OpcUa {
                     bad);
         } else if (node.has("TypeId") && node.has("Body")) {
             value(name, node.path("Body"), bad);
+        } else if (node.has("Id") && node.size() <= 3 && (node.has("Namespace") || node.has("IdType"))) {
+            // A NodeId is a name.
+            return;
         } else if (node.isContainerNode()) {
             node.properties().stream()
                     .filter(member -> !member.getKey().endsWith("TypeId"))
@@ -144,6 +146,12 @@ public final class OpcUa {
                 values.put(Limits.name(name), bad ? Double.NaN : number);
             }
         }
+    }
+
+    /** The least DateTime, in the year 1 or 1601, stands for none. */
+    private static @Nullable Long time(JsonNode dateTime) {
+        Long time = Times.iso(dateTime.asText());
+        return time == null || time <= 0 ? null : time;
     }
 
     private static boolean isDataValue(JsonNode object) {

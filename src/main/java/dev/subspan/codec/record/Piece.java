@@ -1,8 +1,7 @@
 package dev.subspan.codec.record;
 
-import dev.subspan.codec.text.Names;
+import dev.subspan.codec.text.Qualifiers;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,13 +88,6 @@ public record Piece(
 
     /** Whether its flag says in words that the values are not to be trusted. */
     public boolean isFlaggedBad() {
-        return quality != null && isBad(quality);
+        return quality != null && Qualifiers.isBad(quality);
     }
-
-    static boolean isBad(String quality) {
-        String flag = Names.fold(quality);
-        return flag.contains("bad") || flag.contains("(0x8") || BAD_FLAGS.contains(flag);
-    }
-
-    private static final Set<String> BAD_FLAGS = Set.of("false", "invalid", "error", "failed", "stale");
 }

@@ -6,6 +6,7 @@ import dev.subspan.codec.record.Piece.Text;
 import dev.subspan.codec.text.Hint;
 import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Qualifiers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.Times;
 import java.util.ArrayList;
@@ -197,20 +198,22 @@ public final class Pieces {
             List<FieldValue> kept = numbers.stream()
                     .filter(leaf -> leaf.place().hint != Hint.QUALITY || !holders.contains(leaf.place().holder))
                     .toList();
+            boolean classic = qualities.values().stream().anyMatch(code -> code.number() == 192);
             List<String> fields = kept.stream().map(this::fieldOf).toList();
             double[] values = kept.stream()
-                    .mapToDouble(leaf -> isBad(qualities.get(leaf.place().holder)) ? Double.NaN : leaf.number())
+                    .mapToDouble(
+                            leaf -> isBad(qualities.get(leaf.place().holder), classic) ? Double.NaN : leaf.number())
                     .toArray();
             pieces.add(new Piece(all, at, fields, values, holders.isEmpty() ? flag : null, item != null, false));
         }
     }
 
-    /** The flag of one value among several. Of codes, only those count that are bad in every scheme. */
-    private static boolean isBad(@Nullable FieldValue flag) {
+    /** The flag of one value among several. Code 0 is bad only where another value has the good code of OPC Classic. */
+    private static boolean isBad(@Nullable FieldValue flag, boolean classic) {
         return flag != null
-                && (Piece.isBad(flag.asText())
+                && (Qualifiers.isBad(flag.asText())
                         || flag.number() >= 0x8000_0000L
-                        || (flag.number() >= 4 && flag.number() < 64 && flag.number() % 4 == 0));
+                        || (flag.number() >= (classic ? 0 : 4) && flag.number() < 64 && flag.number() % 4 == 0));
     }
 
     private boolean isAbout(FieldValue number, @Nullable FieldValue lone) {

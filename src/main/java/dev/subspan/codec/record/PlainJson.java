@@ -94,7 +94,10 @@ final class PlainJson {
         if (!Double.isNaN(value)) {
             if (field.isChannel()) {
                 rows.number(field, value);
-            } else if (field.role == Role.TIME && at - start < 16 && rows.times.takesEpochs()) {
+            } else if (field.role == Role.TIME
+                    && at - start < 16
+                    && Times.isRecent(value)
+                    && rows.times.takesEpochs()) {
                 rows.time(field, Times.epoch(value));
             } else {
                 rows.text(field, new String(bytes, start, at - start, ISO_8859_1));

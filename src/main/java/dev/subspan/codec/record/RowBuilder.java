@@ -8,6 +8,7 @@ import dev.subspan.codec.text.Limits;
 import dev.subspan.codec.text.Missing;
 import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
+import dev.subspan.codec.text.Qualifiers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.TimeReader;
@@ -21,7 +22,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +62,7 @@ final class RowBuilder {
 
     private boolean skipped;
     private final SampleTime time;
+    private @Nullable Qualifiers qualifiers;
     private @Nullable String id;
 
     private @Nullable String label;
@@ -119,6 +120,7 @@ final class RowBuilder {
         listsReadings = false;
         inEnvelope = false;
         time.clear();
+        qualifiers = null;
         id = null;
         label = null;
         frame = null;
@@ -173,6 +175,9 @@ final class RowBuilder {
         if (keepsLeaves) {
             keep(field, value, null);
         }
+        if (field.qualifier.kind() == Qualifiers.Kind.QUALITY) {
+            qualify(field, Numbers.text(value));
+        }
         if (field.isChannel() || (field.role == Role.TIME_OR_CHANNEL && !Times.isRecent(value))) {
             channel(field, value);
         } else if (!Double.isNaN(value)) {
@@ -186,7 +191,15 @@ final class RowBuilder {
             boolean absent = missing.is(bare);
             keep(field, absent ? Double.NaN : numberIn(field, bare), absent && !bare.isEmpty() ? null : bare);
         }
+        if (field.qualifier.kind() != Qualifiers.Kind.VALUE) {
+            qualify(field, Names.trim(text));
+        }
         assign(field, text);
+    }
+
+    private void qualify(Field field, String text) {
+        qualifiers = qualifiers == null ? new Qualifiers() : qualifiers;
+        qualifiers.add(field.qualifier, text);
     }
 
     /** An enum's symbol is one of several, and so no switch even if it is ON. */
@@ -225,8 +238,9 @@ final class RowBuilder {
             case FRAME -> frame = Names.trim(text);
             case TRACK -> track = Limits.name(Names.trim(text));
             case BOOKKEEPING, TAG -> {
-                if (field.stampUnit > 0) {
-                    time.offerPart(field, Numbers.plain(text));
+                if (field.stampUnit > 0
+                        || ((field.withinTime || field.calendarPart >= 0) && field.place().item == null)) {
+                    time.offerPart(field, Names.trim(text));
                 } else {
                     report(field, field.role);
                 }
@@ -259,6 +273,9 @@ final class RowBuilder {
             }
             add(NO_NUMBERS);
             return;
+        }
+        if (qualifiers != null && !positional) {
+            qualifiers.apply(i -> fields[i].qualifier, values, count);
         }
         Layout layout = positional ? null : layouts.of(fields, count);
         if (layout != null && frame != null && track != null && layout.x >= 0 && layout.y >= 0) {
@@ -294,50 +311,7 @@ final class RowBuilder {
         skip();
     }
 
-    /** The readings of a form that names them itself. {@code tag} is what it calls their names. */
-    void addNamed(String tag, Map<String, Double> named, @Nullable Long at) {
-        named.remove("");
-        named.replaceAll(this::checked);
-        var piece = new Piece(
-                List.of(new Piece.Text(tag, Piece.Text.GIVEN, "")),
-                at == null ? Double.NaN : (double) at,
-                List.copyOf(named.keySet()),
-                unboxed(named),
-                null,
-                true,
-                picks);
-        addReadings(named, at, List.of(piece));
-    }
-
-    /** Readings, and the same values as one sample. Without a value, the record is sound and holds no sample. */
-    void addReadings(Map<String, Double> named, @Nullable Long at, List<Piece> pieces) {
-        skip();
-        if (named.size() > maxChannels || pieces.size() > maxChannels) {
-            throw Limits.tooWide(maxChannels);
-        } else if (!named.isEmpty()) {
-            add(
-                    new Sample(
-                            null,
-                            at == null || at < Piece.EPOCH_FROM ? null : at,
-                            List.copyOf(named.keySet()),
-                            unboxed(named)),
-                    wantsPieces ? pieces : List.of());
-        }
-    }
-
-    double checked(String reading, double value) {
-        double kept = missing.filter(value);
-        if (Double.isInfinite(kept)) {
-            throw new BadInput("the reading of " + SafeText.quoted(reading) + " is infinite");
-        }
-        return kept;
-    }
-
-    private static double[] unboxed(Map<String, Double> named) {
-        return named.values().stream().mapToDouble(Double::doubleValue).toArray();
-    }
-
-    private void add(Reading reading, List<Piece> pieces) {
+    void add(Reading reading, List<Piece> pieces) {
         if (rows.size() == Limits.SAMPLES_IN_RECORD) {
             throw new BadInput("more than " + Limits.SAMPLES_IN_RECORD + " samples in one record");
         }

@@ -3,7 +3,9 @@ package dev.subspan.codec.record;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.TimeReader;
+import dev.subspan.codec.text.Times;
 import dev.subspan.codec.text.WrittenTime;
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,8 @@ final class SampleTime {
     private String clock = "";
     private @Nullable Field stampHolder;
     private double stamp;
+    private final String[] calendar = new String[6];
+    private @Nullable Field minuteField;
 
     SampleTime(TimeReader times, BiConsumer<Field, Role> report) {
         this.times = times;
@@ -31,6 +35,8 @@ final class SampleTime {
         dateField = null;
         clock = "";
         stampHolder = null;
+        minuteField = null;
+        Arrays.fill(calendar, "");
     }
 
     /** The time that the form itself gives, which only a field that is plainly the time overrules. */
@@ -53,11 +59,12 @@ final class SampleTime {
         if (text.length() < 20 && text.indexOf(':') > 0 && WrittenTime.isClock(text)) {
             clock = text;
             report.accept(field, Role.TIME);
-        } else if (dateField == null
-                && text.length() <= 11
+        } else if (text.length() <= 11
                 && text.indexOf(':') < 0
                 && Double.isNaN(Numbers.plain(text))
-                && field.role == Role.TIME) {
+                && (field.role == Role.TIME
+                        ? dateField == null || dateField.role != Role.TIME
+                        : dateField == null && WrittenTime.isPlainlyOne(text))) {
             dateField = field;
             date = text;
         } else {
@@ -65,12 +72,22 @@ final class SampleTime {
         }
     }
 
-    /** One of the parts of a time that is given as an object. */
+    /** One of the parts of a time that is given as an object, as an array or in several fields. */
     @SuppressWarnings("ReferenceEquality") // A field is one object.
-    void offerPart(Field part, double number) {
-        stamp = stampHolder == null ? 0 : stamp;
-        stampHolder = stampHolder == null ? part.parent : stampHolder;
-        stamp += stampHolder == part.parent ? Math.floor(number * part.stampUnit) : 0;
+    void offerPart(Field part, String text) {
+        double number = Numbers.plain(text);
+        if (part.stampUnit > 0) {
+            stamp = stampHolder == null ? 0 : stamp;
+            stampHolder = stampHolder == null ? part.parent : stampHolder;
+            stamp += stampHolder == part.parent ? Math.floor(number * part.stampUnit) : 0;
+        } else if (part.calendarPart >= 0 && part.calendarPart < calendar.length) {
+            calendar[part.calendarPart] = text.length() == 1 ? "0" + text : text;
+            minuteField = part.calendarPart == 4 ? part : minuteField;
+        } else if (part.calendarPart < 0
+                && (Double.isNaN(number) ? WrittenTime.isPlainlyOne(text) : Times.isRecent(number))) {
+            offer(part, text);
+            return;
+        }
         report.accept(part, Role.OTHER_TIME);
     }
 
@@ -78,7 +95,8 @@ final class SampleTime {
     @Nullable
     Long settle() {
         if (dateField != null) {
-            Long millis = isOpen() ? read(dateField, date, clock) : null;
+            Long millis =
+                    time == null || (isOpen() && dateField.role == Role.TIME) ? read(dateField, date, clock) : null;
             if (millis != null) {
                 take(dateField, millis);
             } else {
@@ -88,6 +106,11 @@ final class SampleTime {
         }
         if (time == null && stampHolder != null && stamp >= Piece.EPOCH_FROM) {
             take(stampHolder, (long) stamp);
+        }
+        if (time == null && minuteField != null) {
+            // A date and an hour alone more often name a partition than the sample's time.
+            time = times.read(WrittenTime.of(calendar[0] + "-" + calendar[1] + "-" + calendar[2] + "T" + calendar[3]
+                    + ":" + calendar[4] + (calendar[5].isEmpty() ? "" : ":" + calendar[5])));
         }
         if (source != null) {
             report.accept(source, Role.TIME);

@@ -7,9 +7,7 @@ import dev.subspan.codec.text.Names;
 import dev.subspan.codec.text.Numbers;
 import dev.subspan.codec.text.Times;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +59,7 @@ public final class ShdrForm implements Form {
             throw new BadInput(
                     "not a line of an MTConnect adapter: expected time|key|value, with an ISO 8601 time or none");
         }
-        Map<String, Double> values = new LinkedHashMap<>();
+        NamedReadings values = new NamedReadings(rows);
         if (cells.size() == 5
                 && (double) numbers(cells.get(4)).length == Numbers.plain(cells.get(2))
                 && cells.get(3).matches("[\\d.]*")) {
@@ -75,10 +73,10 @@ public final class ShdrForm implements Form {
                     .forEach(i -> pair(cells.get(2 * i + 1), cells.get(2 * i + 2), values));
         }
         rows.begin();
-        rows.addNamed("data item", values, time(cells));
+        values.end("data item", time(cells));
     }
 
-    private void pair(String key, String text, Map<String, Double> values) {
+    private void pair(String key, String text, NamedReadings values) {
         double[] numbers = numbers(text);
         double state = Numbers.state(text, true);
         if (numbers.length == 0 && (!Double.isNaN(state) || rows.missing.is(text))) {

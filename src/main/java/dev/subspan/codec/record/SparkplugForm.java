@@ -1,7 +1,5 @@
 package dev.subspan.codec.record;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.subspan.codec.record.Piece.Text;
 import dev.subspan.codec.text.BadInput;
@@ -14,10 +12,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
@@ -30,63 +25,23 @@ import org.jspecify.annotations.Nullable;
 /** A Sparkplug B payload. Its metrics are readings, always to be joined; those that hold text are passed over. */
 public final class SparkplugForm implements Form {
 
-    /** The kinds of message, as a record's key gives them if it is an MQTT topic. */
-    public enum Kind {
-        BIRTH,
-        DATA,
-        DEATH,
-        SILENT,
-        UNKNOWN
-    }
-
     /** The field of a text that marks a reading as one of the past, and that of an array's bytes in Base64. */
     public static final String HISTORICAL = "metrics.is_historical";
 
     public static final String BYTES = "the bytes";
 
-    private static final Pattern TOPIC = Pattern.compile("spBv1\\.0/([^/]+)/([ND](?:BIRTH|DATA|DEATH|CMD))/(.+)");
     private static final Pattern HOUSEKEEPING = Pattern.compile("bdSeq|(?:Node Control|Device Control|Properties)/.*");
 
     private final RowBuilder rows;
     private final int maxBytes;
     private final List<Piece> pieces = new ArrayList<>();
-    private final Map<String, Double> values = new LinkedHashMap<>();
+    private NamedReadings values;
     private boolean hasDataSet;
 
     SparkplugForm(RowBuilder rows, int maxBytes) {
         this.rows = rows;
         this.maxBytes = maxBytes;
-    }
-
-    /** The stream of a record whose key is a Sparkplug topic, the same for births and data. Any other key stays. */
-    public static String stream(String key) {
-        Matcher topic = key.startsWith("spBv1.0/") ? TOPIC.matcher(key) : null;
-        return topic != null && topic.matches() ? topic.group(1) + "/" + topic.group(3) : key;
-    }
-
-    /** A node's death is silent: it was written when the node connected, so nothing says when it took place. */
-    public static Kind kind(byte @Nullable [] bytes) {
-        if (bytes == null || bytes.length < 4 || bytes[0] != 's' || bytes[2] != 'B') {
-            return Kind.UNKNOWN;
-        }
-        String key = new String(bytes, UTF_8);
-        Matcher topic = TOPIC.matcher(key);
-        if (!topic.matches()) {
-            return key.startsWith("spBv1.0/STATE/") ? Kind.SILENT : Kind.UNKNOWN;
-        }
-        return topic.group(2).matches(".CMD|NDEATH")
-                ? Kind.SILENT
-                : Kind.valueOf(topic.group(2).substring(1));
-    }
-
-    /** When a payload was sent, or null if it does not say. */
-    public static @Nullable Long sent(byte[] bytes) {
-        try {
-            Payload payload = Payload.parseFrom(bytes);
-            return payload.hasTimestamp() ? payload.getTimestamp() : null;
-        } catch (InvalidProtocolBufferException e) {
-            return null;
-        }
+        values = new NamedReadings(rows);
     }
 
     public static boolean isHousekeeping(String metric) {
@@ -136,7 +91,7 @@ public final class SparkplugForm implements Form {
     @Override
     public void read(byte[] bytes, int from, int to) throws IOException {
         pieces.clear();
-        values.clear();
+        values = new NamedReadings(rows);
         hasDataSet = false;
         Payload payload = parse(Arrays.copyOfRange(bytes, from, to));
         payload = payload.getUuid().equals("SPBV1.0_COMPRESSED") ? parse(unpacked(payload)) : payload;
@@ -151,7 +106,7 @@ public final class SparkplugForm implements Form {
                     + ", which is not read; send the values as metrics");
         }
         rows.begin();
-        rows.addReadings(values, payload.hasTimestamp() ? payload.getTimestamp() : null, List.copyOf(pieces));
+        values.end(List.copyOf(pieces), payload.hasTimestamp() ? payload.getTimestamp() : null);
     }
 
     /** Whether bytes start as a payload's do, and not as its JSON does. */
@@ -228,7 +183,7 @@ public final class SparkplugForm implements Form {
                 || (metric.hasBooleanValue() && !rows.picks)) {
             return;
         }
-        double value = rows.checked(name.isEmpty() ? alias : name, whole && type != null ? typed(sent, type) : sent);
+        double value = values.checked(name.isEmpty() ? alias : name, whole && type != null ? typed(sent, type) : sent);
         List<Text> texts = new ArrayList<>(List.of(
                 new Text("metrics.name", Text.GIVEN, name),
                 new Text("metrics.alias", Text.GIVEN, alias),

@@ -1,10 +1,13 @@
 package dev.subspan.codec.record;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
 import dev.subspan.codec.record.Field.Section;
 import dev.subspan.codec.text.BadInput;
 import dev.subspan.codec.text.Role;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +26,18 @@ final class TreeReader {
 
     /** JSON may be a batch, and may come in an envelope. */
     void json(JsonNode value) {
-        if (!value.isContainerNode()) {
+        if (value.isNull()
+                || (value.size() == 2
+                        && value.has("schema")
+                        && value.path("payload").isNull())) {
+            // A tombstone, as a console consumer or Connect writes it.
+            rows.skip();
+            return;
+        } else if (!value.isContainerNode()) {
             throw new BadInput("expected a JSON object or array, but found a lone value");
         }
         for (JsonNode each : value.path(0).isContainerNode() ? value : List.of(value)) {
+            parsePayload(each);
             JsonNode content = each.path("payload").isObject() ? each.path("payload") : each;
             if (!each.isContainerNode()) {
                 throw new BadInput("a batch holds a lone value among its samples");
@@ -48,6 +59,19 @@ final class TreeReader {
         sample(whole, whole, false);
     }
 
+    /** Bridges from MQTT, and Connect with a string's schema, pass a JSON object on as text. */
+    private static void parsePayload(JsonNode record) {
+        String text = record.path("payload").textValue();
+        if (record instanceof ObjectNode envelope && text != null && text.startsWith("{\"")) {
+            try (JsonParser json = Json.FACTORY.createParser(text)) {
+                json.nextToken();
+                envelope.set("payload", Json.tree(json, Integer.MAX_VALUE));
+            } catch (IOException e) {
+                throw new BadInput("the text in 'payload' starts as JSON does, but is not valid JSON");
+            }
+        }
+    }
+
     private void sample(JsonNode whole, JsonNode content, boolean enveloped) {
         if (Connect.holdsNoRow(content)) {
             rows.skip();
@@ -64,6 +88,9 @@ final class TreeReader {
 
     private void body(JsonNode object, boolean enveloped) {
         boolean change = Connect.isChange(object);
+        if (object.has("iodebeziumop") && object.findParent("before") instanceof ObjectNode data) {
+            data.remove("before");
+        }
         for (Map.Entry<String, JsonNode> member : object.properties()) {
             String name = member.getKey();
             JsonNode value = member.getValue();

@@ -13,6 +13,9 @@ public final class Coordinates {
     private static final Pattern WRITTEN = Pattern.compile("([NSEW]?) ?" + NUMBER + "(?:[\u00b0\u00ba ] ?(?:" + NUMBER
             + "['\u2032 ]? ?(?:(?<=['\u2032 ])" + NUMBER + "(?:[\"\u2033]|'')?)?)?)? ?([NSEW]?)");
 
+    /** GPS receivers write the minutes right after the degrees, so 4807.038 is 48 degrees and 7.038 minutes. */
+    private static final Pattern NMEA = Pattern.compile("^(\\d{2,3})([0-5]\\d[.,]\\d+)(?= ?[NSEW]$)");
+
     private Coordinates() {}
 
     public static boolean isLatitude(String name) {
@@ -29,7 +32,7 @@ public final class Coordinates {
 
     /** Degrees, which are negative to the south and the west; or NaN for text without a hemisphere. */
     public static double read(String text) {
-        Matcher parts = WRITTEN.matcher(text);
+        Matcher parts = WRITTEN.matcher(NMEA.matcher(text).replaceFirst("$1 $2"));
         if (!parts.matches() || parts.group(1).isEmpty() == parts.group(5).isEmpty()) {
             return Double.NaN;
         }

@@ -19,7 +19,7 @@ public final class FieldRules {
     static {
         define(WHOLE_NAMES, Role.ID, "id");
         define(WHOLE_NAMES, Role.TIME, "time time_stamp date date_time datetime event_time unix_time unixtime utc");
-        define(WHOLE_NAMES, Role.TIME_OR_CHANNEL, "t datum zeit zeitstempel");
+        define(WHOLE_NAMES, Role.TIME_OR_CHANNEL, "t dt tst zeit uhrzeit zeitstempel fecha hora heure");
         define(WHOLE_NAMES, Role.FRAME, "frame frame_id frame_no frame_number frame_index frame_idx");
         define(WHOLE_NAMES, Role.TRACK, "track track_id trackid tracker_id");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "index idx row rowid rownum row_number row_index unnamed_0 label");
@@ -30,7 +30,7 @@ public final class FieldRules {
                 "seq_number serial serial_no serial_number deviceid sensorid mmsi imo imei");
         define(WHOLE_NAMES, Role.BOOKKEEPING, "year month day hour minute second millisecond millitm");
         define(LAST_WORDS, Role.TIME, "timestamp ts epoch");
-        define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date");
+        define(LAST_WORDS, Role.TIME_OR_CHANNEL, "time at date datum");
         define(LAST_WORDS, Role.BOOKKEEPING, "id uuid guid msgid seq seqno seqnum");
     }
 

@@ -34,7 +34,7 @@ public enum Hint {
     private static final Pattern TYPED_VALUE =
             Pattern.compile("(?:" + TYPES + "|var|tag|v|mess)_?(?:value|val|wert)|value_?" + TYPES);
     private static final List<String> QUALITIES = words("opc_quality opcquality quality quality_detail q qc status_code"
-            + " statuscode status good is_good valid validity dataintegrity");
+            + " statuscode status good is_good success valid validity dataintegrity");
     private static final List<String> REMARKS = words("unit units uom unit_of_measurement engineering_units data_type"
             + " datatype description comment comments note notes remark remarks table result");
     private static final List<String> ENVELOPES = words("data payload body after");

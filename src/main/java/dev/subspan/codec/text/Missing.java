@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** What stands for a missing value: the usual words, and the user's own words and numbers. */
 public final class Missing {
@@ -36,6 +37,11 @@ public final class Missing {
             "#num!",
             "#null!");
 
+    /** What historians and instruments write in place of a number. In a column of text these are ordinary words. */
+    private static final Pattern FAULT = Pattern.compile(
+            "unknown|[-*#]{3,}|-?1\\.#(qnan|ind)0*|bad( input)?|no data|i/o timeout|comm fail"
+                    + "|calc failed|scan off|intf shut|pt created|shutdown|burnout|(over|under) ?range|\\[-\\d+] no good data.*");
+
     private final Set<String> words = new HashSet<>(USUAL);
     private final double[] sentinels;
 
@@ -56,6 +62,11 @@ public final class Missing {
 
     public boolean is(String text) {
         return words.contains(Names.fold(text));
+    }
+
+    /** Whether a text in a column of numbers says that there is no value. */
+    public static boolean isFault(String text) {
+        return FAULT.matcher(Names.fold(text)).matches();
     }
 
     /** The value, or NaN for a sentinel. */

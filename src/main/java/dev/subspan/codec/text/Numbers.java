@@ -95,9 +95,11 @@ public final class Numbers {
         return isWhole(value) ? Long.toString((long) value) : Double.toString(value);
     }
 
-    /** Accountants write -5 as (5) or 5-. */
+    /** Accountants write -5 as (5) or 5-, and loggers pad it after its sign. */
     private static String signed(String text) {
-        if (text.startsWith("(") && text.endsWith(")")) {
+        if (text.startsWith("+ ") || text.startsWith("- ")) {
+            return text.charAt(0) + text.substring(1).strip();
+        } else if (text.startsWith("(") && text.endsWith(")")) {
             return "-" + text.substring(1, text.length() - 1);
         }
         return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;

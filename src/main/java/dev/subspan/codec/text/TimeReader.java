@@ -56,6 +56,8 @@ public class TimeReader {
         double number = Numbers.plain(date);
         if (whole != null) {
             return read(whole);
+        } else if (date.length() >= 12 && !Double.isNaN(number) && WrittenTime.isCompact(date)) {
+            return read(WrittenTime.iso(date));
         } else if (!Double.isNaN(number) && !format.serial()) {
             return Times.parse(date);
         }

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 /** Times to epoch milliseconds. A sample needs no time, so one that cannot be read is null and no error. */
 public final class Times {
 
+    /** Windows counts ticks of 100 ns since 1601, and .NET since the year 1. As nanoseconds they would lie before 1991. */
+    private static final double[] TICKS_AT_1970 = {116_444_736e9, 621_355_968e9};
+
     private Times() {}
 
     /** Epoch seconds, milliseconds, microseconds or nanoseconds, or ISO 8601, which is UTC unless it has an offset. */
@@ -15,7 +18,10 @@ public final class Times {
             return iso(text);
         }
         // A double cannot hold every count of nanoseconds.
-        boolean nanos = number >= 1e17 && number < 9e18 && text.chars().allMatch(Character::isDigit);
+        boolean nanos = number >= 1e17
+                && Double.isNaN(ticks(number))
+                && number < 9e18
+                && text.chars().allMatch(Character::isDigit);
         return nanos ? Long.valueOf(Long.parseLong(text) / 1_000_000) : epoch(number);
     }
 
@@ -27,11 +33,17 @@ public final class Times {
         } else if (size < 1e11) {
             return Math.round(number * 1e6) / 1000;
         }
+        if (!Double.isNaN(ticks(number))) {
+            return (long) ticks(number);
+        }
         return size < 1e19 ? (long) number / (size < 1e17 ? 1000 : 1_000_000) : null;
     }
 
     /** The same with fractions of a millisecond. A number too small to be an epoch is taken as seconds. */
     public static double millis(double number) {
+        if (!Double.isNaN(ticks(number))) {
+            return ticks(number);
+        }
         double size = Math.abs(number);
         double millis = size < 1e11 ? number * 1000 : size < 1e14 ? number : number / (size < 1e17 ? 1e3 : 1e6);
         return size < 1e19 ? Math.rint(millis * 1000) / 1000 : Double.NaN;
@@ -52,5 +64,15 @@ public final class Times {
         WrittenTime time = WrittenTime.iso(text);
         ZoneOffset offset = time == null ? null : time.offset();
         return time == null ? null : (long) time.local(true) - (offset == null ? 0 : 1000L * offset.getTotalSeconds());
+    }
+
+    /** Milliseconds, if the number is a time from 2008 to 2049 in ticks; else NaN. */
+    private static double ticks(double number) {
+        for (double zero : TICKS_AT_1970) {
+            if (number > zero + 1.2e16 && number < zero + 2.5e16) {
+                return Math.rint((number - zero) / 1e4);
+            }
+        }
+        return Double.NaN;
     }
 }

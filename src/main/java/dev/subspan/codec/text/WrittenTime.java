@@ -40,47 +40,27 @@ public record WrittenTime(
     private static final int LONGEST = 80;
     private static final LocalDate EXCEL_ZERO = LocalDate.of(1899, 12, 30);
     private static final String OFFSET = "([+-](?:0\\d|1[0-8])(?::?[0-5]\\d)?)";
+    private static final String SHORT_OFFSET = "([+-](?:[01]?\\d)(?::[0-5]\\d)?|[+-][01]\\d[0-5]\\d)(?!\\d)";
+    private static final Pattern ZONE_IN_HEADING = Pattern.compile("(?:GMT|UTC) ?" + SHORT_OFFSET);
+    private static final Pattern COMPACT = Pattern.compile("(19|20)\\d{6}((\\d\\d){1,3}|\\d{9})?");
+    private static final Pattern MICROSOFT_JSON = Pattern.compile("/Date\\((\\d{1,13})(?:[+-]\\d{4})?\\)/");
+
+    /** Chinese, Japanese and Korean put their words for AM and PM before the time. */
+    private static final Pattern HALF_FIRST = Pattern.compile(
+            "(?:(\u4e0a\u5348|\u5348\u524d|\uc624\uc804)|\u4e0b\u5348|\u5348\u5f8c|\uc624\ud6c4) ?([\\d:.]+)");
+
     private static final Pattern ISO = Pattern.compile(
-            "(\\d{4})[-/]?(\\d\\d)[-/]?(\\d\\d)(?:[Tt _]?(\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,12}))?)?)?"
+            "(\\d{4})[-/]?(\\d\\d)[-/]?(\\d\\d)(?:[Tt _]?(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,]?(\\d{1,12}))?)?)?)?"
                     + " ?(?:([Zz]|UTC)|" + OFFSET + ")?(?:\\[[\\w/+-]{1,40}])?");
-    private static final String AFTER_MINUTES =
-            "(?:[.,:](\\d{1,12}))?)?(?:\\h?([AaPp])\\.?\\h?[Mm]\\.?)?(?: ?(Z|[A-Z]{2,3}[TZ]|UTC)\\b)?(?: ?" + OFFSET
-                    + "(?!\\d))?";
+    private static final String AFTER_MINUTES = "(?:[.,:](\\d{1,12}))?)?(?:\\h?([AaPp])\\.?\\h?[Mm]\\.?)?"
+            + "(?: ?([A-Z][a-z]+/[A-Za-z_/]+|Z|[A-Z]{2,3}[TZ]|UTC)\\b)?(?: ?" + SHORT_OFFSET + "(?: [A-Z]{3,4}$)?)?";
     private static final Pattern CLOCK =
             Pattern.compile("(?<!\\d)(\\d\\d?):(\\d\\d)(?::(\\d\\d)" + AFTER_MINUTES + "(?: \\(.*\\))?");
     private static final Pattern CLOCK_WITHOUT_COLONS =
             Pattern.compile("(?<![^ _T])(\\d\\d?)[.-](\\d\\d)(?:[.-](\\d\\d)" + AFTER_MINUTES + "$");
     private static final Pattern PART = Pattern.compile("\\d+|\\p{IsLatin}+");
     private static final Pattern FILLER =
-            Pattern.compile("(?i)t|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*");
-
-    /** Hours from UTC, of the abbreviations that mean one thing. */
-    private static final Map<String, Integer> ZONES = new HashMap<>();
-
-    static {
-        Map.of(
-                        0,
-                        "Z UTC GMT WET",
-                        1,
-                        "CET MEZ BST WEST",
-                        2,
-                        "CEST MESZ EET",
-                        3,
-                        "EEST",
-                        9,
-                        "JST",
-                        -4,
-                        "EDT",
-                        -5,
-                        "EST CDT",
-                        -6,
-                        "MDT",
-                        -7,
-                        "MST PDT",
-                        -8,
-                        "PST")
-                .forEach((hours, names) -> List.of(names.split(" ", -1)).forEach(name -> ZONES.put(name, hours)));
-    }
+            Pattern.compile("(?i)t|l?dtl?|at|of|de|um|uhr|st|nd|rd|th|(mon|tue|wed|thu|fri|sat|sun)[a-z]*");
 
     /** Loaded with the first name of a month. */
     private static final class Months {
@@ -106,6 +86,34 @@ public record WrittenTime(
         if (iso != null || text.length() > LONGEST) {
             return iso;
         }
+        Matcher count = MICROSOFT_JSON.matcher(text);
+        if (count.matches()) {
+            long millis = Long.parseLong(count.group(1));
+            return of(LocalDate.ofEpochDay(millis / DAY), millis % DAY, ZoneOffset.UTC);
+        }
+        int dash = text.indexOf(" - ");
+        // A period counts from its start.
+        String start = dash > 0 && text.length() == 2 * dash + 3 && dash > 10 ? text.substring(0, dash) : text;
+        return inWords(HALF_FIRST.matcher(start).replaceFirst(half -> half.group(1) != null ? "$2 AM" : "$2 PM"));
+    }
+
+    /** Whether digits are a date and perhaps a time, such as 20260316060000. */
+    public static boolean isCompact(String digits) {
+        return COMPACT.matcher(digits).matches() && iso(digits) != null;
+    }
+
+    /** The offset that a heading such as "Time, GMT-05:00" names. */
+    public static @Nullable ZoneOffset offsetIn(String heading) {
+        Matcher zone = ZONE_IN_HEADING.matcher(heading);
+        return zone.find() ? offsetOf(zone.group(1)) : null;
+    }
+
+    /** This time at an offset, unless it has its own. */
+    public WrittenTime orAt(@Nullable ZoneOffset other) {
+        return offset != null ? this : new WrittenTime(dayFirst, monthFirst, dotted, millisOfDay, other);
+    }
+
+    private static @Nullable WrittenTime inWords(String text) {
         WrittenTime dateAlone = text.indexOf(':') < 0 ? date(text) : null;
         Matcher clock = (text.indexOf(':') < 0 ? CLOCK_WITHOUT_COLONS : CLOCK).matcher(text);
         if (dateAlone != null || !clock.find()) {
@@ -190,14 +198,46 @@ public record WrittenTime(
         int hour = clock.group(5) == null || part(clock, 1) > 12
                 ? part(clock, 1)
                 : part(clock, 1) % 12 + (clock.group(5).equalsIgnoreCase("p") ? 12 : 0);
-        Integer hours = ZONES.get(clock.group(6));
         return at(
                 hour,
                 clock,
                 2,
                 clock.group(7) != null
-                        ? ZoneOffset.of(clock.group(7))
-                        : hours == null ? null : ZoneOffset.ofHours(hours));
+                        ? offsetOf(clock.group(7))
+                        : clock.group(6) != null ? offsetOf(clock.group(6), hour) : null);
+    }
+
+    private static @Nullable ZoneOffset offsetOf(String signed) {
+        String padded = signed.replaceFirst("(?<=[+-])\\d(?!\\d)", "0$0");
+        return padded.matches(".(0.|1[0-7]).*") ? ZoneOffset.of(padded) : null;
+    }
+
+    /** Null for an abbreviation with several meanings, such as CST or IST. */
+    private @Nullable ZoneOffset offsetOf(String zone, int hour) {
+        if (zone.contains("/") && ZoneId.getAvailableZoneIds().contains(zone)) {
+            return ZoneId.of(zone)
+                    .getRules()
+                    .getOffset(Objects.requireNonNull(dayFirst != null ? dayFirst : monthFirst)
+                            .atStartOfDay()
+                            .plusHours(hour));
+        }
+        return switch (zone) {
+            case "Z", "UTC", "GMT", "WET" -> ZoneOffset.UTC;
+            case "CET", "MEZ", "BST", "WEST" -> ZoneOffset.ofHours(1);
+            case "CEST", "MESZ", "EET" -> ZoneOffset.ofHours(2);
+            case "EEST" -> ZoneOffset.ofHours(3);
+            case "JST", "KST" -> ZoneOffset.ofHours(9);
+            case "AEST" -> ZoneOffset.ofHours(10);
+            case "AEDT" -> ZoneOffset.ofHours(11);
+            case "NZST" -> ZoneOffset.ofHours(12);
+            case "NZDT" -> ZoneOffset.ofHours(13);
+            case "EDT" -> ZoneOffset.ofHours(-4);
+            case "EST", "CDT" -> ZoneOffset.ofHours(-5);
+            case "MDT" -> ZoneOffset.ofHours(-6);
+            case "MST", "PDT" -> ZoneOffset.ofHours(-7);
+            case "PST" -> ZoneOffset.ofHours(-8);
+            default -> null;
+        };
     }
 
     /** The minutes, the seconds and their fraction are groups that follow each other. A day ends at 24:00:00. */

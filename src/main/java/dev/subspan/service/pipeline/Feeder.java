@@ -7,7 +7,7 @@ import dev.subspan.codec.live.Intake.Spread;
 import dev.subspan.codec.live.Origin;
 import dev.subspan.codec.live.Released;
 import dev.subspan.codec.record.RecordEncoder;
-import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugMessage;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
@@ -102,7 +102,7 @@ final class Feeder {
         long offset = replay ? from.position() : from == stream.home ? earliest(step, stream, first.offset()) : -1;
         noteDecision(stream, step);
         Origin birth = replay ? null : step.birth;
-        if (birth != null && SparkplugForm.kind(first.key()) == SparkplugForm.Kind.UNKNOWN) {
+        if (birth != null && SparkplugMessage.kind(first.key()) == SparkplugMessage.Kind.UNKNOWN) {
             // A range of history is read without the records before it.
             batch.records.stream()
                     .filter(record -> record.offset() == birth.offset())
@@ -162,7 +162,7 @@ final class Feeder {
                     record,
                     wiring.sources().number(new TopicPartition(record.topic(), record.partition())));
         }
-        if (!reader.isShared(record) || SparkplugForm.kind(record.key()) == SparkplugForm.Kind.DEATH) {
+        if (!reader.isShared(record) || SparkplugMessage.kind(record.key()) == SparkplugMessage.Kind.DEATH) {
             outputs.tombstone();
         }
     }

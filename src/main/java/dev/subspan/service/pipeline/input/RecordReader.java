@@ -5,7 +5,8 @@ import dev.subspan.codec.record.Decoded;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.SparkplugForm;
-import dev.subspan.codec.record.SparkplugForm.Kind;
+import dev.subspan.codec.record.SparkplugMessage;
+import dev.subspan.codec.record.SparkplugMessage.Kind;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
@@ -37,8 +38,8 @@ public final class RecordReader {
 
     /** A sound birth gives nothing here, as it reaches its stream through {@link SharedBirths}. */
     public Decoded decode(ConsumerRecord<byte[], byte[]> record) {
-        Kind kind = SparkplugForm.kind(record.key());
-        if (kind == Kind.SILENT || kind == Kind.DEATH) {
+        Kind kind = SparkplugMessage.kind(record.key());
+        if (kind == Kind.CONTROL || kind == Kind.DEATH) {
             return new Decoded.Tombstone();
         }
         decoder.expect(record.timestamp());
@@ -57,7 +58,7 @@ public final class RecordReader {
 
     /** Whether a record is a birth or a death that is keyed by its MQTT topic. */
     public boolean isShared(ConsumerRecord<byte[], byte[]> record) {
-        Kind kind = SparkplugForm.kind(record.key());
+        Kind kind = SparkplugMessage.kind(record.key());
         return joins && (kind == Kind.BIRTH || kind == Kind.DEATH) && SparkplugForm.isBinary(record.value());
     }
 

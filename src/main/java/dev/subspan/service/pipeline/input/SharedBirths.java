@@ -3,7 +3,7 @@ package dev.subspan.service.pipeline.input;
 import dev.subspan.codec.live.Arrival;
 import dev.subspan.codec.live.Intake;
 import dev.subspan.codec.live.Origin;
-import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugMessage;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Sample;
@@ -13,8 +13,11 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -34,8 +37,19 @@ public final class SharedBirths {
 
     private static final int DEATH_SLOTS = 2;
 
-    /** The stored form. {@code serial} rises with each that a stream gets, and {@code time} is the payload's or else the record's. */
-    record Birth(long serial, Origin origin, long time, boolean death, byte[] payload) {}
+    /**
+     * The stored form.
+     *
+     * @param serial rises with each that a stream gets
+     * @param time the payload's, or else the record's
+     * @param received the record's time; 0 where an earlier release stored it
+     */
+    record Birth(long serial, Origin origin, long time, boolean death, byte[] payload, boolean ofNode, long received) {
+
+        boolean isNodesDeath() {
+            return death && ofNode;
+        }
+    }
 
     private SharedBirths() {}
 
@@ -65,6 +79,32 @@ public final class SharedBirths {
         return Cbor.encode(birth(record, record.partition(), record.offset()));
     }
 
+    /** The stored births and deaths of a stream, with the death of its edge node if that ended the latest session. */
+    public static List<byte[]> bearingOn(String stream, Function<String, Collection<byte[]>> stored) {
+        List<Birth> own =
+                stored.apply(stream).stream().map(SharedBirths::decode).toList();
+        List<Birth> node = stored.apply(SparkplugMessage.node(stream)).stream()
+                .map(SharedBirths::decode)
+                .toList();
+        Optional<Birth> session =
+                node.stream().filter(each -> !each.death).max(Comparator.comparingLong(Birth::serial));
+        Stream<Birth> ended = node.stream()
+                .filter(Birth::isNodesDeath)
+                .filter(death ->
+                        session.isEmpty() || SparkplugMessage.isSameSession(session.get().payload, death.payload))
+                .filter(death -> Stream.concat(own.stream(), session.stream())
+                        .noneMatch(birth -> !birth.death && birth.received > death.received))
+                // The broker sends the death that the node left with it on connecting, whose time is therefore not that
+                // of the death.
+                .map(death -> session.isPresent() && death.time > session.get().time
+                        ? death
+                        : new Birth(
+                                death.serial, death.origin, death.received, true, death.payload, true, death.received));
+        return Stream.concat(own.stream().filter(each -> !each.isNodesDeath()), ended)
+                .map(Cbor::encode)
+                .toList();
+    }
+
     public static void offer(Collection<byte[]> stored, RecordReader reader, Intake intake) {
         intake.offer(stored.stream()
                 .map(SharedBirths::decode)
@@ -84,12 +124,14 @@ public final class SharedBirths {
         return new Birth(
                 serial,
                 new Origin(source, record.offset(), -1),
-                Objects.requireNonNullElse(SparkplugForm.sent(record.value()), record.timestamp()),
-                SparkplugForm.kind(record.key()) == SparkplugForm.Kind.DEATH,
-                record.value());
+                Objects.requireNonNullElse(SparkplugMessage.sent(record.value()), record.timestamp()),
+                SparkplugMessage.kind(record.key()) == SparkplugMessage.Kind.DEATH,
+                record.value(),
+                SparkplugMessage.isOfNode(record.key()),
+                record.timestamp());
     }
 
-    private static Birth decode(byte[] bytes) {
+    static Birth decode(byte[] bytes) {
         try {
             return Cbor.decode(bytes, 0, Birth.class);
         } catch (IOException e) {

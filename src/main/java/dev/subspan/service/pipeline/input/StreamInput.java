@@ -8,7 +8,7 @@ import dev.subspan.codec.mapping.ChannelSurvey;
 import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.OpcUa;
 import dev.subspan.codec.record.RecordDecoder;
-import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugMessage;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.TimeReader;
 import dev.subspan.config.Settings;
@@ -43,7 +43,7 @@ public final class StreamInput {
 
     private final String stream;
     private final Settings settings;
-    private @Nullable Map<Integer, byte[]> births;
+    private List<Map<Integer, byte[]>> births = List.of();
     private @Nullable OpcUaNames opcUaNames;
     private @Nullable ConsumerRecord<byte[], byte[]> latest;
 
@@ -102,10 +102,16 @@ public final class StreamInput {
 
     /** Gives the intake what is new among the births, if the stream's records are keyed by their MQTT topics. */
     public void offerBirths(Directory directory, RecordReader reader) {
-        Map<Integer, byte[]> now = SparkplugForm.kind(key) == SparkplugForm.Kind.DATA ? directory.births(stream) : null;
-        if (now != null && !now.equals(births)) {
+        List<Map<Integer, byte[]>> now = SparkplugMessage.kind(key) == SparkplugMessage.Kind.DATA
+                ? List.of(directory.births(stream), directory.births(SparkplugMessage.node(stream)))
+                : births;
+        if (!now.equals(births)) {
             births = now;
-            SharedBirths.offer(now.values(), reader, intake);
+            SharedBirths.offer(
+                    SharedBirths.bearingOn(
+                            stream, name -> directory.births(name).values()),
+                    reader,
+                    intake);
         }
     }
 

@@ -2,7 +2,7 @@ package dev.subspan.service.pipeline.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.subspan.codec.record.SparkplugForm;
+import dev.subspan.codec.record.SparkplugMessage;
 import dev.subspan.config.ServiceSettings;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -44,6 +44,6 @@ public final class StreamNames {
                 return "0x" + HexFormat.of().formatHex(key);
             }
         }
-        return SparkplugForm.stream(text);
+        return SparkplugMessage.stream(text);
     }
 }
