@@ -20,7 +20,30 @@ public final class SizingBench {
 
     private SizingBench() {}
 
-    public static void main(String[] args) {
+    /** The parts are {@code engine}, {@code 600} and {@code 10000}; without any, it runs all. */
+    public static void main(String[] args) throws Exception {
+        List<String> known = List.of("engine", "600", "10000");
+        List<String> parts = args.length == 0 ? known : List.of(args);
+        if (!known.containsAll(parts)) {
+            throw new IllegalArgumentException("the parts are " + known);
+        }
+        if (parts.contains("engine")) {
+            engine();
+        }
+        if (!parts.equals(List.of("engine"))) {
+            System.out.println("\n" + FleetSizing.HEAD);
+        }
+        if (parts.contains("600")) {
+            System.out.println(FleetSizing.measure(600, 384, 500));
+        }
+        if (parts.contains("10000")) {
+            System.out.println(FleetSizing.measure(10_000, 2048, 100));
+        }
+        // The broker's threads would keep it running.
+        System.exit(0);
+    }
+
+    private static void engine() {
         System.out.println("| Channels | Regimes | Streams | Missing | Microseconds a sample | Heap a stream |");
         System.out.println("| --- | --- | --- | --- | --- | --- |");
         measure(45, 5, 1, 0);

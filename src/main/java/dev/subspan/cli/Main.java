@@ -7,6 +7,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -51,6 +52,13 @@ public final class Main {
 
     public static void main(String[] args) {
         Logging.silenceUntilStarted();
+        Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
+            if (failure instanceof OutOfMemoryError) {
+                // Another thread may be waiting for this one.
+                Runtime.getRuntime().halt(outOfMemory());
+            }
+            LoggerFactory.getLogger(Main.class).error("thread {} has failed", thread.getName(), failure);
+        });
         System.exit(run(args));
     }
 
@@ -68,9 +76,13 @@ public final class Main {
         try {
             return line.execute(args);
         } catch (OutOfMemoryError e) {
-            Messages.fail("out of memory; give Java more, for example with JAVA_OPTS=-Xmx8g");
-            return 1;
+            return outOfMemory();
         }
+    }
+
+    private static int outOfMemory() {
+        Messages.fail("out of memory; give Java more, for example with JAVA_OPTS=-Xmx8g");
+        return 1;
     }
 
     /** Reading a command's annotations takes time, so only the one that is named gets read. */
@@ -109,6 +121,8 @@ public final class Main {
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
             if (cause instanceof StandardOutput.Closed) {
                 return 1;
+            } else if (cause instanceof OutOfMemoryError) {
+                return outOfMemory();
             } else if (cause instanceof UsageException || cause instanceof SetupException) {
                 Messages.fail(String.valueOf(cause.getMessage()));
                 return 2;

@@ -46,7 +46,7 @@ public final class ServiceSettings {
             10_000,
             1,
             10_000_000,
-            "The most streams in this process's memory. Past it, or 60% of the heap, the longest idle are evicted.");
+            "The most streams in this process's memory. Past it, or their share of the heap, streams take turns there.");
     public static final Setting<Duration> IDLE_AFTER = Setting.duration(
             "streams.idle-after", "1h", "100ms", "365d", "How long a stream stays in memory without a sample.");
     public static final Setting<Integer> SOLVER_THREADS =

@@ -184,14 +184,15 @@ final class PipelineApi implements ServiceApi {
                 Kind.BAD_REQUEST, decoded instanceof Decoded.Refused refused ? refused.reason() : "there is no sample");
     }
 
-    /** A new stream gets the home where Kafka's Java producer would put its key. */
+    /** Until its first sample comes, a new stream's home is where Kafka's Java producer would put its key. */
     private ModelState prepareImport(String stream, byte[] file) {
         try {
+            ImportSize.check(file);
             ModelState state = ModelFile.decode(file);
             if (directory.home(stream) == null) {
                 checkRoomFor(stream);
                 int partitions = wiring.topics().samples().partitions();
-                directory.claim(List.of(stream), Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8))) % partitions);
+                directory.claimForImport(stream, Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8))) % partitions);
             }
             return state;
         } catch (ModelFileException e) {

@@ -3,7 +3,7 @@ package dev.subspan.service.api;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line about a stream. Its counts are 0 when it is {@link State#ELSEWHERE}.
+ * One line about a stream. When it is {@link State#ELSEWHERE}, its counts are 0 until its owner has been asked.
  *
  * @param partition the partition whose owner keeps its model
  * @param owner the URL of the instance that keeps it, if that is another one and is known
@@ -21,6 +21,12 @@ public record StreamSummary(
         boolean frozen,
         long lag,
         @Nullable String problem) {
+
+    /** With what its owner says of it. */
+    public StreamSummary withCountsOf(StreamSummary kept) {
+        return new StreamSummary(
+                name, state, partition, owner, kept.samples, kept.clusters, kept.frozen, kept.lag, kept.problem);
+    }
 
     public enum State {
         /** In memory. */

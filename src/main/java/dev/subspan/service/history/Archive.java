@@ -8,6 +8,7 @@ import dev.subspan.history.Periods;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.HistoryApi;
 import dev.subspan.service.edits.Written;
+import dev.subspan.service.memory.HeapShares;
 import dev.subspan.view.Signal;
 import io.vertx.core.Future;
 import java.util.LinkedHashMap;
@@ -29,7 +30,6 @@ public final class Archive implements HistoryApi, AutoCloseable {
 
     private static final int THREADS = 2;
     private static final int MOST_WAITING = 64;
-    private static final int SPAN_BYTES = 88;
 
     private final Sources sources;
     private final TopicFollower follower;
@@ -43,13 +43,13 @@ public final class Archive implements HistoryApi, AutoCloseable {
                 return thread;
             });
 
-    /** It holds segments in a twelfth of the heap, and reads older ones when they are asked for. */
+    /** It holds the latest segments and events in its share of the heap, and reads older ones when they are asked for. */
     public Archive(Sources sources) {
-        long mostSpans = Runtime.getRuntime().maxMemory() / 12 / SPAN_BYTES;
+        long mostBytes = HeapShares.of(sources.settings()).history();
         this.sources = sources;
         scanners = new Scanners(sources.clients());
-        follower = new TopicFollower(sources, scanners, mostSpans);
-        pasts = new PastReader(sources, follower::of, scanners, mostSpans);
+        follower = new TopicFollower(sources, scanners, mostBytes);
+        pasts = new PastReader(sources, follower::of, scanners, mostBytes / StreamLog.SPAN_BYTES);
         fleet = new FleetQuery(sources, follower::of);
     }
 

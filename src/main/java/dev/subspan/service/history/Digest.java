@@ -73,7 +73,28 @@ public record Digest(
             double departure,
             int outliers,
             @Nullable Outlier worst,
-            Latest latest) {}
+            Latest latest) {
+
+        /** Without its extremes, and with one channel at most, which tells samples from tracked points. */
+        Block outline() {
+            List<String> first = channels.stream().limit(1).toList();
+            var none = new double[0];
+            return new Block(
+                    position,
+                    samples,
+                    start,
+                    end,
+                    firstOffset,
+                    lastOffset,
+                    first,
+                    none,
+                    none,
+                    departure,
+                    outliers,
+                    null,
+                    latest);
+        }
+    }
 
     public record Outlier(long time, double score, List<String> blame) {}
 

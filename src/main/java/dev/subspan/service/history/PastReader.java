@@ -45,11 +45,14 @@ final class PastReader {
         streams.stream()
                 .filter(stream -> logs.apply(stream).lacks(range.start()))
                 .collect(Collectors.groupingBy(stream -> topic.partitionOf(stream.getBytes(UTF_8))))
-                .forEach((number, lacking) -> scan(
-                        new TopicPartition(topic.name(), number),
-                        lacking,
-                        streams.size() == 1 ? Range.ALL : range,
-                        read));
+                .forEach((number, lacking) -> {
+                    var partition = new TopicPartition(topic.name(), number);
+                    // All of one stream's say best why an answer is empty, but they may not fit.
+                    boolean whole = streams.size() == 1 && scan(partition, lacking, Range.ALL, read);
+                    if (!whole && !scan(partition, lacking, range, read)) {
+                        throw Scanner.tooLarge("it holds more than " + mostSpans + " segments");
+                    }
+                });
         Map<String, Past> pasts = new LinkedHashMap<>();
         streams.forEach(stream -> pasts.put(
                 stream,
@@ -57,29 +60,29 @@ final class PastReader {
         return pasts;
     }
 
-    /** A segment is written after its samples' times, unless their clock leads ours. */
-    private void scan(TopicPartition partition, List<String> streams, Range range, Map<String, List<Span>> into) {
+    /** A segment is written after its samples' times, unless their clock leads ours. False if there are too many. */
+    private boolean scan(TopicPartition partition, List<String> streams, Range range, Map<String, List<Span>> into) {
         streams.forEach(stream -> into.put(stream, new ArrayList<>()));
         long lead = streams.stream()
                 .mapToLong(stream -> logs.apply(stream).lead())
                 .max()
                 .orElse(0);
+        long[] held = {into.values().stream().mapToLong(List::size).sum()};
         scanners.use(scanner -> {
             long from = scanner.offsetAt(partition, Math.max(0, range.start()) - lead);
             scanner.read(partition, from, scanner.end(partition), records -> {
                 records.forEach(record -> {
                     List<Span> spans = record.key() == null ? null : into.get(new String(record.key(), UTF_8));
                     Span span = spans == null ? null : Span.of(TopicFollower.json(record.value()), record.timestamp());
-                    if (spans != null && span != null && span.from() <= range.end()) {
+                    if (spans != null && span != null && span.from() <= range.end() && held[0] <= mostSpans) {
+                        held[0] -= spans.size();
                         span.addTo(spans);
+                        held[0] += spans.size();
                     }
                 });
-                if (streams.size() > 1
-                        && into.values().stream().mapToLong(List::size).sum() > mostSpans) {
-                    throw Scanner.tooLarge("it holds more than " + mostSpans + " segments");
-                }
             });
             return true;
         });
+        return held[0] <= mostSpans;
     }
 }

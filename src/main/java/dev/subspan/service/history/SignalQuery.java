@@ -61,7 +61,15 @@ final class SignalQuery {
                 .map(lesson -> new Signal.Lesson(lesson.cluster(), lesson.name(), lesson.from(), lesson.to()))
                 .toList();
         Digest.Block newest = latest == null ? log.latestBlock() : latest;
-        return marks.with(values(newest), log.marks(range), taught);
+        return marks.with(values(newest), events(log), taught);
+    }
+
+    private List<Signal.Mark> events(StreamLog log) {
+        if (!log.lacksEvents(range.start())) {
+            return log.marks(range);
+        }
+        var query = new EventQuery(sources, scanner, stream, range);
+        return StreamLog.marks(query.read(log.lead(), Signal.MARKED::contains).content(), range);
     }
 
     /** The earliest block that was passed, if it shows that the stream had samples before it. */

@@ -11,6 +11,7 @@ import dev.subspan.service.health.Peers;
 import dev.subspan.view.Signal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What the topics have said of one stream. Any thread may use it. Its methods take each record with its time. */
 final class StreamLog {
+
+    static final int SPAN_BYTES = 88;
+
+    /** What is kept of every stream, whatever the room: how it stands now. */
+    private static final int ROW_BYTES = 900;
+
+    private static final int EVENT_BYTES = 320;
+    private static final int DEVIATION_BYTES = 100;
+    private static final int PART_BYTES = 56;
 
     private static final int MOST_EVENTS = 200;
 
@@ -48,26 +58,25 @@ final class StreamLog {
         double outlierShare;
     }
 
-    private final List<Span> spans = new ArrayList<>();
-    private final Deque<HistoryApi.PastEvent> events = new ArrayDeque<>();
+    private final ArrayList<Span> spans = new ArrayList<>();
+    private final Deque<HistoryApi.PastEvent> events = new ArrayDeque<>(0);
     private Digested digested = new Digested();
     private List<Deviation> blamed = List.of();
     private long first = Long.MAX_VALUE;
     private long trimmedUntil = Long.MIN_VALUE;
+    private long eventsTrimmedUntil = Long.MIN_VALUE;
+    private long eventBytes;
     private long deletedAt;
     private long bornAt;
     private long lead;
 
-    /** Returns how many more segments it holds. */
-    synchronized int segment(JsonNode record, long time) {
-        int before = spans.size();
+    synchronized void segment(JsonNode record, long time) {
         Span span = time <= deletedAt ? null : Span.of(record, time);
         if (span != null) {
             span.addTo(spans);
             first = spans.size() == 1 && span.position() == 0 ? span.from() : Math.min(first, span.from());
             lead = Math.max(lead, span.end() - time);
         }
-        return spans.size() - before;
     }
 
     synchronized void event(JsonNode record, long time) {
@@ -79,9 +88,10 @@ final class StreamLog {
         blamed = event.type().equals("departed") ? event.channels() : blamed;
         bornAt = event.type().equals("born") ? time : bornAt;
         if (events.size() == MOST_EVENTS) {
-            events.removeFirst();
+            eventBytes -= bytesOf(events.removeFirst());
         }
         events.add(event);
+        eventBytes += bytesOf(event);
     }
 
     /** Digests with samples may come after newer ones without. */
@@ -108,7 +118,7 @@ final class StreamLog {
             lead = Math.max(lead, next.end() - time);
             double weight = -Math.expm1(-next.samples() / RECENT_SAMPLES);
             d.outlierShare += weight * ((double) next.outliers() / next.samples() - d.outlierShare);
-            d.block = next;
+            d.block = next.outline();
         }
     }
 
@@ -123,22 +133,45 @@ final class StreamLog {
             trimmedUntil = Long.MIN_VALUE;
         }
         events.removeIf(event -> event.timestamp() <= time);
+        eventBytes = events.stream().mapToLong(StreamLog::bytesOf).sum();
         bornAt = bornAt <= time ? 0 : bornAt;
         digested = digested.writtenAt <= time ? new Digested() : digested;
     }
 
-    synchronized int size() {
-        return spans.size();
+    synchronized long heapBytes() {
+        return ROW_BYTES
+                + (long) SPAN_BYTES * spans.size()
+                + eventBytes
+                + digested.health.heapBytes()
+                + (digested.tail == null
+                        ? 0
+                        : (long) PART_BYTES * digested.tail.parts().size());
     }
 
-    /** Drops the oldest segments, and returns how many it still holds. */
-    synchronized int trim(int most) {
-        List<Span> dropped = spans.subList(0, Math.max(0, spans.size() - most));
+    /** Drops its oldest events, snapshots and segments until it holds so many bytes, or only how it stands now. */
+    synchronized void trim(long most) {
+        if (heapBytes() <= most) {
+            return;
+        }
+        long room = Math.max(0, most - ROW_BYTES - SPAN_BYTES);
+        while (eventBytes > room / 4) {
+            HistoryApi.PastEvent oldest = events.removeFirst();
+            eventBytes -= bytesOf(oldest);
+            eventsTrimmedUntil = Math.max(eventsTrimmedUntil, oldest.time());
+        }
+        digested.health.trim(room / 2);
+        long excess = Math.floorDiv(heapBytes() - most + SPAN_BYTES - 1, SPAN_BYTES);
+        List<Span> dropped = spans.subList(0, (int) Math.max(0, Math.min(excess, spans.size() - 1L)));
         for (int i = 0; i < dropped.size(); i++) {
             trimmedUntil = Math.max(trimmedUntil, dropped.get(i).until(spans.get(i + 1)));
         }
         dropped.clear();
-        return spans.size();
+        spans.trimToSize();
+    }
+
+    /** Whether events from this time on have been dropped for want of room. */
+    synchronized boolean lacksEvents(long from) {
+        return eventsTrimmedUntil != Long.MIN_VALUE && from <= eventsTrimmedUntil;
     }
 
     /** Whether the topic may hold segments from this time on that are no longer here. */
@@ -165,6 +198,10 @@ final class StreamLog {
     }
 
     synchronized List<Signal.Mark> marks(HistoryApi.Range range) {
+        return marks(events, range);
+    }
+
+    static List<Signal.Mark> marks(Collection<HistoryApi.PastEvent> events, HistoryApi.Range range) {
         return events.stream()
                 .filter(event -> range.overlaps(event.time(), event.time()))
                 .map(each -> new Signal.Mark(each.time(), each.type(), each.clusters(), each.detail(), each.channels()))
@@ -241,6 +278,12 @@ final class StreamLog {
                 status.trend(),
                 context.peers == null ? null : context.peers.departure(),
                 context.peers == null ? List.of() : context.peers.channels());
+    }
+
+    private static long bytesOf(HistoryApi.PastEvent event) {
+        return EVENT_BYTES
+                + event.detail().length()
+                + (long) DEVIATION_BYTES * event.channels().size();
     }
 
     /** Whether the unsettled samples have been in another regime since the open segment began. */

@@ -53,26 +53,27 @@ final class TopicFollower implements AutoCloseable {
     private final LiveTopics topics;
     private final EditLog edits;
     private final Scanners scanners;
-    private final long mostSpans;
+    private final long mostBytes;
     private final Set<String> forbidden = new HashSet<>();
     private volatile Map<String, StreamLog> logs = new ConcurrentHashMap<>();
     private final CountDownLatch caughtUp = new CountDownLatch(1);
     private volatile boolean stopped;
     private volatile @Nullable Consumer<byte[], byte[]> reading;
     private @Nullable Thread thread;
-    private long spans;
+    private long bytes;
+    private long trimAt;
 
-    /** It holds at most so many segments in memory. */
-    TopicFollower(Sources sources, Scanners scanners, long mostSpans) {
+    /** It holds at most so many bytes, or else one row for each stream. */
+    TopicFollower(Sources sources, Scanners scanners, long mostBytes) {
         clients = sources.clients();
         topics = sources.live();
         edits = sources.edits();
         this.scanners = scanners;
-        this.mostSpans = mostSpans;
+        this.mostBytes = mostBytes;
     }
 
     void start(String instance) {
-        thread = new Thread(() -> run(instance), "subspan-chronicle");
+        thread = new Thread(() -> run(instance), "subspan-history-reader");
         thread.setDaemon(true);
         thread.start();
     }
@@ -130,7 +131,7 @@ final class TopicFollower implements AutoCloseable {
         while (!stopped) {
             Consumer<byte[], byte[]> consumer = null;
             try {
-                consumer = clients.reader(instance + "-chronicle", (int) POLL.toMillis());
+                consumer = clients.reader(instance + "-history-reader", (int) POLL.toMillis());
                 reading = consumer;
                 follow(consumer);
             } catch (TopicAuthorizationException e) {
@@ -167,7 +168,8 @@ final class TopicFollower implements AutoCloseable {
         long dayAgo = System.currentTimeMillis() - DAY.toMillis();
         Map<TopicPartition, Long> ends = seek(consumer, partitions, now, dayAgo);
         Map<String, StreamLog> fresh = new ConcurrentHashMap<>();
-        spans = 0;
+        bytes = 0;
+        trimAt = mostBytes;
         boolean whole = false;
         long nextLook = System.nanoTime() + LOOK_NANOS;
         while (!stopped && resets == names.stream().mapToInt(topics::resets).sum()) {
@@ -177,13 +179,15 @@ final class TopicFollower implements AutoCloseable {
                 Topic digests = now.digests();
                 if (digests != null && names.contains(digests.name())) {
                     OlderDigests.read(digests, fresh, dayAgo, scanners);
+                    bytes = trim(fresh.values(), mostBytes);
                 }
                 logs = fresh;
                 caughtUp.countDown();
             }
             consumer.poll(POLL).forEach(record -> take(record, now, fresh));
-            if (spans > mostSpans) {
-                trim(fresh.values());
+            if (bytes > trimAt) {
+                bytes = trim(fresh.values(), mostBytes * 3 / 4);
+                trimAt = Math.max(mostBytes, bytes + mostBytes / 4);
             }
             if (System.nanoTime() > nextLook) {
                 nextLook = System.nanoTime() + LOOK_NANOS;
@@ -194,16 +198,17 @@ final class TopicFollower implements AutoCloseable {
         }
     }
 
-    /** Frees a quarter of the room, at the cost of the streams that hold the most. */
-    private void trim(Collection<StreamLog> all) {
-        int[] sizes = all.stream().mapToInt(StreamLog::size).sorted().toArray();
-        long room = mostSpans * 3 / 4;
+    /** Makes them fit in so many bytes, at the cost of the streams that hold the most. Returns what they still hold. */
+    static long trim(Collection<StreamLog> all, long most) {
+        long[] sizes = all.stream().mapToLong(StreamLog::heapBytes).sorted().toArray();
+        long room = most;
         int kept = 0;
         while (kept < sizes.length - 1 && sizes[kept] <= room / (sizes.length - kept)) {
             room -= sizes[kept++];
         }
-        int share = (int) Math.max(1, room / (sizes.length - kept));
-        spans = all.stream().mapToLong(log -> log.trim(share)).sum();
+        long share = room / Math.max(1, sizes.length - kept);
+        all.forEach(log -> log.trim(share));
+        return all.stream().mapToLong(StreamLog::heapBytes).sum();
     }
 
     private static List<TopicPartition> partitions(Consumer<byte[], byte[]> consumer, List<String> names) {
@@ -237,17 +242,20 @@ final class TopicFollower implements AutoCloseable {
         if (record.key() == null) {
             return;
         }
-        StreamLog log = into.computeIfAbsent(new String(record.key(), UTF_8), name -> new StreamLog());
+        String stream = new String(record.key(), UTF_8);
+        long before = into.containsKey(stream) ? into.get(stream).heapBytes() : 0;
+        StreamLog log = into.computeIfAbsent(stream, name -> new StreamLog());
         Topic segments = now.segments();
         if (record.topic().equals(now.events().name())) {
             log.event(json(record.value()), record.timestamp());
         } else if (segments != null && record.topic().equals(segments.name())) {
-            spans += log.segment(json(record.value()), record.timestamp());
+            log.segment(json(record.value()), record.timestamp());
         } else {
             Digest digest = Digest.decode(record.value());
             if (digest != null) {
                 log.digest(digest, record.timestamp());
             }
         }
+        bytes += log.heapBytes() - before;
     }
 }

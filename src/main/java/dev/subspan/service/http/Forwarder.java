@@ -7,6 +7,7 @@ import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.RequestOptions;
 import java.util.List;
@@ -34,15 +35,33 @@ final class Forwarder {
     Future<Reply> toOwner(Call call, Throwable cause) {
         HttpServerRequest request = call.context().request();
         String owner = cause instanceof ApiException failure ? failure.owner() : null;
-        if (owner == null || request.headers().contains(FORWARDED)) {
+        if (owner == null || isForwarded(request)) {
             return Future.failedFuture(cause);
         }
         String query = request.query() == null ? "" : "?" + request.query();
+        return send(request.method(), owner + call.context().normalizedPath() + query, call, ANSWER_MILLIS)
+                .otherwise(failure -> Reply.problem(
+                        503,
+                        "the instance at " + owner + " keeps this stream, but does not answer: "
+                                + failure.getMessage()));
+    }
+
+    /** Gets a path from another instance in the caller's name, and fails if that takes more than a few seconds. */
+    Future<Reply> ask(String instance, String path, Call call) {
+        return send(HttpMethod.GET, instance + path, call, CONNECT_MILLIS);
+    }
+
+    static boolean isForwarded(HttpServerRequest request) {
+        return request.headers().contains(FORWARDED);
+    }
+
+    private Future<Reply> send(HttpMethod method, String url, Call call, long patience) {
+        HttpServerRequest request = call.context().request();
         RequestOptions options = new RequestOptions()
-                .setMethod(request.method())
-                .setAbsoluteURI(owner + call.context().normalizedPath() + query)
+                .setMethod(method)
+                .setAbsoluteURI(url)
                 .setConnectTimeout(CONNECT_MILLIS)
-                .setIdleTimeout(ANSWER_MILLIS)
+                .setIdleTimeout(patience)
                 .putHeader(FORWARDED, "true");
         for (String name : List.of(HttpHeaders.AUTHORIZATION.toString(), Call.USER)) {
             String value = request.getHeader(name);
@@ -51,11 +70,7 @@ final class Forwarder {
             }
         }
         return client.request(options)
-                .compose(onward -> onward.send(call.body()).compose(Forwarder::reply))
-                .otherwise(failure -> Reply.problem(
-                        503,
-                        "the instance at " + owner + " keeps this stream, but does not answer: "
-                                + failure.getMessage()));
+                .compose(onward -> onward.send(call.body()).compose(Forwarder::reply));
     }
 
     private static Future<Reply> reply(HttpClientResponse response) {

@@ -1,6 +1,7 @@
 package dev.subspan.service.http;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -39,10 +40,11 @@ record Reply(int status, String mediaType, Buffer body) {
         return new Reply(200, mediaType + "; charset=utf-8", Buffer.buffer(text));
     }
 
-    void send(HttpServerRequest request) {
+    /** The future ends once the body has left the process, or never will. */
+    Future<Void> send(HttpServerRequest request) {
         HttpServerResponse response = request.response();
         if (response.closed() || response.ended()) {
-            return;
+            return Future.succeededFuture();
         }
         response.setStatusCode(status)
                 .putHeader(HttpHeaders.CONTENT_TYPE, mediaType)
@@ -55,10 +57,11 @@ record Reply(int status, String mediaType, Buffer body) {
         } else if (status == 503) {
             response.putHeader("Retry-After", "1");
         }
-        response.end(body);
+        Future<Void> sent = response.end(body);
         // Closing on a body that is still coming would reset the connection before the caller reads why.
         if (!request.isEnded()) {
             request.handler(discarded -> {}).resume();
         }
+        return sent;
     }
 }

@@ -26,12 +26,16 @@ final class StreamRoutes {
     private static final String STREAM = "/api/streams/{name}";
     private static final String ALL = "all";
 
+    private static final String OWN = "own";
+
     private final ServiceApi api;
+    private final Forwarder forwarder;
     private final Vertx vertx;
     private final Shared<Reply> pictures;
     private final Shared<List<StreamSummary>> lists;
 
-    StreamRoutes(ServiceApi api, Vertx vertx) {
+    StreamRoutes(ServiceApi api, Vertx vertx, Forwarder forwarder) {
+        this.forwarder = forwarder;
         this.api = api;
         this.vertx = vertx;
         pictures = new Shared<>(vertx);
@@ -57,7 +61,10 @@ final class StreamRoutes {
     private Future<Reply> list(Call call) {
         String part = Objects.requireNonNullElse(call.query("contains"), "");
         int limit = call.number("limit", Integer.MAX_VALUE);
-        return lists.get(ALL, () -> onLoop(api.streams()))
+        Future<List<StreamSummary>> own = lists.get(OWN, () -> onLoop(api.streams()));
+        return (Forwarder.isForwarded(call.context().request())
+                        ? own
+                        : lists.get(ALL, () -> own.compose(all -> StreamLists.withOthersCounts(all, call, forwarder))))
                 .map(all -> Reply.ok(all.stream()
                         .filter(stream -> stream.name().contains(part))
                         .limit(limit)
@@ -145,6 +152,7 @@ final class StreamRoutes {
         return onLoop(change).andThen(done -> {
             pictures.forget(call.stream());
             lists.forget(ALL);
+            lists.forget(OWN);
         });
     }
 

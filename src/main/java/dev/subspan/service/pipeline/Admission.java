@@ -128,7 +128,9 @@ final class Admission {
     private void claimNewStreams(OwnedPartition partition, DecodedBatch batch) {
         List<String> fresh = new ArrayList<>();
         for (Group group : batch.groups()) {
-            if (directory.home(group.stream) == null
+            if (directory.isProvisional(group.stream)) {
+                fresh.add(group.stream);
+            } else if (directory.home(group.stream) == null
                     && rotation.held(group.stream, partition) == null
                     && group.stream.length() <= StreamNames.MAX_LENGTH
                     && room.admits(group.stream, fresh.size())) {

@@ -130,7 +130,9 @@ public final class PipelineVerticle extends VerticleBase {
                 // First, since a commit may evict the stream.
                 session.settleChanges();
                 if (request.isReady().test(requests)) {
-                    request.reply().tryComplete(request.action().apply(requests));
+                    T result = request.action().apply(requests);
+                    session.sharing.publishChanges(session.streams);
+                    request.reply().tryComplete(result);
                 } else {
                     vertx.setTimer(RETRY_MILLIS, ignored -> guarded(() -> serve(request)));
                 }

@@ -5,6 +5,7 @@ import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Detail;
+import dev.subspan.engine.Event;
 import dev.subspan.engine.HealthMonitor;
 import dev.subspan.engine.HealthStatus;
 import dev.subspan.engine.Reading;
@@ -64,6 +65,9 @@ public final class Requests {
     /** Has a stream's model loaded in the background, and returns whether a request for it need wait no longer. */
     public boolean isReady(String name, int number) {
         OwnedPartition home = session.partitions.live(number);
+        if (home != null && !streams.residency.isAtHome(name, number)) {
+            throw new ApiException(Kind.UNAVAILABLE, "stream " + SafeText.quoted(name) + " has just moved");
+        }
         return home == null || streams.residency.request(name, home) == Readiness.READY;
     }
 
@@ -125,7 +129,12 @@ public final class Requests {
         }
         StreamModel model = restore(name, state);
         ActiveStream old = stored == null ? null : streams.open(name, partition);
-        edits(name, home).newGeneration(old, () -> streams.replace(name, partition, model));
+        session.sharing.withdraw(name);
+        edits(name, home)
+                .newGeneration(
+                        old,
+                        () -> streams.replace(name, partition, model)
+                                .announceAll(Event.Type.BORN, "imported from a model file", session.outputs));
     }
 
     public void freeze(String name, int home, boolean frozen) {

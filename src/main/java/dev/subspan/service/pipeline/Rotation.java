@@ -194,6 +194,7 @@ final class Rotation {
         if (own.isEmpty()
                 || held(name, home) != null
                 || home.stopped.containsKey(name)
+                || directory.isProvisional(name)
                 || !Objects.equals(directory.home(name), home.number())) {
             return false;
         } else if (home.isReplaying()) {

@@ -57,6 +57,8 @@ final class Session implements AutoCloseable {
     final SolveScheduler solves;
     final Transaction transaction;
     final ReadAhead readAhead;
+    final Outputs outputs;
+    final SharedModels sharing;
 
     private final Wiring wiring;
     private final Supplier<ConsumerGroupMetadata> member;
@@ -64,8 +66,7 @@ final class Session implements AutoCloseable {
     private final SideThread decoding;
     private final SideThread sending;
     private final WorkerPool workers;
-    private final Outputs outputs;
-    private final SharedModels sharing;
+    private final HomeMoves moves;
     private final Feeder feeder;
     private final Answerer answerer;
     private final SilentStreams silent;
@@ -100,6 +101,7 @@ final class Session implements AutoCloseable {
         streams = new ActiveStreams(wiring, reader, loader, outputs, solves, sharing, workers);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, workers);
+        moves = new HomeMoves(wiring, this);
         silent = new SilentStreams(streams, outputs, wiring.settings());
     }
 
@@ -166,6 +168,7 @@ final class Session implements AutoCloseable {
             now = Clock.now();
         }
         feeder.closeWaiting(isAtEnd, now);
+        moves.step();
         all.forEach(this::learnFromRuns);
         silent.settle(all, isAtEnd);
         solves.step(now);

@@ -70,6 +70,11 @@ public final class Exchange {
         directory.publish(stream, Cbor.encode(publication));
     }
 
+    /** Waits until it is in the directory. */
+    public void publishNow(String stream, Publication publication) {
+        directory.publishNow(stream, Cbor.encode(publication));
+    }
+
     /** How many values fit in a run, with room for their names. */
     int maxRunValues() {
         return topics.now().runs().maxBytes() / 32;

@@ -156,7 +156,7 @@ public final class Follower {
         byte[] latest = exchange.directory().model(stream);
         if (latest != null && latest != published) {
             published = latest;
-            take(latest);
+            take(latest, now);
         }
         if (now >= waitUntil) {
             ticket = 0;
@@ -210,13 +210,18 @@ public final class Follower {
         runHasUnplaced = false;
     }
 
-    private void take(byte[] bytes) {
+    private void take(byte[] bytes, long now) {
         try {
             Publication publication = Cbor.decode(bytes, 0, Publication.class);
             if (publication.tickets().contains(ticket)) {
                 ticket = 0;
             }
             refusal = publication.stopped();
+            if (publication.isWithdrawn()) {
+                copy = null;
+                ask(now, WAIT_FOR_FIRST_COPY);
+                return;
+            }
             copy = refusal == null ? StreamModel.restore(ModelFile.decode(publication.model()), options) : null;
         } catch (IOException | ModelFileException | IllegalArgumentException e) {
             // An earlier copy goes on answering, as it must while a group is being upgraded.

@@ -691,7 +691,7 @@ components:
       description: In memory; in its checkpoint; refusing samples; or with another instance.
     StreamSummary:
       type: object
-      description: The counts are 0 when the state is `elsewhere`; the stream's own route has them.
+      description: When the state is `elsewhere` the counts are the owner's, or 0 if it does not answer.
       required: [name, state, partition, owner, samples, clusters, frozen, lag, problem]
       properties:
         name: {type: string}

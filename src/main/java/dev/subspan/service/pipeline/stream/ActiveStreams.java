@@ -29,6 +29,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -180,7 +181,7 @@ public final class ActiveStreams {
     }
 
     /** Gives a stream another model, even a stopped one. No id that it has used is handed out again. */
-    public void replace(String name, OwnedPartition home, StreamModel model) {
+    public ActiveStream replace(String name, OwnedPartition home, StreamModel model) {
         StoredStream stored = home.checkpoints.find(name);
         model.reserveIds(stored == null ? 0 : stored.nextId());
         ActiveStream old = stored == null ? active.get(name) : open(name, home);
@@ -195,8 +196,8 @@ public final class ActiveStreams {
         enter(stream);
         stream.takeOverSegments(old, outputs);
         stream.digester.changed();
-        stream.announceAll(Event.Type.BORN, "imported from a model file", outputs);
         changed(stream);
+        return stream;
     }
 
     /** Like {@link #begin} and {@link #finish}, on this thread. */
@@ -362,9 +363,14 @@ public final class ActiveStreams {
         if (stream != null) {
             stream.announceAll(Event.Type.RETIRED, "the stream was deleted", outputs);
             stream.takeOverSegments(stream, outputs);
-            drop(stream);
         }
         home.stopped.remove(name);
+        forget(name);
+    }
+
+    /** Drops it from memory without a word. */
+    public void forget(String name) {
+        Optional.ofNullable(active.get(name)).ifPresent(this::drop);
         sharing.drop(name);
     }
 

@@ -44,9 +44,12 @@ public final class Residency implements DecodedBatch.Streams {
 
     /** Has its model read in the background, if it needs that. A light checkpoint is small, and is read when opened. */
     public Readiness request(String name, OwnedPartition home) {
-        if (active.containsKey(name)) {
-            return Readiness.READY;
-        } else if (loans.containsKey(name)) {
+        ActiveStream stream = active.get(name);
+        if (stream != null) {
+            // One that moves between two partitions of this pipeline is in memory at its first home.
+            return stream.home == home ? Readiness.READY : Readiness.LOADING;
+        } else if (loans.containsKey(name)
+                || (directory.isArriving(name, home.number()) && !home.stopped.containsKey(name))) {
             return Readiness.LOADING;
         } else if (!loads.has(name) && home.checkpoints.find(name) != null) {
             // It may have left with the last commit.
@@ -94,6 +97,11 @@ public final class Residency implements DecodedBatch.Streams {
     /** Whether its model is in memory, lent or not. */
     public boolean holds(String name) {
         return active.containsKey(name) || loans.containsKey(name);
+    }
+
+    /** False for a stream that has moved, or was deleted. */
+    public boolean isAtHome(String name, int partition) {
+        return Objects.equals(directory.home(name), partition);
     }
 
     public boolean isLent(String name) {

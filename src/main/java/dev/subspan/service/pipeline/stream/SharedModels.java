@@ -33,6 +33,7 @@ public final class SharedModels {
         final long since = Clock.now();
         long due = Long.MAX_VALUE;
         int readings;
+        boolean changed;
 
         Owed(OwnedPartition home) {
             this.home = home;
@@ -60,7 +61,7 @@ public final class SharedModels {
     /** A change to ids or names reaches the followers with the next step. */
     public void changed(String stream, OwnedPartition home) {
         if (exchange.directory().model(stream) != null) {
-            owe(stream, home, 0);
+            owe(stream, home, 0).changed = true;
         }
     }
 
@@ -89,10 +90,28 @@ public final class SharedModels {
             boolean due = now >= entry.getValue().due
                     && streams.residency.request(entry.getKey(), entry.getValue().home) == Readiness.READY;
             if (due) {
-                publish(entry.getKey(), entry.getValue(), streams);
+                exchange.publish(entry.getKey(), publication(entry.getKey(), entry.getValue(), streams));
             }
             return due;
         });
+    }
+
+    /** Before a request is answered, once its changes are committed: the followers must have them even if this process dies. */
+    public void publishChanges(ActiveStreams streams) {
+        owed.entrySet().removeIf(entry -> {
+            boolean due = entry.getValue().changed && !streams.residency.isLent(entry.getKey());
+            if (due) {
+                exchange.publishNow(entry.getKey(), publication(entry.getKey(), entry.getValue(), streams));
+            }
+            return due;
+        });
+    }
+
+    /** Before a stream's ids change their meaning: its followers wait for the next publication, whoever makes it. */
+    public void withdraw(String stream) {
+        if (exchange.directory().model(stream) != null) {
+            exchange.publishNow(stream, Publication.WITHDRAWN);
+        }
     }
 
     /** Of the copies that it follows. */
@@ -114,9 +133,9 @@ public final class SharedModels {
         return publication;
     }
 
-    private void publish(String name, Owed publication, ActiveStreams streams) {
+    private Publication publication(String name, Owed publication, ActiveStreams streams) {
         ActiveStream stream = streams.open(name, publication.home);
         byte[] model = stream == null ? new byte[0] : ModelFile.encode(stream.model.stateWithoutSamples());
-        exchange.publish(name, new Publication(publication.tickets, model, publication.home.stopped.get(name)));
+        return new Publication(publication.tickets, model, publication.home.stopped.get(name));
     }
 }

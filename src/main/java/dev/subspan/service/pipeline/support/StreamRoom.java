@@ -8,8 +8,8 @@ import dev.subspan.service.pipeline.input.StreamNames;
 /** Whether there is room for a new stream. Idle streams do not count towards {@code streams.max}. */
 public final class StreamRoom {
 
-    /** An idle stream leaves its name, its home and the places of its checkpoints in memory: about this much. */
-    private static final int IDLE_BYTES = 1024;
+    /** An idle stream leaves its name, its home, the places of its checkpoints and its row of history: about this much. */
+    private static final int IDLE_BYTES = 2560;
 
     private final Directory directory;
     private final boolean oneStream;
@@ -20,7 +20,8 @@ public final class StreamRoom {
         this.directory = directory;
         oneStream = settings.get(ServiceSettings.SCOPE) == ServiceSettings.Scope.TOPIC;
         mostInUse = settings.get(ServiceSettings.MAX_STREAMS);
-        mostKnown = Math.max(mostInUse, Runtime.getRuntime().maxMemory() / 5 / IDLE_BYTES);
+        long fitting = Runtime.getRuntime().maxMemory() / 5 / IDLE_BYTES;
+        mostKnown = settings.isSet(ServiceSettings.MAX_STREAMS) ? Math.max(mostInUse, fitting) : fitting;
     }
 
     /** With so many others about to be entered. */
