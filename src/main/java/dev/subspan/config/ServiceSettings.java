@@ -28,13 +28,13 @@ public final class ServiceSettings {
     public static final Setting<Duration> START_TIMEOUT = Setting.duration(
             "service.start-timeout", "20s", "1s", "1d", "How long to wait for the cluster at start before giving up.");
     public static final Setting<Duration> CHECKPOINT_INTERVAL = Setting.duration(
-            "checkpoint.interval", "5m", "100ms", "1d", "The longest that a stream's learning goes unsaved.");
+            "checkpoint.interval", "5m", "100ms", "1d", "The longest that a stream's learning goes unsaved. Unless set, a checkpoint also waits for five times its size in input, for up to 12 hours.");
     public static final Setting<Integer> CHECKPOINT_RECORDS = Setting.integer(
             "checkpoint.records",
             200_000,
             1,
             Integer.MAX_VALUE,
-            "How far a partition may run past a stream's unsaved learning, which a restore reads again. Unless set, at least 5,000 for each of its active streams.");
+            "How far a partition may run past a stream's unsaved learning, which a restore reads again. Unless set, also up to 40,000 for each of its active streams.");
     public static final Setting<Integer> MAX_STREAMS = Setting.integer(
             "streams.max",
             100_000,

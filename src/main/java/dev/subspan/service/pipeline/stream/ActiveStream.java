@@ -38,6 +38,7 @@ public final class ActiveStream {
     public long restsUntil;
 
     final StreamHistory history;
+    final CheckpointRule.Spacing spacing;
 
     private final Footprint footprint;
 
@@ -67,6 +68,7 @@ public final class ActiveStream {
         this.home = home;
         this.model = model;
         this.savedBytes = savedBytes;
+        spacing = new CheckpointRule.Spacing(name, savedBytes);
         summary = summarise(false);
         samples = summary.samples();
         recorder = Recorder.live(samples);
@@ -94,6 +96,7 @@ public final class ActiveStream {
         if (footprint.grow(answers.size(), width)) {
             countHeap();
         }
+        spacing.learned((samples - before) * width);
         usedAt = now;
         markUnsaved(now);
         if (offset >= 0) {
@@ -213,6 +216,7 @@ public final class ActiveStream {
         writeDigests(true, System.currentTimeMillis(), outputs);
         if (!checkpoint.light) {
             savedBytes = checkpoint.bytes.length;
+            spacing.saved(savedBytes);
             beginning = null;
             unsavedSince = 0;
             firstUnsaved = Long.MAX_VALUE;

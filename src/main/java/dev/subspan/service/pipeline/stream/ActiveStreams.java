@@ -11,6 +11,7 @@ import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.kafka.AheadMark;
 import dev.subspan.kafka.BackgroundReader;
+import dev.subspan.kafka.Retentions;
 import dev.subspan.kafka.StateReader;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.edits.EditLog;
@@ -48,9 +49,6 @@ public final class ActiveStreams {
     /** So many of a session's first commits follow a change at once, so that it gets past a model that fails soon after one. */
     private static final int CAUTIOUS_COMMITS = 8;
 
-    /** Encoding even a light checkpoint takes as long as so many readings. */
-    private static final int READINGS_PER_CHECKPOINT = 32;
-
     public final Residency residency;
 
     private final Settings settings;
@@ -61,7 +59,7 @@ public final class ActiveStreams {
     private final EditLog edits;
     private final SolveScheduler solves;
     private final SharedModels sharing;
-    private final WorkerPool workers;
+    private final CheckpointWriter writer;
     private final CheckpointPace pace;
     private final Rebuilds rebuilds;
 
@@ -84,7 +82,7 @@ public final class ActiveStreams {
             SolveScheduler solves,
             SharedModels sharing,
             WorkerPool workers) {
-        this.workers = workers;
+        writer = new CheckpointWriter(workers, outputs);
         settings = wiring.settings();
         options = settings.perStream(ModelSettings::options);
         newStreams = wiring.newStreams();
@@ -95,7 +93,7 @@ public final class ActiveStreams {
         edits = wiring.edits();
         this.solves = solves;
         this.sharing = sharing;
-        pace = new CheckpointPace(settings);
+        pace = new CheckpointPace(settings, new Retentions(wiring.admin()));
         rebuilds = new Rebuilds(loader, options, wiring.heap().streams());
         var loads = new Loads(background, loader, wiring.heap().loads());
         residency = new Residency(wiring, active, rebuilds, solves, loads, outputs);
@@ -285,16 +283,8 @@ public final class ActiveStreams {
 
     /** Writes the checkpoints that no commit may go without. */
     public void saveChanged() {
-        List<ActiveStream> streams = List.copyOf(mustSave);
-        var checkpoints = new ActiveStream.Encoded[streams.size()];
-        List<Runnable> tasks = IntStream.range(0, streams.size())
-                .<Runnable>mapToObj(i -> () -> checkpoints[i] = streams.get(i).encodeChange())
-                .toList();
-        workers.start(tasks, READINGS_PER_CHECKPOINT * tasks.size()).finish(List.of());
-        for (int i = 0; i < checkpoints.length; i++) {
-            streams.get(i).save(checkpoints[i], outputs);
-            streams.get(i).entries.write(edits, outputs);
-        }
+        writer.writeChanges(List.copyOf(mustSave));
+        mustSave.forEach(stream -> stream.entries.write(edits, outputs));
         mustSave.clear();
         announced.clear();
     }
@@ -321,11 +311,9 @@ public final class ActiveStreams {
                 .filter(stream -> !stream.isSaved() && (closing.contains(stream.home) || pace.isDue(stream, now)))
                 .sorted(Comparator.comparingLong(ActiveStream::unsavedSince))
                 .forEach(due::add);
-        for (ActiveStream stream : due) {
-            if (!stream.isSaved() && outputs.checkpointBytes() < BYTES_PER_COMMIT) {
-                stream.save(stream.encodeWhole(), outputs);
-            }
-        }
+        boolean routine = leaving.isEmpty() && closing.isEmpty();
+        long limit = routine ? outputs.checkpointBytes() + pace.bytesPerCommit : BYTES_PER_COMMIT;
+        writer.writeWhole(due, Math.min(BYTES_PER_COMMIT, limit));
     }
 
     public void afterCommit() {
