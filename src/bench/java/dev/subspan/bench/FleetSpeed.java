@@ -26,14 +26,14 @@ final class FleetSpeed {
 
     /** The one stream has the rows of each machine in turn. */
     static void replay() throws IOException, InterruptedException {
-        double[][] rows = Workload.pumpRows(REPLAYED_STREAMS * REPLAYED_ROWS);
+        double[][] rows = Workload.plainLevels(REPLAYED_STREAMS * REPLAYED_ROWS);
         Path interleaved = write(rows, REPLAYED_STREAMS);
         Path single = write(rows, 1);
         try {
             double many = fastest(TURNS, "./subspan", "replay", "" + interleaved, "--stream-column", "stream");
             double one = fastest(TURNS, "./subspan", "replay", "" + single, "--stream-column", "stream");
             row(
-                    "`replay` of 200 interleaved streams of 2,000 rows",
+                    "`replay` of 200 interleaved streams of three plain levels, 2,000 rows each",
                     "%.1f s",
                     many,
                     "The same rows as one",
@@ -125,7 +125,7 @@ final class FleetSpeed {
     private static Path write(double[][] rows, int streams) throws IOException {
         Path file = Files.createTempFile("subspan-fleet", ".csv");
         try (Writer out = Files.newBufferedWriter(file)) {
-            out.write("stream,a,b,c,d,e,f,g,h\n");
+            out.write("stream" + ",a,b,c,d,e,f,g,h".substring(0, 2 * rows[0].length) + "\n");
             for (int i = 0; i < rows.length; i++) {
                 int stream = i % streams;
                 out.write(Arrays.stream(rows[stream * (rows.length / streams) + i / streams])

@@ -7,6 +7,7 @@ import dev.subspan.kafka.TestKafka;
 import dev.subspan.service.Feed;
 import dev.subspan.sim.Pump;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -34,6 +35,23 @@ record Workload(String name, byte[][] keys, byte[][] rows) {
         return Stream.generate(() -> Arrays.copyOf(pump.next(), FLEET_CHANNELS))
                 .limit(count)
                 .toArray(double[][]::new);
+    }
+
+    /** Four channels that stay at one of three levels for 100 to 500 rows, with a little noise. */
+    static double[][] plainLevels(int count) {
+        double[][] levels = {{0, 0, 0, 0}, {5, 2, 8, 1}, {10, 9, 3, 6}};
+        Random random = new Random(1);
+        double[][] rows = new double[count][];
+        for (int i = 0, level = 0, left = 0; i < count; i++, left--) {
+            if (left == 0) {
+                level = (level + random.nextInt(1, levels.length)) % levels.length;
+                left = random.nextInt(100, 501);
+            }
+            rows[i] = Arrays.stream(levels[level])
+                    .map(value -> value + 0.2 * random.nextGaussian())
+                    .toArray();
+        }
+        return rows;
     }
 
     ProducerRecord<byte[], byte[]> record(String topic, int index) {

@@ -10,6 +10,9 @@ import org.ojalgo.matrix.store.R064Store;
  */
 public record Matrix(int rows, int columns, double[] data) {
 
+    /** A loop over so few rows costs more to enter than to run, so the loop over the columns goes inside it. */
+    private static final int FEW_ROWS = 8;
+
     public Matrix {
         if (rows < 0 || columns < 0 || (long) rows * columns != data.length) {
             throw new IllegalArgumentException(data.length + " values do not fill " + rows + " x " + columns);
@@ -170,7 +173,9 @@ public record Matrix(int rows, int columns, double[] data) {
 
     public double[] squaredColumnNorms() {
         double[] squares = new double[columns];
-        Arrays.setAll(squares, j -> sumOfSquares(j * rows, (j + 1) * rows));
+        for (int j = 0; j < columns; j++) {
+            squares[j] = sumOfSquares(j * rows, (j + 1) * rows);
+        }
         return squares;
     }
 
@@ -208,13 +213,26 @@ public record Matrix(int rows, int columns, double[] data) {
 
     /** A copy with a vector taken from each column. */
     public Matrix minusColumn(double[] vector) {
-        Matrix moved = zeros(rows, columns);
+        return copy().subtractColumn(vector);
+    }
+
+    /** Takes a vector from each column in place, and returns this matrix. */
+    public Matrix subtractColumn(double[] vector) {
+        if (rows <= FEW_ROWS) {
+            for (int i = 0; i < rows; i++) {
+                double value = vector[i];
+                for (int at = i; at < data.length; at += rows) {
+                    data[at] -= value;
+                }
+            }
+            return this;
+        }
         for (int j = 0; j < columns; j++) {
             for (int i = 0, at = j * rows; i < rows; i++, at++) {
-                moved.data[at] = data[at] - vector[i];
+                data[at] -= vector[i];
             }
         }
-        return moved;
+        return this;
     }
 
     /** A copy with a vector added to each column. */

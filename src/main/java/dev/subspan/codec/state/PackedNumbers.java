@@ -19,34 +19,75 @@ final class PackedNumbers {
     private PackedNumbers() {}
 
     static SimpleModule module() {
-        return module((bytes, size) -> bytes, (bytes, size) -> bytes);
+        return new SimpleModule()
+                .addSerializer(double[].class, new Writer<>(PackedNumbers::packDoubles))
+                .addDeserializer(double[].class, new Reader<>(Double.BYTES, PackedNumbers::doubles))
+                .addSerializer(float[].class, new Writer<>(PackedNumbers::packFloats))
+                .addDeserializer(float[].class, new Reader<>(Float.BYTES, PackedNumbers::floats));
     }
 
     /** The first bytes of all values come first, then the second, and so on. Rounded values then compress far better. */
     static SimpleModule inPlanes() {
-        return module(
-                (bytes, size) -> transposed(bytes, size), (bytes, size) -> transposed(bytes, bytes.length / size));
-    }
-
-    private static SimpleModule module(
-            BiFunction<byte[], Integer, byte[]> out, BiFunction<byte[], Integer, byte[]> in) {
         return new SimpleModule()
-                .addSerializer(double[].class, new Writer<>(values -> out.apply(packDoubles(values), Double.BYTES)))
-                .addDeserializer(
-                        double[].class, new Reader<>(Double.BYTES, bytes -> doubles(in.apply(bytes, Double.BYTES))))
-                .addSerializer(float[].class, new Writer<>(values -> out.apply(packFloats(values), Float.BYTES)))
-                .addDeserializer(
-                        float[].class, new Reader<>(Float.BYTES, bytes -> floats(in.apply(bytes, Float.BYTES))));
+                .addSerializer(double[].class, new Writer<>(PackedNumbers::planesOfDoubles))
+                .addDeserializer(double[].class, new Reader<>(Double.BYTES, PackedNumbers::doublesOfPlanes))
+                .addSerializer(float[].class, new Writer<>(PackedNumbers::planesOfFloats))
+                .addDeserializer(float[].class, new Reader<>(Float.BYTES, PackedNumbers::floatsOfPlanes));
     }
 
-    private static byte[] transposed(byte[] bytes, int columns) {
-        byte[] turned = new byte[bytes.length];
-        for (int column = 0, to = 0; column < columns; column++) {
-            for (int from = column; from < bytes.length; from += columns) {
-                turned[to++] = bytes[from];
+    private static byte[] planesOfDoubles(double[] values) {
+        byte[] planes = new byte[values.length * Double.BYTES];
+        for (int i = 0; i < values.length; i++) {
+            long bits = Double.doubleToRawLongBits(values[i]);
+            // The low half of a rounded value is zero already.
+            if ((int) bits != 0) {
+                scatter((int) bits, planes, i, values.length);
             }
+            scatter((int) (bits >>> Integer.SIZE), planes, planes.length / 2 + i, values.length);
         }
-        return turned;
+        return planes;
+    }
+
+    private static double[] doublesOfPlanes(byte[] planes) {
+        double[] values = new double[planes.length / Double.BYTES];
+        int half = planes.length / 2;
+        for (int i = 0; i < values.length; i++) {
+            long high = gather(planes, half + i, values.length);
+            values[i] = Double.longBitsToDouble(
+                    high << Integer.SIZE | Integer.toUnsignedLong(gather(planes, i, values.length)));
+        }
+        return values;
+    }
+
+    private static byte[] planesOfFloats(float[] values) {
+        byte[] planes = new byte[values.length * Float.BYTES];
+        for (int i = 0; i < values.length; i++) {
+            scatter(Float.floatToRawIntBits(values[i]), planes, i, values.length);
+        }
+        return planes;
+    }
+
+    private static float[] floatsOfPlanes(byte[] planes) {
+        float[] values = new float[planes.length / Float.BYTES];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Float.intBitsToFloat(gather(planes, i, values.length));
+        }
+        return values;
+    }
+
+    /** Writes four bytes, the lowest first, a step apart. */
+    private static void scatter(int bits, byte[] planes, int at, int step) {
+        planes[at] = (byte) bits;
+        planes[at + step] = (byte) (bits >> 8);
+        planes[at + 2 * step] = (byte) (bits >> 16);
+        planes[at + 3 * step] = (byte) (bits >> 24);
+    }
+
+    private static int gather(byte[] planes, int at, int step) {
+        return (planes[at] & 0xFF)
+                | (planes[at + step] & 0xFF) << 8
+                | (planes[at + 2 * step] & 0xFF) << 16
+                | planes[at + 3 * step] << 24;
     }
 
     private static byte[] packDoubles(double[] values) {

@@ -1,9 +1,10 @@
 package dev.subspan.engine.assign;
 
-import dev.subspan.engine.channel.QuickLog;
+import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.FloatMatrix;
 import dev.subspan.linalg.Vectors;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -25,6 +26,8 @@ public final class Scorer {
     private static final double AMPLE_SHARE = 0.125;
 
     private static final ThreadLocal<float[]> PRODUCTS = ThreadLocal.withInitial(() -> new float[0]);
+
+    private static final ThreadLocal<float[]> BLOCKS = ThreadLocal.withInitial(() -> new float[0]);
 
     private final Subspace[] subspaces;
     private final int width;
@@ -90,7 +93,12 @@ public final class Scorer {
     public Fits fits(double[][] rows, int firstSlot) {
         Fits fits = new Fits(subspaces, rows, new double[rows.length * subspaces.length]);
         double[] lengths = new double[rows.length];
-        float[] block = new float[BLOCK * (width + 1)];
+        float[] block = BLOCKS.get();
+        if (block.length != BLOCK * (width + 1)) {
+            block = new float[BLOCK * (width + 1)];
+            BLOCKS.set(block);
+        }
+        Arrays.fill(block, 0);
         for (int i = 0; i < rows.length; i++) {
             double[] z = rows[i];
             lengths[i] = Vectors.dot(z, z);

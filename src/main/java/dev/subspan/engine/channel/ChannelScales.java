@@ -240,14 +240,24 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit, bo
         return gaps;
     }
 
-    /** The row with no more binary digits than show in standard units. */
-    public double[] rounded(double[] row) {
-        double[] rounded = new double[row.length];
-        for (int c = 0; c < row.length; c++) {
-            double step = Math.scalb(1.0, Math.getExponent(unit[c]) - KEPT_BITS);
-            rounded[c] = knows(c) ? Math.rint(row[c] / step) * step : row[c];
+    /** Rounds values far below their channels' units. A step is a power of two, or NaN for a channel that is not known. */
+    public record Rounding(double[] steps, double[] perStep) {
+        public double[] of(double[] row) {
+            double[] rounded = new double[row.length];
+            for (int c = 0; c < row.length; c++) {
+                rounded[c] = Double.isNaN(steps[c]) ? row[c] : Math.rint(row[c] * perStep[c]) * steps[c];
+            }
+            return rounded;
         }
-        return rounded;
+    }
+
+    public Rounding rounding() {
+        var rounding = new Rounding(new double[unit.length], new double[unit.length]);
+        for (int c = 0; c < unit.length; c++) {
+            rounding.steps[c] = knows(c) ? Math.scalb(1.0, Math.getExponent(unit[c]) - KEPT_BITS) : Double.NaN;
+            rounding.perStep[c] = 1 / rounding.steps[c];
+        }
+        return rounding;
     }
 
     /** A standard value in the channel's own units. */

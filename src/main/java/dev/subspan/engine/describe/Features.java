@@ -1,6 +1,6 @@
 package dev.subspan.engine.describe;
 
-import dev.subspan.engine.channel.QuickLog;
+import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.channel.Rows;
 import java.util.Arrays;
 import java.util.List;

@@ -4,6 +4,7 @@ import dev.subspan.engine.segment.Hop;
 import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -98,41 +99,54 @@ public final class Window {
 
     /** A regime's kept samples. */
     private static final class Kept {
-        private final DoubleStream.Builder ranks = DoubleStream.builder();
+        private double[] ranks = new double[2 * MOST_EACH];
+        private int count;
         private double limit;
+
+        void add(double rank) {
+            if (count == ranks.length) {
+                ranks = Arrays.copyOf(ranks, 2 * count);
+            }
+            ranks[count++] = rank;
+        }
     }
 
     private static void thin(List<Hop> hops, int room) {
         Map<Integer, Kept> regimes = new HashMap<>();
-        Kept kept = new Kept();
+        Kept kept = null;
         int outliers = 0;
         for (int h = hops.size() - 1, regime = Integer.MIN_VALUE; h >= 0; h--) {
             Hop hop = hops.get(h);
             for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
                 if (!hop.isOutlier(i)) {
-                    if (hop.regime(i) != regime) {
+                    if (kept == null || hop.regime(i) != regime) {
                         regime = hop.regime(i);
                         kept = regimes.computeIfAbsent(regime, id -> new Kept());
                     }
-                    kept.ranks.add(rank(hop.position() + i));
+                    kept.add(rank(hop.position() + i));
                 } else if (++outliers > MOST_OUTLIERS) {
                     hop.drop(i);
                 }
             }
         }
+        double lowest = Double.POSITIVE_INFINITY;
         for (Kept each : regimes.values()) {
-            double[] all = each.ranks.build().toArray();
-            each.limit = all.length > room ? Quantiles.select(all, room) : Double.POSITIVE_INFINITY;
+            each.limit = each.count > room
+                    ? Quantiles.select(Arrays.copyOf(each.ranks, each.count), room)
+                    : Double.POSITIVE_INFINITY;
+            lowest = Math.min(lowest, each.limit);
         }
-        for (int h = 0, regime = Integer.MIN_VALUE; h < hops.size(); h++) {
-            Hop hop = hops.get(h);
+        int regime = Integer.MIN_VALUE;
+        double limit = lowest;
+        for (Hop hop : hops) {
             for (int i = hop.nextKept(0); i < Hop.LENGTH; i = hop.nextKept(i + 1)) {
-                if (!hop.isOutlier(i)) {
+                double rank = rank(hop.position() + i);
+                if (rank >= lowest && !hop.isOutlier(i)) {
                     if (hop.regime(i) != regime) {
                         regime = hop.regime(i);
-                        kept = Objects.requireNonNull(regimes.get(regime));
+                        limit = Objects.requireNonNull(regimes.get(regime)).limit;
                     }
-                    if (rank(hop.position() + i) >= kept.limit) {
+                    if (rank >= limit) {
                         hop.drop(i);
                     }
                 }

@@ -43,6 +43,9 @@ public final class Hop {
     private int outliers;
     private int taught;
 
+    /** A bit for each of the members that is kept. */
+    private int kept;
+
     /** Each sample's squared distance from its regime's place, while the hop is recent. */
     double[] distances = NO_VALUES;
 
@@ -73,7 +76,7 @@ public final class Hop {
         costs = state.costs().clone();
         brief = state.brief();
         broad = state.broad();
-        Member.of(state.kept(), position).forEach(member -> members[(int) (member.position() - position)] = member);
+        Member.of(state.kept(), position).forEach(member -> keep((int) (member.position() - position), member));
     }
 
     public DynamicsState.Hop state(boolean withSamples) {
@@ -101,6 +104,7 @@ public final class Hop {
         copy.statistics = statistics();
         copy.outliers = outliers;
         copy.taught = taught;
+        copy.kept = kept;
         return copy;
     }
 
@@ -118,10 +122,11 @@ public final class Hop {
 
     /** Rounds its statistics and samples far below their noise, so that a stored model is small. */
     public void round(Plan plan, ChannelScales scales) {
+        ChannelScales.Rounding rounding = scales.rounding();
         PackedStatistics fewer = PackedStatistics.of(statistics, plan);
-        statistics = new PackedStatistics(scales.rounded(fewer.levels()), fewer.moments()).unpacked();
+        statistics = new PackedStatistics(rounding.of(fewer.levels()), fewer.moments()).unpacked();
         for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
-            members[i] = new Member(position + i, scales.rounded(members[i].row()), members[i].bands());
+            members[i] = new Member(position + i, rounding.of(members[i].row()), members[i].bands());
         }
     }
 
@@ -138,6 +143,14 @@ public final class Hop {
 
     public int regime(int sample) {
         return regimes[sample];
+    }
+
+    boolean isAllIn(int regime) {
+        int others = 0;
+        for (int i = 0; i < size; i++) {
+            others |= regimes[i] ^ regime;
+        }
+        return others == 0;
     }
 
     public @Nullable Member member(int sample) {
@@ -212,10 +225,12 @@ public final class Hop {
     /** Takes back a sample that it has dropped. */
     public void keep(int sample, Member member) {
         members[sample] = member;
+        kept |= 1 << sample;
     }
 
     public void drop(int sample) {
         members[sample] = null;
+        kept &= ~(1 << sample);
     }
 
     public void widen(int width, Plan plan) {
@@ -241,7 +256,7 @@ public final class Hop {
     void add(Member member, long time) {
         start = size == 0 ? time : start;
         end = time;
-        members[size++] = member;
+        keep(size++, member);
     }
 
     /** Records the regime that a sample is given, and how well it fits there. */
@@ -276,10 +291,9 @@ public final class Hop {
     public static List<Member> members(List<Hop> hops, Filter filter) {
         List<Member> members = new ArrayList<>();
         for (Hop hop : hops) {
-            for (int i = 0; i < hop.size; i++) {
-                Member member = hop.members[i];
-                if (member != null && filter.takes(hop, i)) {
-                    members.add(member);
+            for (int i = hop.nextKept(0); i < hop.size; i = hop.nextKept(i + 1)) {
+                if (filter.takes(hop, i)) {
+                    members.add(hop.members[i]);
                 }
             }
         }
@@ -312,20 +326,16 @@ public final class Hop {
 
     /** Its kept samples, in order. */
     List<Member> kept() {
-        List<Member> kept = new ArrayList<>(size);
+        List<Member> present = new ArrayList<>(Integer.bitCount(kept));
         for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
-            kept.add(members[i]);
+            present.add(members[i]);
         }
-        return kept;
+        return present;
     }
 
     /** The first kept sample from this one on, or the hop's length. */
     public int nextKept(int from) {
-        int sample = from;
-        while (sample < LENGTH && members[sample] == null) {
-            sample++;
-        }
-        return sample;
+        return Integer.numberOfTrailingZeros((kept & -(1 << from)) | 1 << LENGTH);
     }
 
     public boolean follows(Hop other) {

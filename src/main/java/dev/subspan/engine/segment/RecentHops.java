@@ -191,7 +191,11 @@ public final class RecentHops {
         if (hops.isEmpty() || (!afresh && (regimes.size() == 1 || !path.isOrdered()))) {
             return;
         }
-        int[] chosen = cheapestPath(roster.indexOf(hops.get(0).regime(0)));
+        int start = roster.indexOf(hops.get(0).regime(0));
+        if (!afresh && staysIn(start)) {
+            return;
+        }
+        int[] chosen = cheapestPath(start);
         int step = 0;
         for (Hop hop : hops) {
             for (int i = 0; i < hop.size(); i++) {
@@ -214,6 +218,31 @@ public final class RecentHops {
         int offset = (int) (position - hops.get(0).position());
         Member member = offset < 0 ? null : hops.get(offset / Hop.LENGTH).member(offset % Hop.LENGTH);
         return member == null ? null : member.row();
+    }
+
+    /** Whether all samples are in one regime, and cost so little there that no path which leaves it can be the cheapest. */
+    private boolean staysIn(int index) {
+        List<Regime> regimes = roster.regimes();
+        if (index < 0 || regimes.stream().anyMatch(RecentHops::isLittleSeen)) {
+            return false;
+        }
+        for (Hop hop : hops) {
+            if (!hop.isAllIn(regimes.get(index).id())) {
+                return false;
+            }
+        }
+        int finished = hops.size() - (room() == Hop.LENGTH ? 0 : 1);
+        double[] distances = new double[regimes.size()];
+        double excess = 0;
+        for (int h = 0; h < hops.size() && excess < path.changeCost(); h++) {
+            Hop hop = hops.get(h);
+            measure(h, finished, distances);
+            excess += POINT_WEIGHT * path.changeCost() * distances[index];
+            for (int i = 0; i < hop.size(); i++) {
+                excess += SAMPLE_WEIGHT * hop.costs[i * distances.length + index];
+            }
+        }
+        return excess < path.changeCost();
     }
 
     private int[] cheapestPath(int start) {
@@ -239,12 +268,13 @@ public final class RecentHops {
             }
         }
         int[] chosen = viterbi.path();
-        if (path.usesLags()) {
+        if (path.usesLags() && roster.regimes().stream().anyMatch(RecentHops::isLittleSeen)) {
             followJumps(chosen);
         }
         // With the regime that the recent hops start in before it, a visit at its very start is whole too.
-        int[] visits = IntStream.concat(IntStream.of(start < 0 ? chosen[0] : start), IntStream.of(chosen))
-                .toArray();
+        int[] visits = new int[1 + chosen.length];
+        visits[0] = start < 0 ? chosen[0] : start;
+        System.arraycopy(chosen, 0, visits, 1, chosen.length);
         int asked = shortestAsked();
         Visits.absorbShort(visits, new BitSet(), asked > 0 && ordered ? asked : path.shortestVisit());
         return Arrays.copyOfRange(visits, 1, visits.length);

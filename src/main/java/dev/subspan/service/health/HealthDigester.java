@@ -6,40 +6,64 @@ import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.view.Extremes;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one stream's {@link HealthDigest}s, on its pipeline's thread. */
 public final class HealthDigester {
     /** So few samples seldom span a change of regime, and so many average out most noise. */
     private static final int SNAPSHOT_SAMPLES = 32;
 
-    private final Deque<Sample> latest = new ArrayDeque<>();
+    private static final int KEPT = 2 * SNAPSHOT_SAMPLES;
 
+    /** A copy of a sample. It is used again, since the collector would have to move a fleet's latest samples each time. */
+    private static final class Slot {
+        private double[] values = {};
+        private @Nullable List<String> names;
+    }
+
+    /** A ring of the latest samples. */
+    private final List<Slot> latest = new ArrayList<>();
+
+    private long count;
+
+    @SuppressWarnings("ReferenceEquality") // Most samples share one list, and storing it again would cost a barrier.
     public void add(Reading reading) {
         if (reading instanceof Sample sample) {
-            if (latest.size() == 2 * SNAPSHOT_SAMPLES) {
-                latest.remove();
+            if (latest.size() == count && count < KEPT) {
+                latest.add(new Slot());
             }
-            latest.add(sample);
+            Slot slot = slot(count++);
+            int width = Math.min(Extremes.MOST, sample.values().length);
+            if (slot.values.length != width) {
+                slot.values = new double[width];
+            }
+            System.arraycopy(sample.values(), 0, slot.values, 0, width);
+            if (slot.names != sample.channels()) {
+                slot.names = sample.channels();
+            }
         }
     }
 
     /** Of two snapshots in a row it takes the steadier, which is the one with no change of regime in it. */
     public HealthDigest digest(StreamModel model) {
         HealthStatus status = model.health().map(HealthMonitor::status).orElse(HealthStatus.UNWATCHED);
-        if (latest.size() < SNAPSHOT_SAMPLES) {
+        if (count < SNAPSHOT_SAMPLES) {
             return new HealthDigest(status, null);
         }
-        List<Sample> samples = List.copyOf(latest);
-        latest.clear();
-        HealthDigest.Snapshot earlier = snapshot(samples.subList(0, SNAPSHOT_SAMPLES));
-        HealthDigest.Snapshot later = snapshot(samples.subList(samples.size() - SNAPSHOT_SAMPLES, samples.size()));
+        HealthDigest.Snapshot earlier = snapshot(Math.max(0, count - KEPT));
+        HealthDigest.Snapshot later = snapshot(count - SNAPSHOT_SAMPLES);
+        count = 0;
         return new HealthDigest(status, isSteadier(earlier, later) ? earlier : later);
+    }
+
+    private Slot slot(long sample) {
+        return latest.get((int) (sample % KEPT));
     }
 
     private static boolean isSteadier(HealthDigest.Snapshot one, HealthDigest.Snapshot other) {
@@ -52,13 +76,22 @@ public final class HealthDigester {
                         < 0;
     }
 
-    private static HealthDigest.Snapshot snapshot(List<Sample> samples) {
+    private HealthDigest.Snapshot snapshot(long first) {
         Map<String, Moments> channels = new LinkedHashMap<>();
-        for (Sample sample : samples) {
-            List<String> names = sample.channels();
-            for (int c = 0; c < Math.min(Extremes.MOST, sample.values().length); c++) {
-                channels.computeIfAbsent(names == null ? Integer.toString(c) : names.get(c), name -> new Moments())
-                        .add(sample.values()[c]);
+        List<String> names = null;
+        Moments[] inOrder = {};
+        for (long sample = first; sample < first + SNAPSHOT_SAMPLES; sample++) {
+            Slot slot = slot(sample);
+            if (inOrder.length != slot.values.length || !Objects.equals(names, slot.names)) {
+                names = slot.names;
+                inOrder = new Moments[slot.values.length];
+                for (int c = 0; c < inOrder.length; c++) {
+                    inOrder[c] = channels.computeIfAbsent(
+                            names == null ? Integer.toString(c) : names.get(c), name -> new Moments());
+                }
+            }
+            for (int c = 0; c < inOrder.length; c++) {
+                inOrder[c].add(slot.values[c]);
             }
         }
         return new HealthDigest.Snapshot(

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 /** Partitions as arrays of labels from 0. A negative label is a sample in no cluster. */
 public final class Partitions {
 
+    private static final int LOW_LABELS = 128;
+
     private Partitions() {}
 
     /** One more than the largest label. */
@@ -24,12 +26,20 @@ public final class Partitions {
     /** The same partition, numbered from 0 in order of first appearance. */
     public static int[] compact(int[] labels) {
         Map<Integer, Integer> numbers = new HashMap<>();
+        // One more than the number of each low label that has been seen, which spares most look-ups in the map.
+        int[] known = new int[LOW_LABELS];
         int[] compact = new int[labels.length];
         for (int i = 0; i < labels.length; i++) {
-            if (i > 0 && labels[i] == labels[i - 1]) {
-                compact[i] = compact[i - 1];
+            int label = labels[i];
+            if (label < 0) {
+                compact[i] = -1;
+            } else if (label < known.length && known[label] > 0) {
+                compact[i] = known[label] - 1;
             } else {
-                compact[i] = labels[i] < 0 ? -1 : numbers.computeIfAbsent(labels[i], unseen -> numbers.size());
+                compact[i] = numbers.computeIfAbsent(label, unseen -> numbers.size());
+                if (label < known.length) {
+                    known[label] = compact[i] + 1;
+                }
             }
         }
         return compact;

@@ -2,6 +2,7 @@ package dev.subspan.solver.sequence;
 
 import dev.subspan.linalg.Cholesky;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.QuickLog;
 import dev.subspan.linalg.Vectors;
 import dev.subspan.solver.graph.KMeans;
 import dev.subspan.solver.partition.Partitions;
@@ -62,15 +63,23 @@ public final class SwitchingLrs {
     }
 
     private final Matrix points;
+    private final PointRows rows;
     private final BitSet breaks;
     private final int[] start;
+    private final int starts;
     private final Options options;
+
+    /** An array for each cluster, used again in each step. */
+    private final List<double[]> costs = new ArrayList<>();
+
     private int steps;
 
     private SwitchingLrs(Matrix points, BitSet breaks, int[] start, Options options) {
         this.points = points;
+        rows = new PointRows(points);
         this.breaks = breaks;
         this.start = start;
+        starts = Partitions.count(start);
         this.options = options;
     }
 
@@ -101,7 +110,7 @@ public final class SwitchingLrs {
     /** K-means on some of the points, and the nearest of its centres for all. */
     private int[] overCut(Random random) {
         int n = points.columns();
-        int count = Math.max(START_CLUSTERS, 2 * Math.max(options.fewest(), Partitions.count(start)));
+        int count = Math.max(START_CLUSTERS, 2 * Math.max(options.fewest(), starts));
         Matrix some = n <= START_POINTS
                 ? points
                 : points.selectColumns(
@@ -110,12 +119,14 @@ public final class SwitchingLrs {
         double[] least = new double[n];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         int[][] members = Partitions.members(KMeans.cluster(some, count, 1, random));
+        double[] distances = new double[n];
         for (int j = 0; j < members.length; j++) {
-            double[] distances =
-                    points.squaredDistances(some.selectColumns(members[j]).meanColumn());
+            rows.squaredDistances(some.selectColumns(members[j]).meanColumn(), distances);
             for (int i = 0; i < n; i++) {
-                labels[i] = distances[i] < least[i] ? j : labels[i];
-                least[i] = Math.min(least[i], distances[i]);
+                if (distances[i] < least[i]) {
+                    labels[i] = j;
+                    least[i] = distances[i];
+                }
             }
         }
         return Partitions.compact(labels);
@@ -126,10 +137,22 @@ public final class SwitchingLrs {
         for (int[] members : Partitions.members(labels)) {
             Matrix own = points.selectColumns(members);
             double[] mean = own.meanColumn();
-            int usual = Partitions.usual(Partitions.select(start, members));
-            clusters.add(new Cluster(members.length, mean, own.minusColumn(mean).rowGram(), usual));
+            clusters.add(new Cluster(members.length, mean, own.subtractColumn(mean).rowGram(), usualStart(members)));
         }
         return clusters;
+    }
+
+    /** The starting cluster that most of the points are in, and the first of those that tie. */
+    private int usualStart(int[] members) {
+        int[] votes = new int[starts + 1];
+        for (int member : members) {
+            votes[start[member] + 1]++;
+        }
+        int usual = 0;
+        for (int j = 1; j < votes.length; j++) {
+            usual = votes[j] > votes[usual] ? j : usual;
+        }
+        return usual - 1;
     }
 
     /** The indicator step: the cheapest path through the clusters' costs. */
@@ -138,27 +161,33 @@ public final class SwitchingLrs {
         if (clusters.size() == 1) {
             return new int[points.columns()];
         }
-        double[][] costs = clusters.stream().map(this::costs).toArray(double[][]::new);
-        Viterbi viterbi = new Viterbi(costs.length, points.columns(), options.change(), -1);
-        double[] step = new double[costs.length];
+        double[][] byCluster = new double[clusters.size()][];
+        for (int j = 0; j < byCluster.length; j++) {
+            if (j == costs.size()) {
+                costs.add(new double[points.columns()]);
+            }
+            byCluster[j] = costs.get(j);
+            writeCosts(clusters.get(j), byCluster[j]);
+        }
+        Viterbi viterbi = new Viterbi(byCluster.length, points.columns(), options.change(), -1);
+        double[] step = new double[byCluster.length];
         for (int i = 0; i < points.columns(); i++) {
             for (int j = 0; j < step.length; j++) {
-                step[j] = costs[j][i];
+                step[j] = byCluster[j][i];
             }
             viterbi.step(step, !breaks.get(i));
         }
         return Partitions.compact(viterbi.path());
     }
 
-    private double[] costs(Cluster cluster) {
+    private void writeCosts(Cluster cluster, double[] into) {
         Cholesky root = Cholesky.of(cluster.covariance(), options.eps());
-        double[] costs =
-                root.whitener().times(points.minusColumn(cluster.mean())).squaredColumnNorms();
-        double base = root.logDeterminant() / 2;
-        for (int i = 0; i < costs.length; i++) {
-            costs[i] = base + (TAILS + points.rows()) / 2 * Math.log(1 + costs[i] / TAILS);
+        rows.squaredDistances(cluster.mean(), root.whitener(), into);
+        double steepness = (TAILS + points.rows()) / 2;
+        double base = root.logDeterminant() / 2 - steepness * Math.log(TAILS);
+        for (int i = 0; i < into.length; i++) {
+            into[i] = base + steepness * QuickLog.of(TAILS + into[i]);
         }
-        return costs;
     }
 
     /** Merges the closest two that may not both stay, again and again, but leaves so many. */

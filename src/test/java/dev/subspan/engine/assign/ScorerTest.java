@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.subspan.engine.channel.Member;
-import dev.subspan.engine.channel.QuickLog;
+import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.BothBackends;

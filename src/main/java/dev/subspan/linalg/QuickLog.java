@@ -1,4 +1,4 @@
-package dev.subspan.engine.channel;
+package dev.subspan.linalg;
 
 import java.util.Arrays;
 
