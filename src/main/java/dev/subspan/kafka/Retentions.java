@@ -41,7 +41,7 @@ public final class Retentions {
         return millis.getOrDefault(topic, Long.MAX_VALUE);
     }
 
-    static long of(Config config) {
+    private static long of(Config config) {
         String time = value(config, TopicConfig.RETENTION_MS_CONFIG);
         if (!value(config, TopicConfig.CLEANUP_POLICY_CONFIG).equals(TopicConfig.CLEANUP_POLICY_DELETE)
                 || !value(config, TopicConfig.RETENTION_BYTES_CONFIG).startsWith("-")) {
