@@ -28,7 +28,11 @@ public final class ServiceSettings {
     public static final Setting<Duration> START_TIMEOUT = Setting.duration(
             "service.start-timeout", "20s", "1s", "1d", "How long to wait for the cluster at start before giving up.");
     public static final Setting<Duration> CHECKPOINT_INTERVAL = Setting.duration(
-            "checkpoint.interval", "5m", "100ms", "1d", "The longest that a stream's learning goes unsaved. Unless set, a checkpoint also waits for five times its size in input, for up to 12 hours.");
+            "checkpoint.interval",
+            "5m",
+            "100ms",
+            "1d",
+            "The longest that a stream's learning goes unsaved. Unless set, a checkpoint also waits for five times its size in input, for up to 12 hours.");
     public static final Setting<Integer> CHECKPOINT_RECORDS = Setting.integer(
             "checkpoint.records",
             200_000,

@@ -27,16 +27,21 @@ public final class Retentions {
      * 0 if the cluster will not say, or may remove records sooner, by size or by compaction. Until its first answer the
      * topic is taken to keep them for good.
      */
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback hears the outcome.
     public long millis(String topic) {
         Long last = askedAt.get(topic);
         long now = System.nanoTime();
         if (last == null || now - last >= ASK_NANOS) {
             askedAt.put(topic, now);
             var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-            admin.describeConfigs(List.of(resource))
-                    .all()
-                    .whenComplete((configs, failure) ->
-                            millis.put(topic, failure == null ? of(Objects.requireNonNull(configs.get(resource))) : 0));
+            admin.describeConfigs(List.of(resource)).all().whenComplete((configs, failure) -> {
+                if (failure == null) {
+                    millis.put(topic, of(Objects.requireNonNull(configs.get(resource))));
+                } else {
+                    // An outage must not make a whole fleet due, so an earlier answer stands.
+                    millis.putIfAbsent(topic, 0L);
+                }
+            });
         }
         return millis.getOrDefault(topic, Long.MAX_VALUE);
     }

@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Stores a {@code double[]} or a {@code float[]} as a string of little-endian bytes. Models are mostly such arrays, and this is a copy. */

@@ -1,8 +1,8 @@
 package dev.subspan.engine.assign;
 
-import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.FloatMatrix;
+import dev.subspan.linalg.QuickLog;
 import dev.subspan.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;

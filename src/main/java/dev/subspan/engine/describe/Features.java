@@ -1,7 +1,7 @@
 package dev.subspan.engine.describe;
 
-import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.channel.Rows;
+import dev.subspan.linalg.QuickLog;
 import java.util.Arrays;
 import java.util.List;
 

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 
 /**
  * The hops that solves see, from before the recent hops. The regime that holds most of it gives way first, so that an hour of

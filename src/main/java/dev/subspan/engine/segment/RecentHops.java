@@ -19,7 +19,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's latest hops, whose samples may still be given to other regimes as later ones come. */

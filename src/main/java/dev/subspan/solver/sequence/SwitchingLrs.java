@@ -137,7 +137,8 @@ public final class SwitchingLrs {
         for (int[] members : Partitions.members(labels)) {
             Matrix own = points.selectColumns(members);
             double[] mean = own.meanColumn();
-            clusters.add(new Cluster(members.length, mean, own.subtractColumn(mean).rowGram(), usualStart(members)));
+            clusters.add(
+                    new Cluster(members.length, mean, own.subtractColumn(mean).rowGram(), usualStart(members)));
         }
         return clusters;
     }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.subspan.engine.channel.Member;
-import dev.subspan.linalg.QuickLog;
 import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.regime.Subspace;
 import dev.subspan.linalg.BothBackends;
 import dev.subspan.linalg.Matrix;
+import dev.subspan.linalg.QuickLog;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
