@@ -1,5 +1,6 @@
 package dev.subspan.cli;
 
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Reading;
@@ -14,7 +15,7 @@ import java.util.Deque;
 /** Records a stream for its report, under the corrected times that its usage is counted by. */
 final class CorrectedRecorder {
 
-    final Recorder recorder = Recorder.whole();
+    final Recorder recorder;
 
     private record Waiting(Sample sample, Answer answer) {}
 
@@ -22,6 +23,7 @@ final class CorrectedRecorder {
     private final SampleClock clock;
 
     CorrectedRecorder(Settings settings) {
+        recorder = Recorder.whole(settings.get(ModelSettings.PRESET));
         SegmentTimer.Options options = RowSegments.options(settings);
         clock = new SampleClock(options.maxGap(), options.today());
     }

@@ -71,7 +71,8 @@ final class FileView {
                 rows.outliers(),
                 List.of(),
                 List.of(),
-                file.trajectories() ? null : rows.course());
+                file.trajectories() ? null : rows.course(),
+                null);
     }
 
     private Moments[] moments() {

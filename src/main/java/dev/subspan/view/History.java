@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeline oldest first
  * @param outliers the latest few, newest first, as are the events and dead letters
  * @param course null for a live stream, whose signal is in Kafka
+ * @param scene null but for the groups preset
  */
 public record History(
         List<Span> timeline,
@@ -18,7 +19,8 @@ public record History(
         List<Outlier> outliers,
         List<Change> events,
         List<DeadLetter> deadLetters,
-        @Nullable Course course) {
+        @Nullable Course course,
+        @Nullable Scene scene) {
 
     public History(
             List<Span> timeline,
@@ -27,7 +29,7 @@ public record History(
             List<Outlier> outliers,
             List<Change> events,
             List<DeadLetter> deadLetters) {
-        this(timeline, projection, tracks, outliers, events, deadLetters, null);
+        this(timeline, projection, tracks, outliers, events, deadLetters, null, null);
     }
 
     /** With its course on one axis alone. */
@@ -39,7 +41,8 @@ public record History(
                 outliers,
                 events,
                 deadLetters,
-                course == null ? null : course.along(time));
+                course == null ? null : course.along(time),
+                scene);
     }
 
     /**
@@ -69,10 +72,20 @@ public record History(
     /** The latest places of one track, oldest first, and its latest answer. */
     public record Track(String name, int cluster, boolean outlier, float[] x, float[] y) {}
 
+    /**
+     * The ways of a scene's objects, thinned.
+     *
+     * @param timed false where the numbers of frames stand in for times
+     */
+    public record Scene(boolean geographic, boolean timed, List<Path> paths) {}
+
+    /** One object's positions and the answers to them, oldest first. */
+    public record Path(String name, long[] times, double[] x, double[] y, int[] clusters) {}
+
     public record Outlier(
             long position, @Nullable Long time, @Nullable String id, int cluster, float score, List<String> blame) {}
 
-    public record Change(long position, String type, List<Integer> clusters, String detail) {}
+    public record Change(long position, @Nullable Long time, String type, List<Integer> clusters, String detail) {}
 
     public record DeadLetter(String place, String reason) {}
 }

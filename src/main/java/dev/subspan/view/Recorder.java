@@ -5,6 +5,7 @@ import dev.subspan.engine.Event;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.solver.Preset;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class Recorder {
     private final Deque<History.Change> events = new ArrayDeque<>();
     private final Deque<History.DeadLetter> deadLetters = new ArrayDeque<>();
     private final Course.@Nullable Builder course;
+    private @Nullable ScenePaths scene;
     private long position;
 
     private Recorder(
@@ -51,6 +53,13 @@ public final class Recorder {
                 position, new Timeline(240, 256), new ThinnedSamples(480, 128), new Trails(500, 24), 30, null);
     }
 
+    /** The same, for a stream of this preset. */
+    public static Recorder live(long position, Preset preset) {
+        Recorder recorder = live(position);
+        recorder.scene = preset == Preset.GROUPS ? new ScenePaths(8000, 8) : null;
+        return recorder;
+    }
+
     /** For a file: covers all of it, more coarsely the longer it is. */
     public static Recorder whole() {
         int unlimited = 1 << 30;
@@ -61,6 +70,13 @@ public final class Recorder {
                 new Trails(3000, 100),
                 200,
                 new Course.Builder());
+    }
+
+    /** The same, for a stream of this preset. */
+    public static Recorder whole(Preset preset) {
+        Recorder recorder = whole();
+        recorder.scene = preset == Preset.GROUPS ? new ScenePaths(50_000, 1 << 30) : null;
+        return recorder;
     }
 
     public void record(List<? extends Reading> readings, List<Answer> answers) {
@@ -80,6 +96,8 @@ public final class Recorder {
             if (course != null) {
                 course.add(position, sample, answer);
             }
+        } else if (reading instanceof TrackPoint point && scene != null) {
+            scene.add(point, answer);
         } else if (reading instanceof TrackPoint point) {
             trails.add(point, answer);
         }
@@ -103,7 +121,9 @@ public final class Recorder {
             if (course != null) {
                 course.add(event, type);
             }
-            keep(events, new History.Change(event.position(), type, event.clusters(), event.detail()));
+            keep(
+                    events,
+                    new History.Change(event.position(), event.sampleTime(), type, event.clusters(), event.detail()));
         }
     }
 
@@ -122,7 +142,8 @@ public final class Recorder {
                 List.copyOf(outliers),
                 List.copyOf(events),
                 List.copyOf(deadLetters),
-                course == null ? null : course.build());
+                course == null ? null : course.build(),
+                scene == null ? null : scene.scene());
     }
 
     private <T> void keep(Deque<T> newestFirst, T item) {

@@ -1,8 +1,11 @@
 package dev.subspan.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.subspan.engine.Deviation;
+import dev.subspan.engine.position.PositionColumns;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stream's channels over some time, with what is to be marked on them. Times are epoch milliseconds.
@@ -23,6 +26,17 @@ public record Signal(
 
     /** The types of event that are worth a mark. */
     public static final Set<String> MARKED = Set.of("born", "merged", "split", "drifted", "departed", "recovered");
+
+    /** The channels that hold a position: the longitude or x, and the latitude or y. */
+    public record Place(String x, String y, boolean geographic) {}
+
+    /** Null unless the names of two channels are those of a position. */
+    @JsonProperty
+    public @Nullable Place position() {
+        List<String> names = channels.stream().map(Thinner.Channel::name).toList();
+        PositionColumns found = PositionColumns.find(names);
+        return found == null ? null : new Place(names.get(found.x()), names.get(found.y()), found.geographic());
+    }
 
     public record Level(long time, double value) {}
 

@@ -3,6 +3,7 @@
 import { clockIn, ELAPSED, POSITIONS } from './core/clock.js';
 import { saveFile, useTitle } from './core/dom.js';
 import { signalWithin, tellingChannels } from './core/past.js';
+import { withSpeed } from './core/paths.js';
 import { useNavigation, useView } from './core/view.js';
 import { counted, joined, percent } from './core/words.js';
 import d3 from './lib/d3.js';
@@ -12,6 +13,7 @@ import { drawCycles } from './parts/cycles.js';
 import { drawChooser, drawLogo } from './parts/frame.js';
 import { drawAlarm } from './parts/health.js';
 import { drawModelFacts, drawNotice, ModelPictures } from './parts/model.js';
+import { ScenePage } from './parts/scene.js';
 import { SignalPanel } from './parts/signal-panel.js';
 import { drawUsage, periodFor, visitsInWords } from './parts/usage.js';
 
@@ -24,11 +26,14 @@ import { drawUsage, periodFor, visitsInWords } from './parts/usage.js';
 const EARLIEST_DATE = 1e8;
 
 /**
- * @param {Course | null | undefined} course
+ * @param {Reported['history'] | undefined} history
  * @param {string} zone
  */
-const clockOf = (course, zone) =>
-  !course?.timed ? POSITIONS : (course.signal.times.at(-1) ?? 0) < EARLIEST_DATE ? ELAPSED : clockIn(zone);
+function clockOf(history, zone) {
+  if (!history?.course?.timed && !history?.scene?.timed) return POSITIONS;
+  const times = history.scene?.paths.at(-1)?.times ?? history.course?.signal.times;
+  return (times?.at(-1) ?? 0) < EARLIEST_DATE ? ELAPSED : clockIn(zone);
+}
 
 /** @param {{ report: Report }} props */
 function Page({ report }) {
@@ -36,8 +41,8 @@ function Page({ report }) {
   useTitle(report.title);
   const reported = report.streams.find(stream => stream.name === view.stream) ?? report.streams[0];
   const nav = useNavigation(view);
-  const course = reported?.history.course;
-  const clock = useMemo(() => clockOf(course, report.timezone), [course, report]);
+  const history = reported?.history;
+  const clock = useMemo(() => clockOf(history, report.timezone), [history, report]);
   return html`
     <header>
       ${drawLogo()}
@@ -68,7 +73,14 @@ function StreamReport({ report, reported, clock, nav }) {
     live: false,
     unit: report.command === 'cluster' ? 'row' : history.tracks.length > 0 ? 'point' : 'sample',
   };
-  const course = history.course?.signal.times.length ? history.course : null;
+  const course = useMemo(
+    () =>
+      history.course?.signal.times.length
+        ? { ...history.course, signal: withSpeed(history.course.signal, model) }
+        : null,
+    [history, model],
+  );
+  if (history.scene) return h(ScenePage, { stream, scene: history.scene, clock, nav });
   const channels =
     nav.view.channels ??
     tellingChannels(course?.signal.channels.map(channel => channel.name) ?? [], condition.channels, model);

@@ -43,7 +43,13 @@ export type Span = {
 export type Point = { x: number; y: number; cluster: number; outlier: boolean };
 export type Projection = { points: Point[]; xChannels: string[]; yChannels: string[] };
 export type Track = { cluster: number; outlier: boolean; x: number[]; y: number[] };
+export type Scene = {
+  geographic: boolean;
+  timed: boolean;
+  paths: { name: string; times: number[]; x: number[]; y: number[]; clusters: number[] }[];
+};
 export type Recent = {
+  scene: Scene | null;
   timeline: Span[];
   projection: Projection;
   tracks: Track[];
@@ -55,13 +61,14 @@ export type Recent = {
     score: number;
     blame: string[];
   }[];
-  events: { position: number; type: string; clusters: number[]; detail: string }[];
+  events: { position: number; time: number | null; type: string; clusters: number[]; detail: string }[];
   deadLetters: { place: string; reason: string }[];
 };
 export type Stream = { model: Model; history: Recent; live: boolean; unit: 'sample' | 'point' | 'row' };
 
 export type Signal = {
   thinned: boolean;
+  position?: { x: string; y: string; geographic: boolean } | null;
   times: number[];
   channels: { name: string; min: (number | null)[]; max: (number | null)[] }[];
   departure: { time: number; value: number }[];

@@ -52,6 +52,10 @@ final class Plant implements BeforeAllCallback, AfterAllCallback {
         });
     }
 
+    void send(String stream, List<String> records) {
+        rig.send(stream, records);
+    }
+
     /** Runs the machine for as long again. */
     void continueWith(String machine, Press press) {
         rig.send(machine, press.records(Press.END - Press.START));

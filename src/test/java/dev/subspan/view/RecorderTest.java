@@ -6,6 +6,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.TrackPoint;
+import dev.subspan.engine.position.Position;
+import dev.subspan.solver.Preset;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -32,6 +35,25 @@ class RecorderTest {
                         .mapToInt(History.Share::count)
                         .sum())
                 .isEqualTo(100_000 - 170);
+    }
+
+    @Test
+    void aScenesPathsStaySmallAndEndAtEachObjectsLatestPosition() throws Exception {
+        Recorder live = Recorder.live(0, Preset.GROUPS);
+        Recorder whole = Recorder.whole(Preset.GROUPS);
+        for (int row = 0; row < 300_003; row++) {
+            var point = TrackPoint.at(row, "boat-" + row % 3, new Position(row, random.nextGaussian(), false));
+            live.record(point, answer(0, 0));
+            whole.record(point, answer(0, 0));
+        }
+        assertThat(new ObjectMapper().writeValueAsBytes(live.snapshot()).length).isLessThan(300_000);
+        long[] lately = live.snapshot().scene().paths().get(0).times();
+        assertThat(lately[0]).isBetween(230_000L, 250_000L);
+        assertThat(lately[lately.length - 1]).isGreaterThanOrEqualTo(300_000);
+        assertThat(whole.snapshot().scene().paths().get(0).times())
+                .hasSizeLessThan(50_000 / 3)
+                .startsWith(0)
+                .endsWith(300_000);
     }
 
     @Test

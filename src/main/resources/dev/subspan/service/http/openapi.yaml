@@ -941,6 +941,11 @@ components:
         stream: {type: string}
         note: {type: string, nullable: true}
         thinned: {type: boolean, description: Whether a point may stand for several samples.}
+        position:
+          type: object
+          nullable: true
+          description: The two channels whose names are those of a position, if there are any.
+          properties: {x: {type: string}, y: {type: string}, geographic: {type: boolean}}
         times: {type: array, items: {$ref: "#/components/schemas/Time"}}
         channels:
           type: array

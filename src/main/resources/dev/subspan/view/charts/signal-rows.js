@@ -177,7 +177,7 @@ function brokenAt(silences, values) {
  * @param {Frame} frame
  * @param {Clock} clock
  */
-function drawAxis({ past, x, width }, clock) {
+export function drawAxis({ past, x, width }, clock) {
   const [left, right] = x.range();
   const ticks = clock
     .ticks(past.range, Math.max(2, (right - left) / TICK_ROOM))

@@ -11,6 +11,8 @@ import { drawRows } from './signal-rows.js';
 /** @import { Navigation } from '../core/view.js' */
 /** @import { ComponentChildren } from '../lib/preact.js' */
 /** @import { Past, Range } from '../types.js' */
+/** @import { Frame } from './signal-rows.js' */
+/** @typedef {ReturnType<typeof usePointing>} Pointing */
 
 const KEY_STEPS = 50;
 const LEAST_DRAG = 6;
@@ -18,6 +20,9 @@ const LEAST_RANGE = 10;
 const HINT =
   'Drag across a stretch to pick it. By keyboard, the arrows move, Shift picks, Enter zooms in and minus zooms out.';
 const TOUCH_HINT = 'Tap to read the values. Drag sideways across a stretch to pick it.';
+
+/** The time that is pointed at, which the pictures of one panel share. */
+export const usePointing = () => useState(/** @type {{ time: number, spoken: boolean } | null} */ (null));
 
 /** @param {Range} range */
 export const zoomedOut = ({ from, to }) => ({ from: from - (to - from), to: to + (to - from) });
@@ -40,22 +45,22 @@ const rangeBetween = (one, other) =>
  * @param {Range[]} props.baseline
  * @param {boolean} props.loading whether `past` is still that of the range before
  * @param {(picked: Range) => ComponentChildren} [props.actions] what can be done with a picked stretch
+ * @param {Pointing} props.pointing
+ * @param {{ title: string, draw: (frame: Frame) => unknown, describe: (time: number) => string }} [props.content] in place of the channels
  */
-export function Signal({ past, clock, nav, channels, baseline, loading, actions }) {
+export function Signal({ past, clock, nav, channels, baseline, loading, actions, pointing, content }) {
   const { ref, width } = useWidth();
-  const [pointed, setPointed] = useState(/** @type {{ time: number, spoken: boolean } | null} */ (null));
+  const [pointed, setPointed] = pointing;
   const [dragged, setDragged] = useState(/** @type {Range | null} */ (null));
   const anchor = useRef(/** @type {number | null} */ (null));
   const { from, to } = past.range;
-  const x = useMemo(
-    () => d3.scaleLinear([from, to], [width < 500 ? 44 : 58, width - 2]).clamp(true),
-    [from, to, width],
-  );
+  const left = content ? 34 : width < 500 ? 44 : 58;
+  const x = useMemo(() => d3.scaleLinear([from, to], [left, width - 2]).clamp(true), [from, to, left, width]);
   const silences = useMemo(() => silencesOf(past), [past]);
   const choice = JSON.stringify({ channels, baseline });
   const rows = useMemo(
-    () => width > 0 && drawRows({ past, silences, x, width }, { ...JSON.parse(choice), clock }),
-    [past, silences, x, width, choice, clock],
+    () => width > 0 && (content?.draw ?? drawRows)({ past, silences, x, width }, { ...JSON.parse(choice), clock }),
+    [past, silences, x, width, choice, clock, content],
   );
   const picked = dragged ?? nav.view.picked;
   const step = (to - from) / KEY_STEPS;
@@ -106,10 +111,11 @@ export function Signal({ past, clock, nav, channels, baseline, loading, actions 
   const words =
     pointed &&
     !loading &&
-    describeMoment(past, { time: inside(pointed.time), reach: step / 4, silences, channels, clock });
+    (content?.describe(inside(pointed.time)) ??
+      describeMoment(past, { time: inside(pointed.time), reach: step / 4, silences, channels, clock }));
 
   return html`
-    <div id="signal" class="chart" ref=${ref} tabindex="0" role="group" aria-label="The channels over time"
+    <div id="signal" class="chart" ref=${ref} tabindex="0" role="group" aria-label=${content?.title ?? 'The channels over time'}
       aria-describedby="signal-readout" aria-busy=${loading}
       onKeyDown=${press} onPointerDown=${down} onPointerMove=${move} onPointerUp=${up} onPointerCancel=${up}
       onPointerLeave=${(/** @type {PointerEvent} */ event) => event.pointerType === 'mouse' && setPointed(null)}

@@ -37,6 +37,14 @@ export const POSITIONS = {
       .map(time => ({ time, label: whole(time) })),
 };
 
+/** @type {Clock} */
+export const FRAMES = {
+  ...POSITIONS,
+  moment: time => `frame ${whole(Math.round(time))}`,
+  span: ({ from, to }) => `frames ${whole(from)} to ${whole(to)}`,
+  length: length => counted(Math.round(length), 'frame'),
+};
+
 /** @param {number} time */
 const elapsed = time =>
   `${Math.floor(time / HOUR)}:${d3.utcFormat(time % 1000 === 0 ? '%M:%S' : '%M:%S.%L')(new Date(time))}`;

@@ -10,6 +10,17 @@ import { apart, capitalised, channelName, channelNames, counted, deviationsInWor
 const SILENT_STEPS = 12;
 const USUAL_CHANNELS = 4;
 
+/** @type {Signal} */
+export const NO_SIGNAL = {
+  thinned: false,
+  times: [],
+  channels: [],
+  departure: [],
+  outliers: [],
+  events: [],
+  taught: [],
+};
+
 /** @param {number[]} times */
 export const usualStep = times => Math.max(1, d3.median(d3.pairs(times, (a, b) => b - a)) ?? 1);
 

@@ -72,9 +72,9 @@ function routes(prefix, common) {
     /** @type {<T>(route: string, query: Parameters, abort: AbortSignal, patience?: number) => Promise<T>} */
     get: async (route, query, abort, patience = PATIENCE_MILLIS) =>
       (await ask('GET', route, { query, abort: AbortSignal.any([abort, AbortSignal.timeout(patience)]) })).json(),
-    /** @type {(route: string, query: Parameters, file: string) => Promise<void>} */
-    saveCsv: async (route, query, file) =>
-      saveFile(await (await ask('GET', route, { query: { ...query, format: 'csv' } })).blob(), `${file}.csv`),
+    /** @type {(route: string, query: Parameters, file: string, format?: 'csv' | 'geojson') => Promise<void>} */
+    save: async (route, query, file, format = 'csv') =>
+      saveFile(await (await ask('GET', route, { query: { ...query, format } })).blob(), `${file}.${format}`),
   };
 }
 

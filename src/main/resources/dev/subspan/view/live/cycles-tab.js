@@ -30,7 +30,7 @@ export function CyclesTab({ name, api, nav, stream: { model }, clock, range, ran
     </label>`;
   /** @type {(of: Range, abort: AbortSignal) => Promise<Signal>} */
   const signalOf = (of, abort) => api.get('/signal', { ...of, to: of.to - 1, points: POINTS }, abort);
-  const save = () => api.saveCsv('/cycles', { ...range, start }, `${name}-cycles`).catch(toast.fail);
+  const save = () => api.save('/cycles', { ...range, start }, `${name}-cycles`).catch(toast.fail);
   const found = query.data ?? { start: null, startName: null, cycles: [], note: null };
   return html`
     ${query.error && drawWait(query)}

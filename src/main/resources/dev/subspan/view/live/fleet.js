@@ -40,9 +40,7 @@ export function FleetPage({ nav }) {
     streams.length < total && `the worst ${whole(streams.length)} are listed`,
   ];
   const save = () =>
-    service
-      .saveCsv('fleet/usage', { from, to, contains, by: 'shift', tz: clock.zone }, 'fleet-usage')
-      .catch(toast.fail);
+    service.save('fleet/usage', { from, to, contains, by: 'shift', tz: clock.zone }, 'fleet-usage').catch(toast.fail);
   return html`
     ${problem}
     <section id="fleet" class="panel">

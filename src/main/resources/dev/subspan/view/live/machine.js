@@ -10,6 +10,7 @@ import { h, html, useRef, useState } from '../lib/preact.js';
 import { drawFacts } from '../parts/facts.js';
 import { healthFact } from '../parts/health.js';
 import { drawNotice } from '../parts/model.js';
+import { ScenePage } from '../parts/scene.js';
 import { hasStatus, Refusal, routesOf, service } from './api.js';
 import { CyclesTab } from './cycles-tab.js';
 import { useEditor } from './editor.js';
@@ -102,10 +103,13 @@ export function MachinePage({ name, view, canEdit }) {
     refresh: millis => live(view.range && millis > 0 ? Math.max(millis, FIXED_RANGE_MILLIS) : millis),
     editor: canEdit ? editor : null,
   };
+  const { scene } = model.history;
+  const content = scene
+    ? h(ScenePage, { stream: page.stream, scene, clock, nav, rename: page.editor?.rename })
+    : html`${drawNotice(page.stream)}${page.stream.unit === 'point' ? h(ModelTab, page) : drawTabs(page, row.data?.timezone)}`;
   return html`
     ${banner}
-    ${drawNotice(page.stream)}
-    ${page.stream.unit === 'point' ? h(ModelTab, page) : drawTabs(page, row.data?.timezone)}
+    ${content}
     ${editor.dialog(page)}
     ${toast.element}`;
 }

@@ -1,5 +1,7 @@
 // Loads a machine's history, and draws its signal.
 
+import { NO_SIGNAL } from '../core/past.js';
+import { withSpeed } from '../core/paths.js';
 import { useQuery } from '../core/query.js';
 import { joined, sentence } from '../core/words.js';
 import { h, html } from '../lib/preact.js';
@@ -16,15 +18,12 @@ const REFRESH_MILLIS = 2000;
 const TYPICAL_SAMPLES = 120;
 const EXPORT_POINTS = 20_000;
 
-/** @type {Signal} */
-const NO_SIGNAL = { thinned: false, times: [], channels: [], departure: [], outliers: [], events: [], taught: [] };
-
 /**
  * The three parts have different retention, so one that is refused leaves the others.
  * @param {Page} page
  * @returns {Query<Past & { usage: Usage | undefined }>}
  */
-export function usePast({ api, range, rangeKey, refresh }) {
+export function usePast({ api, range, rangeKey, refresh, stream }) {
   /** @param {AbortSignal} abort */
   const load = async abort => {
     /** @type {Set<string | null | undefined>} */
@@ -44,7 +43,7 @@ export function usePast({ api, range, rangeKey, refresh }) {
     notes.add(signal.note ?? segments?.note);
     return {
       range,
-      signal,
+      signal: withSpeed(signal, stream.model),
       intervals: segments?.intervals ?? [],
       usage,
       note: joined(
@@ -105,11 +104,14 @@ export function drawSignal({ name, api, nav, clock, range, channels, toast }, qu
   const known = channels.length === 0 ? nav.view.channels !== null : channels.some(channel => names.includes(channel));
   /** @type {(route: string, title: string, more?: object) => unknown} */
   const saver = (route, title, more) => html`
-    <button type="button" data-route=${route} onClick=${() => api.saveCsv(`/${route}`, { ...range, ...more }, `${name}-${route}`).catch(toast.fail)}>${title}</button>`;
+    <button type="button" data-route=${route} onClick=${() => api.save(`/${route}`, { ...range, ...more }, `${name}-${route}`).catch(toast.fail)}>${title}</button>`;
+  const moves = past.signal.position?.geographic;
+  const saveMap = () => api.save('/segments', range, `${name}-segments`, 'geojson').catch(toast.fail);
+  const map = html`<button id="geojson" type="button" onClick=${saveMap}>Segments as GeoJSON</button>`;
   const exports = html`
     <details id="exports" class="menu">
-      <summary>Export CSV</summary>
-      <div>${saver('signal', 'Signal', { points: EXPORT_POINTS })}${saver('segments', 'Segments')}${saver('events', 'Events')}</div>
+      <summary>${moves ? 'Export' : 'Export CSV'}</summary>
+      <div>${saver('signal', 'Signal', { points: EXPORT_POINTS })}${saver('segments', 'Segments')}${saver('events', 'Events')}${moves && map}</div>
     </details>`;
   return h(SignalPanel, {
     past,

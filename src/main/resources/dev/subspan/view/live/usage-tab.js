@@ -24,7 +24,7 @@ export function UsageTab({ name, api, nav, clock, range, rangeKey, refresh, toas
   /** @param {string | null} period */
   const save = period =>
     api
-      .saveCsv('/usage', { ...exported, by: period, tz }, joined([name, 'usage', period && `by-${period}`], '-'))
+      .save('/usage', { ...exported, by: period, tz }, joined([name, 'usage', period && `by-${period}`], '-'))
       .catch(toast.fail);
   return html`
     ${query.error && drawWait(query)}

@@ -2,6 +2,7 @@
 
 import { drawTypical } from '../charts/typical.js';
 import { withValue } from '../core/dom.js';
+import { withSpeed } from '../core/paths.js';
 import { colourOf, keyOf, labelIn, labelOf, mark } from '../core/regimes.js';
 import { brief, channelName } from '../core/words.js';
 import { h, html, useState } from '../lib/preact.js';
@@ -51,7 +52,7 @@ function drawCard(card, model, channel) {
       </h3>
       <p class="use"><b>${card.share}</b> ${card.use}</p>
       ${standing && html`<p class="hint">${standing}</p>`}
-      ${channel && drawTypical(card.typical, channel, { colour: colourOf(id) })}
+      ${channel && drawTypical(card.typical && withSpeed(card.typical, model), channel, { colour: colourOf(id) })}
       ${learned && learned.leading.length > 0 && drawTraits(learned, model)}
     </article>`;
 }
@@ -60,7 +61,7 @@ function drawCard(card, model, channel) {
  * What is being typed outlives the page's refreshes.
  * @param {{ label: string, name: string, rename: (name: string) => Promise<unknown> }} props
  */
-function NameField({ label, name, rename }) {
+export function NameField({ label, name, rename }) {
   const [draft, setDraft] = useState(/** @type {{ text: string, over: string } | null} */ (null));
   const text = draft?.over === name ? draft.text : name;
   if (draft && draft.over !== name) setDraft(null);

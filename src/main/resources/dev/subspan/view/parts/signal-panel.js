@@ -1,10 +1,12 @@
-// The signal with its legend and its choice of channels.
+// The signal with its legend, its choice of channels, and the track if two of them are a position.
 
-import { Signal, zoomedOut } from '../charts/signal.js';
+import { TrackMap } from '../charts/map.js';
+import { Signal, usePointing, zoomedOut } from '../charts/signal.js';
+import { pathOf } from '../core/paths.js';
 import { keyOf, marked } from '../core/regimes.js';
 import { channelName, sentence } from '../core/words.js';
 import d3 from '../lib/d3.js';
-import { h, html } from '../lib/preact.js';
+import { h, html, useMemo } from '../lib/preact.js';
 
 /** @import { Navigation } from '../core/view.js' */
 /** @import { ComponentChildren } from '../lib/preact.js' */
@@ -12,10 +14,12 @@ import { h, html } from '../lib/preact.js';
 
 const LEGEND_LENGTH = 30;
 
-/** @param {Parameters<typeof Signal>[0] & { range: Range, exports?: ComponentChildren }} props `range` is that of the address */
+/** @param {Omit<Parameters<typeof Signal>[0], 'pointing'> & { range: Range, exports?: ComponentChildren }} props `range` is that of the address */
 export function SignalPanel(props) {
   const { past, nav, channels, baseline, range, exports } = props;
   const { signal } = past;
+  const pointing = usePointing();
+  const tracks = useMemo(() => pathOf(past), [past]);
   const regimes = new Map(past.intervals.map(interval => [keyOf(interval), interval]));
   const keys = [
     ['outliers', 'Outliers', signal.outliers],
@@ -26,7 +30,7 @@ export function SignalPanel(props) {
   return html`
     <section id="signal-panel" class="panel">
       <div class="bar">
-        <h2>Signal</h2>
+        <h2>${tracks ? 'Track and signal' : 'Signal'}</h2>
         <ul id="signal-legend" class="legend grow" aria-label="Legend">
           ${d3
             .sort(regimes.values(), regime => regime.cluster)
@@ -43,7 +47,10 @@ export function SignalPanel(props) {
         ${exports}
       </div>
       ${past.note && html`<p id="signal-note" class="banner calm" role="status">${sentence(past.note)}</p>`}
-      ${h(Signal, props)}
+      <div class=${tracks ? 'mapped' : ''}>
+        ${tracks && h(TrackMap, { tracks, range: past.range, picked: nav.view.picked, pointing, crowded: false })}
+        <div key="signal">${h(Signal, { ...props, pointing })}</div>
+      </div>
     </section>`;
 }
 

@@ -1,6 +1,7 @@
 package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.codec.state.ModelFile;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.Editing;
@@ -71,7 +72,7 @@ public final class ActiveStream {
         spacing = new CheckpointRule.Spacing(name, savedBytes);
         summary = summarise(false);
         samples = summary.samples();
-        recorder = Recorder.live(samples);
+        recorder = Recorder.live(samples, settings.forStream(name).get(ModelSettings.PRESET));
         entries = new ModelEntries(name, model);
         history = new StreamHistory(name, home, model, settings);
         digester = history.digester;
