@@ -7,6 +7,7 @@ import dev.subspan.codec.text.TimeReader;
 import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.FileSettings.DateOrder;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -23,6 +24,9 @@ final class FileClock extends TimeReader {
 
     /** Rows so close across a change of date are not a month apart. */
     private static final long OVERNIGHT = 3 * HOUR;
+
+    /** Whether the time since the start of a recording is a timestamp too, as it must be where speeds are taken. */
+    final boolean takesElapsed;
 
     private final Notes notes;
 
@@ -43,6 +47,7 @@ final class FileClock extends TimeReader {
     /** {@code readingAhead} gives the order that the whole file shows, and is null for a pipe. */
     FileClock(Settings settings, @Nullable Supplier<DateOrder> readingAhead, Notes notes) {
         super(settings);
+        takesElapsed = settings.get(ModelSettings.PRESET).isOfObjects();
         this.readingAhead = readingAhead;
         this.notes = notes;
     }

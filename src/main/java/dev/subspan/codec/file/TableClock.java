@@ -109,11 +109,13 @@ final class TableClock {
                 || IntStream.concat(IntStream.of(date), IntStream.of(clock)).anyMatch(i -> i == column);
     }
 
-    /** A count of seconds since the start of a recording is no time that others can use. */
+    /** A count of seconds since the start of a recording is no time that others can use, so samples of sensors get none. */
     @Nullable
     Long time(Cells cells, char decimalMark) {
-        double number = epoch ? cells.number(date[0]) : Double.NaN;
-        if (!exists() || (epoch && columns.role(date[0]) != Role.TIME) || number < 1e8) {
+        double number = count(cells);
+        if (times.takesElapsed && number < 1e8 && columns.role(date[0]) == Role.TIME) {
+            return Math.round(number * (columns.title(date[0]).matches("(?i).*[\\W_](ms|millis)\\W?") ? 1 : 1000));
+        } else if (!exists() || (epoch && columns.role(date[0]) != Role.TIME) || number < 1e8) {
             return null;
         } else if (number < 1e15) {
             return Times.epoch(number);
@@ -124,8 +126,8 @@ final class TableClock {
                         ? cells.text(i).replace(',', '.')
                         : cells.text(i);
         // A report may give each date only in its first row.
-        String text =
-                clock.length > 0 && dateText(row).isEmpty() && !clockText(row).isEmpty() ? lastDate : dateText(row);
+        String own = dateText(row);
+        String text = own.isEmpty() && !clockText(row).isEmpty() ? lastDate : own;
         lastDate = text;
         Long time = epoch || !times.takesEpochs() ? times.read(text, clockText(row)) : times.read(written(text, row));
         // A column of text may have a number in a later row.
@@ -140,12 +142,17 @@ final class TableClock {
 
     /** The same time for joining, where fractions and the seconds of a recording count too; or NaN. */
     double millis(Cells cells, @Nullable Long time) {
-        double number = !epoch
-                ? Double.NaN
-                : Double.isNaN(cells.number(date[0]))
-                        ? Numbers.plain(cells.text(date[0]).replace(',', '.'))
-                        : cells.number(date[0]);
+        double number = count(cells);
         return !Double.isNaN(number) ? Times.millis(number) : time == null ? Double.NaN : (double) time;
+    }
+
+    /** The time as a number with either decimal mark, or NaN. */
+    private double count(Cells cells) {
+        if (!epoch || date[0] >= cells.count()) {
+            return Double.NaN;
+        }
+        double number = cells.number(date[0]);
+        return Double.isNaN(number) ? Numbers.plain(cells.text(date[0]).replace(',', '.')) : number;
     }
 
     private @Nullable WrittenTime written(String text, IntFunction<String> row) {
@@ -161,8 +168,8 @@ final class TableClock {
     }
 
     private String clockText(IntFunction<String> row) {
-        String text =
-                clock.length == 0 ? "" : ZERO_DATE.matcher(row.apply(clock[0])).replaceFirst("");
+        String text = clock.length == 0 ? "" : row.apply(clock[0]);
+        text = text.length() > 12 ? ZERO_DATE.matcher(text).replaceFirst("") : text;
         double number = Numbers.plain(text);
         if (clock.length > 0 && columns.role(clock[0]) != Role.TIME) {
             return IntStream.range(0, 3)

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Columns whose cells carry a unit, as {@code 31.7 m3/h} does. Dashboards scale a unit to the value, so {@code 950 W}
@@ -58,11 +57,6 @@ final class Units {
     /** Whether a cell is a number with a unit. */
     static boolean isIn(String cell) {
         return CELL.matcher(cell).matches();
-    }
-
-    @Nullable
-    String of(int column) {
-        return byColumn.get(column);
     }
 
     /** The cell's number, which {@code plain} reads once it has lost its unit. */
