@@ -37,7 +37,11 @@ final class TreeReader {
             throw new BadInput("expected a JSON object or array, but found a lone value");
         }
         for (JsonNode each : value.path(0).isContainerNode() ? value : List.of(value)) {
-            parsePayload(each);
+            if (each instanceof ObjectNode envelope
+                    && each.path("payload").isTextual()
+                    && each.path("payload").asText().startsWith("{\"")) {
+                envelope.set("payload", parsed(each.path("payload")));
+            }
             JsonNode content = each.path("payload").isObject() ? each.path("payload") : each;
             if (!each.isContainerNode()) {
                 throw new BadInput("a batch holds a lone value among its samples");
@@ -59,16 +63,13 @@ final class TreeReader {
         sample(whole, whole, false);
     }
 
-    /** Bridges from MQTT, and Connect with a string's schema, pass a JSON object on as text. */
-    private static void parsePayload(JsonNode record) {
-        String text = record.path("payload").textValue();
-        if (record instanceof ObjectNode envelope && text != null && text.startsWith("{\"")) {
-            try (JsonParser json = Json.FACTORY.createParser(text)) {
-                json.nextToken();
-                envelope.set("payload", Json.tree(json, Integer.MAX_VALUE));
-            } catch (IOException e) {
-                throw new BadInput("the text in 'payload' starts as JSON does, but is not valid JSON");
-            }
+    /** Bridges from MQTT, and Connect with a string's schema, pass a JSON object on as text. Any other text stays text. */
+    private static JsonNode parsed(JsonNode payload) {
+        try (JsonParser json = Json.FACTORY.createParser(payload.asText())) {
+            json.nextToken();
+            return Json.tree(json, Integer.MAX_VALUE);
+        } catch (IOException | BadInput e) {
+            return payload;
         }
     }
 
