@@ -55,9 +55,9 @@ final class Grid {
     List<Line> head(Missing missing) throws IOException {
         Head head = new Head(this::wouldWait);
         List<Line> lines = new ArrayList<>();
+        cells.load(cells.toList(), '.');
         try {
             do {
-                cells.load(cells.toList(), '.');
                 lines.add(Line.of(this, missing));
             } while (head.wantsMore(lines.get(lines.size() - 1).size()) && next('.'));
         } catch (BadInput e) {

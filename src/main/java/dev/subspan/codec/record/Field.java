@@ -75,6 +75,9 @@ final class Field {
     /** The channel that it would qualify, or as a channel its own name in the same form. */
     final Qualifiers.Name qualifier;
 
+    /** Whether a number here is a channel's value and says nothing else, as most do. */
+    final boolean isPlain;
+
     boolean reported;
 
     /** For {@link PlainJson}: the name's bytes and closing quote, and the order in which fields last came. */
@@ -122,6 +125,7 @@ final class Field {
         } else {
             role = ruled == Role.ID && !topLevel && !tree.rules.hasIdField() ? Role.BOOKKEEPING : ruled;
         }
+        isPlain = isChannel() && qualifier.kind() == Qualifiers.Kind.VALUE;
         streamPart = role == Role.STREAM ? tree.rules.streamPart(aliases) : -1;
     }
 

@@ -172,6 +172,14 @@ final class RowBuilder {
 
     /** A number, or NaN for null. Give text instead where the field is not a channel and the digits matter. */
     void number(Field field, double value) {
+        if (field.isPlain && !keepsLeaves) {
+            channel(field, value);
+        } else {
+            otherNumber(field, value);
+        }
+    }
+
+    private void otherNumber(Field field, double value) {
         if (keepsLeaves) {
             keep(field, value, null);
         }

@@ -73,7 +73,12 @@ public final class Cells {
 
     /** The cells, to be kept. */
     public List<Cell> toList() {
-        return loaded != null ? loaded : texts().stream().map(Cell::of).toList();
+        if (loaded != null) {
+            return loaded;
+        }
+        Cell[] cells = new Cell[count];
+        Arrays.setAll(cells, i -> Cell.of(text(i)));
+        return Arrays.asList(cells);
     }
 
     public int count() {
