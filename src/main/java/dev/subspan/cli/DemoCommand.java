@@ -36,7 +36,8 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--rate",
             paramLabel = "N",
-            description = "Samples a second, 300 by default; for tracking, frames a second, 15 by default.")
+            description =
+                    "Samples a second, 300 by default, or 10 for movement; for tracking, frames a second, 15 by default.")
     @Nullable
     Integer rate;
 
@@ -66,13 +67,18 @@ final class DemoCommand implements Callable<Integer> {
             given = given.with(LogSettings.KAFKA_LEVEL, LogSettings.Level.OFF);
             Logging.start(given);
         }
+        Preset preset = given.get(ModelSettings.PRESET);
         boolean hasFleet = !alone
-                && given.get(ModelSettings.PRESET) != Preset.TRACKING
+                && preset != Preset.TRACKING
+                && !preset.isOfObjects()
                 && given.get(ServiceSettings.SCOPE) == ServiceSettings.Scope.KEY;
         long seed = given.get(ModelSettings.SEED);
-        Machine machine =
-                given.get(ModelSettings.PRESET) == Preset.TRACKING ? Machine.camera(seed) : Machine.pump(seed, failAt);
-        Sandbox sandbox = Sandbox.around(given);
+        Machine machine = switch (preset) {
+            case TRACKING -> Machine.camera(seed);
+            case MOVEMENT -> Machine.forklift("forklift-1", seed);
+            default -> Machine.pump(seed, failAt);
+        };
+        Sandbox sandbox = Sandbox.around(hasFleet ? Fleet.addedTo(given) : given);
         Feeder feeder = new Feeder(machine, rate == null ? machine.usualRate() : rate, System.out);
         return ServeCommand.serve(
                 sandbox.settings(), service -> begin(service, sandbox.settings(), feeder, hasFleet), () -> {

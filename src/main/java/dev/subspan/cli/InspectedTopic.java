@@ -206,7 +206,8 @@ final class InspectedTopic {
         }
         mapping.join(intake.plan());
         var mapper = new ChannelMapper(ChannelMapper.State.NONE);
-        new ChannelSurvey(mapper, 0, settings, note -> found.note(Survey.inSettings(note))).review(samples);
+        new ChannelSurvey(mapper, 0, settings.forStream(stream), note -> found.note(Survey.inSettings(note)))
+                .review(samples);
         mapping.channels(mapper.state());
         mapper.filter(samples).forEach(sample -> found.add(stream, sample));
     }

@@ -88,6 +88,16 @@ public final class Settings {
         return new Settings(changed);
     }
 
+    /** With one more fleet, which comes after the others, and whose streams have this value. */
+    public <T> Settings withFleet(String name, String match, Setting<T> setting, T value) {
+        String prefix = Fleets.PREFIX + name + ".";
+        List<Entry> changed = new ArrayList<>(entries.values());
+        changed.add(new Entry(prefix + "match", match, "settings"));
+        changed.add(new Entry(
+                prefix + setting.name(), Entry.of(setting, value, "settings").text(), "settings"));
+        return new Settings(changed);
+    }
+
     /** In the order in which they were given. */
     public List<Fleet> fleets() {
         return fleets;

@@ -35,10 +35,13 @@ class FleetDemoTest {
             try (Child demo = start("demo", "--rate", "120")) {
                 eventually(() -> assertThat(demo.messages()).contains("open " + http.url()));
                 browser.open(http.url());
-                eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("6 machines"));
+                eventually(() -> assertThat(browser.text("#fleet-summary")).startsWith("9 machines"));
                 eventually(() -> assertThat(browser.text("#fleet")).contains("Healthy"));
                 eventually(() -> assertThat(browser.text("#fleet li:first-child"))
                         .contains("pump-4", "Departed", "vibration_radial"));
+                eventually(() -> assertThat(
+                                http.get("/api/streams/forklift-1/usage").text())
+                        .contains("distance"));
                 look(browser, "fleet");
                 browser.find("#fleet a").sendKeys(Keys.ENTER);
                 eventually(() -> assertThat(browser.text("#signal"))

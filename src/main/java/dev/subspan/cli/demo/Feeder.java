@@ -110,11 +110,13 @@ public final class Feeder {
     @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows on the terminal as unanswered.
     private void sendStep(Producer<byte[], byte[]> producer, String topic) throws IOException {
         long time = firstTime + steps * 1000 / rate;
-        for (Machine other :
-                others == null ? List.<Machine>of() : others.fleet().sendingAt(steps)) {
-            byte[] value =
-                    json.writeValueAsBytes(other.steps().get().get(0).value().put("timestamp", time));
-            producer.send(new ProducerRecord<>(topic, other.stream().getBytes(UTF_8), value));
+        if (others != null) {
+            for (Machine other : others.fleet().sendingAt(steps)) {
+                producer.send(record(topic, other, time));
+            }
+            for (Fleet.Fix fix : others.fleet().fixesUpTo(time - firstTime)) {
+                producer.send(record(topic, fix.forklift(), firstTime + fix.millis()));
+            }
         }
         for (Machine.Message message : machine.steps().get()) {
             message.value().put("id", Long.toString(records)).put("timestamp", time);
@@ -122,6 +124,11 @@ public final class Feeder {
             producer.send(new ProducerRecord<>(topic, key, json.writeValueAsBytes(message.value())));
         }
         steps++;
+    }
+
+    private ProducerRecord<byte[], byte[]> record(String topic, Machine other, long time) throws IOException {
+        byte[] value = json.writeValueAsBytes(other.steps().get().get(0).value().put("timestamp", time));
+        return new ProducerRecord<>(topic, other.stream().getBytes(UTF_8), value);
     }
 
     /** With one model for the topic, events come under another stream's name. */

@@ -1,22 +1,32 @@
 package dev.subspan.cli.demo;
 
+import dev.subspan.config.ModelSettings;
+import dev.subspan.config.Settings;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.ServiceApi;
+import dev.subspan.solver.Preset;
 import io.vertx.core.Future;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
-/** The machines beside the one that the demo narrates: one wears, one stays sound, one rattles, one makes batches and one falls silent. */
+/** The machines beside the one that the demo narrates: one wears, one stays sound, one rattles, one makes batches, one falls silent, and three drive about. */
 public final class Fleet {
 
     public static final String INTRODUCTION =
-            "in the fleet, pump-4 wears, pump-3 stays sound, pump-9 falls silent, tank-1 makes batches in short phases, and fan-2 has a fault that shows only in how it vibrates";
+            "in the fleet, pump-4 wears, pump-3 stays sound, pump-9 falls silent, tank-1 makes batches in short phases, fan-2 has a fault that shows only in how it vibrates, and three forklifts send their positions";
 
     private static final long LAST_OF_THE_SILENT = 3000;
 
+    /** A forklift that is to send, and how long after the start. */
+    record Fix(Machine forklift, long millis) {}
+
     private final Machine silent;
     private final List<Machine> machines;
+    private final List<Machine> forklifts;
+    private long fixes;
     private final Set<String> unwatched = new HashSet<>(Set.of("pump-3", "pump-4"));
 
     public Fleet(long seed) {
@@ -27,6 +37,24 @@ public final class Fleet {
                 Machine.bearing(seed + 4),
                 Machine.tank(seed + 5),
                 silent);
+        forklifts = IntStream.rangeClosed(1, 3)
+                .mapToObj(number -> Machine.forklift("forklift-" + number, seed + 5 + number))
+                .toList();
+    }
+
+    /** The settings, with the forklifts as a fleet of the movement preset. */
+    public static Settings addedTo(Settings settings) {
+        return settings.withFleet("forklifts", "forklift-.*", ModelSettings.PRESET, Preset.MOVEMENT);
+    }
+
+    /** The forklifts keep their own pace, whatever the demo's. Returns their records up to so many milliseconds from its start. */
+    List<Fix> fixesUpTo(long millis) {
+        List<Fix> due = new ArrayList<>();
+        int rate = forklifts.get(0).usualRate();
+        for (; fixes * 1000 / rate <= millis; fixes++) {
+            forklifts.forEach(each -> due.add(new Fix(each, fixes * 1000 / rate)));
+        }
+        return due;
     }
 
     List<Machine> sendingAt(long step) {

@@ -2,11 +2,13 @@ package dev.subspan.cli.demo;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.subspan.engine.position.Position;
 import dev.subspan.sim.Bearing;
 import dev.subspan.sim.Planes;
 import dev.subspan.sim.Pump;
 import dev.subspan.sim.Scene;
 import dev.subspan.sim.Tank;
+import dev.subspan.sim.Vehicle;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -54,6 +56,21 @@ public record Machine(String stream, String introduction, String unit, int usual
                 "sample",
                 300,
                 () -> sample(Tank.CHANNELS, tank.next(), tank.phase()));
+    }
+
+    /** Its usual rate is that of its fixes, so that its speeds are true to the clock. */
+    public static Machine forklift(String stream, long seed) {
+        Vehicle forklift = new Vehicle(Vehicle.FORKLIFT, new Position(0, 0, false), seed);
+        return new Machine(
+                stream,
+                "A simulated forklift, " + stream
+                        + ", sends its position through Kafka. Subspan is told nothing of what it does.",
+                "position",
+                (int) Math.round(1 / Vehicle.FORKLIFT.step()),
+                () -> {
+                    Position fix = forklift.next();
+                    return sample(List.of("x", "y"), new double[] {fix.x(), fix.y()}, forklift.way());
+                });
     }
 
     public static Machine points(long seed) {

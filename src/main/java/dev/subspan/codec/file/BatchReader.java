@@ -1,17 +1,23 @@
 package dev.subspan.codec.file;
 
 import dev.subspan.codec.record.Row;
+import dev.subspan.config.FileSettings;
 import dev.subspan.config.InputSettings;
+import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.config.UsageException;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.solver.Preset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -22,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a file on a thread of its own, a bounded way ahead of whoever takes its rows. */
 public final class BatchReader implements AutoCloseable {
+
+    private static final String OUT_OF_ORDER =
+            "the positions are out of order, and are taken in the order of their times";
 
     private static final int BATCH_VALUES = 1 << 15;
     private static final int STEPS_SURVEYED = 5000;
@@ -102,9 +111,15 @@ public final class BatchReader implements AutoCloseable {
     }
 
     private Item readToEnd() throws InterruptedException {
-        try (RowReader reader = RowReader.open(file, settings, notes)) {
+        // An object's answers come in the file's order, so its rows are put in order here and not by the reader.
+        boolean ofObjects = settings.get(ModelSettings.PRESET) == Preset.MOVEMENT
+                && !settings.isSet(FileSettings.ORDER)
+                && isRegularFile();
+        try (RowReader reader = RowReader.open(file, ofObjects ? inFileOrder() : settings, notes)) {
             Row row = reader.next();
-            String disorder = row != null && row.reading() instanceof TrackPoint point ? disorder(point) : null;
+            String disorder = row != null && row.reading() instanceof TrackPoint point
+                    ? disorder(point)
+                    : ofObjects && oftenGoesBack(inFileOrder()) ? OUT_OF_ORDER : null;
             boolean whole = disorder != null;
             if (disorder != null) {
                 notes.accept(name() + ": " + disorder);
@@ -148,27 +163,33 @@ public final class BatchReader implements AutoCloseable {
 
     /** Why the points must be put in order first, or null if they need not. */
     private @Nullable String disorder(TrackPoint first) {
-        if (file.equals("-") || !Files.isRegularFile(Path.of(file))) {
+        if (!isRegularFile()) {
             return null;
         } else if (isListedByTrack()) {
             return "the points are listed track by track, and are taken in the order of their "
                     + (first.hasFrame() ? "frames" : "times");
         }
-        return !first.hasFrame() && oftenGoesBack()
-                ? "the positions are out of order, and are taken in the order of their times"
-                : null;
+        return !first.hasFrame() && oftenGoesBack(settings) ? OUT_OF_ORDER : null;
     }
 
-    private boolean oftenGoesBack() {
-        long latest = Long.MIN_VALUE;
+    private boolean isRegularFile() {
+        return !file.equals("-") && Files.isRegularFile(Path.of(file));
+    }
+
+    private Settings inFileOrder() {
+        return settings.with(FileSettings.ORDER, FileSettings.Order.FILE);
+    }
+
+    private boolean oftenGoesBack(Settings reading) {
+        Map<String, Long> latest = new HashMap<>();
         int back = 0;
         int forth = 0;
-        try (RowReader reader = RowReader.open(file, settings, note -> {})) {
+        try (RowReader reader = RowReader.open(file, reading, note -> {})) {
             for (Row row = reader.next(); row != null && back + forth < STEPS_SURVEYED; row = reader.next()) {
-                long moment = row.reading() instanceof TrackPoint point ? point.moment() : latest;
-                back += moment < latest ? 1 : 0;
-                forth += moment > latest ? 1 : 0;
-                latest = moment;
+                long moment = moment(row);
+                long before = Objects.requireNonNullElse(latest.put(String.valueOf(row.stream()), moment), moment);
+                back += moment < before ? 1 : 0;
+                forth += moment > before ? 1 : 0;
             }
         } catch (UsageException e) {
             // The bad row is met again in its turn.
@@ -196,11 +217,16 @@ public final class BatchReader implements AutoCloseable {
         return goesBack;
     }
 
+    private static long moment(Row row) {
+        return row.reading() instanceof TrackPoint point
+                ? point.moment()
+                : Objects.requireNonNullElse(row.reading().timestamp(), 0L);
+    }
+
     private static int[] byFrame(List<Row> rows) {
         return IntStream.range(0, rows.size())
                 .boxed()
-                .sorted(Comparator.comparingLong(
-                        i -> rows.get(i).reading() instanceof TrackPoint point ? point.moment() : 0))
+                .sorted(Comparator.comparingLong(i -> moment(rows.get(i))))
                 .mapToInt(Integer::intValue)
                 .toArray();
     }

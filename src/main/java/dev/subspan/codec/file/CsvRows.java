@@ -21,7 +21,6 @@ import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.TrackPoint;
-import dev.subspan.solver.Preset;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -95,7 +94,7 @@ final class CsvRows implements Rows {
         notes.leftOut(columns.leftOut(clock, scenes.isScene(null)));
         startsWithTime = clock.uses(0);
         worded.findQualifiers(columns);
-        if (settings.get(ModelSettings.PRESET) == Preset.SENSORS && clock.exists()) {
+        if (settings.get(ModelSettings.PRESET).isOfMachines() && clock.exists()) {
             StreamColumn.suggest(columns, rows).ifPresent(notes::suggestStreams);
         }
         notes.expectTags(List.copyOf(columns.unmatched.keySet()));

@@ -9,7 +9,6 @@ import dev.subspan.config.FileSettings;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
-import dev.subspan.solver.Preset;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +39,9 @@ final class Instants {
         Rows whole = new WholeRows(
                 ahead,
                 watch,
-                !sorts && !settings.isSet(FileSettings.ORDER) && settings.get(ModelSettings.PRESET) == Preset.SENSORS,
+                !sorts
+                        && !settings.isSet(FileSettings.ORDER)
+                        && settings.get(ModelSettings.PRESET).isOfMachines(),
                 notes);
         return sorts ? new SortedRows(whole) : whole;
     }

@@ -11,7 +11,6 @@ import dev.subspan.config.InputSettings.Counting;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
-import dev.subspan.solver.Preset;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -50,7 +49,7 @@ final class MappedRows extends Lookahead {
         this.settings = settings;
         this.notes = notes;
         sentinels = new Sentinels(notes);
-        if (settings.get(ModelSettings.PRESET) == Preset.SENSORS
+        if (settings.get(ModelSettings.PRESET).isOfMachines()
                 && settings.get(InputSettings.COUNTERS) != Counting.KEEP) {
             stillToWatch = readHead(again == null) ? HEAD_SAMPLES : 0;
             if (again != null && !hasEnded() && hasSuspect()) {
@@ -113,7 +112,7 @@ final class MappedRows extends Lookahead {
         StreamMapping mapping = streams.get(stream);
         if (mapping == null) {
             var mapper = new ChannelMapper(ChannelMapper.State.NONE);
-            mapping = new StreamMapping(mapper, new ChannelSurvey(mapper, 0, settings, note -> {
+            mapping = new StreamMapping(mapper, new ChannelSurvey(mapper, 0, settings.forStream(stream), note -> {
                 if (said.add(note)) {
                     notes.say(note);
                 }

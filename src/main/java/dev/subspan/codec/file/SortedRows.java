@@ -7,7 +7,6 @@ import dev.subspan.config.FileSettings.Order;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
-import dev.subspan.solver.Preset;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,7 +29,8 @@ final class SortedRows extends Lookahead {
 
     /** Whether the settings or the first rows ask for sorting. A pipe that goes on is sorted only if it runs backwards. */
     static boolean areWanted(Lookahead ahead, boolean pipe, Settings settings, Notes notes) {
-        if (settings.get(FileSettings.ORDER) != Order.AUTO || settings.get(ModelSettings.PRESET) != Preset.SENSORS) {
+        if (settings.get(FileSettings.ORDER) != Order.AUTO
+                || !settings.get(ModelSettings.PRESET).isOfMachines()) {
             return settings.get(FileSettings.ORDER) == Order.TIME;
         }
         Map<String, List<Long>> streams = new HashMap<>();

@@ -8,7 +8,6 @@ import dev.subspan.config.InputSettings;
 import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
-import dev.subspan.solver.Preset;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,7 +61,7 @@ public final class Survey {
     /** Whether the settings allow instants. */
     public static boolean mayApply(Settings settings) {
         return settings.get(InputSettings.JOIN) != InputSettings.Join.NO
-                && (settings.get(ModelSettings.PRESET) == Preset.SENSORS || isForced(settings));
+                && (settings.get(ModelSettings.PRESET).isOfMachines() || isForced(settings));
     }
 
     /** The settings that a plan and a pace depend on, as text. */
@@ -78,6 +77,7 @@ public final class Survey {
         return advice.replace("--join ", "input.join=")
                 .replace("--counters ", "input.counters=")
                 .replace("--angles ", "input.angles=")
+                .replace("--preset ", "model.preset=")
                 .replace("--tag-column", InputSettings.TAG_FIELD.name())
                 .replace("--stream-column", InputSettings.STREAM_FIELD.name())
                 .replace("--columns", InputSettings.INCLUDE.name());

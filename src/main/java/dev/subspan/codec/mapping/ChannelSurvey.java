@@ -11,6 +11,7 @@ import dev.subspan.config.ModelSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Sample;
+import dev.subspan.engine.position.PositionColumns;
 import dev.subspan.solver.Preset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,6 +37,7 @@ public final class ChannelSurvey {
 
     private final ChannelMapper mapper;
     private final boolean ofSensors;
+    private final boolean ofMovement;
     private final Counting counting;
     private final FieldRules rules;
     private final List<String> angles;
@@ -46,6 +48,7 @@ public final class ChannelSurvey {
     private @Nullable List<String> layout;
     private @Nullable WrapDetector[] watched = {};
     private @Nullable Counters counters;
+    private boolean maySuggestMovement;
     private long seen;
     private long judgedAt;
 
@@ -53,7 +56,9 @@ public final class ChannelSurvey {
     public ChannelSurvey(ChannelMapper mapper, long samples, Settings settings, Consumer<String> notes) {
         this.mapper = mapper;
         this.notes = notes;
-        ofSensors = settings.get(ModelSettings.PRESET) == Preset.SENSORS;
+        ofSensors = settings.get(ModelSettings.PRESET).isOfMachines();
+        ofMovement = settings.get(ModelSettings.PRESET) == Preset.MOVEMENT;
+        maySuggestMovement = samples == 0 && !settings.isSet(ModelSettings.PRESET);
         counting = ofSensors ? settings.get(InputSettings.COUNTERS) : Counting.KEEP;
         rules = new FieldRules(settings);
         angles = settings.get(InputSettings.ANGLES);
@@ -103,6 +108,7 @@ public final class ChannelSurvey {
     public boolean leaveOutCounters(Map<String, Kind> kinds) {
         List<String> found = kinds.keySet().stream()
                 .filter(channel -> kinds.getOrDefault(channel, Kind.SENSOR).counts())
+                .filter(channel -> !isOfThePosition(channel))
                 .filter(channel -> counting == Counting.RATE || !rules.picks(channel))
                 .toList();
         Predicate<String> rated = channel -> counting == Counting.RATE && kinds.get(channel) == Kind.TOTAL;
@@ -155,6 +161,7 @@ public final class ChannelSurvey {
             return;
         } else if (!channels.equals(layout)) {
             layout = channels;
+            suggestMovement(sample, channels);
             watched = channels.stream().map(this::detectorOf).toArray(WrapDetector[]::new);
         }
         double[] values = sample.values();
@@ -168,8 +175,22 @@ public final class ChannelSurvey {
         }
     }
 
+    private void suggestMovement(Sample sample, List<String> channels) {
+        if (maySuggestMovement && sample.timestamp() != null && PositionColumns.areLikely(channels)) {
+            maySuggestMovement = false;
+            notes.accept("the samples look like positions, so their regimes will be places; --preset movement finds"
+                    + " ways of moving");
+        }
+    }
+
+    /** The movement preset takes these as they are. */
+    private boolean isOfThePosition(String channel) {
+        return ofMovement && PositionColumns.isOfPlaceOrHeading(channel);
+    }
+
     private @Nullable WrapDetector detectorOf(String channel) {
-        if (mapper.wraps.containsKey(channel)
+        if (isOfThePosition(channel)
+                || mapper.wraps.containsKey(channel)
                 || mapper.dropped.contains(channel)
                 || mapper.rates.containsKey(channel)) {
             return null;

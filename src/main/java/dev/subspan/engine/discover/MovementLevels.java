@@ -17,18 +17,21 @@ import java.util.function.Function;
  */
 final class MovementLevels {
 
-    /** The variance that every regime is granted. With {@link #DISTINCT}, two steady speeds must differ by about a third. */
-    static final double EPS = 0.16 * 0.16;
+    /** The variance that every regime is granted. With {@link #DISTINCT}, two steady speeds must differ by about 30%. */
+    static final double EPS = 0.14 * 0.14;
 
-    static final double DISTINCT = 1.7;
+    static final double DISTINCT = 1.8;
 
     /** The nats that a change costs. Each quantity is of several positions, so neighbours repeat their evidence. */
-    static final double CHANGE = 25;
+    static final double CHANGE = 35;
 
-    /** The floor is this share of the speed that the fastest twentieth of the samples exceed. */
-    private static final double FLOOR = 0.08;
+    /** The floor is this share of the speed that the fastest hundredth of the samples exceed. */
+    private static final double FLOOR = 0.1;
 
-    private static final double FAST = 0.95;
+    private static final double FAST = 0.99;
+
+    /** A median takes in so many samples on each side. */
+    private static final int REACH = 3;
 
     /** Speed and straightness come first in a sample. */
     private static final int OWN = 2;
@@ -41,8 +44,8 @@ final class MovementLevels {
      * @param levels finds those as it would a sensor's
      */
     static SamplePoints points(List<Member> samples, double[] leastSpreads, Function<SamplePoints, int[]> levels) {
-        double[] speeds = held(samples, 0);
-        double[] straightness = held(samples, 1);
+        double[] speeds = smoothed(samples, 0);
+        double[] straightness = smoothed(samples, 1);
         double floor = FLOOR * Quantiles.at(speeds.clone(), FAST) + Double.MIN_NORMAL;
         double[] pace = new double[speeds.length];
         double[] winding = new double[speeds.length];
@@ -83,13 +86,18 @@ final class MovementLevels {
         return List.of(coordinates);
     }
 
-    /** A gap holds the last value. */
-    private static double[] held(List<Member> samples, int channel) {
-        double[] values = new double[samples.size()];
+    /** A channel's running median, since a few slow samples would widen a fast regime until it merged with a slow one. */
+    private static double[] smoothed(List<Member> samples, int channel) {
+        double[] values =
+                samples.stream().mapToDouble(each -> each.row()[channel]).toArray();
+        double[] medians = new double[values.length];
         for (int i = 0; i < values.length; i++) {
-            double value = samples.get(i).row()[channel];
-            values[i] = !Double.isNaN(value) ? Math.max(0, value) : i == 0 ? 0 : values[i - 1];
+            double[] near = Arrays.stream(values, Math.max(0, i - REACH), Math.min(values.length, i + REACH + 1))
+                    .filter(value -> !Double.isNaN(value))
+                    .sorted()
+                    .toArray();
+            medians[i] = near.length > 0 ? Math.max(0, near[near.length / 2]) : i == 0 ? 0 : medians[i - 1];
         }
-        return values;
+        return medians;
     }
 }

@@ -12,8 +12,11 @@ final class Odometer {
     /** Satellite fixes wander by up to these metres, too slowly for it to show from one to the next. */
     private static final double LEAST_RADIUS_ON_EARTH = 20;
 
+    /** What seems more jitter than this is the turns of an object that never stands. */
+    private static final double MOST_RADIUS_ON_EARTH = 100;
+
     /** The circle's radius is this many times the jitter. */
-    private static final double JITTERS = 6;
+    private static final double JITTERS = 10;
 
     /** The jitter is the least median of so many residuals, since turns only add to them. */
     private static final int BLOCK = 15;
@@ -36,7 +39,8 @@ final class Odometer {
     }
 
     double radius(boolean geographic) {
-        return Math.max(JITTERS * jitter, geographic ? LEAST_RADIUS_ON_EARTH : 0);
+        double radius = JITTERS * jitter;
+        return geographic ? Math.max(LEAST_RADIUS_ON_EARTH, Math.min(radius, MOST_RADIUS_ON_EARTH)) : radius;
     }
 
     /** The distance that the track's latest point adds. */

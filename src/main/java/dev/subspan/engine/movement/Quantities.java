@@ -102,7 +102,10 @@ public final class Quantities {
         if (position != null) {
             follow(new MovementState.Fix(time, position.x(), position.y(), position.geographic()));
         }
-        if (position != null || isHeldAt(time)) {
+        if (track.size() == 1) {
+            // A first fix has no speed, and a model takes no sample without any value.
+            values[1] = position == null ? Double.NaN : 1;
+        } else if (position != null || isHeldAt(time)) {
             values[0] = Fixes.speed(track.back(chordsBack(SPEED_CHORDS)), track.back(0));
             values[1] = straightness();
         }

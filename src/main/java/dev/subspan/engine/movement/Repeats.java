@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells a stop from a receiver that sends its last position again under a new time. If the object has kept its speed across a
- * run of repeats, they were stale, and so many are passed over from then on.
+ * run of repeats, they were stale, and runs a little longer than that are passed over from then on.
  */
 final class Repeats {
 
@@ -39,8 +39,12 @@ final class Repeats {
             return count <= patience;
         }
         double now = before == null ? 0 : Fixes.speed(before, fix);
-        if (count > 0 && count <= MOST_STALE && Math.max(now, speed) < SAME_SPEED * Math.min(now, speed)) {
-            patience = Math.max(count, patience - 1);
+        if (count > 0 && count <= MOST_STALE) {
+            if (Math.max(now, speed) < SAME_SPEED * Math.min(now, speed)) {
+                patience = Math.min(MOST_STALE, Math.max(patience, count + 1));
+            } else if (count > patience) {
+                patience = Math.max(0, patience - 1);
+            }
         }
         first = fix;
         speed = now;

@@ -21,11 +21,14 @@ final class Track {
 
     private static final int LATEST_STEPS = 5;
 
-    /** A jump is a change of place and no travel if it is this many times as fast as the step after it, and as any before. */
+    /** A jump is a change of place and no travel if it is this many times as fast as any step before. */
     private static final double IMPOSSIBLE = 5;
 
     /** On the Earth it must also exceed these metres a second, since an object that has only stood may yet drive. */
     private static final double POSSIBLE_ON_EARTH = 100;
+
+    /** A flight is faster still, but each of its two steps is within this ratio of their joint speed. */
+    private static final double STEADY = 1.1;
 
     private final int length;
     private final List<Point> points;
@@ -84,22 +87,33 @@ final class Track {
                 restart(held);
             }
         } else if (Fixes.leg(held, next).length() < Fixes.leg(before, next).length()) {
-            double limit = Math.max(
-                    IMPOSSIBLE * Math.max(fastest, Fixes.speed(held, next)), held.geographic() ? POSSIBLE_ON_EARTH : 0);
-            if (Fixes.speed(before, held) > limit) {
-                restart(held);
-            } else {
+            if (isTravel(before, held, next)) {
                 append(held, Fixes.leg(before, held));
                 added.accept(before, held);
+            } else {
+                restart(held);
             }
         }
     }
 
-    /** The plane goes on from where it was, so that no distance comes of it. */
+    /** Whether a jump is at a speed that the object may have, or else goes on as it began. */
+    private boolean isTravel(Fix before, Fix held, Fix next) {
+        double speed = Fixes.speed(before, held);
+        double onward = Fixes.speed(held, next);
+        if (!held.geographic()) {
+            return speed <= IMPOSSIBLE * Math.max(fastest, onward);
+        }
+        return speed <= Math.max(IMPOSSIBLE * fastest, POSSIBLE_ON_EARTH)
+                || STEADY * Fixes.speed(before, next) > Math.max(speed, onward);
+    }
+
+    /** The fix takes the place of the latest point, so that neither distance nor a change of speed comes of it. */
     private void restart(Fix fix) {
-        Point end = points.isEmpty() ? new Point(0, 0, 0) : back(0);
-        points.clear();
-        points.add(new Point(fix.time(), end.x(), end.y()));
+        if (points.isEmpty()) {
+            points.add(new Point(fix.time(), 0, 0));
+        }
+        long shift = fix.time() - back(0).time();
+        points.replaceAll(point -> new Point(point.time() + shift, point.x(), point.y()));
         last = fix;
     }
 

@@ -43,6 +43,14 @@ public record PositionColumns(int x, int y, boolean geographic) {
         return onEarth.exist() ? onEarth : inPlane.exist() ? inPlane : null;
     }
 
+    /** Whether these channels hold a position that nobody has said to be one. With a z, x and y are more often a sensor's axes. */
+    public static boolean areLikely(List<String> channels) {
+        PositionColumns found = find(channels);
+        return found != null
+                && (found.geographic
+                        || channels.stream().map(PositionColumns::words).noneMatch("z"::equals));
+    }
+
     public static boolean isLatitude(String channel) {
         return LATITUDE.matcher(words(channel)).matches();
     }

@@ -1,19 +1,25 @@
 package dev.subspan.engine.movement;
 
+import dev.subspan.SharedData;
 import dev.subspan.engine.Answer;
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.position.Position;
+import dev.subspan.score.Scores;
 import dev.subspan.sim.Vehicle;
 import dev.subspan.sim.Vehicle.Kind;
 import dev.subspan.sim.Vehicle.Way;
 import dev.subspan.solver.Preset;
+import dev.subspan.solver.partition.Partitions;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Made-up tracks of many kinds of traveller, for tests and for the benchmark. */
 public final class Travellers {
@@ -30,7 +36,18 @@ public final class Travellers {
     public static final Map<String, Kind> KINDS = kinds();
 
     /** A track, with each sample's true way of moving. */
-    public record Trip(List<Sample> samples, int[] ways) {}
+    public record Trip(List<Sample> samples, int[] ways) {
+
+        /** The adjusted Rand index of the answers to its labelled samples. The warm-up counts as the first regime. */
+        public double ari(List<Answer> answers) {
+            int[] ids = ids(answers);
+            int first = (int) Arrays.stream(ids).takeWhile(id -> id < 0).count();
+            Arrays.fill(ids, 0, first, ids[first]);
+            int[] labelled =
+                    IntStream.range(0, ways.length).filter(i -> ways[i] >= 0).toArray();
+            return Scores.ari(Partitions.select(ways, labelled), Partitions.select(ids, labelled));
+        }
+    }
 
     private Travellers() {}
 
@@ -72,6 +89,19 @@ public final class Travellers {
             }
         }
         return trip;
+    }
+
+    /** The labelled tracks of a family in the shared data. */
+    public static List<Trip> boats(String family) {
+        return Stream.of(SharedData.path("objects/" + family).toFile().list())
+                .sorted()
+                .map(file -> SharedData.load("objects/" + family + "/" + file))
+                .map(boat -> new Trip(
+                        Stream.of(boat.rows())
+                                .map(row -> new Sample(null, (long) row[0], LAT_LON, new double[] {row[1], row[2]}))
+                                .toList(),
+                        boat.labels()))
+                .toList();
     }
 
     public static List<Answer> settled(List<Sample> samples, ModelOptions options) {

@@ -61,7 +61,7 @@ public final class StreamInput {
         this.settings = settings;
         intake = new Intake(state.intake(), settings, notes);
         mapper = new ChannelMapper(state.channels());
-        counters = new ChannelSurvey(mapper, samples, settings, notes);
+        counters = new ChannelSurvey(mapper, samples, settings.forStream(stream), notes);
         key = state.key();
     }
 

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up one stream's samples into {@link Digest}s, on its pipeline's thread. */
@@ -33,6 +34,7 @@ public final class Digester {
     private record Closed(Digest.Block block, HealthDigest health) {}
 
     private final StreamModel model;
+    private final UnaryOperator<Sample> derivation;
     private final HealthDigester health = new HealthDigester();
     private final List<Closed> full = new ArrayList<>();
     private long lastTime;
@@ -54,6 +56,7 @@ public final class Digester {
 
     public Digester(StreamModel model) {
         this.model = model;
+        derivation = model.newDerivation();
     }
 
     /** The offset is that of the reading's batch in the home partition, or -1. */
@@ -69,7 +72,7 @@ public final class Digester {
             lastStep = step;
         }
         lastTime = time;
-        health.add(reading);
+        health.add(reading instanceof Sample sample ? derivation.apply(sample) : reading);
         Open block = open == null ? new Open(position) : open;
         block.add(reading, answer, time, offset);
         block.lastOffset = Math.max(block.lastOffset, offset < 0 ? -1 : reach);
