@@ -55,6 +55,10 @@ public record Assignment(
         return Integer.parseInt(id);
     }
 
+    Assignment under(int otherCluster) {
+        return new Assignment(stream, id, partition, offset, otherCluster, status, score, name, time);
+    }
+
     public boolean isAssigned() {
         return status.equals("assigned");
     }

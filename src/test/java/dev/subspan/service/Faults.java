@@ -28,34 +28,54 @@ import org.awaitility.Awaitility;
 final class Faults {
 
     enum Kind {
-        KILL(2),
-        PAUSE(4),
-        REBALANCE(5),
-        BROKER_RESTART(2),
-        BROKER_KILL(1),
-        LEADER_CHANGE(4),
-        TOO_FEW_REPLICAS(2);
+        KILL(2, "An instance killed"),
+        PAUSE(4, "An instance paused"),
+        FENCE(4, "An instance's producer fenced"),
+        REBALANCE(6, "An instance added or removed"),
+        BROKER_RESTART(1, "A broker restarted"),
+        BROKER_KILL(1, "A broker killed"),
+        LEADER_CHANGE(3, "Leaders moved"),
+        TOO_FEW_REPLICAS(1, "Too few replicas in sync"),
+        EDIT(10, "An edit, or its undoing"),
+        GAP(8, "A stream silent");
 
-        /** In a round of twenty. Those that start a process are slow, and so fewer. */
+        /** In a round of forty. Those that start a process are slow, and so fewer. */
         final int times;
 
-        Kind(int times) {
+        final String words;
+
+        Kind(int times, String words) {
+            this.words = words;
             this.times = times;
+        }
+
+        /** These go on by themselves, so that they meet the faults that follow. */
+        boolean overlaps() {
+            return this == EDIT || this == GAP;
         }
     }
 
     static final int BROKERS = 3;
-    private static final List<String> WRITTEN = List.of("assignments", "state", "segments");
+    static final int STREAMS = 4;
+    
+    /** A shorter one makes faults quicker, but on a busy machine puts healthy instances out of the group. */
+    static final int SESSION_MILLIS = Integer.getInteger("soak.session", 6000);
+
+    private static final List<String> WRITTEN = List.of("assignments", "state", "segments", "edits");
 
     private final Random random;
     private final Rig rig;
     private final TestCluster cluster;
     private final Admin admin;
     private final List<Node> nodes;
+    private final Edits edits;
+    private final Gaps gaps;
     private final List<Kind> deck = new ArrayList<>();
     private Service guest;
 
-    Faults(long seed, Rig rig, TestCluster cluster, List<Node> nodes) {
+    Faults(long seed, Rig rig, TestCluster cluster, List<Node> nodes, Edits edits, Gaps gaps) {
+        this.edits = edits;
+        this.gaps = gaps;
         random = new Random(seed);
         this.rig = rig;
         this.cluster = cluster;
@@ -63,18 +83,25 @@ final class Faults {
         admin = rig.own(rig.kafka.admin());
     }
 
-    /** Returns once the fault is undone. */
+    static String instance(int node) {
+        return "node" + node;
+    }
+
+    /** Returns once the fault is undone, or has begun if it is one that overlaps. */
     Kind strike() throws Exception {
         if (deck.isEmpty()) {
             Stream.of(Kind.values()).forEach(each -> deck.addAll(Collections.nCopies(each.times, each)));
             Collections.shuffle(deck, random);
         }
         Kind kind = deck.remove(0);
-        Node node = nodes.get(random.nextInt(nodes.size()));
+        int number = random.nextInt(nodes.size());
+        Node node = nodes.get(number);
+        int stream = random.nextInt(STREAMS);
         int broker = random.nextInt(BROKERS);
-        int millis = random.nextInt(8000);
+        int millis = random.nextInt(SESSION_MILLIS * 3 / 2);
+        int moment = random.nextInt(300);
         // The moment and the length of a fault, not waits for anything.
-        Thread.sleep(random.nextInt(500));
+        Thread.sleep(kind.overlaps() ? 0 : moment);
         switch (kind) {
             case KILL -> {
                 node.awaitReady().kill();
@@ -85,6 +112,15 @@ final class Faults {
                 Thread.sleep(millis);
                 node.signal("CONT");
             }
+            case FENCE ->
+                persist(() -> {
+                    admin.fenceProducers(List.of(rig.prefix + "-" + instance(number) + "-0"))
+                            .all()
+                            .get();
+                    return true;
+                });
+            case EDIT -> edits.begin(moment);
+            case GAP -> gaps.silence(stream, millis);
             case REBALANCE -> comeOrGo();
             case BROKER_RESTART -> restart(broker, false, 0);
             case BROKER_KILL -> restart(0, true, 0);
@@ -174,7 +210,8 @@ final class Faults {
         Awaitility.await()
                 .atMost(TestKafka.PATIENCE)
                 .pollInSameThread()
-                .pollInterval(Duration.ofMillis(300))
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(100))
                 .ignoreExceptions()
                 .until(attempt);
     }

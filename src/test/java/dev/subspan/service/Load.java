@@ -9,14 +9,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** One stream for each partition, sent at a steady rate while a trial goes on, and the answers as they come. */
 final class Load implements AutoCloseable {
 
     private final Rig rig;
     private final List<Feed> feeds;
+    private final @Nullable Gaps gaps;
     private final AtomicIntegerArray answered;
     private final AtomicIntegerArray sent;
     private final CompletableFuture<Void> sender;
@@ -28,6 +31,12 @@ final class Load implements AutoCloseable {
     private volatile boolean closed;
 
     Load(Rig rig, int streams, int length, int rowsPerSecond) {
+        this(rig, streams, length, rowsPerSecond, null);
+    }
+
+    /** Without {@code gaps}, samples have no time but their records'. */
+    Load(Rig rig, int streams, int length, int rowsPerSecond, @Nullable Gaps gaps) {
+        this.gaps = gaps;
         this.rig = rig.createTopics();
         feeds = IntStream.range(0, streams)
                 .mapToObj(i -> Feed.of(i + 1, length))
@@ -57,24 +66,31 @@ final class Load implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - began);
     }
 
-    /** How long it takes from now until each stream has an answer to a sample that is yet to be sent, or to its last. */
+    /** How long it takes from now until each stream has an answer to a sample that is yet to be sent, or to its last for now. */
     Duration untilAllCatchUp() {
         long began = System.nanoTime();
         int[] before = IntStream.range(0, feeds.size())
                 .map(i -> Math.min(sent.get(i), length - 1))
                 .toArray();
-        Rig.until(() -> IntStream.range(0, before.length).allMatch(i -> answered.get(i) > before[i]));
+        Rig.until(() -> IntStream.range(0, before.length)
+                .allMatch(i -> answered.get(i) > before[i] || (isSilent(i) && answered.get(i) == sent.get(i))));
         return Duration.ofNanos(System.nanoTime() - began);
     }
 
-    /** Like {@link #finishAndAudit}, but the streams end a few bouts from now. */
-    List<Assignment> stopAndAudit() {
-        length = Math.min(length, (sent.get(0) / Feed.BOUT + 6) * Feed.BOUT);
-        return finishAndAudit();
+    /** Has the streams end a few bouts from now, and returns how long they then are. */
+    int endSoon() {
+        int furthest = IntStream.range(0, feeds.size()).map(sent::get).max().orElseThrow();
+        assertThat(furthest).as("rows sent, of all that there are").isLessThan(length);
+        length = Math.min(length, (furthest / Feed.BOUT + 6) * Feed.BOUT);
+        return length;
     }
 
-    /** Sends the rest at once, and holds all the answers to the guarantees. */
     List<Assignment> finishAndAudit() {
+        return finishAndAudit(UnaryOperator.identity(), UnaryOperator.identity());
+    }
+
+    /** Sends the rest at once, and holds all answers and segments to the guarantees, once the operators have allowed for merges. */
+    List<Assignment> finishAndAudit(UnaryOperator<Assignment> answer, UnaryOperator<Segments> segments) {
         sendAtOnce(length);
         sender.join();
         int total = feeds.size() * length;
@@ -82,10 +98,10 @@ final class Load implements AutoCloseable {
         assertThat(rig.read("samples", total).size())
                 .as("records in the samples topic")
                 .isEqualTo(total);
-        List<Assignment> all = rig.answers(total);
+        List<Assignment> all = rig.answers(total).stream().map(answer).toList();
         for (int i = 0; i < feeds.size(); i++) {
             Audit audit = Audit.of(feeds.get(i).first(length), key(i), all);
-            Segments.of(rig, key(i))
+            segments.apply(Segments.of(rig, key(i)))
                     .coverOnce(audit.eachAnsweredOnceAndInOrder()
                             .eachRegimeKeepsItsId()
                             .answers());
@@ -108,11 +124,11 @@ final class Load implements AutoCloseable {
         List<Future<RecordMetadata>> results = new ArrayList<>();
         try (var producer = rig.kafka.producer()) {
             int step = Math.max(1, rowsPerSecond / 50);
-            for (int row = 0; row < length && !closed; ) {
-                for (int end = Math.min(Math.min(allowed, length), row + step); row < end; row++) {
-                    for (int i = 0; i < feeds.size(); i++) {
-                        results.add(
-                                producer.send(rig.record(i, key(i), feeds.get(i).json(row))));
+            for (int row = 0; results.size() < feeds.size() * length && !closed; ) {
+                row = Math.min(Math.min(allowed, length), row + step);
+                for (int i = 0; i < feeds.size(); i++) {
+                    while (sent.get(i) < row && !isSilent(i)) {
+                        results.add(producer.send(rig.record(i, key(i), json(i, sent.get(i)))));
                         sent.incrementAndGet(i);
                     }
                 }
@@ -124,6 +140,15 @@ final class Load implements AutoCloseable {
         } catch (Exception e) {
             throw new IllegalStateException("cannot send", e);
         }
+    }
+
+    private boolean isSilent(int stream) {
+        return gaps != null && gaps.isSilent(stream);
+    }
+
+    private String json(int stream, int row) {
+        String json = feeds.get(stream).json(row);
+        return gaps == null ? json : "{\"timestamp\":" + gaps.next(stream, row) + "," + json.substring(1);
     }
 
     private void read() {

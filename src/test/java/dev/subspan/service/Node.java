@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.cli.Main;
 import dev.subspan.kafka.TestKafka;
+import dev.subspan.service.http.Http;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -90,6 +91,10 @@ public final class Node implements AutoCloseable {
         return HTTP.send(request.build(), HttpResponse.BodyHandlers.discarding())
                         .statusCode()
                 == 200;
+    }
+
+    Http http() {
+        return new Http(port);
     }
 
     public double metric(String series) {

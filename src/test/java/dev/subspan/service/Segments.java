@@ -3,6 +3,7 @@ package dev.subspan.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.subspan.kafka.TestKafka;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +15,21 @@ record Segments(List<JsonNode> records) {
         return new Segments(rig.read("segments", 0).stream()
                 .filter(record -> TestKafka.text(record.key()).equals(stream))
                 .map(Assignment::tree)
+                .toList());
+    }
+
+    /** As if a merge had stood all along in one stream, since it may come or go between a segment's two records. */
+    Segments merged(String stream, int stays, int goes) {
+        return new Segments(records.stream()
+                .map(record -> {
+                    ObjectNode copy = record.deepCopy();
+                    for (String field : List.of("cluster", "previous")) {
+                        if (copy.get("stream").asText().equals(stream) && copy.get(field).asInt(-1) == goes) {
+                            copy.put(field, stays);
+                        }
+                    }
+                    return (JsonNode) copy;
+                })
                 .toList());
     }
 

@@ -1,6 +1,5 @@
 package dev.subspan.service;
 
-import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.kafka.Clients;
@@ -12,11 +11,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -25,62 +23,53 @@ import org.junit.jupiter.api.io.TempDir;
 /** Random faults on three brokers and several instances. {@code -Dsoak.seed} gives the same faults again. */
 class SoakTest {
 
-    private static final int STREAMS = 4;
-    private static final int ROWS_PER_SECOND = 25;
-    private static final int ROWS_PER_FAULT = 1500;
-    private static final int FIRST_ROWS = 3000;
+    private static final int STREAMS = Faults.STREAMS;
+    private static final int ROWS_PER_SECOND = 50;
+    private static final int FIRST_ROWS = 8 * Feed.BOUT;
+
+    /** Enough for a busy machine, and for over two hours. */
+    private static final int ROWS_PER_FAULT = 3000;
+
+    private static final int MOST_ROWS = 400_000;
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path directory;
 
+    private final long seed = Long.getLong("soak.seed", 1);
+    private final int count = Integer.getInteger("soak.faults", 12);
+    private final Map<Faults.Kind, List<Duration>> waits = new EnumMap<>(Faults.Kind.class);
+    private final Gaps gaps = new Gaps();
+
     @Test
-    void nothingIsLostOrDoubledAndNoIdOrNameChanges() throws Exception {
-        long seed = Long.getLong("soak.seed", 1);
-        int count = Integer.getInteger("soak.faults", 5);
-        int minutes = Integer.getInteger("soak.minutes", Integer.MAX_VALUE);
+    void nothingIsLostOrDoubledAndIdsAndEditsLast() throws Exception {
         var release = TestCluster.Release.valueOf(
                 System.getProperty("soak.broker", "embedded").toUpperCase(Locale.ROOT));
-        Map<Faults.Kind, List<Duration>> waits = new EnumMap<>(Faults.Kind.class);
         try (var cluster = new TestCluster(directory, release, Faults.BROKERS);
                 Rig rig = new Rig(
                         cluster.kafka(),
                         "topics.partitions=" + STREAMS,
-                        "kafka.session.timeout.ms=6000",
+                        "kafka.session.timeout.ms=" + Faults.SESSION_MILLIS,
                         "checkpoint.records=3000",
-                        "service.commit-interval=300ms")) {
+                        "service.commit-interval=200ms",
+                        Gaps.SETTING)) {
             warnsOfOneReplica(rig);
-            Load load = rig.own(new Load(rig, STREAMS, FIRST_ROWS + count * ROWS_PER_FAULT, ROWS_PER_SECOND));
-            List<Node> nodes = Stream.generate(() -> rig.own(new Node(Node.QUICK, rig.assignmentsOf())))
-                    .limit(2)
+            int rows = FIRST_ROWS + Math.min(MOST_ROWS, count * ROWS_PER_FAULT);
+            Load load = rig.own(new Load(rig, STREAMS, rows, ROWS_PER_SECOND, gaps));
+            List<Node> nodes = IntStream.range(0, 2)
+                    .mapToObj(i -> rig.assignmentsOf("service.instance=" + Faults.instance(i)))
+                    .map(settings -> rig.own(new Node(Node.QUICK, settings)))
                     .toList();
-            load.sendAtOnce(FIRST_ROWS);
-            nodes.forEach(Node::awaitReady);
-            List<Assignment> first = rig.answers(STREAMS * FIRST_ROWS);
-            Map<String, Integer> named = new HashMap<>();
-            first.stream()
-                    .filter(each -> each.row() == FIRST_ROWS - 100)
-                    .forEach(each -> named.put(each.stream(), each.cluster()));
-            named.forEach((stream, id) -> until(() -> nodes.get(0).name(stream, id, "named")));
-
-            load.allow(1);
-            long began = System.nanoTime();
-            var faults = new Faults(seed, rig, cluster, nodes);
             try {
-                for (int fault = 1; fault <= count && System.nanoTime() - began < minutes * 60e9; fault++) {
-                    Faults.Kind kind = faults.strike();
-                    Duration wait = load.untilAllCatchUp();
-                    waits.computeIfAbsent(kind, key -> new ArrayList<>()).add(wait);
-                    System.out.printf(
-                            "seed %d, fault %d: %s, caught up in %.1f s%n", seed, fault, kind, wait.toMillis() / 1e3);
-                }
-                assertThat(load.stopAndAudit())
-                        .filteredOn(each -> each.row() >= FIRST_ROWS)
-                        .anyMatch(each -> each.name() != null)
-                        .filteredOn(each -> "named".equals(each.name()) != (each.cluster() == named.get(each.stream())))
-                        .isEmpty();
+                load.sendAtOnce(FIRST_ROWS);
+                nodes.forEach(Node::awaitReady);
+                Edits edits = rig.own(new Edits(seed, nodes, STREAMS, rig.answers(STREAMS * FIRST_ROWS)));
+                load.allow(1);
+                Duration taken = strike(new Faults(seed, rig, cluster, nodes, edits, gaps), load);
+                int length = audit(load, edits);
                 nodes.forEach(node -> assertThat(node.awaitReady().log().lines())
                         .filteredOn(line -> line.contains("ERROR Pipeline") || line.contains("is stopped"))
                         .isEmpty());
+                report(taken, STREAMS * length, edits);
             } finally {
                 for (int i = 0; i < nodes.size(); i++) {
                     Files.writeString(
@@ -89,9 +78,71 @@ class SoakTest {
                 }
             }
         }
-        waits.forEach((kind, each) -> System.out.println(kind + ": " + describe(each)));
-        System.out.println(
-                "all: " + describe(waits.values().stream().flatMap(List::stream).toList()));
+    }
+
+    private Duration strike(Faults faults, Load load) throws Exception {
+        int minutes = Integer.getInteger("soak.minutes", Integer.MAX_VALUE);
+        long began = System.nanoTime();
+        for (int fault = 1; fault <= count && System.nanoTime() - began < minutes * 60e9; fault++) {
+            Faults.Kind kind = faults.strike();
+            Duration wait = kind.overlaps() ? Duration.ZERO : load.untilAllCatchUp();
+            waits.computeIfAbsent(kind, key -> new ArrayList<>()).add(wait);
+            System.out.printf(
+                    "seed %d, fault %d, by %.0f s: %s%s%n",
+                    seed,
+                    fault,
+                    (System.nanoTime() - began) / 1e9,
+                    kind,
+                    kind.overlaps() ? "" : ", caught up in " + seconds(wait));
+        }
+        return Duration.ofNanos(System.nanoTime() - began);
+    }
+
+    /** Returns the streams' length. */
+    private int audit(Load load, Edits edits) {
+        edits.check();
+        int length = load.endSoon();
+        List<Assignment> answers = load.finishAndAudit(answer -> unmerged(answer, edits),
+ segments -> segments.merged(Load.key(Edits.MERGED), edits.id(Edits.MERGED, 2), edits.id(Edits.MERGED, 3)));
+        for (int i = 0; i < STREAMS; i++) {
+            int stream = i;
+            assertThat(answers)
+                    .filteredOn(each -> each.row() >= FIRST_ROWS && each.partition() == stream)
+                    .anyMatch(each -> Edits.NAMED.equals(each.name()))
+                    .filteredOn(each -> Edits.NAMED.equals(each.name()) != (each.cluster() == edits.id(stream, 0)))
+                    .isEmpty();
+            Awaitility.await()
+                    .atMost(TestKafka.PATIENCE)
+                    .pollInSameThread()
+                    .untilAsserted(() -> gaps.check(stream, length, edits.usage(stream)));
+        }
+        edits.check();
+        return length;
+    }
+
+    /** While a merge stands, the fourth regime is rightly answered under the third's id. */
+    private static Assignment unmerged(Assignment answer, Edits edits) {
+        boolean merged = answer.partition() == Edits.MERGED
+                && answer.row() >= FIRST_ROWS
+                && answer.row() / Feed.BOUT % 4 == 3
+                && answer.cluster() == edits.id(Edits.MERGED, 2);
+        return merged ? answer.under(edits.id(Edits.MERGED, 3)) : answer;
+    }
+
+    /** The figures of docs/guarantees.md. */
+    private void report(Duration taken, int samples, Edits edits) {
+        System.out.printf(
+                "%d faults in %.1f minutes; %d samples, %d gaps in their times, %d edits' requests sent again%n",
+                waits.values().stream().mapToInt(List::size).sum(),
+                taken.toSeconds() / 60.0,
+                samples,
+                gaps.count(),
+                edits.repeats());
+        waits.forEach((kind, each) -> {
+            List<Duration> sorted = each.stream().sorted().toList();
+            String times = seconds(sorted.get(sorted.size() / 2)) + " | " + seconds(sorted.get(sorted.size() - 1));
+            System.out.printf("| %s | %d | %s |%n", kind.words, each.size(), kind.overlaps() ? "|" : times);
+        });
     }
 
     /** No other test has a cluster of several brokers. */
@@ -116,10 +167,7 @@ class SoakTest {
         }
     }
 
-    private static String describe(List<Duration> waits) {
-        List<Double> seconds =
-                waits.stream().map(wait -> wait.toMillis() / 1e3).sorted().toList();
-        return "%d faults, median %.1f s, worst %.1f s"
-                .formatted(seconds.size(), seconds.get(seconds.size() / 2), seconds.get(seconds.size() - 1));
+    private static String seconds(Duration wait) {
+        return "%.1f s".formatted(wait.toMillis() / 1e3);
     }
 }
