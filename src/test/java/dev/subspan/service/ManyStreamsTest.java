@@ -23,11 +23,12 @@ class ManyStreamsTest {
         trial(40, 1100, 1, Node.QUICK, "model.window=200");
     }
 
+    /** With default settings, a window is full after the third round. */
     @Test
     @Tag("long")
     void aThousandStreamsAreSteadyOnceTheirWindowsAreFull() throws Exception {
-        List<Long> heaps = trial(1000, 1500, 4, List.of("-Xmx3g", "-XX:+ExitOnOutOfMemoryError"), "model.window=3000");
-        System.out.println("live heap in MiB after each 1,500 samples of every stream: " + heaps);
+        int streams = Integer.getInteger("trial.streams", 1000);
+        List<Long> heaps = trial(streams, 4000, 4, List.of("-Xms3g", "-Xmx3g"));
         assertThat(heaps.get(3)).isLessThan(1536).isLessThan(heaps.get(2) * 11 / 10);
     }
 
@@ -39,6 +40,7 @@ class ManyStreamsTest {
                 var producer = rig.kafka.producer()) {
             Node node = rig.own(new Node(java, rig.assignmentsOf(settings))).awaitReady();
             long sent = 0;
+            long began = System.nanoTime();
             for (int row = 0, busy = 0; row < round * rounds; row++) {
                 for (int stream = 1; stream < streams; stream++, sent++) {
                     producer.send(rig.record(null, "pump-" + stream, rows.get(row % rows.size())));
@@ -55,6 +57,9 @@ class ManyStreamsTest {
                             .until(() -> node.metric("subspan_samples_total") == expected
                                     && node.metric("subspan_solves_pending") == 0);
                     heaps.add(rounds > 1 ? liveHeap(node) : 0);
+                    System.out.printf(
+                            "%d streams of %d samples: %d answered by %.0f s, live heap %d MiB%n",
+                            streams, row + 1, sent, (System.nanoTime() - began) / 1e9, heaps.get(heaps.size() - 1));
                 }
             }
             until(() -> solves(rig).size() == streams);

@@ -83,16 +83,6 @@ public final class Node implements AutoCloseable {
         return request(route).body();
     }
 
-    /** Names a regime, and returns whether that is committed. */
-    boolean name(String stream, int cluster, String name) throws Exception {
-        var uri = URI.create("http://127.0.0.1:" + port + "/api/streams/" + stream + "/clusters/" + cluster + "/name");
-        var request =
-                HttpRequest.newBuilder(uri).PUT(HttpRequest.BodyPublishers.ofString("{\"name\":\"" + name + "\"}"));
-        return HTTP.send(request.build(), HttpResponse.BodyHandlers.discarding())
-                        .statusCode()
-                == 200;
-    }
-
     Http http() {
         return new Http(port);
     }

@@ -67,7 +67,7 @@ class SoakTest {
                 Duration taken = strike(new Faults(seed, rig, cluster, nodes, edits, gaps), load);
                 int length = audit(load, edits);
                 nodes.forEach(node -> assertThat(node.awaitReady().log().lines())
-                        .filteredOn(line -> line.contains("ERROR Pipeline") || line.contains("is stopped"))
+                        .filteredOn(line -> line.matches(".*(ERROR Pipeline|is stopped|has lost records).*"))
                         .isEmpty());
                 report(taken, STREAMS * length, edits);
             } finally {
