@@ -591,6 +591,36 @@
       </build>
     </profile>
 
+    <!-- The tests of the parts. The packages left out run a whole command, service, model or solver, or a browser. -->
+    <profile>
+      <id>unit</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <excludedGroups>long,broker</excludedGroups>
+              <forkCount>2</forkCount>
+              <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+              <excludes>
+                <exclude>dev/subspan/cli/*</exclude>
+                <exclude>dev/subspan/codec/*</exclude>
+                <exclude>dev/subspan/deploy/*</exclude>
+                <exclude>dev/subspan/engine/*</exclude>
+                <exclude>dev/subspan/engine/tracking/*</exclude>
+                <exclude>dev/subspan/kafka/*</exclude>
+                <exclude>dev/subspan/service/*</exclude>
+                <exclude>dev/subspan/service/http/*</exclude>
+                <exclude>dev/subspan/solver/*</exclude>
+                <exclude>dev/subspan/solver/motion/*</exclude>
+                <exclude>dev/subspan/view/*</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Benchmarks. MOA and JMH are GPL, so they live in this profile alone and are never shipped. -->
     <profile>
       <id>bench</id>

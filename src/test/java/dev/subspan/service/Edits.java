@@ -137,18 +137,20 @@ final class Edits implements AutoCloseable {
         int number = stream.undone().size();
         String name = "edit-" + number;
         long from = Gaps.START + Gaps.STEP * 2 * RELABELLED_ROWS * number;
-        long id =
-                switch (type) {
-                    case NAME -> name(stream, stream.ids().get(1), name);
-                    case RELABEL ->
-                        change("POST", stream.route() + "/relabel", """
-                                {"name":"%s","from":%d,"to":%d}""".formatted(name, from, from + Gaps.STEP * RELABELLED_ROWS));
-                    case BASELINE ->
-                        change("PUT", stream.route() + "/baseline", """
+        long id = switch (type) {
+            case NAME -> name(stream, stream.ids().get(1), name);
+            case RELABEL ->
+                change("POST", stream.route() + "/relabel", """
+                                {"name":"%s","from":%d,"to":%d}""".formatted(
+                                name, from, from + Gaps.STEP * RELABELLED_ROWS));
+            case BASELINE -> change("PUT", stream.route() + "/baseline", """
                                 {"from":%d,"to":%d}""".formatted(from, from + Gaps.STEP * 200));
-                    case MERGE ->
-                        change("POST", stream.route() + "/merge", "{\"clusters\":" + stream.ids().subList(2, 4) + "}");
-                };
+            case MERGE ->
+                change(
+                        "POST",
+                        stream.route() + "/merge",
+                        "{\"clusters\":" + stream.ids().subList(2, 4) + "}");
+        };
         stream.standing().add(new Edit(id, type, name));
         assertThat(stream.undone().put(id, false)).as("an edit of id %d", id).isNull();
     }

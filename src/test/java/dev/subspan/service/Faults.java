@@ -57,7 +57,7 @@ final class Faults {
 
     static final int BROKERS = 3;
     static final int STREAMS = 4;
-    
+
     /** A shorter one makes faults quicker, but on a busy machine puts healthy instances out of the group. */
     static final int SESSION_MILLIS = Integer.getInteger("soak.session", 6000);
 

@@ -24,7 +24,8 @@ record Segments(List<JsonNode> records) {
                 .map(record -> {
                     ObjectNode copy = record.deepCopy();
                     for (String field : List.of("cluster", "previous")) {
-                        if (copy.get("stream").asText().equals(stream) && copy.get(field).asInt(-1) == goes) {
+                        if (copy.get("stream").asText().equals(stream)
+                                && copy.get(field).asInt(-1) == goes) {
                             copy.put(field, stays);
                         }
                     }

@@ -102,8 +102,10 @@ class SoakTest {
     private int audit(Load load, Edits edits) {
         edits.check();
         int length = load.endSoon();
-        List<Assignment> answers = load.finishAndAudit(answer -> unmerged(answer, edits),
- segments -> segments.merged(Load.key(Edits.MERGED), edits.id(Edits.MERGED, 2), edits.id(Edits.MERGED, 3)));
+        List<Assignment> answers = load.finishAndAudit(
+                answer -> unmerged(answer, edits),
+                segments ->
+                        segments.merged(Load.key(Edits.MERGED), edits.id(Edits.MERGED, 2), edits.id(Edits.MERGED, 3)));
         for (int i = 0; i < STREAMS; i++) {
             int stream = i;
             assertThat(answers)

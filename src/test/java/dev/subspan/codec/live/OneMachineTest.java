@@ -39,6 +39,7 @@ import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A made-up machine gives the same samples in every form, from a file and as a topic's records. */
@@ -191,6 +192,7 @@ class OneMachineTest {
 
     /** Each form is a stream of one topic. The samples are read back as the dashboard reads them. */
     @Property(seed = "4", tries = 1, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    @Tag("broker")
     void everyFormOfRecordThroughABroker(@ForAll long seed) throws Exception {
         Machine m = Machine.of(new Random(seed));
         try (FakeRegistry registry = new FakeRegistry();

@@ -13,9 +13,11 @@ import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What releases have stored of edits. The fixtures are never rewritten. */
+@Tag("broker")
 class MigrationTest {
 
     private static final long START = 1_797_850_000_000L;
