@@ -83,6 +83,16 @@ class StoredFormatTest {
         assertThat(checkpoints.find("pump-7").summary()).isEqualTo(new Summary(1200, 5, 900, 3, false, true));
     }
 
+    @Test
+    void aMarkTellsHowFarAStreamHasLearnedAhead() {
+        note(16, "2/ahead/hall/pump-7", HexFormat.of().formatHex("1800 held".getBytes(UTF_8)));
+        note(17, "2/ahead/plant", HexFormat.of().formatHex("1900 written".getBytes(UTF_8)));
+
+        assertThat(checkpoints.mark("hall/pump-7")).isEqualTo(new AheadMark(1800, false));
+        assertThat(checkpoints.mark("plant")).isEqualTo(new AheadMark(1900, true));
+        assertThat(checkpoints.mark("other").until()).isZero();
+    }
+
     private void note(long offset, String key, String hex) {
         checkpoints.note(new ConsumerRecord<>("state", 2, offset, key.getBytes(UTF_8), bytes(hex)));
     }

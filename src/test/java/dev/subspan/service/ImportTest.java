@@ -4,6 +4,12 @@ import static dev.subspan.service.Rig.get;
 import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.kafka.Summary;
+import dev.subspan.kafka.SeededStreams;
+import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.Topics;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.ArrayList;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
@@ -75,6 +81,39 @@ class ImportTest {
                 .allMatch(key -> key.startsWith(home + "/")));
     }
 
+    /** The keys are the stored format. */
+    @Test
+    void aMoveThatACrashCutShortAtAnyStepIsFinished() {
+        Topics topics = Topics.ensure(rig.settings(), new Clients(rig.settings(), rig.kafka.bootstrap()));
+        byte[] file = modelWhoseRegimesAre("taught");
+        for (int step = 0; step < STREAMS; step++) {
+            String name = "pump-" + step;
+            ProducerRecord<byte[], byte[]> checkpoint =
+                    SeededStreams.records(topics, name, 0, file, new Summary(0, 4, 2500, 4, false)).get(0);
+            List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+            if (step < 3) {
+                records.add(inDirectory("home/0/imported-" + step, TestKafka.bytes(name)));
+            }
+            records.add(inDirectory("home/1/" + step, TestKafka.bytes(name)));
+            if (step < 2) {
+                records.add(checkpoint);
+            }
+            if (step > 0) {
+                records.add(inDirectory("moved/0/" + name, checkpoint.value()));
+            }
+            rig.kafka.send(records);
+            rig.send(1, name, FEED.rows(2500, 2600));
+        }
+        Service service = rig.start();
+
+        assertThat(rig.answers(STREAMS * 100).stream().filter(each -> "taught".equals(each.name())))
+                .hasSizeGreaterThan(STREAMS * 85);
+        assertThat(get(service.api().streams()))
+                .hasSize(STREAMS)
+                .allMatch(stream -> stream.partition() == 1 && stream.samples() == 2600);
+        until(() -> compacted("directory").keySet().stream().noneMatch(key -> key.matches("moved/.*|home/0/.*")));
+    }
+
     @Test
     void followersLoseAReplacedModelBeforeItsImportCommitsAndHaveTheNewOneBeforeItIsAnswered() throws Exception {
         List<Service> both = start(2);
@@ -117,6 +156,10 @@ class ImportTest {
                 .startsWith("409")
                 .contains("unpacked", "heap");
         assertThat(get(service.api().streams())).isEmpty();
+    }
+
+    private ProducerRecord<byte[], byte[]> inDirectory(String key, byte[] value) {
+        return new ProducerRecord<>(rig.topic("directory"), TestKafka.bytes(key), value);
     }
 
     private List<Service> start(int instances) {
