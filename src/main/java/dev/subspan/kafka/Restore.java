@@ -28,6 +28,9 @@ public final class Restore {
 
     private static final int DESCRIBE_MILLIS = 60_000;
 
+    /** As long as the pipeline's other work takes between two steps, so that a busy one still restores at half speed. */
+    private static final long STEP_NANOS = 100_000_000;
+
     /**
      * Where to go on from, and the checkpoints to go on with.
      *
@@ -98,7 +101,8 @@ public final class Restore {
         }
         long end = Transaction.done(scan.state().end());
         position = Math.max(position, Transaction.done(scan.state().start()));
-        if (position < end) {
+        long until = System.nanoTime() + STEP_NANOS;
+        while (position < end && System.nanoTime() - until < 0) {
             position = reader.scan(scan.checkpoints(), position);
         }
         return position < end ? null : finish(scan, reader);

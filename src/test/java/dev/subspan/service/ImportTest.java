@@ -4,24 +4,23 @@ import static dev.subspan.service.Rig.get;
 import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.subspan.kafka.Summary;
-import dev.subspan.kafka.SeededStreams;
-import dev.subspan.kafka.Clients;
-import dev.subspan.kafka.Topics;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.ArrayList;
 import dev.subspan.codec.state.Cbor;
 import dev.subspan.codec.state.ModelFile;
 import dev.subspan.codec.state.ModelFileException;
 import dev.subspan.engine.Run;
 import dev.subspan.engine.Sample;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.kafka.Clients;
+import dev.subspan.kafka.SeededStreams;
+import dev.subspan.kafka.Summary;
 import dev.subspan.kafka.TestKafka;
+import dev.subspan.kafka.Topics;
 import dev.subspan.service.http.Http;
 import dev.subspan.service.share.Publication;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +29,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,8 +88,9 @@ class ImportTest {
         byte[] file = modelWhoseRegimesAre("taught");
         for (int step = 0; step < STREAMS; step++) {
             String name = "pump-" + step;
-            ProducerRecord<byte[], byte[]> checkpoint =
-                    SeededStreams.records(topics, name, 0, file, new Summary(0, 4, 2500, 4, false)).get(0);
+            ProducerRecord<byte[], byte[]> checkpoint = SeededStreams.records(
+                            topics, name, 0, file, new Summary(0, 4, 2500, 4, false))
+                    .get(0);
             List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
             if (step < 3) {
                 records.add(inDirectory("home/0/imported-" + step, TestKafka.bytes(name)));

@@ -58,6 +58,7 @@ public final class OwnedPartition {
     private List<ConsumerRecord<byte[], byte[]>> fetched = List.of();
     private long afterFetched;
     private long fetchedAt;
+    private long waitingSince;
     private boolean fetchesAhead;
     private long heldUntil;
     private @Nullable String trouble;
@@ -124,6 +125,7 @@ public final class OwnedPartition {
 
     /** Takes one poll's records, and the offset after them, which may lie past transaction markers. */
     public void fetched(List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
+        waitingSince = fetched.isEmpty() ? Clock.now() : waitingSince;
         fetched = fetched.isEmpty()
                 ? records
                 : Stream.concat(fetched.stream(), records.stream()).toList();
@@ -131,6 +133,11 @@ public final class OwnedPartition {
         afterFetched = next.offset();
         epochAfterFetched = next.leaderEpoch().orElse(-1);
         advance(0);
+    }
+
+    /** Up to this time its streams have had all that was fetched for them. */
+    public long servedUntil(long now) {
+        return fetched.isEmpty() ? now : waitingSince;
     }
 
     public long fetchedAt() {

@@ -114,7 +114,8 @@ final class Eviction {
         return count > maxActive || (bytes > maxBytes && count > 1);
     }
 
+    /** The time for which its partition has been held up does not count, since its next samples may be waiting there. */
     private boolean isInUse(ActiveStream stream, long now) {
-        return now - stream.usedAt() < Math.min(IN_USE_MILLIS, idleMillis);
+        return stream.home.servedUntil(now) - stream.usedAt() < Math.min(IN_USE_MILLIS, idleMillis);
     }
 }
