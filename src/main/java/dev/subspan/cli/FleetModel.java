@@ -21,15 +21,15 @@ final class FleetModel {
     private static final long VALUES_A_ROW_COSTS = 16;
 
     private final StreamModel model;
-    private final Tutor tutor;
+    private final GuidedModel guided;
     private final RegimeSummary regimes = new RegimeSummary();
     private final Map<String, List<Row>> waiting = new LinkedHashMap<>();
     private long values;
     private long rejected;
 
-    FleetModel(StreamModel model, Tutor.Guidance guidance) {
+    FleetModel(StreamModel model, GuidedModel.Guidance guidance) {
         this.model = model;
-        tutor = new Tutor(model, new Tutor.Guidance(guidance.lesson(), null));
+        guided = new GuidedModel(model, new GuidedModel.Guidance(guidance.name(), null));
     }
 
     void add(String stream, Row row) {
@@ -58,7 +58,7 @@ final class FleetModel {
     }
 
     private void hear(List<Row> rows) {
-        for (Answer answer : tutor.answer(rows)) {
+        for (Answer answer : guided.answer(rows)) {
             regimes.add(answer);
             rejected += answer.status() == Answer.Status.REJECTED ? 1 : 0;
         }

@@ -120,14 +120,14 @@ final class ReplayCommand implements Callable<Integer> {
                 .settingsWithoutLogs();
         check();
         HistoryTable table = historyOptions.table(settings, segments);
-        TeachColumn lessons = teachColumn == null ? null : TeachColumn.of(teachColumn, settings);
+        TeachColumn names = teachColumn == null ? null : TeachColumn.of(teachColumn, settings);
         var manner = new ReplayedStream.Manner(
                 settled || segments || table != null,
                 !settings.get(InputSettings.LABEL_FIELD).isBlank(),
-                new Tutor.Guidance(lessons == null ? null : lessons::name, baseline.bounds(settings)),
+                new GuidedModel.Guidance(names == null ? null : names::name, baseline.bounds(settings)),
                 settings);
         try (BatchReader reader =
-                BatchReader.start(file, lessons == null ? settings : lessons.addTo(settings), Messages::say)) {
+                BatchReader.start(file, names == null ? settings : names.addTo(settings), Messages::say)) {
             Replay replay = run(reader, settings, manner);
             List<ReplayedStream> all = replay.streams();
             if (table != null) {
@@ -181,8 +181,9 @@ final class ReplayCommand implements Callable<Integer> {
         boolean points = reading instanceof TrackPoint;
         boolean ofFleet = saveModel != null && InputSettings.hasStreams(settings);
         if (points && (manner.settled() || teachColumn != null || baseline.isSet() || ofFleet)) {
-            throw new UsageException(reader.name()
-                    + " holds track points, which have no settled answers, lessons, baseline or model of many streams");
+            throw new UsageException(
+                    reader.name()
+                            + " holds track points, which have no settled answers, teaching, baseline or model of many streams");
         }
         checkScene(settings.forStream(Replay.streamOf(first.rows().get(0))), reading, reader.name());
         ModelOptions options = options(settings, reading, reader.name());

@@ -29,7 +29,7 @@ final class ReplayedStream {
     private static final int MOST_HEALTH_LINES = 6;
 
     /** What all streams of a run have in common. */
-    record Manner(boolean settled, boolean labelled, Tutor.Guidance guidance, Settings settings) {}
+    record Manner(boolean settled, boolean labelled, GuidedModel.Guidance guidance, Settings settings) {}
 
     private record Waiting(Row row, ReplayOutput.Slot slot) {}
 
@@ -39,7 +39,7 @@ final class ReplayedStream {
     final StreamModel model;
 
     private final boolean settled;
-    private final Tutor tutor;
+    private final GuidedModel guided;
     private final @Nullable CorrectedRecorder recorded;
     private final RowSegments segments;
     private final List<SegmentWriter.Line> ended = new ArrayList<>();
@@ -61,7 +61,7 @@ final class ReplayedStream {
         this.name = name;
         this.model = model;
         settled = manner.settled();
-        tutor = new Tutor(model, manner.guidance());
+        guided = new GuidedModel(model, manner.guidance());
         settings = manner.settings().forStream(name);
         recorded = reported ? new CorrectedRecorder(settings) : null;
         segments = new RowSegments(name, settings);
@@ -85,7 +85,7 @@ final class ReplayedStream {
             own.add(batch.rows().get(index));
             waiting.add(new Waiting(batch.rows().get(index), slots.get(index)));
         }
-        List<Answer> answers = tutor.answer(own);
+        List<Answer> answers = guided.answer(own);
         for (int i = 0; i < indices.length; i++) {
             Answer answer = answers.get(i);
             into[indices[i]] = answer;
@@ -165,7 +165,7 @@ final class ReplayedStream {
 
     /** A baseline whose range reaches to the end of the input is taken now. */
     void endInput() {
-        tutor.finish();
+        guided.finish();
     }
 
     /** A line for each regime, and for the latest departures and recoveries. */

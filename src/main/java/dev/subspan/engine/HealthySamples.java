@@ -30,7 +30,7 @@ public final class HealthySamples {
     /** Takes the next sample of a range. One that a model would refuse is passed over. */
     public void add(Sample sample) {
         ChannelLayout known = layout == null ? new ChannelLayout(sample) : layout;
-        if (!isSound(sample) || known.misfit(sample) != null) {
+        if (!isSound(sample) || known.mismatch(sample) != null) {
             return;
         }
         layout = known;

@@ -50,7 +50,7 @@ final class RecalledSamples {
         long position = 0;
         for (Sample sample : samples) {
             Long time = sample.timestamp();
-            if (time != null && layout.misfit(sample) == null) {
+            if (time != null && layout.mismatch(sample) == null) {
                 members.put(time, describer.add(layout.row(sample), position++));
             }
         }

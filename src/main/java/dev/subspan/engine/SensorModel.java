@@ -192,7 +192,7 @@ final class SensorModel implements StreamModel {
 
     private int teach(String name, long earliest, Hop.Filter taught) {
         if (name.isEmpty()) {
-            throw new IllegalArgumentException("a lesson needs a name");
+            throw new IllegalArgumentException("a taught range needs a name");
         }
         Regime regime = learner == null ? null : learner.teach(name, earliest, taught);
         if (regime == null) {
@@ -328,7 +328,7 @@ final class SensorModel implements StreamModel {
         long time = Hop.NO_TIME;
         for (Sample sample : samples) {
             String fault = fault(sample);
-            fault = fault == null && candidate != null ? candidate.layout().misfit(sample) : fault;
+            fault = fault == null && candidate != null ? candidate.layout().mismatch(sample) : fault;
             if (fault == null && candidate != null) {
                 rows.add(candidate.layout().row(sample));
                 time = time(sample);
@@ -422,9 +422,9 @@ final class SensorModel implements StreamModel {
     }
 
     private Answer warm(Sample sample) {
-        String misfit = frozen ? null : warmUp.offer(sample);
-        if (misfit != null) {
-            return settler.pass(Answer.rejected(journal.version(), misfit));
+        String mismatch = frozen ? null : warmUp.offer(sample);
+        if (mismatch != null) {
+            return settler.pass(Answer.rejected(journal.version(), mismatch));
         }
         Answer answer = health.follow(sample, journal.position(), Answer.warming(journal.version()));
         settler.await(answer, null, time(sample));
@@ -442,6 +442,6 @@ final class SensorModel implements StreamModel {
 
     private @Nullable String fault(Reading reading) {
         String fault = SampleFaults.of(reading);
-        return fault != null || learner == null ? fault : learner.layout().misfit((Sample) reading);
+        return fault != null || learner == null ? fault : learner.layout().mismatch((Sample) reading);
     }
 }

@@ -60,7 +60,7 @@ public final class ChannelLayout {
 
     /** Why the sample does not belong to this layout, or null if it does. */
     @Nullable
-    public String misfit(Sample sample) {
+    public String mismatch(Sample sample) {
         List<String> given = sample.channels();
         if (given == null || names.isEmpty()) {
             int count = sample.values().length;

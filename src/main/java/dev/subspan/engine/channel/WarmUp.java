@@ -57,19 +57,19 @@ public final class WarmUp {
     public String offer(Sample sample) {
         Candidate first = leader == null ? new Candidate(new ChannelLayout(sample), new ArrayList<>()) : leader;
         leader = first;
-        String misfit = first.layout().misfit(sample);
-        if (misfit == null) {
+        String mismatch = first.layout().mismatch(sample);
+        if (mismatch == null) {
             first.add(sample);
             return null;
         }
-        Candidate second = rival == null || rival.layout().misfit(sample) != null
+        Candidate second = rival == null || rival.layout().mismatch(sample) != null
                 ? new Candidate(new ChannelLayout(sample), new ArrayList<>())
                 : rival;
         second.add(sample);
         boolean outvoted = second.rows().size() < first.rows().size();
         leader = outvoted ? first : second;
         rival = outvoted ? second : first;
-        return outvoted ? misfit : null;
+        return outvoted ? mismatch : null;
     }
 
     /** The winning samples, once there are enough for a first model. */

@@ -63,7 +63,7 @@ final class PartFollower implements Follower {
 
     @Override
     public double follow(Sample sample) {
-        return layout.misfit(sample) == null ? follow(layout.row(sample)) : Double.NaN;
+        return layout.mismatch(sample) == null ? follow(layout.row(sample)) : Double.NaN;
     }
 
     double follow(double[] row) {

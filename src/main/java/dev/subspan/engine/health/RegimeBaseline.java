@@ -60,7 +60,7 @@ final class RegimeBaseline implements Follower {
 
     @Override
     public double follow(Sample sample) {
-        if (layout.misfit(sample) != null) {
+        if (layout.mismatch(sample) != null) {
             return Double.NaN;
         }
         double[] row = layout.row(sample);

@@ -20,17 +20,17 @@ public final class Corrections {
     public record Piece(long start, long end, int cluster, Regime regime) {}
 
     /** A stretch that was taught, under its regime's present name. */
-    public record Lesson(int cluster, String name, long from, long to) {}
+    public record TaughtRange(int cluster, String name, long from, long to) {}
 
     /** One model's time in the stream, from the segment at this position on. */
     record Generation(long position, Naming naming) {}
 
     private final List<Generation> generations;
-    private final List<Lesson> taught;
+    private final List<TaughtRange> taught;
     private final long deletedAt;
     private final NavigableSet<Long> cuts = new TreeSet<>();
 
-    Corrections(List<Generation> generations, List<Lesson> taught, long deletedAt) {
+    Corrections(List<Generation> generations, List<TaughtRange> taught, long deletedAt) {
         this.generations = generations;
         this.taught = taught;
         this.deletedAt = deletedAt;
@@ -61,7 +61,7 @@ public final class Corrections {
     }
 
     /** Oldest first. */
-    public List<Lesson> taught() {
+    public List<TaughtRange> taught() {
         return taught;
     }
 

@@ -137,14 +137,14 @@ public final class StreamEdits {
     private Corrections fold() {
         Set<Long> undone = undone();
         List<Corrections.Generation> generations = new ArrayList<>();
-        List<Corrections.Lesson> taught = new ArrayList<>();
+        List<Corrections.TaughtRange> taught = new ArrayList<>();
         long position = 0;
         for (int first = 0, end = 0; end <= entries.size(); end++) {
             if (end == entries.size() || entries.get(end) instanceof Entry.Generation) {
                 List<Entry> own = entries.subList(first, end);
                 var naming = new Naming(own, undone);
                 generations.add(new Corrections.Generation(position, naming));
-                ofType(own, Edit.class).forEach(edit -> addLesson(edit, naming, taught));
+                ofType(own, Edit.class).forEach(edit -> addTaughtRange(edit, naming, taught));
                 position = end < entries.size() ? ((Entry.Generation) entries.get(end)).position() : position;
                 first = end + 1;
             }
@@ -152,12 +152,12 @@ public final class StreamEdits {
         return new Corrections(generations, taught.stream().distinct().toList(), deletion.at());
     }
 
-    private static void addLesson(Edit edit, Naming naming, List<Corrections.Lesson> taught) {
+    private static void addTaughtRange(Edit edit, Naming naming, List<Corrections.TaughtRange> taught) {
         Request request = edit.request();
         Naming.Result result = naming.result(edit.id());
         if (request.type() == Request.Type.TEACH && result != null) {
             String name = naming.name(result.target());
-            taught.add(new Corrections.Lesson(
+            taught.add(new Corrections.TaughtRange(
                     naming.root(result.target()),
                     name == null ? String.valueOf(request.name()) : name,
                     request.start(),

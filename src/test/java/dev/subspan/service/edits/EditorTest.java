@@ -58,7 +58,7 @@ class EditorTest {
         assertThat(right.cluster()).isEqualTo(wrong.cluster());
         assertThat(stream.usage()).containsOnlyKeys("#0", "run");
         assertThat(stream.log.corrections().taught())
-                .extracting(Corrections.Lesson::name)
+                .extracting(Corrections.TaughtRange::name)
                 .containsExactly("run");
         assertThat(stream.run(1, 700).name()).isEqualTo("run");
 

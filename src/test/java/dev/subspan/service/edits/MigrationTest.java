@@ -45,7 +45,7 @@ class MigrationTest {
                         "Named regime 3 'clean'",
                         "Taught 8.3 min as 'clean'");
         assertThat(pump.corrections().taught())
-                .containsExactly(new Corrections.Lesson(3, "clean", START + 2_200_000, START + 2_700_000));
+                .containsExactly(new Corrections.TaughtRange(3, "clean", START + 2_200_000, START + 2_700_000));
         for (String stream : List.of("pump", "reset", "imported")) {
             Corrections past = StreamEdits.NONE.with(entries.get(stream)).corrections();
             assertThat(past.at(2, 1400, START + 1_500_000)).isEqualTo(new Regime(1, "run"));

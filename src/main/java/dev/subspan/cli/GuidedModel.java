@@ -10,13 +10,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Gives rows to a model, and with them what the user says of them: their names, and which are healthy. */
-final class Tutor {
+final class GuidedModel {
 
     /**
-     * @param lesson gives a row's name, or an empty one; null where no row has any
+     * @param name gives a row's name, or an empty one; null where no row has any
      * @param healthy null for no baseline
      */
-    record Guidance(@Nullable Function<Row, String> lesson, HealthyRange.@Nullable Bounds healthy) {}
+    record Guidance(@Nullable Function<Row, String> name, HealthyRange.@Nullable Bounds healthy) {}
 
     private final StreamModel model;
     private final Guidance guidance;
@@ -27,7 +27,7 @@ final class Tutor {
 
     private int owedRows;
 
-    Tutor(StreamModel model, Guidance guidance) {
+    GuidedModel(StreamModel model, Guidance guidance) {
         this.model = model;
         this.guidance = guidance;
         healthy = guidance.healthy() == null ? null : new HealthyRange(guidance.healthy(), model);
@@ -37,7 +37,7 @@ final class Tutor {
     List<Answer> answer(List<Row> given) {
         List<Answer> answers = new ArrayList<>(given.size());
         for (int from = 0, to = 1; to <= given.size(); to++) {
-            String name = guidance.lesson() == null ? "" : guidance.lesson().apply(given.get(to - 1));
+            String name = guidance.name() == null ? "" : guidance.name().apply(given.get(to - 1));
             if (healthy != null && healthy.endsBefore(given.get(to - 1).reading())) {
                 answers.addAll(accept(given.subList(from, to - 1)));
                 from = to - 1;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class LessonsTest {
+class TeachingTest {
     private static final List<Sample> TONES = Signals.timed(Signals.tones(1, 15_000, 1000, 0.03, 0.1, 0.3));
 
     @Test
