@@ -5,6 +5,8 @@ import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.TrackPoint;
 import dev.subspan.engine.groups.LabelledScene;
 import dev.subspan.engine.groups.Travellers;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -13,7 +15,7 @@ import java.util.stream.IntStream;
 public final class GroupsBench {
 
     private static final int STEPS = 200;
-    private static final int ROUNDS = 9;
+    private static final int ROUNDS = 7;
 
     private GroupsBench() {}
 
@@ -41,7 +43,7 @@ public final class GroupsBench {
         System.out.printf(Locale.ROOT, "| %s | %.2f |%n", scene, f1);
     }
 
-    /** The two take turns, and the fastest round of each counts. The small scene runs ten times in a round. */
+    /** The two take turns, and the round of each with the least processor time counts. The small scene runs ten times in a round. */
     private static void cost() {
         List<TrackPoint> small = LabelledScene.crowd(1, 100, STEPS).points();
         List<TrackPoint> large = LabelledScene.crowd(1, 1000, STEPS).points();
@@ -57,11 +59,12 @@ public final class GroupsBench {
     }
 
     private static double seconds(List<TrackPoint> points, int times) {
-        long start = System.nanoTime();
+        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+        long start = clock.getCurrentThreadCpuTime();
         for (int i = 0; i < times; i++) {
             StreamModel.create(LabelledScene.OPTIONS).accept(points);
         }
-        return (System.nanoTime() - start) / 1e9 / times;
+        return (clock.getCurrentThreadCpuTime() - start) / 1e9 / times;
     }
 
     private static void costRow(int objects, List<TrackPoint> points, double seconds, double cost) {

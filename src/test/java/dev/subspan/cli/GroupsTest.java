@@ -83,6 +83,9 @@ class GroupsTest {
         assertThat(Outcome.fed(crowd, "replay", "-", "--preset", "groups").err())
                 .containsPattern("\\d\\d groups formed")
                 .doesNotContain("left out");
+        assertThat(Outcome.fed(crowd, "inspect", "-", "--preset", "groups").out())
+                .contains("person-1")
+                .doesNotContain("Left out");
     }
 
     @ParameterizedTest

@@ -63,8 +63,8 @@ class MapTest {
             assertThat(browser.texts("#signal-legend .regime")).hasSizeGreaterThanOrEqualTo(3);
             assertThat(attributes("#map .whole path:not([data-cluster='-1'])", "stroke"))
                     .containsExactlyInAnyOrderElementsOf(attributes("#signal .regimes .bands path", "fill"));
+            assertThat(browser.texts("#map .stop")).isNotEmpty();
         });
-        assertThat(browser.texts("#map .stop")).isNotEmpty();
         assertThat(browser.text("#signal .channel h3")).startsWith("ground_speed");
         eventually(() -> assertThat(browser.text(".card .typical")).startsWith("Typical ground_speed"));
 

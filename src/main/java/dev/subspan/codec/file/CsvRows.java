@@ -167,7 +167,7 @@ final class CsvRows implements Rows {
             Role role = columns.role(i);
             if (clock.uses(i) && role != Role.CHANNEL) {
                 notes.mapping.field(columns.title(i), Role.TIME);
-            } else if (role != Role.CHANNEL && role != Role.CHOSEN) {
+            } else if (role != Role.CHANNEL && role != Role.CHOSEN && !(i == columns.track && scenes.isScene(null))) {
                 notes.mapping.field(
                         columns.title(i),
                         role == Role.TIME
