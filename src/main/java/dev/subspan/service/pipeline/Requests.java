@@ -225,10 +225,8 @@ public final class Requests {
     }
 
     private StreamSummary summary(String name, OwnedPartition home) {
-        ActiveStream stream = streams.inMemory(name);
         String problem = home.stopped.get(name);
-        StoredStream stored = home.checkpoints.find(name);
-        Summary summary = stream != null ? stream.summary() : stored != null ? stored.summary() : Summary.NONE;
+        Summary summary = streams.residency.summary(name, home);
         StreamSummary.State resting = problem == null ? StreamSummary.State.IDLE : StreamSummary.State.STOPPED;
         return new StreamSummary(
                 name,

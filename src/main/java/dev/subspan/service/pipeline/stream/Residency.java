@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.kafka.Directory;
 import dev.subspan.kafka.StoredStream;
+import dev.subspan.kafka.Summary;
 import dev.subspan.service.pipeline.input.DecodedBatch;
 import dev.subspan.service.pipeline.output.Outputs;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
@@ -15,7 +16,7 @@ import java.util.Objects;
 public final class Residency implements DecodedBatch.Streams {
 
     /** What must be known of a stream while it cannot be looked at. */
-    private record Loan(ActiveStream stream, long firstUnsaved, long heapBytes, boolean mustSave) {}
+    private record Loan(ActiveStream stream, Summary summary, long firstUnsaved, long heapBytes, boolean mustSave) {}
 
     final Eviction eviction;
     final Loads loads;
@@ -104,6 +105,17 @@ public final class Residency implements DecodedBatch.Streams {
         return Objects.equals(directory.home(name), partition);
     }
 
+    /** As it is in memory, or was when it was lent or last saved. */
+    public Summary summary(String name, OwnedPartition home) {
+        ActiveStream stream = active.get(name);
+        Loan loan = loans.get(name);
+        StoredStream stored = home.checkpoints.find(name);
+        if (stream != null) {
+            return stream.summary();
+        }
+        return loan != null ? loan.summary : stored != null ? stored.summary() : Summary.NONE;
+    }
+
     public boolean isLent(String name) {
         return loans.containsKey(name);
     }
@@ -136,7 +148,7 @@ public final class Residency implements DecodedBatch.Streams {
         stream.forgetBeginning();
         stream.lent(true);
         active.remove(stream.name);
-        loans.put(stream.name, new Loan(stream, stream.firstUnsaved(), stream.heapBytes(), mustSave));
+        loans.put(stream.name, new Loan(stream, stream.summary(), stream.firstUnsaved(), stream.heapBytes(), mustSave));
     }
 
     /** Returns whether it had to be saved when it was lent. */
