@@ -18,16 +18,18 @@ final class ClusterSolve {
     /** The nats a sample that it must save, so that ids do not change for nothing. */
     private static final double MARGIN = 0.15;
 
+    private static final int MOST_SAMPLES = 3000;
+
     private final Draft draft;
     private final List<Piece> pieces;
 
     private final int[] standing;
     private final int[] labels;
 
-    ClusterSolve(Draft draft, FullSolver solver, int mostSamples) {
+    ClusterSolve(Draft draft, FullSolver solver) {
         this.draft = draft;
         List<Piece> kept = Piece.keptSamples(draft.hops());
-        List<Piece> some = Arrays.stream(Rows.spaced(kept.size(), mostSamples))
+        List<Piece> some = Arrays.stream(Rows.spaced(kept.size(), MOST_SAMPLES))
                 .mapToObj(kept::get)
                 .toList();
         Solution solution = solver.ofSamples(

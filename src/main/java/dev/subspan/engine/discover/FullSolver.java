@@ -1,6 +1,7 @@
 package dev.subspan.engine.discover;
 
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.channel.Member;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.regime.Group;
 import dev.subspan.engine.segment.Hop;
@@ -12,6 +13,7 @@ import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
 import dev.subspan.solver.partition.Partitions;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +78,25 @@ final class FullSolver {
         Solution solution = Solver.solve(Rows.select(points, chosen), solver, progress);
         last = solution;
         return Partitions.spread(solution.labels(), chosen, points.length);
+    }
+
+    /** The same for the hops of an uncorrelated stream, by single samples, since windows would hide their gaps and outliers. */
+    int[] ofHops(List<Hop> hops) {
+        List<Piece> kept = Piece.keptSamples(hops);
+        List<Piece> some = Arrays.stream(Rows.spaced(kept.size(), MOST_POINTS))
+                .mapToObj(kept::get)
+                .toList();
+        int[] labels = new int[hops.size()];
+        Arrays.fill(labels, -1);
+        if (some.size() >= Draft.FEWEST_MEMBERS) {
+            int[] found = ofSamples(
+                            Member.rows(Piece.members(some)).toArray(double[][]::new),
+                            Partitions.compact(Piece.regimes(some)))
+                    .labels();
+            IntStream.range(0, found.length)
+                    .forEach(i -> labels[hops.indexOf(some.get(i).hop())] = found[i]);
+        }
+        return labels;
     }
 
     private Method method(double[][] rows) {

@@ -30,9 +30,11 @@ final class StretchSolve {
     private final double signalToNoise;
     private final Scale scale;
     private final Occasion occasion;
+    private final boolean uncorrelated;
 
     StretchSolve(List<Hop> hops, Embedding embedding, Occasion occasion, boolean uncorrelated) {
         this.occasion = occasion;
+        this.uncorrelated = uncorrelated;
         steps = embedding.steps();
         this.hops = new ArrayList<>(steps.count());
         for (int step = 0; step < steps.count(); step++) {
@@ -57,7 +59,8 @@ final class StretchSolve {
                 new Agglomeration(stretches(bounds), signalToNoise, occasion.detail()).regimes(fewest, most);
         Viterbi cheapest = cheapestPath(regimes);
         if (solver != null && regimes.size() > 1) {
-            List<Stretches> rivals = joined(bounds, solver.ofPoints(points, regimes.size()));
+            List<Stretches> rivals =
+                    joined(bounds, uncorrelated ? solver.ofHops(hops) : solver.ofPoints(points, regimes.size()));
             Viterbi rival = cheapestPath(rivals.isEmpty() ? regimes : rivals);
             if (rival.cost() < cheapest.cost() && rivals.size() == regimes.size()) {
                 regimes = rivals;

@@ -45,11 +45,6 @@ public final class WindowSolve implements Solve {
     /** Up to this size a regime is fitted anew at each review, to shed the strays that it was born with. */
     private static final int UNSETTLED = 1000;
 
-    /** The full solver sees so many samples of a stream with no time order, and so few where they only check its stretches. */
-    private static final int MOST_SAMPLES = 3000;
-
-    private static final int FEW_SAMPLES = 96;
-
     /** Enough samples to tell whether their cells are often wrong. */
     private static final int QUICK_SAMPLES = 600;
 
@@ -163,9 +158,8 @@ public final class WindowSolve implements Solve {
             // The quick search notices interleaved regimes in sound samples of sensors. Elsewhere the full solver must.
             boolean doubtful =
                     options.preset() != Preset.SENSORS || draft.scales().clips() || draft.gapShare() > 0;
-            boolean unordered = !plain && (embedding == null || doubtful);
-            ClusterSolve clusters = new ClusterSolve(draft, solver, unordered ? MOST_SAMPLES : FEW_SAMPLES);
-            if (unordered && clusters.isInterleaved() && (occasion.mustReachK() || clusters.isBetter())) {
+            ClusterSolve clusters = !plain && (embedding == null || doubtful) ? new ClusterSolve(draft, solver) : null;
+            if (clusters != null && clusters.isInterleaved() && (occasion.mustReachK() || clusters.isBetter())) {
                 clusters.apply();
                 samples.mergeDown(0, 1, most());
                 return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
@@ -230,7 +224,7 @@ public final class WindowSolve implements Solve {
             List<Hop> hops, Embedding embedding, boolean uncorrelated, SampleSolve samples, FullSolver solver) {
         List<Piece> pieces = Piece.wholeHops(hops);
         StretchSolve.Cut cut = new StretchSolve(hops, embedding, occasion, uncorrelated)
-                .cut(fewest() - unseen(), most() - unseen(), asksSolver && !uncorrelated ? solver : null);
+                .cut(fewest() - unseen(), most() - unseen(), asksSolver ? solver : null);
         int[] groups = cut.groups();
         if (!occasion.mustReachK()) {
             HoldoutTest holdout = new HoldoutTest(draft, hops, groups, uncorrelated, embedding);
