@@ -49,7 +49,8 @@ record HistoryTable(
             } else if (!history.hasDates()) {
                 told.add(about(stream, named)
                         + (history.timed()
-                                ? "the times name no date, and are taken for milliseconds"
+                                ? "the times name no date, and count from a start: a table's in seconds unless its heading"
+                                        + " says ms, and a record's in milliseconds"
                                 : "the rows have no running time, so lengths are given in rows"));
             }
         });
