@@ -72,6 +72,11 @@ final class InspectedTopic {
                                 SafeText.quoted(field)
                                         + " cannot always be read as a time, and the record's own then counts; input.time-format takes dmy, mdy or a pattern");
                     }
+
+                    @Override
+                    public void mayBeSerial(String field) {
+                        found.note(serialAdvice(field));
+                    }
                 },
                 mapping::field);
         reader = new RecordReader(decoder, settings);

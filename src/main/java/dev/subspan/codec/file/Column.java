@@ -124,16 +124,15 @@ final class Column {
         return unnamed || (rows >= enough && isEven()) ? Role.BOOKKEEPING : Role.CHANNEL;
     }
 
-    /** Whether its numbers are as large as Excel's serial dates of the years 1990 to 2049. */
     boolean mayBeSerial() {
-        return isBetween(32_874, 54_789);
+        return numbers.length > 0 && numbers().allMatch(WrittenTime::mayBeSerial);
     }
 
     /** Seconds since a start may be as large. A date has a name that says so, or fractions of a day that are whole seconds. */
     boolean isSerial() {
         String words = Names.words(name);
         return mayBeSerial()
-                && (words.matches("(.*_)?dat(e|um|etime)(_.*)?")
+                && (WrittenTime.namesADate(name)
                         || (numbers().anyMatch(days -> WrittenTime.hasDecimals(days, 3))
                                 && (words.contains("stamp")
                                         || numbers()
@@ -147,7 +146,7 @@ final class Column {
     }
 
     boolean isEpoch() {
-        return numbers.length > 0 && Arrays.stream(numbers).allMatch(Times::isRecent);
+        return numbers.length > 0 && Arrays.stream(numbers).allMatch(Times::isDate);
     }
 
     private boolean isClock() {

@@ -37,6 +37,7 @@ final class FileClock extends TimeReader {
     private @Nullable WrittenTime previous;
     private @Nullable String doubt;
     private boolean told;
+    private boolean toldOfSerials;
     private double last = Double.NaN;
     private double lastStep;
     private double lastMinute = Double.NaN;
@@ -77,6 +78,14 @@ final class FileClock extends TimeReader {
                             ? doubt + "; until then the rows have no times"
                             : SafeText.quoted(text) + " in " + SafeText.quoted(field)
                                     + " cannot be read as a date and a time, so its row has none; input.time-format (--time-format) takes a pattern");
+        }
+    }
+
+    @Override
+    public void mayBeSerial(String field) {
+        if (!toldOfSerials) {
+            toldOfSerials = true;
+            notes.say(serialAdvice(field));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.subspan.codec.file;
 import dev.subspan.codec.instant.Aliases;
 import dev.subspan.codec.instant.Survey;
 import dev.subspan.codec.record.Decoded;
+import dev.subspan.codec.record.Piece;
 import dev.subspan.codec.record.RecordDecoder;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.text.BadInput;
@@ -10,6 +11,7 @@ import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
+import dev.subspan.engine.Sample;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,6 +26,8 @@ final class RecordRows implements Rows {
 
     /** Starts a line above the points in an export of InfluxDB 1. */
     static final String INFLUX_DDL = "CREATE DATABASE ";
+
+    private static final int WIDEST_LONE_SAMPLE = 20;
 
     /** Cuts a file into records. */
     interface Records {
@@ -46,6 +50,10 @@ final class RecordRows implements Rows {
     private final Map<String, Aliases> aliases = new HashMap<>();
     private final String label;
     private Iterator<Row> pending = Collections.emptyIterator();
+
+    /** The values of the file's one sample so far: -1 before it, and 0 once there are more. */
+    private int loneWidth = -1;
+
     private boolean started;
     private boolean toldOfSkipping;
 
@@ -102,6 +110,11 @@ final class RecordRows implements Rows {
             } else if (decoded instanceof Decoded.Refused refused) {
                 throw new BadInput(refused.reason());
             } else if (decoded == null) {
+                if (loneWidth > WIDEST_LONE_SAMPLE) {
+                    notes.say("all of it was read as one sample of " + loneWidth + " values; if it is a table, save it"
+                            + " as CSV or with an object for each row, as pandas does with orient=\"records\"");
+                }
+                loneWidth = 0;
                 return null;
             } else if (!toldOfSkipping) {
                 toldOfSkipping = true;
@@ -109,6 +122,12 @@ final class RecordRows implements Rows {
             }
         }
         Row row = pending.next();
+        loneWidth = loneWidth < 0
+                        && row.pieces().stream().noneMatch(Piece::listed)
+                        && row.reading() instanceof Sample sample
+                        && sample.channels() != null
+                ? sample.values().length
+                : 0;
         if (row.pieces().isEmpty() || !row.pieces().get(0).listed()) {
             return row;
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.subspan.codec.mapping.Mapping;
 import dev.subspan.codec.record.InfluxForm;
+import dev.subspan.codec.record.Nmea;
 import dev.subspan.codec.record.Row;
 import dev.subspan.codec.record.ShdrForm;
 import dev.subspan.codec.text.BadInput;
@@ -201,6 +202,8 @@ public final class RowReader implements AutoCloseable {
         boolean gpx = format == Format.AUTO && first.stripLeading().startsWith("<") && first.contains("<gpx");
         if (!gpx && first.stripLeading().startsWith("<?xml")) {
             throw new UsageException(name + " is XML, and of that only GPX is read; export it as CSV");
+        } else if (format == Format.AUTO && found == Format.CSV && isNmea(first)) {
+            throw new UsageException(name + ": " + Nmea.refusal().reason());
         } else if (!gpx && (found == Format.CSV || found == Format.MOT)) {
             boolean labView = LabView.recognises(start);
             notes.mapping.form(labView ? "a LabVIEW table" : "a table");
@@ -222,6 +225,11 @@ public final class RowReader implements AutoCloseable {
                 settings.with(InputSettings.FORMAT, found),
                 times,
                 notes);
+    }
+
+    private static boolean isNmea(String start) {
+        return 2 * start.lines().filter(Nmea::recognises).count()
+                > start.lines().filter(line -> !line.isBlank()).count();
     }
 
     /** A table with pipes starts with its header. An adapter has some lines of other kinds, such as messages. */

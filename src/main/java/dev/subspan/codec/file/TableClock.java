@@ -188,9 +188,9 @@ final class TableClock {
             notes.mapping.pin(InputSettings.TIME_FORMAT, "excel");
             notes.say("read " + SafeText.quoted(columns.title(date[0])) + " as Excel's serial dates");
         } else if (epoch && columns.get(date[0]).mayBeSerial()) {
-            notes.say(
-                    "took " + SafeText.quoted(columns.title(date[0]))
-                            + " for seconds since a start; if it holds Excel's serial dates, set input.time-format (--time-format) to excel");
+            times.mayBeSerial(columns.title(date[0]));
+        } else if (epoch && columns.get(date[0]).numbers().limit(1).anyMatch(Times::isLabView)) {
+            notes.say("read " + SafeText.quoted(columns.title(date[0])) + " as LabVIEW's seconds since 1904");
         } else if (date.length == 1 && times.takesEpochs() && mayStartWithShortYear(columns.get(date[0]))) {
             notes.say(
                     "the dates in " + SafeText.quoted(columns.title(date[0]))

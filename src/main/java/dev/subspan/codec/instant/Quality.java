@@ -17,6 +17,7 @@ public record Quality(double usual) {
     private static final int CLASSIC_GOOD = 192;
     private static final int CLASSIC_UNCERTAIN = 64;
     private static final int CLASSIC_LAST = 255;
+    private static final int SIEMENS_GOOD = 3;
     private static final long UA_BAD = 0x8000_0000L;
     private static final int UA_FIRST = 0x1_0000;
 
@@ -31,7 +32,8 @@ public record Quality(double usual) {
             return new Quality(CLASSIC_GOOD);
         }
         return new Quality(counts.entrySet().stream()
-                .filter(each -> 2 * each.getValue() > all && (each.getKey() == 0 || each.getKey() == 1))
+                .filter(each -> 2 * each.getValue() > all
+                        && (each.getKey() == 0 || each.getKey() == 1 || each.getKey() == SIEMENS_GOOD))
                 .mapToDouble(Map.Entry::getKey)
                 .findFirst()
                 .orElse(Double.NaN));
@@ -44,6 +46,8 @@ public record Quality(double usual) {
             return piece.isFlaggedBad();
         } else if (usual == CLASSIC_GOOD) {
             return code < CLASSIC_UNCERTAIN || code > CLASSIC_LAST;
+        } else if (usual == SIEMENS_GOOD) {
+            return code == 0;
         }
         return code >= UA_BAD || (!Double.isNaN(usual) && code != usual && code < UA_FIRST);
     }

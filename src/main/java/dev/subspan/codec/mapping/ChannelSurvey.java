@@ -171,6 +171,10 @@ public final class ChannelSurvey {
                 wrapping.put(channels.get(i), detector);
                 // Values from after the jump must not decide which of the earlier ones stay.
                 watched[i] = afresh ? detector : null;
+            } else if (detector != null && detector.raisesDoubt()) {
+                notes.accept(
+                        SafeText.quoted(channels.get(i)) + " has values such as " + values[i]
+                                + ", which may be negative numbers that were sent as unsigned and then scaled; if so, name it in input.signed");
             }
         }
     }

@@ -2,7 +2,6 @@ package dev.subspan.codec.mapping;
 
 import dev.subspan.codec.text.FieldRules;
 import dev.subspan.codec.text.Names;
-import dev.subspan.codec.text.Numbers;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -37,6 +36,12 @@ final class WrapDetector {
     /** Error codes are a few values at the top of the range, and negative numbers are many. */
     private static final int NEGATIVES = 4;
 
+    /** A register often holds tenths, hundredths or thousandths. */
+    private static final double FINEST_SCALE = 1000;
+
+    /** Ordinary values lie just below 6553.6 or 655.36 too, so negative ones must come within so many steps of it. */
+    private static final int SCALED_REACH = 16;
+
     private static final Pattern ANGLE = Pattern.compile(
             "(.*_)?((heading|hdg|yaw|azimuth|angle|cog|(wind|w)?dir(ection)?|lon|lng|longitude|winkel|windrichtung)\\d*(_.*)?"
                     + "|(bearing|course|phase|roll|theta|wd|deg(rees)?|rad(ians)?)(_?(deg(rees)?|rad(ians)?|avg|true|\\d))*)");
@@ -57,7 +62,12 @@ final class WrapDetector {
     private long stepCount;
     private long seen;
     private int jumps;
-    private boolean whole = true;
+
+    /** The least power of ten that makes each value whole; above {@link #FINEST_SCALE} if there is none. */
+    private double scale = 1;
+
+    private double nearTop = 0xf800;
+    private boolean doubted;
     private boolean noAngle;
     private boolean midRange;
     private boolean negative;
@@ -83,20 +93,33 @@ final class WrapDetector {
         if (!sampled
                 && value >= low
                 && value <= high
-                && value < 0xf800
+                && value < nearTop
                 && (noAngle || Math.abs(value - before) < period / 2)) {
             return false;
         }
-        whole &= Numbers.isWhole(value);
+        while (scale <= FINEST_SCALE && !isWhole(value * scale)) {
+            scale *= 10;
+            nearTop = scale > FINEST_SCALE ? Double.POSITIVE_INFINITY : 0xf800 / scale;
+            negatives.clear();
+            midRange = false;
+        }
         low = Math.min(low, value);
         high = Math.max(high, value);
         lostSign = lostSign || hasLostItsSign(value);
         return lostSign || (!noAngle && isAngle(value, Math.abs(value - before)));
     }
 
+    /** True once, when scaled values lie as if they had lost their signs, but do not prove it. */
+    boolean raisesDoubt() {
+        boolean raised =
+                last >= nearTop && !doubted && seen >= FIRST && scale > 1 && signed == Prior.MAYBE && liesAtBothEnds();
+        doubted |= raised;
+        return raised;
+    }
+
     /** See {@link Wrap#angle}. */
     Wrap wrap(boolean afresh) {
-        return lostSign ? Wrap.signed(high < 0x1p16 ? 0x1p16 : 0x1p32) : Wrap.angle(period, !negative, visits, afresh);
+        return lostSign ? Wrap.signed(range()) : Wrap.angle(period, !negative, visits, afresh);
     }
 
     static Prior prior(String channel, List<String> given, Prior found) {
@@ -127,7 +150,7 @@ final class WrapDetector {
         }
         double around = period - step;
         if (named) {
-            return around < period / 4 && around >= 0 && (period == 360 || (!whole && around < period / 8));
+            return around < period / 4 && around >= 0 && (period == 360 || (scale > 1 && around < period / 8));
         }
         double usual = steps / (double) stepCount;
         jumps += around > 0 && around <= 4 * usual && usual < period / 20 ? 1 : 0;
@@ -135,19 +158,31 @@ final class WrapDetector {
         return jumps >= JUMPS_WITHOUT_A_NAME
                 && low >= bottom
                 && high <= bottom + period
-                && period - (high - low) <= (whole && period == 360 ? 1 : usual / 2);
+                && period - (high - low) <= (scale == 1 && period == 360 ? 1 : usual / 2);
     }
 
     private boolean hasLostItsSign(double value) {
-        double range = high < 0x1p16 ? 0x1p16 : 0x1p32;
+        double range = range();
         midRange |= Math.abs(value - range / 2) < range / 16;
-        if (signed == Prior.NO || !whole || low < 0 || high >= range) {
+        if (signed == Prior.NO || scale > FINEST_SCALE || low < 0 || high >= range) {
             return false;
-        } else if (value >= range - range / 32 && negatives.size() < NEGATIVES) {
+        } else if (value >= range - (scale == 1 ? range / 32 : SCALED_REACH / scale) && negatives.size() < NEGATIVES) {
             negatives.add(value);
         }
-        return signed == Prior.YES
-                ? high >= range / 2
-                : negatives.size() == NEGATIVES && low < range / 4 && !midRange && high >= range - range / 32;
+        return signed == Prior.YES ? high >= range / 2 : negatives.size() == NEGATIVES && liesAtBothEnds();
+    }
+
+    private boolean liesAtBothEnds() {
+        double range = range();
+        return low >= 0 && low < range / 4 && !midRange && high >= range - range / 32 && high < range;
+    }
+
+    private double range() {
+        return (high * scale < 0x1p16 ? 0x1p16 : 0x1p32) / scale;
+    }
+
+    /** The value may have been a 32-bit float on its way. */
+    private static boolean isWhole(double steps) {
+        return Math.abs(steps - Math.rint(steps)) <= 1e-7 * Math.min(Math.abs(steps), 0x1p16);
     }
 }

@@ -105,7 +105,8 @@ final class Field {
         this.name = Names.trim(name);
         topLevel = parent == null || parent.parent == null;
         path = Limits.name(parent == null || topLevel ? this.name : parent.path + "." + this.name);
-        hasConvention = CONVENTIONS.contains(name) || Connect.isAddedField(name);
+        hasConvention =
+                CONVENTIONS.contains(name) || Connect.isAddedField(name) || (!topLevel && name.matches("\\d.*"));
         isCoordinate = Coordinates.isOne(this.name);
         List<String> aliases = aliases();
         Role ruled = parent == null

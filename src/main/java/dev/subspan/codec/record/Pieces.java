@@ -148,7 +148,7 @@ public final class Pieces {
             if (role == Role.TIME_OR_CHANNEL && leaf.place().within.equals("t")) {
                 elapsed = Times.millis(leaf.number());
             }
-            boolean clock = role == Role.TIME || (role == Role.TIME_OR_CHANNEL && Times.isRecent(leaf.number()));
+            boolean clock = role == Role.TIME || (role == Role.TIME_OR_CHANNEL && Times.isDate(leaf.number()));
             found = clock ? Times.millis(leaf.number()) : Double.NaN;
         } else {
             String text = leaf.text();
@@ -182,7 +182,7 @@ public final class Pieces {
             at = Double.isNaN(at) ? group.time : at;
         }
         at = Double.isNaN(at) && value != null ? epoch : at;
-        String flag = quality == null ? null : quality.asText();
+        String flag = quality == null ? null : flagOf(quality);
         FieldValue lone = value;
         // Beside a reading's value, numbers such as its quality are about it. Any others make it one channel of
         // several.
@@ -208,6 +208,17 @@ public final class Pieces {
         }
     }
 
+    /** Siemens' code 0 is bad, 1 is uncertain, and 2 and 3 are good, whichever of them most readings carry. */
+    private static String flagOf(FieldValue quality) {
+        return isSiemens(quality.place(), "qc") && quality.number() <= 3
+                ? quality.number() == 0 ? "Bad" : "Good"
+                : quality.asText();
+    }
+
+    private static boolean isSiemens(Place place, String field) {
+        return place.item != null && place.item.list().equals("vals") && place.within.equals(field);
+    }
+
     /** The flag of one value among several. Code 0 is bad only where another value has the good code of OPC Classic. */
     private static boolean isBad(@Nullable FieldValue flag, boolean classic) {
         return flag != null
@@ -225,6 +236,7 @@ public final class Pieces {
         }
         return place.hint != Hint.NONE
                 || place.within.equals("t")
+                || isSiemens(place, "qx")
                 || (tagged && (place.isId || isEpoch(number) || Double.isNaN(number.number())))
                 || (surelyTagged && lone.place().isSure && place.role != Role.CHOSEN);
     }

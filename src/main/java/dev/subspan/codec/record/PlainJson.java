@@ -34,7 +34,7 @@ final class PlainJson {
         at = from;
         to = end;
         rows.begin();
-        boolean read = take('{') ? members(rows.root(Section.BODY), 0) : take('[') && values();
+        boolean read = take('{') ? members(rows.root(Section.BODY), 0) : take('[') && bareValues();
         skipSpaces();
         if (read && at == to) {
             rows.end();
@@ -70,6 +70,12 @@ final class PlainJson {
         rows.openChannels(false);
         boolean read = members(rows.root(Section.VALUES), 1);
         rows.seal();
+        return read;
+    }
+
+    private boolean bareValues() {
+        boolean read = values();
+        rows.takeEpoch();
         return read;
     }
 

@@ -184,6 +184,9 @@ public final class RecordDecoder {
                     "the record is not text; for Avro or Protobuf, set input.registry.url, and for packed floats, input.format");
         } else {
             String line = new String(bytes, first, Form.lineEnd(bytes, first, to) - first, ISO_8859_1);
+            if (!namesCells && Nmea.recognises(line)) {
+                throw Nmea.refusal();
+            }
             boolean adapter =
                     !namesCells && (bytes[first] == '*' || line.indexOf('|') >= 0) && ShdrForm.recognises(line);
             read(adapter ? shdr : InfluxForm.recognises(bytes, first, to) ? influx : csv, bytes, from, to);

@@ -13,6 +13,7 @@ import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.TimeReader;
 import dev.subspan.codec.text.Times;
+import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Reading;
@@ -46,6 +47,7 @@ final class RowBuilder {
     /** Whether {@code input.include} is set. */
     final boolean picks;
 
+    private final boolean keepsClocks;
     private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
     private final BiConsumer<String, Role> leftOut;
@@ -75,6 +77,7 @@ final class RowBuilder {
         this.leftOut = leftOut;
         time = new SampleTime(times, this::report);
         picks = !settings.get(InputSettings.INCLUDE).isEmpty();
+        keepsClocks = settings.get(InputSettings.COUNTERS) == InputSettings.Counting.KEEP;
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         scenes = new ScenePositions(settings);
@@ -147,6 +150,18 @@ final class RowBuilder {
         sealed = true;
     }
 
+    /** After a bare array. An epoch at one of its ends is the time, unless other values are as large. */
+    void takeEpoch() {
+        int at = count > 1 && Times.isRecent(values[0]) ? 0 : count - 1;
+        if (count > 1
+                && !keepsClocks
+                && Times.isRecent(values[at])
+                && Arrays.stream(values, 0, count).filter(Times::isRecent).count() == 1) {
+            time.offer(Times.epoch(values[at]));
+            System.arraycopy(values, at + 1, values, at, --count - at);
+        }
+    }
+
     /** The next value of a sample whose channels have no names. */
     void next(double value) {
         if (count == values.length || count == maxChannels) {
@@ -186,7 +201,7 @@ final class RowBuilder {
         if (field.qualifier.kind() == Qualifiers.Kind.QUALITY) {
             qualify(field, Numbers.text(value));
         }
-        if (field.isChannel() || (field.role == Role.TIME_OR_CHANNEL && !Times.isRecent(value))) {
+        if (field.isChannel() || (field.role == Role.TIME_OR_CHANNEL && !times.isDate(field.path, value))) {
             channel(field, value);
         } else if (!Double.isNaN(value)) {
             assign(field, Numbers.text(value));
@@ -226,7 +241,13 @@ final class RowBuilder {
         if (Double.isInfinite(kept) && text == null && field.place().hint == Hint.VALUE) {
             throw new BadInput("the field " + SafeText.quoted(field.path) + " is infinite");
         }
-        if (!inEnvelope) {
+        WrittenTime serial =
+                field.role == Role.TIME || field.role == Role.TIME_OR_CHANNEL ? times.serial(field.path, kept) : null;
+        if (!inEnvelope && serial != null) {
+            // As text without a zone, since a piece takes so small a number for seconds since a start.
+            String written = TimeReader.wallClock((long) serial.local(true)).toString();
+            leaves.add(new FieldValue(field.place(), Double.NaN, written));
+        } else if (!inEnvelope) {
             leaves.add(new FieldValue(field.place(), Double.isFinite(kept) ? kept : Double.NaN, text));
         }
     }
@@ -344,7 +365,7 @@ final class RowBuilder {
             if (field.role == Role.CHOSEN || !text.isEmpty()) {
                 channel(field, Double.NaN);
             }
-        } else if (field.role == Role.TIME_OR_CHANNEL && (Double.isNaN(value) || Times.isRecent(value))) {
+        } else if (field.role == Role.TIME_OR_CHANNEL && (Double.isNaN(value) || times.isDate(field.path, value))) {
             time.offer(field, text);
         } else if (!Double.isNaN(value)) {
             channel(field, value);

@@ -61,7 +61,8 @@ final class SampleTime {
             report.accept(field, Role.TIME);
         } else if (text.length() <= 11
                 && text.indexOf(':') < 0
-                && Double.isNaN(Numbers.plain(text))
+                && (Double.isNaN(Numbers.plain(text))
+                        || (text.length() == 5 && times.serial(field.path, Numbers.plain(text)) != null))
                 && (field.role == Role.TIME
                         ? dateField == null || dateField.role != Role.TIME
                         : dateField == null && WrittenTime.isPlainlyOne(text))) {
@@ -123,7 +124,14 @@ final class SampleTime {
     }
 
     private @Nullable Long read(Field field, String text, String timeOfDay) {
-        Long millis = times.read(text, timeOfDay);
+        double number = Numbers.plain(text);
+        WrittenTime serial = times.serial(field.path, number);
+        if (serial == null && WrittenTime.mayBeSerial(number) && WrittenTime.hasDecimals(number, 3)) {
+            times.mayBeSerial(field.path);
+        }
+        Long millis = serial == null
+                ? times.read(text, timeOfDay)
+                : times.read(timeOfDay.isEmpty() ? serial : serial.at(timeOfDay));
         if (millis == null && field.role == Role.TIME && !text.isEmpty()) {
             times.unreadable(field.path, text);
         }

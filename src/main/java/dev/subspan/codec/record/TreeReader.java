@@ -10,6 +10,7 @@ import dev.subspan.codec.text.Role;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a record that is a tree of values. JSON, Avro and Protobuf all come here, so their fields mean the same. */
@@ -51,7 +52,14 @@ final class TreeReader {
                 json(content.path("metrics"));
             } else {
                 Connect.applySchema(each.path("schema"), each.path("payload"));
-                sample(each, content, true);
+                Stream<JsonNode> table = JsonColumns.rows(content, false);
+                if (table == null) {
+                    sample(each, content, true);
+                } else {
+                    boolean enveloped = each.path("payload").isObject();
+                    table.forEach(row ->
+                            sample(enveloped ? ((ObjectNode) each).<JsonNode>set("payload", row) : row, row, true));
+                }
             }
         }
     }
@@ -81,6 +89,7 @@ final class TreeReader {
         rows.begin();
         if (whole.isArray()) {
             positional(whole);
+            rows.takeEpoch();
         } else {
             body(whole, enveloped);
         }

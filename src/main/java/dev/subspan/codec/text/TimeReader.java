@@ -77,6 +77,31 @@ public class TimeReader {
     /** Hears of a field that is named as the time, and whose text gave none. */
     public void unreadable(String field, String text) {}
 
+    /** Hears of a time that was taken to count from a start, though it may be one of Excel's serial dates. */
+    public void mayBeSerial(String field) {}
+
+    /** The words for that. */
+    public static String serialAdvice(String field) {
+        return "took " + SafeText.quoted(field)
+                + " for seconds since a start; if it holds Excel's serial dates, set input.time-format (--time-format) to excel";
+    }
+
+    /** A record's number as Excel's serial date, if the setting, the field's name or the expected time shows it to be one. */
+    public final @Nullable WrittenTime serial(String field, double number) {
+        WrittenTime time = WrittenTime.mayBeSerial(number) ? WrittenTime.serial(number) : null;
+        return time != null
+                        && (format.serial()
+                                || Math.abs(time.local(true) - expected) < NEAR
+                                || WrittenTime.namesADate(field))
+                ? time
+                : null;
+    }
+
+    /** Whether a number is a date, in a field that may as well be a channel. */
+    public final boolean isDate(String field, double number) {
+        return Times.isDate(number) || serial(field, number) != null;
+    }
+
     /** Settles the day against the month. NaN if nothing does. */
     protected double local(WrittenTime time) {
         if (order != DateOrder.AUTO) {
@@ -103,7 +128,7 @@ public class TimeReader {
         return Math.abs((double) second - expected) < Math.abs((double) first - expected) ? second : first;
     }
 
-    protected static LocalDateTime wallClock(long local) {
+    public static LocalDateTime wallClock(long local) {
         return LocalDateTime.ofInstant(Instant.ofEpochMilli(local), ZoneOffset.UTC);
     }
 }

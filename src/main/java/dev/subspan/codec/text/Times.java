@@ -9,6 +9,8 @@ public final class Times {
     /** Windows counts ticks of 100 ns since 1601, and .NET since the year 1. As nanoseconds they would lie before 1991. */
     private static final double[] TICKS_AT_1970 = {116_444_736e9, 621_355_968e9};
 
+    private static final double LABVIEW_AT_1970 = 2_082_844_800;
+
     private Times() {}
 
     /** Epoch seconds, milliseconds, microseconds or nanoseconds, or ISO 8601, which is UTC unless it has an offset. */
@@ -31,7 +33,7 @@ public final class Times {
         if (size < 1e8 || (size >= 1e11 && size < 1e14)) {
             return (long) number;
         } else if (size < 1e11) {
-            return Math.round(number * 1e6) / 1000;
+            return Math.round(since1970(number) * 1e6) / 1000;
         }
         if (!Double.isNaN(ticks(number))) {
             return (long) ticks(number);
@@ -45,7 +47,8 @@ public final class Times {
             return ticks(number);
         }
         double size = Math.abs(number);
-        double millis = size < 1e11 ? number * 1000 : size < 1e14 ? number : number / (size < 1e17 ? 1e3 : 1e6);
+        double millis =
+                size < 1e11 ? since1970(number) * 1000 : size < 1e14 ? number : number / (size < 1e17 ? 1e3 : 1e6);
         return size < 1e19 ? Math.rint(millis * 1000) / 1000 : Double.NaN;
     }
 
@@ -57,6 +60,20 @@ public final class Times {
             }
         }
         return false;
+    }
+
+    /** Whether a number is LabVIEW's seconds since 1904, from 2008 to 2035. Counted from 1970 they would lie after 2074. */
+    public static boolean isLabView(double number) {
+        return number >= 3.3e9 && number < 4.16e9;
+    }
+
+    /** Whether a number is a time, where its name or its place suggests one. */
+    public static boolean isDate(double number) {
+        return isRecent(number) || isLabView(number);
+    }
+
+    private static double since1970(double seconds) {
+        return isLabView(seconds) ? seconds - LABVIEW_AT_1970 : seconds;
     }
 
     /** ISO 8601, which is UTC unless it has an offset. */

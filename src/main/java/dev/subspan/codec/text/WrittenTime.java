@@ -159,6 +159,16 @@ public record WrittenTime(
         return days > 0 && days < 1e6 ? of(EXCEL_ZERO.plusDays(millis / DAY), millis % DAY, null) : null;
     }
 
+    /** Whether a number is as large as Excel's serial dates of the years 1990 to 2049. */
+    public static boolean mayBeSerial(double number) {
+        return number >= 32_874 && number < 54_789;
+    }
+
+    /** Whether a field's name says that it holds a date, and so no seconds since a start. */
+    public static boolean namesADate(String name) {
+        return Names.words(name).matches("(.*_)?dat(e|um|etime)(_.*)?");
+    }
+
     public static boolean hasDecimals(double number, int moreThan) {
         return Double.isFinite(number) && BigDecimal.valueOf(number).scale() > moreThan;
     }

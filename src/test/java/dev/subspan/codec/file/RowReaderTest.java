@@ -58,6 +58,23 @@ class RowReaderTest {
         assertThat(notes).containsExactly("f is not UTF-8, and is read as Windows-1252; --encoding names another");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "windows-1252"})
+    void theFirstLetterBeyondAsciiMayComeLate(String name) {
+        String file = "site,a\n" + "Nord,1\n".repeat(20_000) + "Süd,2\n";
+        Read read = Read.piped(file.getBytes(Charset.forName(name)), "input.stream-field=site");
+        assertThat(read.rows().get(20_000).stream()).isEqualTo("Süd");
+    }
+
+    @Test
+    void whatMayBeMisreadIsTold() {
+        assertThat(Read.piped("{\"time\":46377.449074,\"a\":1}").said()).contains("'time'", "to excel");
+        assertThat(Read.piped("time,a\n3880694800,1").said()).contains("'time'", "since 1904");
+        assertThat(Read.piped("{\"columns\":[\"a\",\"b\"],\"data\":[" + "[1,2],".repeat(20) + "[1,2]]}")
+                        .said())
+                .contains("one sample of 42 values", "orient");
+    }
+
     @Test
     void oneStrayByteLeavesTheRestOfALineAlone() {
         assertThat(show("\u00c3\u00a9,\u00b0\n1,2".getBytes(ISO_8859_1))).isEqualTo("{é=1.0, °=2.0}");

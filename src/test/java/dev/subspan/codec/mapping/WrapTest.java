@@ -7,6 +7,7 @@ import dev.subspan.codec.state.Cbor;
 import dev.subspan.config.Settings;
 import dev.subspan.engine.Sample;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -84,6 +85,36 @@ class WrapTest {
         double[] mapped =
                 run("grid", 4000, i -> i < 3000 ? 1500 + random.nextInt(50) : period - 1 - random.nextInt(500));
         assertThat(Arrays.stream(mapped).skip(3010)).allMatch(watts -> watts < 0 && watts > -501);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {10, 100, 1000})
+    void aScaledValueGetsItsSignBack(double scale) throws IOException {
+        IntToDoubleFunction steps = i -> Math.rint(200 * Math.cos(i / 300.0)) + i % 3;
+        double[] mapped = run("temp", 2000, i -> (float) (((int) steps.applyAsDouble(i) & 0xffff) / scale));
+        for (int i = 500; i < mapped.length; i++) {
+            assertThat(mapped[i]).isCloseTo(steps.applyAsDouble(i) / scale, within(0.01 / scale));
+        }
+    }
+
+    @Test
+    void scaledValuesThatStayAwayFromTheTopAreAskedAbout() {
+        List<String> notes = new ArrayList<>();
+        assertThat(lastOfSwitching(Settings.defaults(), notes)).isEqualTo(6500.5);
+        assertThat(notes).singleElement().asString().contains("'rpm'", "6500.5", "input.signed");
+        assertThat(lastOfSwitching(Settings.of("input.signed=rpm"), notes)).isCloseTo(-53.1, within(1e-9));
+    }
+
+    private static double lastOfSwitching(Settings settings, List<String> notes) {
+        var mapper = new ChannelMapper(ChannelMapper.State.NONE);
+        var survey = new ChannelSurvey(mapper, 0, settings, notes::add);
+        double last = 0;
+        for (int i = 0; i < 400; i++) {
+            Sample sample = new Sample(null, null, List.of("rpm"), new double[] {i / 20 % 2 == 0 ? 2.5 : 6500.5});
+            survey.review(List.of(sample));
+            last = mapper.apply(sample).values()[0];
+        }
+        return last;
     }
 
     private static double around(double turns, double period, double lowest) {

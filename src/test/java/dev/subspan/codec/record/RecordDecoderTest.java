@@ -35,6 +35,16 @@ class RecordDecoderTest {
     }
 
     @Test
+    void theTimeOfTheKafkaRecordShowsASerialDate() {
+        decoder.expect(1_797_850_002_000L);
+        assertThat(show("{\"timestamp\":46377.449074,\"a\":1}")).isEqualTo("time=1797850000000 {a=1.0}");
+        assertThat(show("{\"t\":46377.5,\"a\":1}")).isEqualTo("time=1797854400000 {a=1.0}");
+        assertThat(show("{\"values\":[{\"id\":\"a\",\"v\":1,\"t\":46377.449074}]}"))
+                .isEqualTo("time=1797850000000 {a=1.0}");
+        assertThat(show("{\"t\":40000.5,\"a\":1}")).isEqualTo("{t=40000.5, a=1.0}");
+    }
+
+    @Test
     void markedTextIsRead() {
         assertThat(show("\ufeff{\"é\":1}".getBytes(UTF_8))).isEqualTo("{é=1.0}");
         assertThat(show("{\"é\":1}".getBytes(UTF_16))).isEqualTo("{é=1.0}");

@@ -46,9 +46,13 @@ class TextTest {
         String iso = DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
                 Instant.ofEpochMilli(millis).atOffset(ZoneOffset.ofTotalSeconds(900 * quarterHours)));
         String seconds = String.format(Locale.ROOT, "%d.%03d", millis / 1000, millis % 1000);
-        assertThat(List.of(iso, seconds, "" + millis, millis + "999", millis + "999999"))
+        assertThat(List.of(iso, "" + millis, millis + "999", millis + "999999"))
                 .extracting(Times::parse)
                 .containsOnly(millis);
+        boolean since1904 = millis >= 3_300_000_000_000L && millis < 4_160_000_000_000L;
+        assertThat(Times.parse(seconds))
+                .isEqualTo(millis
+                        + (since1904 ? Instant.parse("1904-01-01T00:00:00Z").toEpochMilli() : 0));
     }
 
     @Property(seed = "5", tries = 300)
