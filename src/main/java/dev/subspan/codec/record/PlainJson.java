@@ -34,7 +34,7 @@ final class PlainJson {
         at = from;
         to = end;
         rows.begin();
-        boolean read = take('{') ? members(rows.root(Section.BODY), 0) : take('[') && bareValues();
+        boolean read = take('{') ? members(rows.root(Section.BODY), 0) : take('[') && values();
         skipSpaces();
         if (read && at == to) {
             rows.end();
@@ -70,12 +70,6 @@ final class PlainJson {
         rows.openChannels(false);
         boolean read = members(rows.root(Section.VALUES), 1);
         rows.seal();
-        return read;
-    }
-
-    private boolean bareValues() {
-        boolean read = values();
-        rows.takeEpoch();
         return read;
     }
 

@@ -12,7 +12,6 @@ import dev.subspan.codec.text.Qualifiers;
 import dev.subspan.codec.text.Role;
 import dev.subspan.codec.text.SafeText;
 import dev.subspan.codec.text.TimeReader;
-import dev.subspan.codec.text.Times;
 import dev.subspan.codec.text.WrittenTime;
 import dev.subspan.config.InputSettings;
 import dev.subspan.config.Settings;
@@ -47,7 +46,6 @@ final class RowBuilder {
     /** Whether {@code input.include} is set. */
     final boolean picks;
 
-    private final boolean keepsClocks;
     private final FieldTree tree;
     private final Layout.Cache layouts = new Layout.Cache();
     private final BiConsumer<String, Role> leftOut;
@@ -77,7 +75,7 @@ final class RowBuilder {
         this.leftOut = leftOut;
         time = new SampleTime(times, this::report);
         picks = !settings.get(InputSettings.INCLUDE).isEmpty();
-        keepsClocks = settings.get(InputSettings.COUNTERS) == InputSettings.Counting.KEEP;
+
         missing = new Missing(settings.get(InputSettings.MISSING));
         maxChannels = settings.get(InputSettings.MAX_CHANNELS);
         scenes = new ScenePositions(settings);
@@ -148,18 +146,6 @@ final class RowBuilder {
 
     void seal() {
         sealed = true;
-    }
-
-    /** After a bare array. An epoch at one of its ends is the time, unless other values are as large. */
-    void takeEpoch() {
-        int at = count > 1 && Times.isRecent(values[0]) ? 0 : count - 1;
-        if (count > 1
-                && !keepsClocks
-                && Times.isRecent(values[at])
-                && Arrays.stream(values, 0, count).filter(Times::isRecent).count() == 1) {
-            time.offer(Times.epoch(values[at]));
-            System.arraycopy(values, at + 1, values, at, --count - at);
-        }
     }
 
     /** The next value of a sample whose channels have no names. */

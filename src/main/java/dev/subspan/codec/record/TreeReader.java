@@ -89,7 +89,7 @@ final class TreeReader {
         rows.begin();
         if (whole.isArray()) {
             positional(whole);
-            rows.takeEpoch();
+
         } else {
             body(whole, enveloped);
         }
