@@ -1,9 +1,11 @@
 package dev.subspan.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.subspan.linalg.BothBackends;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,13 +13,16 @@ import java.util.Random;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Every method, under every preset, gives finite answers on input that has too little in it. */
+/** Every method, under every preset of a solve, gives finite answers on input that has too little in it. */
 @Timeout(300)
 class DegenerateInputTest extends BothBackends {
+
+    private static final EnumSet<Preset> OF_OBJECTS = EnumSet.of(Preset.MOVEMENT, Preset.GROUPS);
 
     private final Random random = new Random(1);
     private final double[][] noise = table(24, 6, (row, channel) -> random.nextGaussian());
@@ -61,8 +66,17 @@ class DegenerateInputTest extends BothBackends {
         check("wide", table(6, 160, (row, channel) -> row == channel % 7 ? Double.NaN : random.nextGaussian()), method);
     }
 
+    @Test
+    void presetsThatNeedTimesAreRefused() {
+        for (Preset preset : OF_OBJECTS) {
+            assertThatThrownBy(() -> Solver.solve(noise, SolverOptions.defaults(preset)))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining("use replay");
+        }
+    }
+
     private static void check(String name, double[][] rows, Method method) {
-        for (Preset preset : Preset.values()) {
+        for (Preset preset : EnumSet.complementOf(OF_OBJECTS)) {
             for (int k : List.of(0, 3)) {
                 String what = name + ", " + preset + ", k " + k;
                 try {
