@@ -36,7 +36,7 @@ class PackagesIT {
 
         String clusters = Tools.output(command(link, "cluster pump.csv --k 4 --report pump.html"));
         assertThat(clusters).startsWith("row,cluster,status,score").hasLineCount(201);
-        assertThat(directory.resolve("pump.html")).content().contains("d3js.org", "speed_rpm");
+        assertThat(directory.resolve("pump.html")).content().contains("lib/d3.js", "speed_rpm");
 
         try (Child demo = Child.start(directory, command(link, "demo --kafka-port 0 --http-port 0"))) {
             eventually(() -> assertThat(demo.output()).contains("regime 0 born"));
