@@ -91,7 +91,7 @@ function StreamReport({ report, reported, clock, nav }) {
     ${drawAlarm({ ...condition, departedSince: !clock.timed ? null : condition.since }, clock)}
     ${course && h(FileSignal, { course, account, clock, nav, channels })}
     ${model.clusters.length > 0 && html`<h2>${stream.unit === 'point' ? 'Motions' : 'Regimes'} in the whole file</h2>`}
-    ${drawCards(cardsOf(reported, stream.unit, clock), model, stream.unit === 'sample' ? channels[0] : undefined)}
+    ${drawCards(cardsOf(reported, stream.unit, clock), model, channels)}
     ${account && course && drawTables(account, course, { clock, nav, channels, file })}
     ${h(ModelPictures, { stream, clock, affinity: report.affinity })}`;
 }

@@ -35,7 +35,7 @@ export function ModelTab({ stream, clock, editor }) {
         <span class="grow" /><button id="solve" type="button" onClick=${solve}>Solve now</button>
       </div>`
     }
-    ${unit === 'point' && drawCards(motions, { ...model, clusters: model.clusters.map(cluster => ({ ...cluster, leading: [] })) }, undefined)}
+    ${unit === 'point' && drawCards(motions, { ...model, clusters: model.clusters.map(cluster => ({ ...cluster, leading: [] })) }, [])}
     ${h(ModelPictures, { stream, clock })}
     ${unit === 'sample' && model.clusters.length > 0 && drawSizes(model, total)}`;
 }

@@ -69,7 +69,7 @@ export function OverviewTab(page) {
       <h2 class="grow">Regimes in this range</h2>
       ${editor && regimes.length > 1 && h(MergeForm, { editor, regimes })}
     </div>
-    <div aria-busy=${past.loading}>${drawCards(cards, stream.model, channels[0])}</div>
+    <div aria-busy=${past.loading}>${drawCards(cards, stream.model, channels)}</div>
     ${events.length > 0 && drawList('range-events', 'Events in this range', events)}`;
 }
 

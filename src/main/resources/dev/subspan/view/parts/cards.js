@@ -28,10 +28,13 @@ const FIRST_RELABEL_ID = 1_000_000;
  * Every card draws the same channel, so that they can be compared.
  * @param {Card[]} cards
  * @param {Model} model
- * @param {string | undefined} channel
+ * @param {string[]} channels the first that a signal has is drawn; a model also has channels that it derives
  */
-export const drawCards = (cards, model, channel) =>
-  html`<div id="cards">${cards.map(card => drawCard(card, model, channel))}</div>`;
+export function drawCards(cards, model, channels) {
+  const known = cards.flatMap(({ typical }) => (typical ? withSpeed(typical, model).channels : []));
+  const channel = [...channels, known[0]?.name].find(name => known.some(each => each.name === name));
+  return html`<div id="cards">${cards.map(card => drawCard(card, model, channel))}</div>`;
+}
 
 /**
  * @param {Card} card
