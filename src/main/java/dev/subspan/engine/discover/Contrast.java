@@ -21,6 +21,9 @@ final class Contrast {
     /** The first samples of a visit still show the step that began it. */
     private static final int TRANSIENT = 64;
 
+    /** A solve may have given a visit so many hops of the next. */
+    private static final int BLURRED_HOPS = 2;
+
     private record Moments(int count, double mean, double variance) {
         static Moments of(List<double[]> rows, int column) {
             double[] values = rows.stream()
@@ -52,10 +55,13 @@ final class Contrast {
         List<Member> own = new ArrayList<>();
         List<Member> rest = new ArrayList<>();
         int run = 0;
-        for (Hop hop : hops) {
+        for (int h = 0; h < hops.size(); h++) {
+            Hop hop = hops.get(h);
+            boolean lasts = hops.subList(h, Math.min(hops.size(), h + 1 + BLURRED_HOPS)).stream()
+                    .allMatch(later -> later.regime() == regime);
             for (int i = 0; i < hop.size(); i++) {
                 run = hop.regime(i) == regime ? run + 1 : 0;
-                Member member = run > TRANSIENT ? hop.member(i) : null;
+                Member member = run > TRANSIENT && lasts ? hop.member(i) : null;
                 if (member != null && stretch.takes(hop, i)) {
                     own.add(member);
                 } else if (member != null && !hop.isOutlier(i)) {

@@ -13,6 +13,7 @@ import dev.subspan.engine.ModelView;
 import dev.subspan.solver.Preset;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class EditorTest {
@@ -102,6 +103,19 @@ class EditorTest {
         assertThat(stream.run(2, 700, 1, 700))
                 .extracting(Answer::cluster, Answer::name)
                 .containsExactly(1, null);
+    }
+
+    @Test
+    void anOrdinaryStretchIsNeverLearnedAsARegime() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 30; trial++) {
+            var plain = new EditedStream();
+            int visit = random.nextInt(500, 900);
+            plain.run(0, visit, 1, visit, 2, visit, 0, visit, 1, visit, 2, visit);
+            int from = visit * random.nextInt(5) + 100;
+            plain.teach("a", from, from + random.nextInt(50, 350));
+            assertThat(plain.model.view().clusters()).as("visits of %d", visit).hasSize(3);
+        }
     }
 
     @Test
