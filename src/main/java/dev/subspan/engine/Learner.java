@@ -259,6 +259,9 @@ final class Learner {
         }
         if (proposal.changes().touchIds() || !proposal.changes().rebuilt().isEmpty() || usedLags != path.usesLags()) {
             recent.rescore();
+        } else if (moved > 0 && !path.usesLags()) {
+            // A solve moves whole hops, and some of these are about to be settled or learned from.
+            recent.review(false);
         }
         journal.changed();
         return proposal.changes().words(moved);

@@ -4,7 +4,9 @@ import static dev.subspan.engine.Run.DEFAULTS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,10 +41,28 @@ class SegmentsTest {
     }
 
     @Test
-    void hindsightPutsEachChangeWhereItWas() {
+    void smoothingPutsEachChangeWhereItWas() {
         List<Answer> settled = settled(TONES);
         int[] truth = IntStream.range(0, TONES.size()).map(i -> i / 700 % 3).toArray();
         assertThat(new Run(truth, settled, List.of(), null).accuracy()).isGreaterThan(0.96);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9})
+    void aJumpBetweenPlainLevelsIsSettledAtItsVerySample(int seed) {
+        double[][] levels = {{10, 50, 5, 100}, {30, 20, 9, 140}, {60, 80, 2, 60}};
+        Random random = new Random(seed);
+        List<Sample> samples = new ArrayList<>();
+        List<Integer> truth = new ArrayList<>();
+        for (int level : new int[] {0, 1, 2, 0, 1, 0, 1}) {
+            for (int left = random.nextInt(300, 2000); left > 0; left--) {
+                samples.add(Sample.of(Arrays.stream(levels[level])
+                        .map(value -> value + random.nextGaussian())
+                        .toArray()));
+                truth.add(level);
+            }
+        }
+        assertThat(settled(samples)).extracting(Answer::cluster).isEqualTo(truth);
     }
 
     @Test

@@ -182,8 +182,7 @@ final class HoldoutTest {
     private boolean mayBeReturn(int[] own) {
         int last = own[own.length - 1];
         return own.length <= blur() + embedding.steps().length()
-                && hops.get(last).regime()
-                        != hops.get(Math.max(0, last - 2 * blur())).regime();
+                && Hop.regimes(hops.subList(Math.max(0, last - 2 * blur()), last + 1)).length > 1;
     }
 
     /** Whether it is mostly in stretches that lie between two other groups, and last no longer than windows blur a change. The latest may be unfinished. */

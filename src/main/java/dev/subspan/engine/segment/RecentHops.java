@@ -267,8 +267,10 @@ public final class RecentHops {
             }
         }
         int[] chosen = viterbi.path();
-        if (path.usesLags() && roster.regimes().stream().anyMatch(RecentHops::isLittleSeen)) {
+        if (path.usesLags()) {
             followJumps(chosen);
+        } else if (ordered && space != null) {
+            new ChangePoints(hops, count).refine(chosen);
         }
         // With the regime that the recent hops start in before it, a visit at its very start is whole too.
         int[] visits = new int[1 + chosen.length];
