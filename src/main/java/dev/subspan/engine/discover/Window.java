@@ -52,7 +52,7 @@ public final class Window {
                 ? 0
                 : Math.max(0, Math.min(mostHops, MOST_VALUES / hops.get(0).statistics().length));
         while (hops.size() > most) {
-            evict(Math.min(hops.size() - most, Math.max(1, most / 32)));
+            evict(Math.min(hops.size() - most, Math.max(1, most / 10)));
         }
     }
 
