@@ -7,6 +7,9 @@ import java.util.List;
 record ChangePoints(List<Hop> hops, int regimes) {
     private static final int REACH = 2 * Hop.LENGTH;
 
+    /** The nats that a move must save. Where regimes overlap, the windows know better. */
+    private static final double DECISIVE = 4;
+
     /** Moves each change of a path to the nearby place where the samples' own costs are least. */
     void refine(int[] path) {
         int step = 1;
@@ -26,13 +29,14 @@ record ChangePoints(List<Hop> hops, int regimes) {
         while (to < Math.min(path.length, change + REACH) && path[to] == after && !isTaught(to)) {
             to++;
         }
-        int best = from;
+        int best = change;
         double sum = 0;
-        double least = 0;
-        for (int step = from; step < to; step++) {
-            sum += cost(step, before) - cost(step, after);
-            best = sum < least ? step + 1 : best;
-            least = Math.min(least, sum);
+        double least = Double.POSITIVE_INFINITY;
+        for (int step = from; step <= to; step++) {
+            double total = step == change ? sum - DECISIVE : sum;
+            best = total < least ? step : best;
+            least = Math.min(least, total);
+            sum += step < to ? cost(step, before) - cost(step, after) : 0;
         }
         Arrays.fill(path, from, best, before);
         Arrays.fill(path, best, to, after);
