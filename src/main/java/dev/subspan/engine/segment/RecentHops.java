@@ -283,6 +283,8 @@ public final class RecentHops {
 
     /** Gives a sample that lies far from the path's regime to one where it fits, as its first answer did. */
     private void followJumps(int[] chosen) {
+        List<Regime> littleSeen =
+                roster.regimes().stream().filter(RecentHops::isLittleSeen).toList();
         int step = 0;
         for (Hop hop : hops) {
             for (int i = 0; i < hop.size(); i++, step++) {
@@ -290,8 +292,11 @@ public final class RecentHops {
                 Member member = hop.member(i);
                 if (member != null && !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id())) {
                     double[] standard = assigner.standard(member.row());
-                    double score = regime.calibration().score(regime.place().distance(standard));
-                    Regime home = score > FAR ? assigner.home(standard) : null;
+                    double score = score(regime, standard);
+                    // The search of all regimes is dear, and seldom needed.
+                    boolean mayLeave = score > VERY_FAR
+                            || (score > FAR && littleSeen.stream().anyMatch(each -> score(each, standard) <= 1));
+                    Regime home = mayLeave ? assigner.home(standard) : null;
                     // Windows and lags know the other regimes well enough.
                     if (home != null && (isLittleSeen(home) || score > VERY_FAR)) {
                         chosen[step] = roster.indexOf(home.id());
@@ -348,6 +353,10 @@ public final class RecentHops {
             statistics.add(hops.get(h).statistics());
         }
         return current.part(window, statistics);
+    }
+
+    private static double score(Regime regime, double[] standard) {
+        return regime.calibration().score(regime.place().distance(standard));
     }
 
     private static boolean isLittleSeen(Regime regime) {
