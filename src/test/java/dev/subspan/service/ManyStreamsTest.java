@@ -23,12 +23,12 @@ class ManyStreamsTest {
         trial(40, 1100, 1, Node.QUICK, "model.window=200");
     }
 
-    /** With default settings, a window is full after the third round. */
+    /** With default settings, a window is full after the third round. The heap is as docs/sizing.md advises. */
     @Test
     @Tag("long")
     void aThousandStreamsAreSteadyOnceTheirWindowsAreFull() throws Exception {
         int streams = Integer.getInteger("trial.streams", 1000);
-        List<Long> heaps = trial(streams, 4000, 4, List.of("-Xms3g", "-Xmx3g"));
+        List<Long> heaps = trial(streams, 4000, 4, List.of("-Xms4g", "-Xmx4g"));
         assertThat(heaps.get(3)).isLessThan(1536).isLessThan(heaps.get(2) * 11 / 10);
     }
 
