@@ -106,7 +106,7 @@ public final class Assigner {
     /** The regime whose place fits a sample best, unless it is an outlier there. */
     public @Nullable Regime home(double[] standard) {
         Regime best = byPlace(standard);
-        return best.calibration().score(best.place().distance(standard)) <= 1 ? best : null;
+        return best.score(standard) <= 1 ? best : null;
     }
 
     /** The answer for a row by itself, with no help from its neighbours in time. */

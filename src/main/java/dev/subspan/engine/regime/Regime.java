@@ -127,6 +127,11 @@ public final class Regime {
         return calibration;
     }
 
+    /** The score of a row in standard units. Above 1, it is an outlier here. */
+    public double score(double[] standard) {
+        return calibration.score(place.distance(standard));
+    }
+
     public Usage usage() {
         return usage;
     }

@@ -292,10 +292,10 @@ public final class RecentHops {
                 Member member = hop.member(i);
                 if (member != null && !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id())) {
                     double[] standard = assigner.standard(member.row());
-                    double score = score(regime, standard);
+                    double score = regime.score(standard);
                     // The search of all regimes is dear, and seldom needed.
                     boolean mayLeave = score > VERY_FAR
-                            || (score > FAR && littleSeen.stream().anyMatch(each -> score(each, standard) <= 1));
+                            || (score > FAR && littleSeen.stream().anyMatch(each -> each.score(standard) <= 1));
                     Regime home = mayLeave ? assigner.home(standard) : null;
                     // Windows and lags know the other regimes well enough.
                     if (home != null && (isLittleSeen(home) || score > VERY_FAR)) {
@@ -353,10 +353,6 @@ public final class RecentHops {
             statistics.add(hops.get(h).statistics());
         }
         return current.part(window, statistics);
-    }
-
-    private static double score(Regime regime, double[] standard) {
-        return regime.calibration().score(regime.place().distance(standard));
     }
 
     private static boolean isLittleSeen(Regime regime) {
