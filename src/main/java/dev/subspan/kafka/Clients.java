@@ -14,7 +14,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -119,6 +118,11 @@ public final class Clients {
 
     /** A static member of the group: started again under its name, it takes back its partitions at once. */
     public Consumer<byte[], byte[]> groupConsumer(String member) {
+        return groupConsumer(member, () -> {});
+    }
+
+    /** The action runs within a poll, before each request to join the group, unless the user has chosen how it assigns. */
+    public Consumer<byte[], byte[]> groupConsumer(String member, Runnable beforeJoining) {
         Map<String, Object> settings = consumerSettings(
                 member,
                 Map.of("max.poll.records", 32_768, "max.partition.fetch.bytes", 2 << 20, "fetch.max.bytes", 32 << 20));
@@ -130,7 +134,8 @@ public final class Clients {
         if (!"consumer".equalsIgnoreCase(String.valueOf(settings.get("group.protocol")))) {
             settings.putIfAbsent("session.timeout.ms", 8000);
             settings.putIfAbsent("heartbeat.interval.ms", 500);
-            settings.putIfAbsent("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+            settings.putIfAbsent("partition.assignment.strategy", NotifyingAssignor.class.getName());
+            settings.put(NotifyingAssignor.BEFORE_JOINING, beforeJoining);
         }
         return consumer(settings);
     }

@@ -18,6 +18,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -41,6 +43,10 @@ final class Pipeline implements ConsumerRebalanceListener {
     private static final int POLL_MILLIS = 20;
     private static final int WORK_MILLIS = 100;
     private static final int STANDBY_MILLIS = 250;
+
+    /** A rebalance that takes longer waits for a member that is gone, and answers go on at the risk of a rollback. */
+    private static final int REJOIN_MILLIS = 5000;
+
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
     private final Wiring wiring;
@@ -60,6 +66,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private String failure = "it is connecting";
     private long retryAt;
     private boolean joined;
+    private OptionalLong rejoiningSince = OptionalLong.empty();
     private long commitsSeen;
     private double connectionsSeen;
 
@@ -71,7 +78,7 @@ final class Pipeline implements ConsumerRebalanceListener {
         this.name = name;
         this.url = url;
         this.solver = solver;
-        consumer = wiring.clients().groupConsumer(name);
+        consumer = wiring.clients().groupConsumer(name, this::beforeJoining);
         reader = new StateReader(wiring.clients(), name);
         loader = new BackgroundReader(wiring.clients(), name);
         connections = ClientMetrics.connections(consumer.metrics());
@@ -167,9 +174,26 @@ final class Pipeline implements ConsumerRebalanceListener {
         }
     }
 
+    /** Whether a commit could meet the group's next generation, which would refuse it and so cost all that memory holds. */
+    boolean isRejoining() {
+        return rejoiningSince.isPresent() && Clock.now() - rejoiningSince.getAsLong() < REJOIN_MILLIS;
+    }
+
+    private void beforeJoining() {
+        if (rejoiningSince.isEmpty()) {
+            try {
+                Optional.ofNullable(session).ifPresent(Session::commit);
+            } catch (RuntimeException e) {
+                fail(e);
+            }
+            rejoiningSince = OptionalLong.of(Clock.now());
+        }
+    }
+
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> added) {
         joined = true;
+        rejoiningSince = OptionalLong.empty();
         consumer.pause(added);
         if (!added.isEmpty()) {
             wiring.metrics().rebalanced();
@@ -254,7 +278,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     /** Gives nothing that came from a log other than the one it was reading. */
     private ConsumerRecords<byte[], byte[]> poll() {
         try {
-            if (session != null) {
+            if (session != null && !isRejoining()) {
                 restoreAgain(session.uprooted());
             }
             probeStateAfterReconnecting();
@@ -293,7 +317,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     }
 
     private long pollMillis() {
-        return session == null ? POLL_MILLIS : Math.min(POLL_MILLIS, session.spareMillis(Clock.now()));
+        return session == null || isRejoining() ? POLL_MILLIS : Math.min(POLL_MILLIS, session.spareMillis(Clock.now()));
     }
 
     private void work(Session current, ConsumerRecords<byte[], byte[]> records) {
@@ -314,10 +338,12 @@ final class Pipeline implements ConsumerRebalanceListener {
                     partition.answered(),
                     partition.position());
         }
-        current.work(
-                batchSize,
-                Clock.now() + WORK_MILLIS,
-                id -> consumer.currentLag(id).orElse(1) <= 0);
+        if (!isRejoining()) {
+            current.work(
+                    batchSize,
+                    Clock.now() + WORK_MILLIS,
+                    id -> consumer.currentLag(id).orElse(1) <= 0);
+        }
         // Backlog stays in Kafka: a partition is fetched from only when its last records are done.
         for (OwnedPartition partition : current.partitions.restored()) {
             if (partition.wantsRecords()) {

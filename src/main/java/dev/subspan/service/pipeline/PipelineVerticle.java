@@ -129,7 +129,7 @@ public final class PipelineVerticle extends VerticleBase {
                 var requests = new Requests(session, lag);
                 // First, since a commit may evict the stream.
                 session.settleChanges();
-                if (request.isReady().test(requests)) {
+                if (!pipeline.isRejoining() && request.isReady().test(requests)) {
                     T result = request.action().apply(requests);
                     session.sharing.publishChanges(session.streams);
                     request.reply().tryComplete(result);
