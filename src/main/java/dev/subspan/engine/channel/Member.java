@@ -39,12 +39,13 @@ public record Member(long position, double[] row, float[] bands) {
     private double[] lagged() {
         int lags = bands.length / row.length;
         double[] lagged = new double[row.length + bands.length];
-        // One loop, since a loop over a channel's few bands costs more to enter than to run.
-        for (int at = 0, c = 0, lag = 0; at < lagged.length; at++) {
-            lagged[at] = lag == 0 ? row[c] : bands[at - c - 1] + 0 * row[c];
-            if (lag++ == lags) {
-                lag = 0;
-                c++;
+        // The channels are the inner loop, since one over a channel's few bands costs more to enter than to run.
+        for (int c = 0; c < row.length; c++) {
+            lagged[c * (1 + lags)] = row[c];
+        }
+        for (int lag = 0; lag < lags; lag++) {
+            for (int c = 0; c < row.length; c++) {
+                lagged[c * (1 + lags) + 1 + lag] = bands[c * lags + lag] + 0 * row[c];
             }
         }
         return lagged;

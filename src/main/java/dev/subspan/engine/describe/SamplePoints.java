@@ -45,18 +45,21 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
 
     public static SamplePoints of(List<Member> samples, double[] leastSpreads) {
         BitSet breaks = breaks(samples);
-        Matrix channels =
-                Matrix.ofColumns(Member.rows(samples).toArray(double[][]::new)).transpose();
-        double[][] levels = new double[channels.columns()][];
+        int[] runs = runs(breaks, samples.size());
+        double[][] levels = channels(samples);
         DoubleSummaryStatistics lasting = new DoubleSummaryStatistics();
         for (int c = 0; c < levels.length; c++) {
-            double[] values = inRatios(withoutSpikes(withoutGaps(channels.column(c)), breaks));
+            double[] given = levels[c];
+            boolean whole = Rows.missing(given).length == 0;
+            double[] values = inRatios(withoutSpikes(whole ? given : withoutGaps(given), runs));
             double variance = centre(values);
-            double share = variance > 0 && !hasSilence(channels.column(c))
-                    ? Math.max(0, 1 - meanMove(values, channels.column(c), breaks) / variance)
+            double share = variance > 0 && (whole || !hasSilence(given))
+                    ? Math.max(0, 1 - meanMove(values, given, runs) / variance)
                     : Double.NaN;
             double weight = share > 0 ? share / Math.max(leastSpreads[c], Math.sqrt(variance)) : 0;
-            Arrays.setAll(values, i -> weight * values[i]);
+            for (int i = 0; i < values.length; i++) {
+                values[i] *= weight;
+            }
             levels[c] = values;
             if (share >= 0) {
                 lasting.accept(share);
@@ -95,9 +98,8 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
      * stands out from the usual one of its axis.
      */
     public boolean jumps() {
-        int[] ends = IntStream.range(LAG, points.columns())
-                .filter(i -> breaks.previousSetBit(i) <= i - LAG)
-                .toArray();
+        int[] runs = runs(breaks, points.columns());
+        int[] ends = IntStream.range(0, runs.length).filter(i -> runs[i] >= LAG).toArray();
         if (ends.length < MOST_MOVES / 6) {
             return false;
         }
@@ -125,22 +127,43 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
         return run == SILENCE;
     }
 
+    /** For each sample, how many lie before it with no break between. */
+    private static int[] runs(BitSet breaks, int samples) {
+        int[] runs = new int[samples];
+        for (int i = 1; i < samples; i++) {
+            runs[i] = breaks.get(i) ? 0 : runs[i - 1] + 1;
+        }
+        return runs;
+    }
+
+    private static double[][] channels(List<Member> samples) {
+        double[][] channels = new double[samples.isEmpty() ? 0 : samples.get(0).row().length][samples.size()];
+        for (int i = 0; i < samples.size(); i++) {
+            double[] row = samples.get(i).row();
+            for (int c = 0; c < row.length; c++) {
+                channels[c][i] = row[c];
+            }
+        }
+        return channels;
+    }
+
     /** A gap holds the last value, or else the first. */
     private static double[] withoutGaps(double[] values) {
         double last = Arrays.stream(values)
                 .filter(value -> !Double.isNaN(value))
                 .findFirst()
                 .orElse(0);
+        double[] held = new double[values.length];
         for (int i = 0; i < values.length; i++) {
-            last = values[i] = Double.isNaN(values[i]) ? last : values[i];
+            last = held[i] = Double.isNaN(values[i]) ? last : values[i];
         }
-        return values;
+        return held;
     }
 
-    private static double[] withoutSpikes(double[] values, BitSet breaks) {
+    private static double[] withoutSpikes(double[] values, int[] runs) {
         double[] medians = values.clone();
         for (int i = 1; i < values.length - 1; i++) {
-            if (!breaks.get(i) && !breaks.get(i + 1)) {
+            if (runs[i + 1] > 1) {
                 double low = Math.min(values[i - 1], values[i + 1]);
                 medians[i] = Math.max(low, Math.min(values[i], Math.max(values[i - 1], values[i + 1])));
             }
@@ -153,8 +176,8 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
         double least = values[0];
         double most = least;
         for (int i = 1; i < values.length && least > 0; i++) {
-            least = Math.min(least, values[i]);
-            most = Math.max(most, values[i]);
+            least = values[i] < least ? values[i] : least;
+            most = values[i] > most ? values[i] : most;
         }
         boolean wide = least > 0
                 && most > ChannelScales.ORDERS_APART * least
@@ -166,19 +189,23 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
     private static double centre(double[] values) {
         // From the first value, so that a constant comes out as exactly zero.
         double first = values[0];
-        Arrays.setAll(values, i -> values[i] - first);
-        double mean = Rows.sum(values) / values.length;
-        Arrays.setAll(values, i -> values[i] - mean);
+        double sum = 0;
+        for (double value : values) {
+            sum += value - first;
+        }
+        double mean = sum / values.length;
+        for (int i = 0; i < values.length; i++) {
+            values[i] = values[i] - first - mean;
+        }
         return Vectors.dot(values, values) / values.length;
     }
 
     /** Half the mean squared move over the lag, where no gap holds the value still. */
-    private static double meanMove(double[] values, double[] withGaps, BitSet breaks) {
+    private static double meanMove(double[] values, double[] withGaps, int[] runs) {
         double sum = 0;
         int pairs = 0;
-        for (int i = 0, run = 0; i < values.length; i++) {
-            run = breaks.get(i) ? 0 : run + 1;
-            if (run >= LAG && !Double.isNaN(withGaps[i] + withGaps[i - LAG + 1] + withGaps[i - LAG])) {
+        for (int i = LAG; i < values.length; i++) {
+            if (runs[i] >= LAG && !Double.isNaN(withGaps[i] + withGaps[i - LAG + 1] + withGaps[i - LAG])) {
                 sum += (values[i] - values[i - LAG]) * (values[i] - values[i - LAG]) / 2;
                 pairs++;
             }

@@ -16,6 +16,16 @@ public record Steps(int hops, int length) {
         return Math.max(0, hops - (count() - step) * length + length / 2);
     }
 
+    /** Each step's middle hop. */
+    int[] middles() {
+        int[] middles = new int[count()];
+        int first = hops - middles.length * length + length / 2;
+        for (int step = 0; step < middles.length; step++) {
+            middles[step] = Math.max(0, first + step * length);
+        }
+        return middles;
+    }
+
     /** For each step, the end of the window of so many hops that is centred on it, or of the nearest that is whole. */
     int[] ends(int window) {
         int[] ends = new int[count()];

@@ -124,11 +124,11 @@ final class Windows {
     /** Adds the jumps to the scaled features, which have a column for each step and these rows from the first on. */
     void addJumps(Steps steps, Matrix scaled, int firstRow) {
         double[] data = scaled.data();
-        int count = steps.count();
+        int[] middles = steps.middles();
         for (int u = 0; u < used.length; u++) {
             double[] added = offsets[used[u]];
-            for (int s = 0; added.length > 0 && s < count; s++) {
-                data[s * scaled.rows() + firstRow + u] += added[steps.hop(s)] * scales[used[u]];
+            for (int s = 0; added.length > 0 && s < middles.length; s++) {
+                data[s * scaled.rows() + firstRow + u] += added[middles[s]] * scales[used[u]];
             }
         }
     }
@@ -141,11 +141,13 @@ final class Windows {
             centred[h] = (sums[h] - mean) / unit;
         }
         offsets[level] = centred;
-        powers[level] = 0;
+        int[] middles = steps.middles();
+        double power = 0;
         for (int w = 0; w < values.length; w++) {
-            double value = values[w][level] + centred[steps.hop(w)];
-            powers[level] += value * value;
+            double value = values[w][level] + centred[middles[w]];
+            power += value * value;
         }
+        powers[level] = power;
     }
 
     /** The features' variances once they are scaled. */

@@ -46,7 +46,10 @@ final class IdMatching {
         this.draft = draft;
         this.pieces = pieces;
         groups = Partitions.members(labels);
-        ids = Arrays.stream(Piece.regimes(pieces))
+        int[] regimes = Piece.regimes(pieces);
+        ids = IntStream.range(0, regimes.length)
+                .filter(h -> h == 0 || regimes[h] != regimes[h - 1])
+                .map(h -> regimes[h])
                 .sorted()
                 .distinct()
                 .filter(draft::stands)
@@ -55,8 +58,8 @@ final class IdMatching {
         overlap = new int[groups.length][ids.length];
         longestVisits = new int[ids.length];
         for (int h = 0, run = 0; h < labels.length; h++) {
-            run = h > 0 && pieces.get(h).regime() == pieces.get(h - 1).regime() ? run + 1 : 1;
-            int s = Arrays.binarySearch(ids, pieces.get(h).regime());
+            run = h > 0 && regimes[h] == regimes[h - 1] ? run + 1 : 1;
+            int s = Arrays.binarySearch(ids, regimes[h]);
             if (s >= 0) {
                 overlap[labels[h]][s]++;
                 sizes[s]++;
