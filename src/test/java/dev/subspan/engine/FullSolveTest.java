@@ -12,6 +12,8 @@ import dev.subspan.solver.Solver;
 import dev.subspan.solver.SolverOptions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A stream with no time order takes over what the full solver finds. Each test also runs without it, which must do worse. */
 class FullSolveTest {
@@ -43,9 +45,11 @@ class FullSolveTest {
         assertThat(restored.accuracy()).isGreaterThan(0.97);
     }
 
-    @Test
-    void gapsGoToIlrr() {
-        Labelled stream = Streams.withMissing(PLANES, 0.5, 2);
+    /** With most seeds, early solves have filled the k with regimes that hold no plane. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 6, 7, 12})
+    void gapsGoToIlrr(int seed) {
+        Labelled stream = Streams.withMissing(PLANES, 0.5, seed);
         Run run = Run.of(stream, DEFAULTS.withK(5));
         assertThat(run.from(1200).accuracy()).isGreaterThan(0.97);
         assertThat(unsolved(stream, DEFAULTS.withK(5)).between(1000, 1300).accuracy())

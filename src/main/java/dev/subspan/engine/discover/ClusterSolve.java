@@ -56,10 +56,38 @@ final class ClusterSolve {
         return !pieces.isEmpty() && Visits.areInterleaved(labels);
     }
 
-    void apply() {
-        new IdMatching(draft, pieces, labels).apply((first, second) -> false, (own, rest) -> true);
+    /** Passes the ids on to its clusters, of which there may be so many at most. */
+    void apply(int most) {
+        passIds();
+        if (draft.regimes().size() > most) {
+            mergeClusterless(most);
+            passIds();
+        }
         pieces.forEach(piece -> piece.assign(piece.regime()));
         Arrays.stream(Piece.regimes(pieces)).distinct().forEach(draft::rebuild);
+    }
+
+    private void passIds() {
+        new IdMatching(draft, pieces, labels).apply((first, second) -> false, (own, rest) -> true);
+    }
+
+    /** A regime of the window's time that has lost its samples to others would keep a true one from its place among the k. */
+    private void mergeClusterless(int most) {
+        int[] regimes = Piece.regimes(pieces);
+        List<Integer> holders = Arrays.stream(Partitions.members(labels))
+                .map(members -> Partitions.usual(Partitions.select(regimes, members)))
+                .toList();
+        int largest = Partitions.usual(regimes);
+        for (Draft.Standing regime : draft.regimes()) {
+            if (draft.regimes().size() > most
+                    && !holders.contains(regime.id())
+                    && regime.id() != largest
+                    && regime.lastSeen() > draft.hops().get(0).position()
+                    && !regime.named()
+                    && draft.mayMerge(largest, regime.id())) {
+                largest = draft.merge(largest, regime.id());
+            }
+        }
     }
 
     /** LRS's objective in its limit p → 0, in nats a sample. Each sample is judged by a fit of its cluster without it. */

@@ -46,9 +46,17 @@ final class Draft {
      * A regime as the solve knows it.
      *
      * @param size how many samples it has answered for
+     * @param lastSeen the position at which it was last in use
      * @param dueForReview whether it has learned enough since it was last searched for hidden regimes
      */
-    record Standing(int id, boolean named, long size, boolean dueForReview, Subspace place, Calibration calibration) {}
+    record Standing(
+            int id,
+            boolean named,
+            long size,
+            long lastSeen,
+            boolean dueForReview,
+            Subspace place,
+            Calibration calibration) {}
 
     Draft(List<Hop> hops, List<Standing> regimes, Units units, Random random) {
         this.hops = hops;
@@ -121,7 +129,7 @@ final class Draft {
         if (parent != null) {
             rebuild(parent);
         }
-        standing.put(id, new Standing(id, false, -1, false, group.subspace(), group.calibration()));
+        standing.put(id, new Standing(id, false, -1, Long.MAX_VALUE, false, group.subspace(), group.calibration()));
         return id;
     }
 
@@ -146,6 +154,7 @@ final class Draft {
                                 id,
                                 old.named(),
                                 old.size(),
+                                old.lastSeen(),
                                 old.dueForReview(),
                                 group.subspace(),
                                 group.calibration()));
@@ -189,7 +198,14 @@ final class Draft {
         Subspace both = new Subspace(a.place().shape().plus(b.place().shape()));
         standing.put(
                 stays.id(),
-                new Standing(stays.id(), stays.named(), a.size() + b.size(), false, both, stays.calibration()));
+                new Standing(
+                        stays.id(),
+                        stays.named(),
+                        a.size() + b.size(),
+                        Math.max(a.lastSeen(), b.lastSeen()),
+                        false,
+                        both,
+                        stays.calibration()));
         standing.remove(goes);
         hops.forEach(hop -> hop.rename(goes, stays.id()));
         merges.add(new Proposal.Merge(stays.id(), goes));

@@ -62,6 +62,7 @@ public final class WindowSolve implements Solve {
                         each.id(),
                         each.name() != null,
                         each.usage().size(),
+                        each.usage().lastSeen(),
                         each.isDueForReview(),
                         each.place(),
                         each.calibration()))
@@ -160,7 +161,7 @@ public final class WindowSolve implements Solve {
                     options.preset() != Preset.SENSORS || draft.scales().clips() || draft.gapShare() > 0;
             ClusterSolve clusters = !plain && (embedding == null || doubtful) ? new ClusterSolve(draft, solver) : null;
             if (clusters != null && clusters.isInterleaved() && (occasion.mustReachK() || clusters.isBetter())) {
-                clusters.apply();
+                clusters.apply(most());
                 samples.mergeDown(0, 1, most());
                 return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
             }
