@@ -32,6 +32,20 @@ class ScalesTest {
         assertThat(Scores.ari(stream.labels(), settled(stream, DEFAULTS))).isGreaterThan(0.95);
     }
 
+    /** No single move stands out here, so only a search for levels finds them. */
+    @Test
+    void noisyLevelsAreFoundBeforeTheFirstFullSolve() {
+        var random = new Random(1);
+        int[] labels =
+                IntStream.range(0, FullSolves.FIRST - 1).map(i -> i / 37 % 2).toArray();
+        double[][] rows = IntStream.of(labels)
+                .mapToObj(level -> IntStream.range(0, 8)
+                        .mapToDouble(channel -> 2 * level + random.nextGaussian())
+                        .toArray())
+                .toArray(double[][]::new);
+        assertThat(Run.of(new Labelled(rows, labels)).from(400).accuracy()).isGreaterThan(0.9);
+    }
+
     @Test
     void slowWavesAreToldApartByTheirPeriod() {
         Labelled stream = Signals.tones(4, 80_000, 20_000, 1 / 250.0, 1 / 400.0, 1 / 650.0);

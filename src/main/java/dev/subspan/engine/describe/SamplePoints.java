@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Samples as points of the shortest time scale: their levels, without spikes, along the leading principal axes. A channel
@@ -34,14 +33,6 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
 
     /** Older samples may be too scattered to show moves. */
     private static final int LATEST = 768;
-
-    /** A jump's squares over the usual ones add up to this, and this for each axis: some five deviations of the noise. */
-    private static final double JUMP = 40;
-
-    private static final double JUMP_AN_AXIS = 9;
-
-    /** The usual squared move of an axis that stands still. */
-    private static final double LEAST_MOVE = 1e-4;
 
     public static SamplePoints of(List<Member> samples, double[] leastSpreads) {
         BitSet breaks = breaks(samples);
@@ -91,32 +82,6 @@ public record SamplePoints(Matrix points, BitSet breaks, double lasting) {
                 .mapToDouble(i -> Rows.squaredGap(points, i, points.column(i + lag)) / 2)
                 .toArray();
         return squares.length < MOST_MOVES / 6 || 2 * lag > points.columns() ? Double.NaN : Quantiles.at(squares, 0.5);
-    }
-
-    /**
-     * Whether the points jump at least twice, as they do where a brief visit begins and ends. Where they only wander, no move
-     * stands out from the usual one of its axis.
-     */
-    public boolean jumps() {
-        int[] runs = runs(breaks, points.columns());
-        int[] ends = IntStream.range(0, runs.length).filter(i -> runs[i] >= LAG).toArray();
-        if (ends.length < MOST_MOVES / 6) {
-            return false;
-        }
-        int[] picked = Rows.spaced(ends.length, MOST_MOVES);
-        double[] sums = new double[ends.length];
-        double[] squares = new double[ends.length];
-        double[] some = new double[picked.length];
-        for (int axis = 0; axis < points.rows(); axis++) {
-            for (int i = 0; i < ends.length; i++) {
-                double move = points.get(axis, ends[i]) - points.get(axis, ends[i] - LAG);
-                squares[i] = move * move;
-            }
-            Arrays.setAll(some, i -> squares[picked[i]]);
-            Rows.add(sums, 1 / (Quantiles.select(some, some.length / 2) + LEAST_MOVE), squares);
-        }
-        double least = JUMP + JUMP_AN_AXIS * points.rows();
-        return Arrays.stream(sums).filter(sum -> sum > least).count() > LAG;
     }
 
     private static boolean hasSilence(double[] values) {

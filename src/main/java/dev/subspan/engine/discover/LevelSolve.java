@@ -100,9 +100,7 @@ final class LevelSolve {
         var options = movement
                 ? options(MovementLevels.EPS, MovementLevels.CHANGE, MovementLevels.DISTINCT, fewest, most)
                 : options(eps(samples), CHANGE, DISTINCT, fewest, most);
-        result = movement || occasion.mustFindLevels() || samples.jumps()
-                ? SwitchingLrs.solve(samples.points(), breaks, Piece.regimes(pieces), options, draft.random())
-                : new SwitchingLrs.Result(new int[pieces.size()], 0, 0);
+        result = SwitchingLrs.solve(samples.points(), breaks, Piece.regimes(pieces), options, draft.random());
         labels = result.labels().clone();
         int shortest = occasion.detail() == Detail.FINE ? 0 : Visits.shortest(usualVisit());
         Visits.absorbShort(labels, breaks, occasion.shortest() > 0 ? occasion.shortest() : shortest);

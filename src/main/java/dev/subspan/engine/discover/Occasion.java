@@ -58,13 +58,8 @@ public record Occasion(
         return full() || scale.brief() == 0 || Long.highestOneBit(position) > last;
     }
 
-    /** Whether levels are sought even where the samples show no jump. */
-    boolean mustFindLevels() {
-        return full() || wish.afresh() || scale.isSamples();
-    }
-
     boolean triesSamples() {
         long gap = Math.max(FIRST_GAP, Math.min(LONGEST_GAP, Long.highestOneBit(position) / 2));
-        return mustFindLevels() || position / gap > last / gap;
+        return full() || wish.afresh() || scale.isSamples() || position / gap > last / gap;
     }
 }
