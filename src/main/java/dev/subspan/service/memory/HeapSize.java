@@ -48,12 +48,14 @@ public final class HeapSize {
         }
     };
 
-    private final Set<Class<?>> shared;
+    /** A list, since a few classes are compared sooner than they are hashed. */
+    private final List<Class<?>> shared;
+
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>(1024));
     private final Deque<Reached> waiting = new ArrayDeque<>();
 
     private HeapSize(Set<Class<?>> shared) {
-        this.shared = shared;
+        this.shared = List.copyOf(shared);
     }
 
     /** The bytes that it holds, but for objects of the shared classes. No other thread may change it meanwhile. */

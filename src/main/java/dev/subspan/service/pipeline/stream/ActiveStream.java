@@ -77,7 +77,7 @@ public final class ActiveStream {
         history = new StreamHistory(name, home, model, settings);
         digester = history.digester;
         input = new StreamInput(name, inputState, samples, settings);
-        footprint = new Footprint(samples);
+        footprint = new Footprint(name, samples);
         countHeap();
     }
 

@@ -25,9 +25,10 @@ public final class Footprint {
     private long interval;
     private double bytesEach = Double.NaN;
 
-    /** For a stream that has had so many samples. */
-    Footprint(long samples) {
-        interval = Math.max(SHORTEST_INTERVAL, Math.min(LOADED_INTERVAL, samples));
+    /** For a stream that has had so many samples. Its name sets the first interval, so that a fleet is not counted all at once. */
+    Footprint(String stream, long samples) {
+        long least = Math.max(SHORTEST_INTERVAL, Math.min(LOADED_INTERVAL, samples));
+        interval = least + Math.floorMod(stream.hashCode(), least);
     }
 
     /** What a stream or a model holds now. */

@@ -20,7 +20,7 @@ public final class Rebuild {
     final String name;
     final OwnedPartition home;
     final StreamModel model;
-    final Footprint footprint = new Footprint(0);
+    final Footprint footprint;
     final Beginning beginning = new Beginning();
 
     private final Beginning.State saved;
@@ -32,6 +32,7 @@ public final class Rebuild {
 
     Rebuild(String name, OwnedPartition home, StreamModel empty, Beginning.State saved, Summary summary) {
         this.name = name;
+        footprint = new Footprint(name, 0);
         this.home = home;
         this.saved = saved;
         this.summary = summary;

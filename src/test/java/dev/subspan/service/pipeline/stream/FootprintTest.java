@@ -58,7 +58,7 @@ class FootprintTest {
     @Test
     void betweenTwoCountsItFollowsTheModelsGrowth() {
         StreamModel model = StreamModel.create(Run.DEFAULTS);
-        var footprint = new Footprint(0);
+        var footprint = new Footprint("pump", 0);
         footprint.count(model);
         List<Sample> samples = samples(8, 16_000);
         for (int from = 0; from < samples.size(); from += 100) {
