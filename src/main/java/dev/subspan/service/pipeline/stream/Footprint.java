@@ -27,8 +27,8 @@ public final class Footprint {
 
     /** For a stream that has had so many samples. Its name sets the first interval, so that a fleet is not counted all at once. */
     Footprint(String stream, long samples) {
-        long least = Math.max(SHORTEST_INTERVAL, Math.min(LOADED_INTERVAL, samples));
-        interval = least + Math.floorMod(stream.hashCode(), least);
+        long usual = Math.max(SHORTEST_INTERVAL, Math.min(LOADED_INTERVAL, samples));
+        interval = usual / 2 + Math.floorMod(stream.hashCode(), usual);
     }
 
     /** What a stream or a model holds now. */

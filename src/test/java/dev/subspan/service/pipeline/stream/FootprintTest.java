@@ -22,6 +22,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the count of a model's heap to what the collector finds. */
 class FootprintTest {
@@ -55,10 +57,12 @@ class FootprintTest {
                         .isBetween(0.8, 1.2));
     }
 
-    @Test
-    void betweenTwoCountsItFollowsTheModelsGrowth() {
+    /** These names give the shortest first interval, a middling one and the longest. */
+    @ParameterizedTest
+    @ValueSource(strings = {"@", "`", "?"})
+    void betweenTwoCountsItFollowsTheModelsGrowth(String name) {
         StreamModel model = StreamModel.create(Run.DEFAULTS);
-        var footprint = new Footprint("pump", 0);
+        var footprint = new Footprint(name, 0);
         footprint.count(model);
         List<Sample> samples = samples(8, 16_000);
         for (int from = 0; from < samples.size(); from += 100) {
