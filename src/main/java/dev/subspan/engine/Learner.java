@@ -237,7 +237,9 @@ final class Learner {
     }
 
     WindowSolve beginSolve() {
-        return solve(Occasion.Kind.FULL, lacksRegimes() && journal.position() > 2 * lastBirth);
+        // Regimes that come in turn need time to show, and an id that was forced before then would stand in their way.
+        long patience = Math.max(2 * lastBirth, path.isOrdered() ? options.window() / 4 : 0);
+        return solve(Occasion.Kind.FULL, lacksRegimes() && journal.position() > patience);
     }
 
     /** Returns what has changed, in words. A solve no longer applies if the ids have changed since it began. */

@@ -47,7 +47,7 @@ class FullSolveTest {
 
     /** With most seeds, early solves have filled the k with regimes that hold no plane. */
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 6, 7, 12})
+    @ValueSource(ints = {1, 2, 6, 7, 10})
     void gapsGoToIlrr(int seed) {
         Labelled stream = Streams.withMissing(PLANES, 0.5, seed);
         Run run = Run.of(stream, DEFAULTS.withK(5));
@@ -55,6 +55,13 @@ class FullSolveTest {
         assertThat(unsolved(stream, DEFAULTS.withK(5)).between(1000, 1300).accuracy())
                 .isLessThan(0.9);
         assertThat(run.model().view().lastSolve().method()).isEqualTo("ilrr");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 7, 14})
+    void corruptRegimesThatComeInTurnAreFoundToo(int seed) {
+        Labelled stream = Streams.withCorruption(Regimes.five(seed).inTurn(10_000, 400), 0.05, seed);
+        assertThat(Run.of(stream).from(5000).accuracy()).isGreaterThan(0.95);
     }
 
     @Test

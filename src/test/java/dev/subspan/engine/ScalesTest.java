@@ -32,6 +32,34 @@ class ScalesTest {
         assertThat(Scores.ari(stream.labels(), settled(stream, DEFAULTS))).isGreaterThan(0.95);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {6, 12, 30, 50, 80, 140})
+    void subspacesAroundOneLevelAreFoundHoweverShortTheirVisits(int visit) {
+        for (long seed = 1; seed <= 3; seed++) {
+            Labelled stream = Regimes.five(seed).inTurn(6000, visit);
+            assertThat(Run.of(stream).from(3000).accuracy()).as("seed %d", seed).isGreaterThan(0.97);
+        }
+    }
+
+    /** A recording gets one quick search of its samples, which misses now and then. */
+    @Test
+    void nearlyEveryRecordingOfSuchVisitsShowsThemToo() {
+        assertThat(IntStream.of(12, 30, 80)
+                        .boxed()
+                        .flatMap(visit -> IntStream.rangeClosed(1, 3)
+                                .mapToObj(seed -> Regimes.five(seed).inTurn(6000, visit))))
+                .filteredOn(stream -> Scores.ari(stream.labels(), whole(stream, DEFAULTS)) < 0.95)
+                .hasSizeLessThanOrEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 8, 9})
+    void aGivenKWaitsForRegimesThatHaveYetToCome(int seed) {
+        Run run = Run.of(Signals.tones(seed, 12_000, 1000, 0.05, 0.11, 0.23), DEFAULTS.withK(3));
+        assertThat(run.from(6000).accuracy()).isGreaterThan(0.95);
+        assertThat(run.model().nextId()).isEqualTo(3);
+    }
+
     /** No single move stands out here, so only a search for levels finds them. */
     @Test
     void noisyLevelsAreFoundBeforeTheFirstFullSolve() {

@@ -51,9 +51,9 @@ final class ClusterSolve {
         return cost(rows, labels) < cost(rows, standing) - MARGIN;
     }
 
-    /** Whether its clusters take turns about as often as chance would have them. */
-    boolean isInterleaved() {
-        return !pieces.isEmpty() && Visits.areInterleaved(labels);
+    /** Whether its clusters take turns, and so are not the parts of a drifting regime. */
+    boolean takeTurns() {
+        return !pieces.isEmpty() && (Visits.areInterleaved(labels) || Turns.recur(labels));
     }
 
     /** Passes the ids on to its clusters, of which there may be so many at most. */

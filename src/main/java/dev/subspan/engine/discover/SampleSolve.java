@@ -74,7 +74,7 @@ final class SampleSolve {
         this.draft = draft;
     }
 
-    /** Whether it has found a regime whose samples come scattered among others. */
+    /** Whether it has found a regime whose samples come scattered among others, or in visits too short for windows. */
     boolean foundInterleaved() {
         return foundInterleaved;
     }
@@ -91,15 +91,19 @@ final class SampleSolve {
         }
     }
 
-    /** Splits a regime that hides several. */
-    void review(int id) {
+    /**
+     * Splits a regime that hides several.
+     *
+     * @param inStretches whether the stream plainly comes in stretches, so that interleaved pieces are one regime's loud and quiet samples
+     */
+    void review(int id, boolean inStretches) {
         Splitter splitter = splitter(draft.members(id));
         List<Group> pieces = splitter.pieces();
         int smallest = pieces.stream().mapToInt(Group::size).min().orElse(0);
         boolean tail = draft.scales().width() < FEWEST_SHOCKED
                 && smallest < RARE_SHARE * pieces.stream().mapToInt(Group::size).sum();
-        if (pieces.size() > 1 && !tail && areInterleaved(pieces)) {
-            foundInterleaved = true;
+        if (pieces.size() > 1 && !tail && takeTurns(pieces, inStretches)) {
+            foundInterleaved |= !inStretches;
             split(id, pieces, false);
         }
     }
@@ -320,16 +324,20 @@ final class SampleSolve {
                 quantile);
     }
 
-    /** Pieces that come in stretches are left to the stretches' solve, which knows drift from a change. */
-    private static boolean areInterleaved(List<Group> pieces) {
+    /** Pieces that come only once or twice are left to the stretches' solve, which knows drift from a change. */
+    private static boolean takeTurns(List<Group> pieces, boolean inStretches) {
         Map<Long, Integer> pieceAt = new TreeMap<>();
         for (int p = 0; p < pieces.size(); p++) {
             for (Member member : pieces.get(p).members()) {
                 pieceAt.put(member.position(), p);
             }
         }
-        return Visits.areInterleaved(
-                pieceAt.values().stream().mapToInt(Integer::intValue).toArray());
+        int[] labels = pieceAt.values().stream().mapToInt(Integer::intValue).toArray();
+        return Visits.areInterleaved(labels)
+                ? !inStretches
+                : Turns.recur(labels)
+                        && Turns.shareALevel(
+                                pieces.stream().map(Group::subspace).toList());
     }
 
     private Splitter splitter(List<Member> members) {

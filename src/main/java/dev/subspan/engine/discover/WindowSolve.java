@@ -85,7 +85,11 @@ public final class WindowSolve implements Solve {
             return Proposal.NOTHING;
         }
         boolean uncorrelated = hops.size() >= FEWEST_HOPS && isUncorrelated(hops);
-        if (isMovement() || ((!uncorrelated || occasion.ordered()) && (occasion.triesSamples() || hasBriefRun(hops)))) {
+        int visit = uncorrelated && occasion.ordered() && options.preset() == Preset.SENSORS
+                ? Turns.usualVisit(draft, occasion.scale().isSamples())
+                : 0;
+        boolean ordered = !uncorrelated || (occasion.ordered() && visit == 0);
+        if (isMovement() || (ordered && (occasion.triesSamples() || hasBriefRun(hops)))) {
             LevelSolve levels = levels();
             if (isMovement() || levels.suits()) {
                 levels.apply();
@@ -99,7 +103,7 @@ public final class WindowSolve implements Solve {
         }
         return hops.size() < FEWEST_HOPS
                 ? Proposal.NOTHING
-                : solve(hops, uncorrelated, new FullSolver(options, draft, progress));
+                : solve(hops, uncorrelated, visit, new FullSolver(options, draft, progress));
     }
 
     /** Ways of moving are levels by construction, so that scale always suits them. */
@@ -141,10 +145,11 @@ public final class WindowSolve implements Solve {
                 isMovement());
     }
 
-    private Proposal solve(List<Hop> hops, boolean uncorrelated, FullSolver solver) {
+    /** @param visit see {@link Turns#usualVisit} */
+    private Proposal solve(List<Hop> hops, boolean uncorrelated, int visit, FullSolver solver) {
         SampleSolve samples = new SampleSolve(draft);
         Embedding embedding = null;
-        if (!uncorrelated || occasion.ordered()) {
+        if (!uncorrelated || (occasion.ordered() && visit == 0)) {
             embedding = embed(hops, uncorrelated);
         } else {
             draft.forget(options.halfLife());
@@ -160,10 +165,10 @@ public final class WindowSolve implements Solve {
             boolean doubtful =
                     options.preset() != Preset.SENSORS || draft.scales().clips() || draft.gapShare() > 0;
             ClusterSolve clusters = !plain && (embedding == null || doubtful) ? new ClusterSolve(draft, solver) : null;
-            if (clusters != null && clusters.isInterleaved() && (occasion.mustReachK() || clusters.isBetter())) {
+            if (clusters != null && clusters.takeTurns() && (occasion.mustReachK() || clusters.isBetter())) {
                 clusters.apply(most());
                 samples.mergeDown(0, 1, most());
-                return proposal(summary(solver), List.of(), new Proposal.Order(true, 0, null, Map.of()));
+                return proposal(summary(solver), List.of(), new Proposal.Order(true, visit, null, Map.of()));
             }
         }
         if (uncorrelated && !plain && options.preset() != Preset.SENSORS) {
@@ -189,7 +194,7 @@ public final class WindowSolve implements Solve {
                 reviewed,
                 new Proposal.Order(
                         uncorrelated,
-                        0,
+                        visit,
                         embedding == null ? null : embedding.space(),
                         embedding == null ? Map.of() : centres(hops, embedding, places)));
     }
@@ -299,8 +304,8 @@ public final class WindowSolve implements Solve {
 
         for (int id : due) {
             // With all of a given k in use, only the full solver can trade one regime for another.
-            if (!plain && draft.regimes().size() < most()) {
-                samples.review(id);
+            if (draft.regimes().size() < most()) {
+                samples.review(id, plain);
             }
             if (occasion.ordered() && draft.regime(id).size() < UNSETTLED) {
                 draft.rebuild(id);
