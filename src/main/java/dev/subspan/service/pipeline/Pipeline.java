@@ -18,8 +18,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -66,7 +64,7 @@ final class Pipeline implements ConsumerRebalanceListener {
     private String failure = "it is connecting";
     private long retryAt;
     private boolean joined;
-    private OptionalLong rejoiningSince = OptionalLong.empty();
+    private long rejoiningUntil;
     private long commitsSeen;
     private double connectionsSeen;
 
@@ -176,24 +174,24 @@ final class Pipeline implements ConsumerRebalanceListener {
 
     /** Whether a commit could meet the group's next generation, which would refuse it and so cost all that memory holds. */
     boolean isRejoining() {
-        return rejoiningSince.isPresent() && Clock.now() - rejoiningSince.getAsLong() < REJOIN_MILLIS;
+        return Clock.now() < rejoiningUntil;
     }
 
     private void beforeJoining() {
-        if (rejoiningSince.isEmpty()) {
+        if (session != null && !isRejoining()) {
             try {
-                Optional.ofNullable(session).ifPresent(Session::commit);
+                session.commit();
             } catch (RuntimeException e) {
                 fail(e);
             }
-            rejoiningSince = OptionalLong.of(Clock.now());
         }
+        rejoiningUntil = Clock.now() + REJOIN_MILLIS;
     }
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> added) {
         joined = true;
-        rejoiningSince = OptionalLong.empty();
+        rejoiningUntil = 0;
         consumer.pause(added);
         if (!added.isEmpty()) {
             wiring.metrics().rebalanced();
