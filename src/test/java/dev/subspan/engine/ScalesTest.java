@@ -41,6 +41,16 @@ class ScalesTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 400, 3000})
+    void suchSubspacesKeepTheirIdsThroughVisitsOfAnotherLength(int visit) {
+        for (long seed = 1; seed <= 3; seed++) {
+            Labelled stream = Regimes.five(seed).stream(14_000, i -> i / (i < 4000 || i >= 10_000 ? 30 : visit) % 5);
+            Run run = Run.of(stream);
+            assertThat(run.from(2000).accuracy()).as("seed %d", seed).isGreaterThan(0.97);
+        }
+    }
+
     /** A recording gets one quick search of its samples, which misses now and then. */
     @Test
     void nearlyEveryRecordingOfSuchVisitsShowsThemToo() {

@@ -14,15 +14,21 @@ import java.util.List;
  */
 final class Turns {
 
-    /** The usual visit below which a stream goes by single samples. It stays so up to twice that. */
+    /** The usual visit below which a stream goes by single samples. */
     private static final int BRIEF = 200;
+
+    private static final int FEWEST_VISITS = 4;
 
     /** Fewer points in a row are strays. */
     private static final int SHORTEST = 3;
 
     private Turns() {}
 
-    /** The usual length of the latest visits, or 0 if the regimes take no such turns. */
+    /**
+     * The usual length of the latest visits, or 0 if the regimes take no such turns.
+     *
+     * @param atSamples whether the stream goes by single samples already. It then stays so, whatever its visits become.
+     */
     static int usualVisit(Draft draft, boolean atSamples) {
         List<Hop> all = draft.hops();
         List<Hop> latest = all.subList(Math.max(0, all.size() - Window.UNTHINNED), all.size());
@@ -35,15 +41,10 @@ final class Turns {
         }
         List<Visits.Visit> visits = Visits.of(regimes, new BitSet());
         int usual = Visits.usualLength(visits);
-        boolean brief = usual >= LevelSolve.SHORTEST_USUAL
-                && usual < (atSamples ? 2 : 1) * BRIEF
-                && visits.size() > (atSamples ? 2 : 4);
-        return brief
-                        && shareALevel(draft.regimes().stream()
-                                .map(Draft.Standing::place)
-                                .toList())
-                ? usual
-                : 0;
+        boolean brief = usual >= LevelSolve.SHORTEST_USUAL && usual < BRIEF && visits.size() > FEWEST_VISITS;
+        List<Subspace> places =
+                draft.regimes().stream().map(Draft.Standing::place).toList();
+        return (brief || atSamples) && shareALevel(places) ? (usual == 0 ? BRIEF : usual) : 0;
     }
 
     /** Whether labels from 0 come back again and again, as the parts of a drifting regime do not. */
