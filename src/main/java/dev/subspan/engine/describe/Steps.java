@@ -19,9 +19,8 @@ public record Steps(int hops, int length) {
     /** Each step's middle hop. */
     int[] middles() {
         int[] middles = new int[count()];
-        int first = hops - middles.length * length + length / 2;
         for (int step = 0; step < middles.length; step++) {
-            middles[step] = Math.max(0, first + step * length);
+            middles[step] = hop(step);
         }
         return middles;
     }
