@@ -37,7 +37,8 @@ final class BareRegimes {
                 more.learned() == null ? null : bare(more.learned()),
                 more.health(),
                 more.detail(),
-                more.aliases());
+                more.aliases(),
+                more.stagger());
         return new ModelState(sensors, null, dynamics, model.monitor());
     }
 

@@ -61,6 +61,7 @@ final class Learner {
     private final Schedule schedule;
     private Describer describer;
     private long lastBirth;
+    private @Nullable PendingSolve pending;
 
     /** @param more null for a model of format 1, whose regimes learn how they move as each comes again */
     Learner(SensorState.Learned state, DynamicsState.@Nullable Learned more, ModelOptions options, Journal journal) {
@@ -204,10 +205,9 @@ final class Learner {
         journal.advance(rows.size(), times[rows.size() - 1]);
     }
 
-    /** To be called once a hop is full. */
+    /** To be called once a hop is full. If an early solve is due, the rest waits for {@link #finishSolve}. */
     void endHop(boolean learning) {
         double distance = recent.finish(describer.endHop(Hop.LENGTH));
-        long hops = journal.position() / Hop.LENGTH;
         if (learning) {
             reviseChannels();
             recent.hops()
@@ -215,10 +215,30 @@ final class Learner {
                     .round(describer.plan(), roster.units().place());
             double signalToNoise = Schedule.signalToNoise(roster.regimes(), recent.space());
             schedule.note(recent.hops().get(recent.hops().size() - 1), distance, signalToNoise);
-            if (schedule.isDue(journal.position(), !path.usesLags(), signalToNoise)) {
-                adopt(solve(Occasion.Kind.EARLY, false).run(Progress.NONE));
+            if (schedule.isDue(journal.position(), journal.stagger(), !path.usesLags(), signalToNoise)) {
+                pending = new PendingSolve(solve(Occasion.Kind.EARLY, false));
+                return;
             }
         }
+        closeHop(learning);
+    }
+
+    @Nullable
+    PendingSolve pendingSolve() {
+        return pending;
+    }
+
+    void finishSolve() {
+        PendingSolve solve = pending;
+        if (solve != null) {
+            pending = null;
+            adopt(solve.proposal());
+            closeHop(true);
+        }
+    }
+
+    private void closeHop(boolean learning) {
+        long hops = journal.position() / Hop.LENGTH;
         if (hops % REVIEW == 0) {
             recent.review(false);
             if (learning) {
@@ -400,7 +420,15 @@ final class Learner {
         Space space = recent.space();
         Scale scale = path.isAtSamples() ? Scale.SAMPLES : space == null ? Scale.NONE : space.scale();
         return new Occasion(
-                kind, journal.position(), schedule.last(), schedule.epoch(), path.isOrdered(), scale, mustReachK, wish);
+                kind,
+                journal.position(),
+                schedule.last(),
+                journal.stagger(),
+                schedule.epoch(),
+                path.isOrdered(),
+                scale,
+                mustReachK,
+                wish);
     }
 
     /** Those of this stream alone, and none that came with an imported model. */

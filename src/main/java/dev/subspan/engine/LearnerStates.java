@@ -9,8 +9,9 @@ import dev.subspan.engine.regime.Units;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The stored parts of a {@link Learner} that has yet to learn, or that has no use for them. */
+/** The stored parts of a {@link Learner}: those of one that has yet to learn, or has no use for them, and its last solve. */
 final class LearnerStates {
     private LearnerStates() {}
 
@@ -27,6 +28,20 @@ final class LearnerStates {
                 List.of(),
                 List.of(),
                 false);
+    }
+
+    static Solve.@Nullable Summary summary(SensorState.@Nullable Solved solved) {
+        return solved == null
+                ? null
+                : new Solve.Summary(
+                        solved.method(), solved.samples(), solved.clusters(), solved.steps(), solved.converged());
+    }
+
+    static SensorState.@Nullable Solved solved(Solve.@Nullable Summary solve) {
+        return solve == null
+                ? null
+                : new SensorState.Solved(
+                        solve.method(), solve.samples(), solve.clusters(), solve.steps(), solve.converged());
     }
 
     /** The parts that only format 1 used are left empty. */

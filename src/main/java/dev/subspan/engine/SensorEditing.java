@@ -47,11 +47,13 @@ final class SensorEditing implements Editing {
 
     @Override
     public void alias(Map<Integer, Integer> aliases) {
+        finishSolve();
         journal.alias(new Aliases(aliases), regimes().stream().map(Regime::id).toList());
     }
 
     @Override
     public Stretch study(long from, long to, List<Sample> again) {
+        finishSolve();
         if (learner == null) {
             return Stretch.UNKNOWN;
         }
@@ -63,6 +65,7 @@ final class SensorEditing implements Editing {
 
     @Override
     public int learn(long from, long to, List<Sample> again) {
+        finishSolve();
         if (learner == null) {
             throw new IllegalArgumentException("the stream is still warming up");
         }
@@ -77,6 +80,7 @@ final class SensorEditing implements Editing {
 
     @Override
     public void forget(int learned, int former) {
+        finishSolve();
         Regime goes = learner == null ? null : learner.roster().find(learned);
         Regime stays = learner == null ? null : learner.roster().find(former);
         if (learner != null && goes != null && stays != null && learned != former) {
@@ -85,6 +89,7 @@ final class SensorEditing implements Editing {
     }
 
     boolean name(int id, String name) {
+        finishSolve();
         List<Regime> parts = sharing(id);
         for (Regime part : parts) {
             part.rename(name.isEmpty() ? null : name);
@@ -95,6 +100,7 @@ final class SensorEditing implements Editing {
     }
 
     void merge(List<Integer> clusters) {
+        finishSolve();
         Aliases aliases = journal.aliases();
         for (int id : clusters) {
             if (aliases.of(id) != id || sharing(id).isEmpty()) {
@@ -114,6 +120,12 @@ final class SensorEditing implements Editing {
         }
         alias(aliases.targets());
         name(clusters.get(0), name);
+    }
+
+    private void finishSolve() {
+        if (learner != null) {
+            learner.finishSolve();
+        }
     }
 
     private List<Regime> sharing(int id) {

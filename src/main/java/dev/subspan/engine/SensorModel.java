@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,7 @@ final class SensorModel implements StreamModel {
         this.options = options;
         journal = new Journal(state, more);
         settler = new Settler(
-                more == null ? Segments.startingAt(state.position() - warming(state)) : more.settling(),
+                more == null ? Segments.startingAt(state.position() - WarmUp.waiting(state.camps())) : more.settling(),
                 state.position());
         warmUp = new WarmUp(state.camps());
         learner = state.learned() == null
@@ -57,11 +58,7 @@ final class SensorModel implements StreamModel {
 
         frozen = state.frozen();
         nextSolve = Math.min(state.nextSolve(), state.position() + options.solveEvery());
-        SensorState.Solved solved = state.lastSolve();
-        lastSolve = solved == null
-                ? null
-                : new Solve.Summary(
-                        solved.method(), solved.samples(), solved.clusters(), solved.steps(), solved.converged());
+        lastSolve = LearnerStates.summary(state.lastSolve());
         int clusters = regimes().size();
         if (options.k() > 0 && clusters > options.k()) {
             throw new IllegalArgumentException("the model has " + clusters + " clusters, but k is " + options.k());
@@ -70,10 +67,18 @@ final class SensorModel implements StreamModel {
 
     @Override
     public List<Answer> accept(List<? extends Reading> readings) {
+        List<Answer> answers = acceptLeavingSolve(readings);
+        finishSolve();
+        return answers;
+    }
+
+    @Override
+    public List<Answer> acceptLeavingSolve(List<? extends Reading> readings) {
         List<Answer> answers = new ArrayList<>(readings.size());
         List<double[]> block = new ArrayList<>(Hop.LENGTH);
         Sample[] samples = new Sample[Hop.LENGTH];
         for (Reading reading : readings) {
+            finishSolve();
             if (!frozen
                     && learner != null
                     && reading instanceof Sample sample
@@ -92,7 +97,6 @@ final class SensorModel implements StreamModel {
             } else if (learner == null) {
                 answers.add(warm((Sample) reading));
             } else {
-
                 learner.layout().note((Sample) reading);
                 samples[block.size()] = (Sample) reading;
                 block.add(learner.layout().row((Sample) reading));
@@ -103,6 +107,24 @@ final class SensorModel implements StreamModel {
         }
         flush(block, samples, answers);
         return answers;
+    }
+
+    @Override
+    public @Nullable RunnableFuture<?> pendingSolve() {
+        PendingSolve solve = learner == null ? null : learner.pendingSolve();
+        return solve == null ? null : solve.task();
+    }
+
+    @Override
+    public void finishSolve() {
+        if (learner != null) {
+            learner.finishSolve();
+        }
+    }
+
+    @Override
+    public void stagger(double factor) {
+        journal.stagger(factor);
     }
 
     @Override
@@ -136,6 +158,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void settleAll() {
+        finishSolve();
         if (learner != null) {
             learner.recent().review(false);
         }
@@ -153,13 +176,14 @@ final class SensorModel implements StreamModel {
 
     @Override
     public Solve beginSolve() {
-
+        finishSolve();
         nextSolve = FullSolves.after(journal.position(), options, learner);
         return learner == null ? progress -> Proposal.NOTHING : learner.beginSolve();
     }
 
     @Override
     public void adopt(Solve.Result result) {
+        finishSolve();
         if (learner == null || frozen || !(result instanceof Proposal proposal)) {
             return;
         }
@@ -191,6 +215,7 @@ final class SensorModel implements StreamModel {
     }
 
     private int teach(String name, long earliest, Hop.Filter taught) {
+        finishSolve();
         if (name.isEmpty()) {
             throw new IllegalArgumentException("a taught range needs a name");
         }
@@ -214,6 +239,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void baseline(boolean on) {
+        finishSolve();
         if (!on) {
             health.clear();
         } else if (learner == null) {
@@ -230,6 +256,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void detail(Detail detail) {
+        finishSolve();
         journal.choose(detail);
         if (learner != null) {
             learner.reconsider();
@@ -245,6 +272,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public boolean hidesFinerRegimes() {
+        finishSolve();
         return learner != null && detail() != Detail.FINE && learner.hidesFinerRegimes();
     }
 
@@ -255,6 +283,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void freeze(boolean value) {
+        finishSolve();
         frozen = value;
     }
 
@@ -281,6 +310,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public void reserveIds(int nextId) {
+        finishSolve();
         journal.reserveIds(nextId);
     }
 
@@ -307,6 +337,7 @@ final class SensorModel implements StreamModel {
 
     @Override
     public ModelState state() {
+        finishSolve();
         return state(true);
     }
 
@@ -323,25 +354,7 @@ final class SensorModel implements StreamModel {
     List<Answer> acceptWhole(List<Sample> samples) {
         List<Answer> answers = new ArrayList<>(samples.size());
         settler.listen(answers::add);
-        WarmUp.Candidate candidate = WarmUp.of(samples.stream().filter(sample -> fault(sample) == null));
-        List<double[]> rows = new ArrayList<>();
-        long time = Hop.NO_TIME;
-        for (Sample sample : samples) {
-            String fault = fault(sample);
-            fault = fault == null && candidate != null ? candidate.layout().mismatch(sample) : fault;
-            if (fault == null && candidate != null) {
-                rows.add(candidate.layout().row(sample));
-                time = time(sample);
-                settler.await(Answer.warming(journal.version()), null, time);
-            } else {
-                settler.pass(Answer.rejected(journal.version(), Objects.requireNonNull(fault)));
-            }
-        }
-        journal.advance(rows.size(), time);
-        if (candidate != null) {
-            learner = Learner.from(candidate.layout(), rows, options, journal);
-            WholeSolve.run(learner);
-        }
+        learner = WholeSolve.of(samples, options, journal, settler);
         settleAll();
         settler.listen(null);
         if (learner != null) {
@@ -353,17 +366,13 @@ final class SensorModel implements StreamModel {
     }
 
     private ModelState state(boolean withSamples) {
-        Solve.Summary solve = lastSolve;
         SensorState state = new SensorState(
                 journal.position(),
                 journal.version(),
                 journal.nextId(),
                 frozen,
                 nextSolve,
-                solve == null
-                        ? null
-                        : new SensorState.Solved(
-                                solve.method(), solve.samples(), solve.clusters(), solve.steps(), solve.converged()),
+                LearnerStates.solved(lastSolve),
                 withSamples ? journal.eventStates() : List.of(),
                 withSamples ? warmUp.state() : List.of(),
                 learner == null ? null : learner.state());
@@ -374,22 +383,13 @@ final class SensorModel implements StreamModel {
                 learner == null ? null : learner.dynamics(withSamples),
                 null,
                 journal.chosenDetail(),
-                journal.aliases().targets());
+                journal.aliases().targets(),
+                journal.chosenStagger());
         return new ModelState(state, null, dynamics, health.state(withSamples));
     }
 
     private List<Regime> regimes() {
         return learner == null ? List.of() : learner.roster().byId();
-    }
-
-    private static long time(Reading reading) {
-        Long time = ((Sample) reading).timestamp();
-        return time == null ? Hop.NO_TIME : time;
-    }
-
-    /** How many samples wait for the end of the warm-up. */
-    private static int warming(SensorState state) {
-        return state.camps().isEmpty() ? 0 : state.camps().get(0).rows().size();
     }
 
     private void flush(List<double[]> block, Sample[] samples, List<Answer> answers) {
@@ -399,7 +399,7 @@ final class SensorModel implements StreamModel {
         int first = answers.size();
         long position = journal.position();
         long[] times = new long[block.size()];
-        Arrays.setAll(times, i -> time(samples[i]));
+        Arrays.setAll(times, i -> Journal.timeOf(samples[i]));
         learner.accept(block, times, !frozen, answers::add);
         for (int i = 0; i < block.size(); i++) {
             answers.set(first + i, health.follow(samples[i], position + i, answers.get(first + i)));
@@ -427,8 +427,8 @@ final class SensorModel implements StreamModel {
             return settler.pass(Answer.rejected(journal.version(), mismatch));
         }
         Answer answer = health.follow(sample, journal.position(), Answer.warming(journal.version()));
-        settler.await(answer, null, time(sample));
-        journal.advance(1, time(sample));
+        settler.await(answer, null, Journal.timeOf(sample));
+        journal.advance(1, Journal.timeOf(sample));
         WarmUp.Candidate settled = warmUp.settled();
         if (settled != null) {
             learner = Learner.from(settled.layout(), settled.fullRows(), options, journal);

@@ -6,6 +6,7 @@ import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -109,6 +110,28 @@ public interface StreamModel {
         }
         return answers;
     }
+
+    /**
+     * Stretches the gaps between its routine solves by a factor from 1 to 2, which is saved with it. Streams that begin
+     * together are not solved together if each has another.
+     */
+    default void stagger(double factor) {}
+
+    /**
+     * Like {@link #accept}, with the same answers, but an early solve that falls due at the last reading is left {@linkplain
+     * #pendingSolve pending}. Whatever next changes the model, or takes its {@link #state}, first finishes that solve.
+     */
+    default List<Answer> acceptLeavingSolve(List<? extends Reading> readings) {
+        return accept(readings);
+    }
+
+    /** The early solve that is left, if any. Any thread may run it, or none. */
+    default @Nullable RunnableFuture<?> pendingSolve() {
+        return null;
+    }
+
+    /** Adopts the pending solve, if there is one. It runs here unless another thread has begun it. */
+    default void finishSolve() {}
 
     /** Names a cluster; an empty name removes it. Returns false if there is no such cluster. */
     boolean name(int cluster, String name);

@@ -44,7 +44,9 @@ final class Template {
         DynamicsState.Learned rested = atRest(motion, learned.layout().width(), state.position());
         var aliases = template.dynamics() == null ? null : template.dynamics().aliases();
         return new ModelState(
-                sensors, null, new DynamicsState(List.of(), null, Segments.startingAt(0), rested, null, null, aliases));
+                sensors,
+                null,
+                new DynamicsState(List.of(), null, Segments.startingAt(0), rested, null, null, aliases, null));
     }
 
     private static SensorState.Learned unused(SensorState.Learned learned) {

@@ -2,6 +2,7 @@ package dev.subspan.service;
 
 import dev.subspan.SharedData.Labelled;
 import dev.subspan.engine.Regimes;
+import dev.subspan.engine.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,7 +36,7 @@ public record Feed(Labelled data) {
     public String json(int row) {
         StringBuilder json = new StringBuilder("{\"id\":\"" + row + "\",\"values\":[");
         for (double value : data.rows()[row]) {
-            json.append(Double.isNaN(value) ? "null" : Double.toString(Math.rint(value * 1e4) / 1e4))
+            json.append(Double.isNaN(value) ? "null" : Double.toString(rounded(value)))
                     .append(',');
         }
         json.setCharAt(json.length() - 1, ']');
@@ -46,7 +47,18 @@ public record Feed(Labelled data) {
         return IntStream.range(from, to).mapToObj(this::json).toList();
     }
 
+    /** The rows as a model gets them from their records. */
+    List<Sample> samples(int from, int to) {
+        return Arrays.stream(data.rows(), from, to)
+                .map(row -> Sample.of(Arrays.stream(row).map(Feed::rounded).toArray()))
+                .toList();
+    }
+
     public List<String> all() {
         return rows(0, length());
+    }
+
+    private static double rounded(double value) {
+        return Math.rint(value * 1e4) / 1e4;
     }
 }

@@ -5,7 +5,14 @@ import static dev.subspan.service.Rig.metric;
 import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.subspan.codec.state.ModelFile;
+import dev.subspan.engine.Run;
+import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.segment.Hop;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -40,6 +47,56 @@ class NewStreamsTest {
         assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total"))
                 .isZero();
         assertThat(meanCheckpoint(service)).isLessThan(20_000);
+    }
+
+    @Test
+    void theStreamsOfALargeFleetAreStaggeredAndComeBackSo() throws Exception {
+        int streams = 100;
+        Service service = rig.start();
+        sendInTurn(streams, 1, 0, 800);
+        rig.answers(streams * 800);
+        List<byte[]> before = models(service, streams);
+        Set<Double> staggers = new HashSet<>();
+        for (byte[] model : before) {
+            staggers.add(ModelFile.decode(model).dynamics().stagger());
+        }
+        assertThat(staggers).hasSizeGreaterThan(streams - 65);
+
+        restore(service);
+        assertThat(models(service, streams)).containsExactlyElementsOf(before);
+        assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total"))
+                .isZero();
+    }
+
+    /** It stops at each hop around its first change, so every early solve there is left to the background. */
+    @Test
+    void aSolveAtTheLastSampleIsAnnouncedOnceWithNoNextSampleAndAnswersAsAReplay() throws Exception {
+        Service service = rig.start();
+        StreamModel alone = StreamModel.create(Run.DEFAULTS);
+        List<Integer> clusters = new ArrayList<>();
+        List<Long> events = new ArrayList<>();
+        int solvesWithNews = 0;
+        for (int from = 0, to = 496; to <= 720; from = to, to += Hop.LENGTH) {
+            rig.send(0, "pump-0", feed.rows(from, to));
+            alone.acceptLeavingSolve(feed.samples(from, to)).forEach(answer -> clusters.add(answer.cluster()));
+            alone.drainEvents().forEach(event -> events.add(event.position()));
+            int before = events.size();
+            alone.finishSolve();
+            alone.drainEvents().forEach(event -> events.add(event.position()));
+            rig.answers(to);
+            if (events.size() > before) {
+                solvesWithNews++;
+                rig.read("events", events.size());
+                restore(service);
+            }
+        }
+        assertThat(solvesWithNews).isPositive();
+        assertThat(rig.answers(720)).extracting(Assignment::cluster).isEqualTo(clusters);
+        assertThat(rig.events())
+                .extracting(event -> event.get("position").asLong())
+                .isEqualTo(events);
+        assertThat(metric(service.scrape(), "subspan_checkpoint_fallbacks_total"))
+                .isZero();
     }
 
     @Test

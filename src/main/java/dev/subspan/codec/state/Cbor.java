@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import dev.subspan.engine.TrackPoint;
+import dev.subspan.engine.state.DynamicsState;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,6 +25,12 @@ public final class Cbor {
     interface ReleasedPoint {
         @JsonInclude(JsonInclude.Include.NON_DEFAULT)
         boolean geographic();
+    }
+
+    /** A model with no stagger is written as it was before there was one. */
+    interface Staggered {
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        Double stagger();
     }
 
     private Cbor() {}
@@ -71,6 +78,7 @@ public final class Cbor {
         return CBORMapper.builder()
                 .addModule(numbers)
                 .addMixIn(TrackPoint.class, ReleasedPoint.class)
+                .addMixIn(DynamicsState.class, Staggered.class)
                 // Half of a surrogate pair in a channel's name must not fail every checkpoint of its stream.
                 .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
                 .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)

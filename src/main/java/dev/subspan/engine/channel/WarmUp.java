@@ -42,6 +42,11 @@ public final class WarmUp {
         rival = restored.size() < 2 ? null : restored.get(1);
     }
 
+    /** How many samples of a saved stream wait for the end of its warm-up. */
+    public static int waiting(List<SensorState.Camp> candidates) {
+        return candidates.isEmpty() ? 0 : candidates.get(0).rows().size();
+    }
+
     public List<SensorState.Camp> state() {
         List<SensorState.Camp> candidates = new ArrayList<>();
         for (Candidate candidate : Arrays.asList(leader, rival)) {

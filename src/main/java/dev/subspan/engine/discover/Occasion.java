@@ -9,11 +9,19 @@ import dev.subspan.engine.describe.Scale;
  * @param epoch see {@link Schedule#epoch}
  * @param scale the stream's time scale so far
  * @param last the position of the solve before
+ * @param stagger the factor on the gaps between routine solves
  * @param mustReachK whether a k was given that the stream has had time to reach
- *
  */
 public record Occasion(
-        Kind kind, long position, long last, long epoch, boolean ordered, Scale scale, boolean mustReachK, Wish wish) {
+        Kind kind,
+        long position,
+        long last,
+        double stagger,
+        long epoch,
+        boolean ordered,
+        Scale scale,
+        boolean mustReachK,
+        Wish wish) {
 
     /** A stream is searched for short visits at gaps that grow with it, from the first of these to the second. */
     private static final int FIRST_GAP = 256;
@@ -55,11 +63,16 @@ public record Occasion(
 
     /** Whether the length of the windows is chosen afresh, as it is each time that the stream has doubled. */
     boolean choosesWindows() {
-        return full() || scale.brief() == 0 || Long.highestOneBit(position) > last;
+        return full() || scale.brief() == 0 || Long.highestOneBit(age(position)) > age(last);
     }
 
     boolean triesSamples() {
-        long gap = Math.max(FIRST_GAP, Math.min(LONGEST_GAP, Long.highestOneBit(position) / 2));
-        return full() || wish.afresh() || scale.isSamples() || position / gap > last / gap;
+        long gap = Math.max(FIRST_GAP, Math.min(LONGEST_GAP, Long.highestOneBit(age(position)) / 2));
+        return full() || wish.afresh() || scale.isSamples() || age(position) / gap > age(last) / gap;
+    }
+
+    /** A position by the stream's own clock. */
+    private long age(long at) {
+        return (long) (at / stagger);
     }
 }

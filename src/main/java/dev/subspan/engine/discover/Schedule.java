@@ -115,12 +115,13 @@ public final class Schedule {
     }
 
     /** Whether to solve now. Scattered outliers may be a regime only in an uncorrelated stream. */
-    public boolean isDue(long position, boolean uncorrelated, double signalToNoise) {
+    public boolean isDue(long position, double stagger, boolean uncorrelated, double signalToNoise) {
         long gap = position - last;
 
         double calm =
                 Math.max(SOONEST, CALM_SHARE * position) * Math.min(MOST_CALM, Math.max(1, signalToNoise / USUAL_SNR));
-        boolean wanted = (gap >= patience && unexplained >= UNEXPLAINED_HOPS * patience / SOONEST) || gap >= calm;
+        boolean wanted =
+                (gap >= patience && unexplained >= UNEXPLAINED_HOPS * patience / SOONEST) || gap >= stagger * calm;
         // Half of the credit is kept for a sudden run of outliers.
         return (wanted && credit > MOST_CREDIT / 2)
                 || (outliers >= OUTLIERS && (run >= RUN ? credit > 0 : uncorrelated && credit > MOST_CREDIT / 2));

@@ -20,6 +20,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -54,11 +55,36 @@ public final class MovementModel implements StreamModel {
 
     @Override
     public List<Answer> accept(List<? extends Reading> readings) {
+        List<Answer> answers = acceptLeavingSolve(readings);
+        finishSolve();
+        return answers;
+    }
+
+    @Override
+    public List<Answer> acceptLeavingSolve(List<? extends Reading> readings) {
         List<Derived> derived = readings.stream().map(quantities::derive).toList();
         if (unsettled != null) {
             unsettled.addAll(derived);
         }
-        return completed(regimes.accept(derived.stream().map(Derived::reading).toList()), derived);
+        return completed(
+                regimes.acceptLeavingSolve(
+                        derived.stream().map(Derived::reading).toList()),
+                derived);
+    }
+
+    @Override
+    public @Nullable RunnableFuture<?> pendingSolve() {
+        return regimes.pendingSolve();
+    }
+
+    @Override
+    public void finishSolve() {
+        regimes.finishSolve();
+    }
+
+    @Override
+    public void stagger(double factor) {
+        regimes.stagger(factor);
     }
 
     @Override

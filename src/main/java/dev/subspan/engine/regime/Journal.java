@@ -3,6 +3,7 @@ package dev.subspan.engine.regime;
 import dev.subspan.engine.Detail;
 import dev.subspan.engine.Deviation;
 import dev.subspan.engine.Event;
+import dev.subspan.engine.Sample;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ public final class Journal {
     private long time;
     private @Nullable Detail detail;
     private Aliases aliases;
+    private double stagger;
 
     /** Goes on from a saved model; one of format 1 has no more than its sensor state. */
     public Journal(SensorState state, @Nullable DynamicsState more) {
@@ -32,6 +34,7 @@ public final class Journal {
         detail = more == null || more.detail() == null ? null : Detail.valueOf(more.detail());
         time = more == null || more.time() == null ? NO_TIME : more.time();
         aliases = more == null || more.aliases() == null ? Aliases.NONE : new Aliases(more.aliases());
+        stagger = more == null || more.stagger() == null ? 1 : more.stagger();
         for (SensorState.Change change : state.events()) {
             DynamicsState.Cause cause = more == null
                     ? new DynamicsState.Cause(null, List.of())
@@ -58,6 +61,11 @@ public final class Journal {
                                 .map(c -> new DynamicsState.Deviation(c.name(), c.expected(), c.actual()))
                                 .toList()))
                 .toList();
+    }
+
+    public static long timeOf(Sample sample) {
+        Long time = sample.timestamp();
+        return time == null ? NO_TIME : time;
     }
 
     /** That of the latest sample. */
@@ -122,6 +130,22 @@ public final class Journal {
 
     public @Nullable String chosenDetail() {
         return detail == null ? null : detail.name();
+    }
+
+    public void stagger(double factor) {
+        if (!(factor >= 1 && factor <= 2)) {
+            throw new IllegalArgumentException("a stagger must be from 1 to 2, not " + factor);
+        }
+        stagger = factor;
+    }
+
+    /** The factor on the gaps between routine solves. */
+    public double stagger() {
+        return stagger;
+    }
+
+    public @Nullable Double chosenStagger() {
+        return stagger == 1 ? null : stagger;
     }
 
     public long position() {

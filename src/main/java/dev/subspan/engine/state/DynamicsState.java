@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param health null with no baseline
  * @param detail the level that a user chose for this stream alone, if any
  * @param aliases for each regime that a user has merged away, the id that it answers under
+ * @param stagger the factor on its gaps between routine solves, if it has one
  */
 public record DynamicsState(
         List<Cause> causes,
@@ -21,7 +22,8 @@ public record DynamicsState(
         @Nullable Learned learned,
         @Nullable HealthState health,
         @Nullable String detail,
-        @Nullable Map<Integer, Integer> aliases) {
+        @Nullable Map<Integer, Integer> aliases,
+        @Nullable Double stagger) {
 
     public DynamicsState(
             List<Cause> causes,
@@ -29,7 +31,7 @@ public record DynamicsState(
             Settling settling,
             @Nullable Learned learned,
             @Nullable HealthState health) {
-        this(causes, time, settling, learned, health, null, null);
+        this(causes, time, settling, learned, health, null, null, null);
     }
 
     public record Cause(@Nullable Long sampleTime, List<Deviation> channels) {}
@@ -105,7 +107,12 @@ public record DynamicsState(
 
     /** If it is afresh, the next solve may merge regimes that are known to be two, as after a change of detail. */
     public record Schedule(
-            long last, int patience, double credit, double misfit, int outliers, int run, long epoch, boolean afresh) {}
+            long last, int patience, double credit, double misfit, int outliers, int run, long epoch, boolean afresh) {
+
+        public Schedule(long last, int patience, double credit, double misfit, int outliers, int run, long epoch) {
+            this(last, patience, credit, misfit, outliers, run, epoch, false);
+        }
+    }
 
     /**
      * The masks have a bit for each sample, the first one lowest.

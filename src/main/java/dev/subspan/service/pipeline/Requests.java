@@ -221,6 +221,7 @@ public final class Requests {
         if (stream == null) {
             throw new ApiException(Kind.CONFLICT, Objects.requireNonNull(home.stopped.get(name)));
         }
+        stream.model.finishSolve();
         return stream;
     }
 

@@ -13,6 +13,7 @@ import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.partition.OwnedPartitions;
 import dev.subspan.service.pipeline.stream.ActiveStream;
 import dev.subspan.service.pipeline.stream.ActiveStreams;
+import dev.subspan.service.pipeline.stream.EarlySolves;
 import dev.subspan.service.pipeline.stream.Readiness;
 import dev.subspan.service.pipeline.stream.SharedModels;
 import dev.subspan.service.pipeline.stream.SilentStreams;
@@ -65,6 +66,7 @@ final class Session implements AutoCloseable {
     private final StateReader reader;
     private final SideThread decoding;
     private final SideThread sending;
+    private final SideThread solving;
     private final WorkerPool workers;
     private final HomeMoves moves;
     private final Feeder feeder;
@@ -91,6 +93,7 @@ final class Session implements AutoCloseable {
         int pipelines = wiring.settings().get(ServiceSettings.PIPELINES);
         decoding = new SideThread("decode-" + name, pipelines);
         sending = new SideThread("send-" + name, pipelines);
+        solving = new SideThread("early-solve-" + name, pipelines);
         workers = new WorkerPool(name, WorkerPool.helpersFor(pipelines));
         readAhead = new ReadAhead(wiring.settings(), decoding);
         transaction = new Transaction(wiring.clients(), name, sending);
@@ -98,7 +101,8 @@ final class Session implements AutoCloseable {
         partitions = new OwnedPartitions(wiring);
         solves = new SolveScheduler(solver, wiring.settings());
         sharing = new SharedModels(wiring);
-        streams = new ActiveStreams(wiring, reader, loader, outputs, solves, sharing, workers);
+        streams =
+                new ActiveStreams(wiring, reader, loader, outputs, solves, new EarlySolves(solving), sharing, workers);
         feeder = new Feeder(wiring, partitions, streams, outputs, readAhead.reader());
         answerer = new Answerer(wiring, partitions, streams, sharing, outputs, readAhead, feeder, workers);
         moves = new HomeMoves(wiring, this);
@@ -247,6 +251,7 @@ final class Session implements AutoCloseable {
         workers.close();
         decoding.close();
         sending.close();
+        solving.close();
         transaction.close();
     }
 

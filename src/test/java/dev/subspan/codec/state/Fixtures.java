@@ -46,6 +46,15 @@ public final class Fixtures {
         write(directory, "tracking", Preset.TRACKING, points(43), 3200);
         writeGroups(directory);
         ModelFile.write(directory.resolve("batches.model"), batches());
+        writeStaggered(directory);
+    }
+
+    static void writeStaggered(Path directory) {
+        StreamModel model = StreamModel.create(options(Preset.SENSORS));
+        model.stagger(1.5);
+        model.accept(samples(100));
+        model.name(0, "name 0");
+        ModelFile.write(directory.resolve("staggered.model"), model);
     }
 
     static void writeGroups(Path directory) throws IOException {

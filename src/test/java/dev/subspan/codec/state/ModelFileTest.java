@@ -75,6 +75,14 @@ class ModelFileTest {
     }
 
     @Test
+    void formatThreeKeepsAStagger() {
+        StreamModel model = ModelFile.read(
+                Fixtures.DIRECTORY.resolve("format-3/staggered.model"), Fixtures.options(Preset.SENSORS));
+        assertThat(model.state().dynamics().stagger()).isEqualTo(1.5);
+        assertThat(model.view().clusters()).extracting(ModelView.Cluster::name).containsExactly("name 0");
+    }
+
+    @Test
     void aMatureModelOfEightChannelsIsSmall() {
         assertThat(ModelFile.encode(
                         Run.of(Signals.steps(1, 30_500, 700, 8)).model().state()))

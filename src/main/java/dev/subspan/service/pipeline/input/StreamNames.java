@@ -37,6 +37,11 @@ public final class StreamNames {
         return lastName;
     }
 
+    /** A number from 0 to 1 that a name fixes. Those of a fleet's names spread evenly, so its work can be spread too. */
+    public static double share(String name) {
+        return ((name.hashCode() * 0x9E3779B97F4A7C15L) >>> 11) * 0x1p-53;
+    }
+
     private static String text(byte[] key) {
         String text = new String(key, UTF_8);
         for (int i = 0; i < text.length(); i++) {

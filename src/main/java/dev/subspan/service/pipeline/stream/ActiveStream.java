@@ -83,7 +83,9 @@ public final class ActiveStream {
 
     /** The offset is the first reading's in the home partition, or -1 if they come from another. */
     public List<Answer> accept(List<Reading> readings, long offset, long now) {
-        List<Answer> answers = model.accept(readings);
+        // Others may hear of an id before its commit only if a replay would give it again.
+        List<Answer> answers =
+                offset >= 0 && !learnedElsewhere ? model.acceptLeavingSolve(readings) : model.accept(readings);
         long before = samples;
         for (int i = 0; i < answers.size(); i++) {
             Answer answer = answers.get(i);
@@ -119,7 +121,17 @@ public final class ActiveStream {
      * that back exactly. In a mature stream these are most of the events, and each checkpoint can be megabytes.
      */
     public boolean announce(Outputs outputs, boolean replay) {
+        return announce(model.drainEvents(), outputs, replay);
+    }
+
+    /** Writes the news of a finished early solve, and returns whether there was any. */
+    boolean announceSolve(Outputs outputs) {
         List<Event> events = model.drainEvents();
+        announce(events, outputs, false);
+        return !events.isEmpty();
+    }
+
+    private boolean announce(List<Event> events, Outputs outputs, boolean replay) {
         // An object that is alone gets its id without an event.
         boolean changed = tracks && model.nextId() != summary.nextId();
         for (Event event : events) {

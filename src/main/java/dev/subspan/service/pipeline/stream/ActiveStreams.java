@@ -57,6 +57,7 @@ public final class ActiveStreams {
     private final Outputs outputs;
     private final EditLog edits;
     private final SolveScheduler solves;
+    private final EarlySolves early;
     private final SharedModels sharing;
     private final CheckpointWriter writer;
     private final CheckpointPace pace;
@@ -79,23 +80,25 @@ public final class ActiveStreams {
             BackgroundReader background,
             Outputs outputs,
             SolveScheduler solves,
+            EarlySolves early,
             SharedModels sharing,
             WorkerPool workers) {
         writer = new CheckpointWriter(workers, outputs);
         settings = wiring.settings();
         options = settings.perStream(ModelSettings::options);
-        newStreams = wiring.newStreams();
+        newStreams = new NewModels(wiring.newStreams(), wiring.exchange().directory());
         loader = new CheckpointLoader(reader, settings, options, wiring.metrics());
         check = new SettingsCheck(loader, options);
         fleets = new FleetBaselines(settings, wiring.exchange().directory());
         this.outputs = outputs;
         edits = wiring.edits();
         this.solves = solves;
+        this.early = early;
         this.sharing = sharing;
         pace = new CheckpointPace(settings, new Retentions(wiring.admin()));
         rebuilds = new Rebuilds(loader, options, wiring.heap().streams());
         var loads = new Loads(background, loader, wiring.heap().loads());
-        residency = new Residency(wiring, active, rebuilds, solves, loads, outputs);
+        residency = new Residency(wiring, active, rebuilds, solves, early, loads, outputs);
     }
 
     public ModelOptions options(String stream) {
@@ -232,6 +235,7 @@ public final class ActiveStreams {
         if (stream.announce(outputs, learning.replay)) {
             saveSoon(stream);
         }
+        early.start(stream);
         if (!learning.replay && stream.model.readingsUntilSolve() == 0) {
             solves.due(stream);
         }
@@ -254,6 +258,7 @@ public final class ActiveStreams {
 
     /** Leaves it to another thread, so that commits go on without it. All that it has announced must be saved. */
     public void lend(ActiveStream stream) {
+        early.take(stream);
         residency.lend(stream, mustSave.remove(stream));
     }
 
@@ -282,6 +287,7 @@ public final class ActiveStreams {
 
     /** Writes the checkpoints that no commit may go without. */
     public void saveChanged() {
+        List.copyOf(mustSave).forEach(this::finishSolve);
         writer.writeChanges(List.copyOf(mustSave));
         mustSave.forEach(stream -> stream.entries.write(edits, outputs));
         mustSave.clear();
@@ -299,6 +305,7 @@ public final class ActiveStreams {
 
     /** Adopts finished solves, and writes the checkpoints that are due: all, as room allows, of closing partitions. */
     public void beforeCommit(Collection<OwnedPartition> closing, long now) {
+        early.toFinish(closing).forEach(this::finishSolve);
         solves.takeResults(this::adopt);
         saveChanged();
         writeDigests();
@@ -377,17 +384,31 @@ public final class ActiveStreams {
     }
 
     private void adopt(ActiveStream stream, Solve.Result result) {
+        if (survives(stream, () -> stream.adopt(result))) {
+            saveSoon(stream);
+        }
+    }
+
+    /** An early solve with news is saved, or a replay would leave it pending and announce that again. */
+    private void finishSolve(ActiveStream stream) {
+        boolean owed = !stream.home.isReplaying() && early.take(stream);
+        if (owed && survives(stream, stream.model::finishSolve) && stream.announceSolve(outputs)) {
+            saveSoon(stream);
+        }
+    }
+
+    private boolean survives(ActiveStream stream, Runnable adoption) {
         try {
-            stream.adopt(result);
+            adoption.run();
+            return true;
         } catch (RuntimeException e) {
             if (mustSave.contains(stream)) {
                 // The transaction holds answers that its checkpoint knows nothing of: only a rollback is safe.
                 throw e;
             }
             fail(stream, e);
-            return;
+            return false;
         }
-        saveSoon(stream);
     }
 
     private void saveSoon(ActiveStream stream) {
@@ -422,6 +443,7 @@ public final class ActiveStreams {
         }
         mustSave.remove(stream);
         announced.remove(stream);
+        early.take(stream);
         solves.cancel(stream);
     }
 }

@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.config.ServiceSettings;
 import dev.subspan.config.Settings;
+import dev.subspan.service.pipeline.input.StreamNames;
 import java.time.Duration;
 
 /**
@@ -45,7 +46,7 @@ final class CheckpointRule {
         /** The bytes are 0 for a stream that has no whole checkpoint. */
         Spacing(String stream, int savedBytes) {
             this.savedBytes = savedBytes;
-            share = ((stream.hashCode() * 0x9E3779B97F4A7C15L) >>> 11) * 0x1p-53;
+            share = StreamNames.share(stream);
         }
 
         boolean hasWhole() {

@@ -2,6 +2,7 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.engine.ModelOptions;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.kafka.StoredStream;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import java.util.Collection;
@@ -43,6 +44,10 @@ final class Rebuilds {
         LightCheckpoint light = met.put(name, home) == null ? loader.latestLight(home, stored) : null;
         if (light != null && light.regimes().sensors() != null) {
             StreamModel empty = StreamModel.create(options.apply(name));
+            DynamicsState dynamics = light.regimes().dynamics();
+            if (dynamics != null && dynamics.stagger() != null) {
+                empty.stagger(dynamics.stagger());
+            }
             running.put(name, new Rebuild(name, home, empty, light.beginning(), stored.summary()));
         }
         return running.get(name);

@@ -23,6 +23,7 @@ public final class Residency implements DecodedBatch.Streams {
 
     private final Map<String, Loan> loans = new HashMap<>();
     private final Rebuilds rebuilds;
+    private final EarlySolves early;
     private final Directory directory;
     private final Map<String, ActiveStream> active;
     private final Outputs outputs;
@@ -33,10 +34,12 @@ public final class Residency implements DecodedBatch.Streams {
             Map<String, ActiveStream> active,
             Rebuilds rebuilds,
             SolveScheduler solves,
+            EarlySolves early,
             Loads loads,
             Outputs outputs) {
         this.active = active;
         this.rebuilds = rebuilds;
+        this.early = early;
         directory = wiring.exchange().directory();
         eviction = new Eviction(wiring, solves);
         this.loads = loads;
@@ -48,7 +51,7 @@ public final class Residency implements DecodedBatch.Streams {
         ActiveStream stream = active.get(name);
         if (stream != null) {
             // One that moves between two partitions of this pipeline is in memory at its first home.
-            return stream.home == home ? Readiness.READY : Readiness.LOADING;
+            return stream.home == home && !early.isBusy(stream) ? Readiness.READY : Readiness.LOADING;
         } else if (loans.containsKey(name)
                 || (directory.isArriving(name, home.number()) && !home.stopped.containsKey(name))) {
             return Readiness.LOADING;
