@@ -46,6 +46,8 @@ public final class Scoreboard {
             List.of("air-handler", "battery", "cow", "etch", "film-coating", "steel", "terrain");
     static final Map<String, LongFunction<Labelled>> MADE_UP = madeUp();
 
+    private static final double STAGGER = Double.parseDouble(System.getProperty("bench.stagger", "1"));
+
     /** A warm-up of up to so many rows counts as part of the first regime. */
     private static final int WARM_UP = 64;
 
@@ -129,6 +131,7 @@ public final class Scoreboard {
     static Figures score(Labelled stream, boolean atEveryDetail) {
         List<Sample> samples = Run.samples(stream);
         StreamModel model = StreamModel.create(Run.DEFAULTS);
+        model.stagger(STAGGER);
         List<Answer> later = new ArrayList<>();
         model.onSettled(later::add);
         int[] first = ids(model.acceptAndSolve(samples));

@@ -68,7 +68,9 @@ public final class Requests {
         if (home != null && !streams.residency.isAtHome(name, number)) {
             throw new ApiException(Kind.UNAVAILABLE, "stream " + SafeText.quoted(name) + " has just moved");
         }
-        return home == null || streams.residency.request(name, home) == Readiness.READY;
+        // A request would finish a pending solve, and so could hear of an id before its commit.
+        return home == null
+                || (streams.residency.request(name, home) == Readiness.READY && !streams.residency.owesSolve(name));
     }
 
     public List<StreamSummary> list() {
@@ -221,7 +223,6 @@ public final class Requests {
         if (stream == null) {
             throw new ApiException(Kind.CONFLICT, Objects.requireNonNull(home.stopped.get(name)));
         }
-        stream.model.finishSolve();
         return stream;
     }
 

@@ -63,6 +63,10 @@ public final class EarlySolves {
                 .toList();
     }
 
+    boolean has(ActiveStream stream) {
+        return owing.contains(stream);
+    }
+
     /** Returns whether the stream had one. */
     boolean take(ActiveStream stream) {
         return owing.remove(stream);

@@ -119,6 +119,12 @@ public final class Residency implements DecodedBatch.Streams {
         return loan != null ? loan.summary : stored != null ? stored.summary() : Summary.NONE;
     }
 
+    /** Whether an early solve of it has yet to be adopted and announced. */
+    public boolean owesSolve(String name) {
+        ActiveStream stream = active.get(name);
+        return stream != null && early.has(stream);
+    }
+
     public boolean isLent(String name) {
         return loans.containsKey(name);
     }

@@ -78,7 +78,7 @@ public final class SolveScheduler {
         });
         for (Iterator<ActiveStream> next = queue.iterator(); next.hasNext() && running.size() < mostRunning; ) {
             ActiveStream stream = next.next();
-            if (now < stream.restsUntil || stream.isLent()) {
+            if (now < stream.restsUntil || stream.isLent() || stream.model.pendingSolve() != null) {
                 continue;
             }
             next.remove();
