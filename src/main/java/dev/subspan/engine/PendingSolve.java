@@ -3,35 +3,44 @@ package dev.subspan.engine;
 import dev.subspan.engine.discover.Proposal;
 import dev.subspan.engine.discover.WindowSolve;
 import dev.subspan.solver.Progress;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 
-/** An early solve that the next sample needs. It runs once, on whichever thread comes first. */
-final class PendingSolve {
-    private final FutureTask<Proposal> task;
+/** An early solve that a stream's next sample needs. It runs once, on whichever thread comes first, and others wait for that. */
+public final class PendingSolve implements Runnable {
+    private final WindowSolve solve;
+    private Supplier<Proposal> outcome = () -> {
+        throw new IllegalStateException("an early solve ended in an error on another thread");
+    };
+    private volatile boolean done;
 
     PendingSolve(WindowSolve solve) {
-        task = new FutureTask<>(() -> solve.run(Progress.NONE));
+        this.solve = solve;
     }
 
-    FutureTask<Proposal> task() {
-        return task;
-    }
-
-    /** Runs it here, or waits for the thread that does, and throws what it threw. */
-    Proposal proposal() {
-        task.run();
-        try {
-            return task.get();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException("interrupted while waiting for an early solve");
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
+    /** An exception of the solve is kept for {@link StreamModel#finishSolve}. */
+    @Override
+    public synchronized void run() {
+        if (done) {
+            return;
         }
+        try {
+            Proposal proposal = solve.run(Progress.NONE);
+            outcome = () -> proposal;
+        } catch (RuntimeException e) {
+            outcome = () -> {
+                throw e;
+            };
+        } finally {
+            done = true;
+        }
+    }
+
+    public boolean isDone() {
+        return done;
+    }
+
+    synchronized Proposal proposal() {
+        run();
+        return outcome.get();
     }
 }

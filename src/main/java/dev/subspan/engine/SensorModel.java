@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -110,9 +109,8 @@ final class SensorModel implements StreamModel {
     }
 
     @Override
-    public @Nullable RunnableFuture<?> pendingSolve() {
-        PendingSolve solve = learner == null ? null : learner.pendingSolve();
-        return solve == null ? null : solve.task();
+    public @Nullable PendingSolve pendingSolve() {
+        return learner == null ? null : learner.pendingSolve();
     }
 
     @Override

@@ -6,7 +6,6 @@ import dev.subspan.solver.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +125,7 @@ public interface StreamModel {
     }
 
     /** The early solve that is left, if any. Any thread may run it, or none. */
-    default @Nullable RunnableFuture<?> pendingSolve() {
+    default @Nullable PendingSolve pendingSolve() {
         return null;
     }
 

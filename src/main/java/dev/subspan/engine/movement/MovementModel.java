@@ -6,6 +6,7 @@ import dev.subspan.engine.Editing;
 import dev.subspan.engine.Event;
 import dev.subspan.engine.HealthMonitor;
 import dev.subspan.engine.ModelView;
+import dev.subspan.engine.PendingSolve;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Recording;
 import dev.subspan.engine.Sample;
@@ -20,7 +21,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.RunnableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -73,7 +73,7 @@ public final class MovementModel implements StreamModel {
     }
 
     @Override
-    public @Nullable RunnableFuture<?> pendingSolve() {
+    public @Nullable PendingSolve pendingSolve() {
         return regimes.pendingSolve();
     }
 

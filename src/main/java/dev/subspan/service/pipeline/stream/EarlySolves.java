@@ -1,5 +1,6 @@
 package dev.subspan.service.pipeline.stream;
 
+import dev.subspan.engine.PendingSolve;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import dev.subspan.service.pipeline.support.Clock;
 import java.util.Collection;
@@ -7,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RunnableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,7 @@ public final class EarlySolves {
 
     /** After a stream's samples have been announced: starts the solve that they left, if any. */
     void start(ActiveStream stream) {
-        RunnableFuture<?> solve = stream.model.pendingSolve();
+        PendingSolve solve = stream.model.pendingSolve();
         if (solve == null) {
             owing.remove(stream);
             return;
@@ -57,7 +57,7 @@ public final class EarlySolves {
     List<ActiveStream> toFinish(Collection<OwnedPartition> closing) {
         return owing.stream()
                 .filter(stream -> {
-                    RunnableFuture<?> solve = stream.model.pendingSolve();
+                    PendingSolve solve = stream.model.pendingSolve();
                     return solve == null || solve.isDone() || closing.contains(stream.home);
                 })
                 .toList();

@@ -2,13 +2,16 @@ package dev.subspan.service.pipeline.stream;
 
 import dev.subspan.config.Settings;
 import dev.subspan.engine.ModelOptions;
+import dev.subspan.engine.PendingSolve;
 import dev.subspan.service.memory.HeapSize;
 import dev.subspan.service.pipeline.partition.OwnedPartition;
 import java.util.Set;
 
 /** The heap that a stream holds. It is counted less and less often, and in between it grows at its last rate. */
 public final class Footprint {
-    private static final Set<Class<?>> SHARED = Set.of(OwnedPartition.class, Settings.class, ModelOptions.class);
+    /** A pending solve is soon gone, and another thread may be changing it. */
+    private static final Set<Class<?>> SHARED =
+            Set.of(OwnedPartition.class, Settings.class, ModelOptions.class, PendingSolve.class);
 
     /** A count takes as long as some hundred samples. */
     private static final int SHORTEST_INTERVAL = 64;
