@@ -22,7 +22,7 @@ final class Gate implements UnaryOperator<StreamModel>, AutoCloseable {
     public StreamModel apply(StreamModel model) {
         return (StreamModel) Proxy.newProxyInstance(
                 StreamModel.class.getClassLoader(), new Class<?>[] {StreamModel.class}, (proxy, method, arguments) -> {
-                    if (method.getName().equals("accept")
+                    if (method.getName().startsWith("accept")
                             && ((List<?>) arguments[0])
                                     .stream().anyMatch(reading -> id.equals(((Reading) reading).id()))) {
                         reached = true;

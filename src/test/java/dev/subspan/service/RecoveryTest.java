@@ -13,6 +13,7 @@ import dev.subspan.engine.ModelView;
 import dev.subspan.engine.Reading;
 import dev.subspan.engine.Solve;
 import dev.subspan.engine.StreamModel;
+import dev.subspan.engine.segment.Hop;
 import dev.subspan.kafka.Clients;
 import dev.subspan.kafka.SetupException;
 import dev.subspan.kafka.TestKafka;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -212,10 +214,32 @@ class RecoveryTest {
         assertThat(logs.text()).contains("goes back to its last commit", "goes back to its checkpoint");
     }
 
+    @Test
+    void anEarlySolveThatFailsInTheBackgroundLosesNoSampleAndNoId() {
+        var failed = new AtomicBoolean();
+        rig.start(NO_SOLVES, model -> (StreamModel) Proxy.newProxyInstance(
+                StreamModel.class.getClassLoader(), new Class<?>[] {StreamModel.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("finishSolve") && !failed.getAndSet(true)) {
+                        throw new ArithmeticException("on purpose");
+                    }
+                    return method.invoke(model, arguments);
+                }));
+        int sent = 0;
+        for (; !failed.get() && sent < 1000; sent += Hop.LENGTH) {
+            rig.send("pump", feed.rows(sent, sent + Hop.LENGTH));
+            rig.answers(sent + Hop.LENGTH);
+        }
+        assertThat(failed).isTrue();
+        rig.send("pump", feed.rows(sent, feed.length()));
+        Audit.of(feed, "pump", rig.answers(feed.length()))
+                .eachAnsweredOnceAndInOrder()
+                .eachRegimeKeepsItsId();
+    }
+
     private static StreamModel failingAt(String id, StreamModel model) {
         return (StreamModel) Proxy.newProxyInstance(
                 StreamModel.class.getClassLoader(), new Class<?>[] {StreamModel.class}, (proxy, method, arguments) -> {
-                    if (method.getName().equals("accept")
+                    if (method.getName().startsWith("accept")
                             && ((List<?>) arguments[0])
                                     .stream().anyMatch(reading -> id.equals(((Reading) reading).id()))) {
                         throw new ArithmeticException("on purpose");
