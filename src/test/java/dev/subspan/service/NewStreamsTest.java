@@ -6,13 +6,17 @@ import static dev.subspan.service.Rig.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.subspan.codec.state.ModelFile;
+import dev.subspan.engine.PendingSolve;
 import dev.subspan.engine.Run;
 import dev.subspan.engine.StreamModel;
 import dev.subspan.engine.segment.Hop;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -100,6 +104,39 @@ class NewStreamsTest {
     }
 
     @Test
+    void aLongEarlySolveHoldsUpNeitherItsOwnAnswersNorAnotherPartition() {
+        var release = new CompletableFuture<Void>();
+        var first = new AtomicBoolean(true);
+        rig.start(solve -> solve, model -> (StreamModel) Proxy.newProxyInstance(
+                StreamModel.class.getClassLoader(), new Class<?>[] {StreamModel.class}, (proxy, method, arguments) -> {
+                    Object result = method.invoke(model, arguments);
+                    if (result instanceof PendingSolve solve && first.getAndSet(false)) {
+                        block(solve, release);
+                    }
+                    return result;
+                }));
+        try {
+            // The first solve is due at 64, and the stream's first birth is committed by then.
+            rig.send(0, "pump-0", feed.rows(0, 60));
+            rig.answers(60);
+            rig.send(0, "pump-0", feed.rows(60, 64));
+            rig.answers(64);
+            assertThat(first).isFalse();
+            rig.send(1, "pump-1", feed.rows(0, 10));
+            rig.answers(74);
+
+            rig.send(0, "pump-0", feed.rows(64, 70));
+            rig.send(1, "pump-1", feed.rows(10, 30));
+            assertThat(rig.answers(94))
+                    .filteredOn(answer -> answer.stream().equals("pump-0"))
+                    .hasSize(64);
+        } finally {
+            release.complete(null);
+        }
+        assertThat(rig.answers(100)).hasSize(100);
+    }
+
+    @Test
     void withoutItsFirstSamplesAStreamKeepsItsIdsAndItsSegmentsStartAtZero() throws Exception {
         Service service = rig.start("model.settle=2500");
         rig.send(0, "pump", feed.rows(0, 2000));
@@ -144,6 +181,19 @@ class NewStreamsTest {
         rig.send(0, "new", feed.rows(0, 2000));
         until(() -> service.api().status().samples() == 2000);
         assertThat(meanCheckpoint(service)).isGreaterThan(100_000);
+    }
+
+    /** Keeps every other thread from running the solve until the release. */
+    private static void block(PendingSolve solve, CompletableFuture<Void> release) {
+        var held = new CompletableFuture<Void>();
+        new Thread(() -> {
+                    synchronized (solve) {
+                        held.complete(null);
+                        release.join();
+                    }
+                })
+                .start();
+        held.join();
     }
 
     private void sendInTurn(int streams, int partitions, int from, int to) {
