@@ -26,9 +26,8 @@ final class RecalledSamples {
         for (Hop hop : learner.hops()) {
             long step = hop.size() < 2 ? 0 : hop.time(1) - hop.time(0);
             for (int i = 0; i < hop.size(); i++) {
-                Map.Entry<Long, Member> nearest = hop.member(i) == null && stretch.takes(hop, i)
-                        ? members.floorEntry(hop.time(i) + step / 2)
-                        : null;
+                Map.Entry<Long, Member> nearest =
+                        !hop.isKept(i) && stretch.takes(hop, i) ? members.floorEntry(hop.time(i) + step / 2) : null;
                 if (nearest != null && nearest.getKey() >= hop.time(i) - step / 2) {
                     Member found = nearest.getValue();
                     hop.keep(i, new Member(hop.position() + i, found.row(), found.bands()));

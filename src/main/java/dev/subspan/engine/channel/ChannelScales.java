@@ -242,10 +242,14 @@ public record ChannelScales(double[] centre, double[] unit, double[] perUnit, bo
 
     /** Rounds values far below their channels' units. A step is a power of two, or NaN for a channel that is not known. */
     public record Rounding(double[] steps, double[] perStep) {
-        public double[] of(double[] row) {
-            double[] rounded = new double[row.length];
-            for (int c = 0; c < row.length; c++) {
-                rounded[c] = Double.isNaN(steps[c]) ? row[c] : Math.rint(row[c] * perStep[c]) * steps[c];
+        /** Rounds one row, or several that follow each other in the array. */
+        public double[] of(double[] rows) {
+            double[] rounded = new double[rows.length];
+            for (int at = 0; at < rows.length; at += steps.length) {
+                for (int c = 0; c < steps.length; c++) {
+                    double value = rows[at + c];
+                    rounded[at + c] = Double.isNaN(steps[c]) ? value : Math.rint(value * perStep[c]) * steps[c];
+                }
             }
             return rounded;
         }

@@ -228,10 +228,10 @@ final class Draft {
 
     /** The share of the kept samples' values that are missing, in channels that have been heard from. */
     double gapShare() {
-        List<Member> some = rough();
+        List<double[]> some = rough();
         double gaps = 0;
-        for (Member member : some) {
-            gaps += scales().gaps(member.row());
+        for (double[] row : some) {
+            gaps += scales().gaps(row);
         }
         return gaps / Math.max(1, some.size()) / scales().width();
     }
@@ -250,12 +250,12 @@ final class Draft {
     }
 
     /** A few samples from all over the window. */
-    List<Member> rough() {
-        List<Member> some = new ArrayList<>();
+    private List<double[]> rough() {
+        List<double[]> some = new ArrayList<>();
         for (int h : Rows.spaced(hops.size(), QUICK_SAMPLES)) {
             int kept = hops.get(h).nextKept(0);
             if (kept < Hop.LENGTH) {
-                some.add(Objects.requireNonNull(hops.get(h).member(kept)));
+                some.add(Objects.requireNonNull(hops.get(h).row(kept)));
             }
         }
         return some;

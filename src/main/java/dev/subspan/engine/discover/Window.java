@@ -150,6 +150,7 @@ public final class Window {
                     }
                 }
             }
+            hop.compact();
         }
     }
 

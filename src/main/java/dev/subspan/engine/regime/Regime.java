@@ -2,6 +2,7 @@ package dev.subspan.engine.regime;
 
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.PackedMembers;
 import dev.subspan.engine.state.DynamicsState;
 import dev.subspan.engine.state.SensorState;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ public final class Regime {
     private final Usage usage;
     private long learned;
     private long nextReview;
-    private final List<Member> pending = new ArrayList<>();
+    private final List<PackedMembers> pending = new ArrayList<>();
 
     Regime(int id, Group group, @Nullable Subspace motion, long position) {
         this.id = id;
@@ -66,7 +67,7 @@ public final class Regime {
         if (more != null) {
             motion = more.motion() == null ? null : new Subspace(Shape.of(more.motion()));
             centre = more.centre();
-            pending.addAll(Member.of(more.pending(), 0));
+            pending.addAll(PackedMembers.runs(Member.of(more.pending(), 0)));
         }
     }
 
@@ -90,7 +91,7 @@ public final class Regime {
         return new DynamicsState.Regime(
                 motion == null ? null : motion.shape().state(),
                 centre,
-                Member.state(withSamples ? pending : List.of(), 0));
+                Member.state(withSamples ? pendingMembers() : List.of(), 0));
     }
 
     public int id() {
@@ -140,10 +141,12 @@ public final class Regime {
         return learned;
     }
 
-    /** Takes a sample for the next refit, with its squared distance from before it was learned. */
-    public void learn(Member sample, double distance) {
-        pending.add(sample);
-        calibration = calibration.plus(distance);
+    /** Takes samples for the next refit. Each one's slot holds its squared distance from before it was learned. */
+    public void learn(PackedMembers samples, double[] distances) {
+        pending.add(samples);
+        for (int left = samples.slots(); left != 0; left &= left - 1) {
+            calibration = calibration.plus(distances[Integer.numberOfTrailingZeros(left)]);
+        }
     }
 
     /** Starts again from these samples alone, as after a split. */
@@ -158,21 +161,26 @@ public final class Regime {
     }
 
     boolean wantsRefit(long position) {
-        return pending.size() >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
+        int count = 0;
+        for (PackedMembers run : pending) {
+            count += run.size();
+        }
+        return count >= Math.min(MOST_PENDING, Math.max(FEWEST_PENDING, REFIT_SHARE * weight()))
                 || (!pending.isEmpty()
-                        && position - pending.get(pending.size() - 1).position() > LONGEST_PENDING);
+                        && position - pending.get(pending.size() - 1).lastPosition() > LONGEST_PENDING);
     }
 
     /** The warm-started update: learns the pending samples, and forgets as much of the past as their number calls for. */
     void refit(Units units, int halfLife, RandomGenerator random) {
-        double kept = Math.pow(0.5, (double) pending.size() / halfLife);
-        place = place.plus(units.place().standardize(Member.rows(pending)), kept, random);
+        List<Member> members = pendingMembers();
+        double kept = Math.pow(0.5, (double) members.size() / halfLife);
+        place = place.plus(units.place().standardize(Member.rows(members)), kept, random);
         if (motion != null && units.motion() != null) {
-            motion = motion.plus(Member.laggedRows(pending, units.motion()), kept, random);
-        } else if (pending.size() >= FEWEST_PENDING) {
-            motion = units.motionOf(pending, random);
+            motion = motion.plus(Member.laggedRows(members, units.motion()), kept, random);
+        } else if (members.size() >= FEWEST_PENDING) {
+            motion = units.motionOf(members, random);
         }
-        learned += pending.size();
+        learned += members.size();
         pending.clear();
     }
 
@@ -224,7 +232,7 @@ public final class Regime {
         if (motion != null && to.motion() != null) {
             motion = new Subspace(motion.shape().widened(to.motion().width()));
         }
-        pending.replaceAll(member -> member.widened(width));
+        pending.replaceAll(run -> run.map(member -> member.widened(width)));
     }
 
     void recentre(int channel, double value, Units units) {
@@ -244,7 +252,7 @@ public final class Regime {
     }
 
     void forget(int channel) {
-        pending.replaceAll(member -> member.without(channel));
+        pending.replaceAll(run -> run.map(member -> member.without(channel)));
     }
 
     /** Whether it is time to ask if its samples are of several regimes. */
@@ -254,6 +262,12 @@ public final class Regime {
 
     public void reviewed() {
         nextReview = learned + Math.min(Math.max(learned, FIRST_REVIEW), LONGEST_BETWEEN_REVIEWS);
+    }
+
+    private List<Member> pendingMembers() {
+        List<Member> members = new ArrayList<>();
+        pending.forEach(run -> members.addAll(run.members()));
+        return members;
     }
 
     private double weight() {

@@ -3,6 +3,7 @@ package dev.subspan.engine.segment;
 import dev.subspan.engine.assign.Scorer;
 import dev.subspan.engine.channel.ChannelScales;
 import dev.subspan.engine.channel.Member;
+import dev.subspan.engine.channel.PackedMembers;
 import dev.subspan.engine.channel.Rows;
 import dev.subspan.engine.describe.Describer;
 import dev.subspan.engine.describe.PackedStatistics;
@@ -33,8 +34,8 @@ public final class Hop {
     private static final float[] NO_COSTS = {};
 
     private final long position;
-    private final @Nullable Member[] members;
     private final int[] regimes;
+    private PackedMembers members = PackedMembers.NONE;
     private int size;
     private long start = NO_TIME;
     private long end = NO_TIME;
@@ -59,7 +60,6 @@ public final class Hop {
 
     Hop(long position) {
         this.position = position;
-        members = new Member[LENGTH];
         regimes = new int[LENGTH];
     }
 
@@ -76,7 +76,11 @@ public final class Hop {
         costs = state.costs().clone();
         brief = state.brief();
         broad = state.broad();
-        Member.of(state.kept(), position).forEach(member -> keep((int) (member.position() - position), member));
+        members = PackedMembers.of(position, Member.of(state.kept(), position));
+        kept = members.slots();
+        if (kept >>> size != 0) {
+            throw new IllegalArgumentException("the hop at " + position + " keeps a sample past its end");
+        }
     }
 
     public DynamicsState.Hop state(boolean withSamples) {
@@ -88,7 +92,7 @@ public final class Hop {
                 Arrays.copyOf(regimes, size),
                 outliers,
                 taught,
-                Member.state(withSamples ? kept() : List.of(), position),
+                members.only(withSamples ? kept : 0).state(),
                 distances.clone(),
                 costs.clone(),
                 brief,
@@ -98,7 +102,7 @@ public final class Hop {
     /** One that a solve may relabel on another thread. */
     public Hop copy() {
         Hop copy = new Hop(position);
-        System.arraycopy(members, 0, copy.members, 0, LENGTH);
+        copy.members = members;
         System.arraycopy(regimes, 0, copy.regimes, 0, LENGTH);
         copy.size = size;
         copy.statistics = statistics();
@@ -125,9 +129,7 @@ public final class Hop {
         ChannelScales.Rounding rounding = scales.rounding();
         PackedStatistics fewer = PackedStatistics.of(statistics, plan);
         statistics = new PackedStatistics(rounding.of(fewer.levels()), fewer.moments()).unpacked();
-        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
-            members[i] = new Member(position + i, rounding.of(members[i].row()), members[i].bands());
-        }
+        members = members.rounded(rounding);
     }
 
     /** From now on its statistics take less memory, and longer to read. */
@@ -154,7 +156,20 @@ public final class Hop {
     }
 
     public @Nullable Member member(int sample) {
-        return members[sample];
+        return isKept(sample) ? members.member(sample) : null;
+    }
+
+    public double @Nullable [] row(int sample) {
+        return isKept(sample) ? members.row(sample) : null;
+    }
+
+    public boolean isKept(int sample) {
+        return (kept >> sample & 1) != 0;
+    }
+
+    /** Some of its kept samples, given as a bit for each. */
+    PackedMembers packedMembers(int samples) {
+        return members.only(samples);
     }
 
     public boolean isOutlier(int sample) {
@@ -224,13 +239,20 @@ public final class Hop {
 
     /** Takes back a sample that it has dropped. */
     public void keep(int sample, Member member) {
-        members[sample] = member;
+        members = members.withRoom(position, 1 << sample, member);
+        members.put(member);
         kept |= 1 << sample;
     }
 
     public void drop(int sample) {
-        members[sample] = null;
         kept &= ~(1 << sample);
+    }
+
+    /** Frees the memory of the samples that it has dropped. */
+    public void compact() {
+        if (kept != members.slots()) {
+            members = members.only(kept);
+        }
     }
 
     public void widen(int width, Plan plan) {
@@ -243,9 +265,7 @@ public final class Hop {
     }
 
     private void rewrite(UnaryOperator<Member> sample, UnaryOperator<double[]> values, Plan plan) {
-        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
-            members[i] = sample.apply(members[i]);
-        }
+        members = members.only(kept).map(sample);
         statistics = size < LENGTH ? statistics : values.apply(statistics());
         if (packed != null) {
             packed = null;
@@ -256,7 +276,11 @@ public final class Hop {
     void add(Member member, long time) {
         start = size == 0 ? time : start;
         end = time;
-        keep(size++, member);
+        if ((members.slots() >> size & 1) == 0) {
+            members = members.withRoom(position, (1 << LENGTH) - 1, member);
+        }
+        members.put(member);
+        kept |= 1 << size++;
     }
 
     /** Records the regime that a sample is given, and how well it fits there. */
@@ -293,7 +317,7 @@ public final class Hop {
         for (Hop hop : hops) {
             for (int i = hop.nextKept(0); i < hop.size; i = hop.nextKept(i + 1)) {
                 if (filter.takes(hop, i)) {
-                    members.add(hop.members[i]);
+                    members.add(hop.members.member(i));
                 }
             }
         }
@@ -326,11 +350,7 @@ public final class Hop {
 
     /** Its kept samples, in order. */
     List<Member> kept() {
-        List<Member> present = new ArrayList<>(Integer.bitCount(kept));
-        for (int i = nextKept(0); i < size; i = nextKept(i + 1)) {
-            present.add(members[i]);
-        }
-        return present;
+        return members.only(kept).members();
     }
 
     /** The first kept sample from this one on, or the hop's length. */

@@ -151,11 +151,14 @@ public final class RecentHops {
         Hop hop = hops.get(index);
         boolean moved =
                 path.usesLags() && hops.subList(index, hops.size()).stream().allMatch(Hop::isMostlyOutliers);
-        for (int i = 0; i < hop.size(); i++) {
-            Member member = hop.member(i);
-            Regime regime = roster.find(hop.regime(i));
-            if (member != null && regime != null && (moved || !hop.isOutlier(i))) {
-                regime.learn(member, hop.distances[i]);
+        for (int i = 0, run = 0; i < hop.size(); i++) {
+            run |= hop.isKept(i) && (moved || !hop.isOutlier(i)) ? 1 << i : 0;
+            if (i + 1 == hop.size() || hop.regime(i + 1) != hop.regime(i)) {
+                Regime regime = roster.find(hop.regime(i));
+                if (regime != null && run != 0) {
+                    regime.learn(hop.packedMembers(run), hop.distances);
+                }
+                run = 0;
             }
         }
     }
@@ -200,8 +203,8 @@ public final class RecentHops {
             for (int i = 0; i < hop.size(); i++) {
                 Regime regime = regimes.get(chosen[step++]);
                 if (afresh || regime.id() != hop.regime(i)) {
-                    Member member = hop.member(i);
-                    double distance = member == null ? 0 : regime.place().distance(assigner.standard(member.row()));
+                    double[] row = hop.row(i);
+                    double distance = row == null ? 0 : regime.place().distance(assigner.standard(row));
                     hop.judge(
                             i,
                             regime.id(),
@@ -215,8 +218,7 @@ public final class RecentHops {
     /** The sample at a position, if it is here. */
     public double @Nullable [] rowAt(long position) {
         int offset = (int) (position - hops.get(0).position());
-        Member member = offset < 0 ? null : hops.get(offset / Hop.LENGTH).member(offset % Hop.LENGTH);
-        return member == null ? null : member.row();
+        return offset < 0 ? null : hops.get(offset / Hop.LENGTH).row(offset % Hop.LENGTH);
     }
 
     /** Whether all samples are in one regime, and cost so little there that no path which leaves it can be the cheapest. */
@@ -289,9 +291,10 @@ public final class RecentHops {
         for (Hop hop : hops) {
             for (int i = 0; i < hop.size(); i++, step++) {
                 Regime regime = roster.regimes().get(chosen[step]);
-                Member member = hop.member(i);
-                if (member != null && !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id())) {
-                    double[] standard = assigner.standard(member.row());
+                boolean inDoubt = !hop.isTaught(i) && (hop.isOutlier(i) || hop.regime(i) != regime.id());
+                double[] row = inDoubt ? hop.row(i) : null;
+                if (row != null) {
+                    double[] standard = assigner.standard(row);
                     double score = regime.score(standard);
                     // The search of all regimes is dear, and seldom needed.
                     boolean mayLeave = score > VERY_FAR
