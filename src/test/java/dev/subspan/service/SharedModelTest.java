@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.subspan.SharedData;
 import dev.subspan.service.api.ApiException;
 import dev.subspan.service.api.StreamSummary;
+import dev.subspan.solver.partition.Quantiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -66,10 +67,15 @@ class SharedModelTest {
     @Tag("long")
     void twoProcessesLearnTheActivitiesAsWellAsOne() throws Exception {
         Feed feed = new Feed(SharedData.load("activities_p1.csv.gz"));
-        double one = nmi(feed, 1);
-        double two = nmi(feed, 2);
-        System.out.printf("NMI on the activities, unkeyed: one instance %.4f, two %.4f%n", one, two);
-        assertThat(two).isGreaterThan(one - 0.03);
+        // The order in which partitions are read moves one run's figure by more than the bound.
+        double[] one = new double[5];
+        double[] two = new double[one.length];
+        for (int run = 0; run < one.length; run++) {
+            one[run] = nmi(feed, 1);
+            two[run] = nmi(feed, 2);
+            System.out.printf("NMI on the activities, unkeyed: one instance %.4f, two %.4f%n", one[run], two[run]);
+        }
+        assertThat(Quantiles.median(two)).isGreaterThan(Quantiles.median(one) - 0.03);
     }
 
     private static double nmi(Feed feed, int instances) throws Exception {
