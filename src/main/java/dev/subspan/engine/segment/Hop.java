@@ -250,6 +250,7 @@ public final class Hop {
 
     /** Frees the memory of the samples that it has dropped. */
     public void compact() {
+        // Even a store of the same reference would have the collector scan each old hop again.
         if (kept != members.slots()) {
             members = members.only(kept);
         }
